@@ -1,0 +1,19 @@
+"""The `hp67` command. Each subcommand is a module whose `command` is imported only when it is asked for."""
+
+from hp67.cli.group import MainGroup
+
+main = MainGroup(
+    "hp67",
+    modules={
+        "run": "hp67.cli.run",
+        "debug": "hp67.cli.debug",
+        "panel": "hp67.cli.panel",
+        "list": "hp67.cli.listing",
+        "check": "hp67.cli.check",
+        "convert": "hp67.cli.convert",
+        "verify": "hp67.cli.verify",
+        "growth": "hp67.cli.growth",
+    },
+    help="An HP-67/97 that is exact to the last digit: run card programs, debug them, verify published numbers.",
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)

@@ -1,0 +1,48 @@
+"""Command groups: lazy loading, and the one place where errors and warnings become messages."""
+
+import importlib
+import io
+import sys
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import click
+
+from hp67.cli.output import BadInput, warn
+from hp67.errors import InputError, InputWarning
+
+
+class LazyGroup(click.Group):
+    """Imports a subcommand's module on use, which keeps numpy and Textual out of `hp67 run`."""
+
+    def __init__(self, name: str, modules: Mapping[str, str], **settings: Any) -> None:
+        super().__init__(name, **settings)
+        self.modules = modules
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.modules)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.modules:
+            return None
+        command: click.Command = importlib.import_module(self.modules[cmd_name]).command
+        return command
+
+
+class MainGroup(LazyGroup):
+    def main(self, *args: Any, **settings: Any) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            # Listings are full of signs such as ⇄ that a legacy code page cannot hold.
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors="replace")
+        return super().main(*args, **settings)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: warn(str(message))
+            try:
+                return super().invoke(ctx)
+            except InputError as error:
+                raise BadInput(str(error)) from None

@@ -1,0 +1,55 @@
+"""How every command writes: results to standard output, the rest to standard error."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import click
+
+from hp67.files import printable
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Give the results as JSON.")
+
+
+class BadInput(click.ClickException):
+    """Ends the command with `Error: message` and status 2."""
+
+    exit_code = 2
+
+    def __init__(self, message: str) -> None:
+        super().__init__(_harmless(message))
+
+
+def say(text: str = "") -> None:
+    click.echo(_harmless(text))
+
+
+def complain(message: str) -> None:
+    click.echo(_harmless(message), err=True)
+
+
+def warn(message: str) -> None:
+    complain(f"Warning: {message}")
+
+
+def say_json(result: object) -> None:
+    click.echo(json.dumps(result, indent=2, allow_nan=False))
+
+
+@contextmanager
+def progress(description: str) -> Iterator[Callable[[int, int], None]]:
+    """Yields `report(done, total)`, which draws a bar on a terminal and nothing elsewhere."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(description, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def _harmless(text: str) -> str:
+    return "\n".join(map(printable, text.split("\n")))

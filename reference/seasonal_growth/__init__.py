@@ -1,0 +1,1 @@
+"""Seasonal growth curves for fish, in numpy and scipy."""
