@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class InputWarning(UserWarning):
     """Input that was used, but that its owner should look at."""
+
+
+class StepLimitWarning(RuntimeWarning):
+    """A program ran for too long after one key press, and was stopped as a key would stop it."""

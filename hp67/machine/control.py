@@ -1,0 +1,103 @@
+"""Instructions that steer a program, and those that set its flags and modes."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from hp67.arithmetic.domains import CalculatorError
+from hp67.arithmetic.numbers import ZERO, all_digits
+from hp67.machine.display import number_text
+from hp67.machine.program import STEPS
+from hp67.machine.state import INDEX, Flow, Handler, State
+from hp67.machine.storage import indirect
+
+# The byte of each label, in the order in which GTO (i) numbers them.
+LABELS = dict(zip("0123456789ABCDEabcde", (*range(0xF0, 0xFF), *range(0xEA, 0xEF)), strict=True))
+MAX_RETURNS = 3
+
+
+def wrapped(step: int) -> int:
+    """The step after 224 is 001, and the one before 001 is 224."""
+    return (step - 1) % STEPS + 1
+
+
+def nothing(m: State) -> None:
+    """Labels and the unused bytes only end digit entry and enable stack lift."""
+
+
+def signal(flow: Flow) -> Handler:
+    """For R/S, RTN and MERGE, whose whole work is the processor's."""
+    return lambda m: flow
+
+
+def pause(m: State) -> Flow:
+    m.shown.append(number_text(m, m.x))
+    return Flow.PAUSE
+
+
+def go_to(label: str) -> Handler:
+    def handler(m: State) -> Flow:
+        m.step = _destination(m, label)
+        return Flow.JUMP
+
+    return handler
+
+
+def go_sub(label: str) -> Handler:
+    def handler(m: State) -> Flow:
+        destination = _destination(m, label)
+        m.returns = (*m.returns, m.step)[-MAX_RETURNS:]
+        m.step = destination
+        return Flow.CALL
+
+    return handler
+
+
+def compare_with_y(holds: Callable[[Decimal, Decimal], bool]) -> Handler:
+    return lambda m: None if holds(m.x, m.y) else Flow.SKIP
+
+
+def compare_with_zero(holds: Callable[[Decimal, Decimal], bool]) -> Handler:
+    return lambda m: None if holds(m.x, ZERO) else Flow.SKIP
+
+
+def set_flag(number: int, on: bool) -> Handler:
+    return lambda m: m.set_flag(number, on)
+
+
+def test_flag(number: int) -> Handler:
+    def handler(m: State) -> Flow | None:
+        if not m.flags[number]:
+            return Flow.SKIP
+        if number >= 2:
+            m.set_flag(number, False)
+        return None
+
+    return handler
+
+
+def select(mode: str, value: str) -> Handler:
+    return lambda m: setattr(m, mode, value)
+
+
+def display_digits(digits: int | None) -> Handler:
+    def handler(m: State) -> None:
+        m.display_digits = indirect(m, 9, "DSP setting") if digits is None else digits
+
+    return handler
+
+
+def _destination(m: State, label: str) -> int:
+    if label == "i":
+        index = int(m.registers[INDEX])
+        if not -1000 < index < len(LABELS):
+            raise CalculatorError(f"nowhere to go for (i): I is {all_digits(m.registers[INDEX])}, outside -999 to 19")
+        if index < 0:
+            return wrapped((m.step or 1) + index)
+        label = list(LABELS)[index]
+    # The real machine leaves 000 before it searches, even if the search then fails.
+    m.step = m.step or 1
+    steps, byte = m.program.steps, LABELS[label]
+    found = steps.find(byte, m.step - 1) + 1 or steps.find(byte) + 1
+    if not found:
+        raise CalculatorError(f"no label {label}")
+    return found

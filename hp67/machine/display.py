@@ -1,0 +1,83 @@
+"""The 15-position display, and the rounding that the printer and RND share with it."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, NamedTuple
+
+from hp67.arithmetic.numbers import EXACT, ZERO, clamp, overflows, round_at
+from hp67.machine import entry
+from hp67.machine.state import State
+
+if TYPE_CHECKING:
+    from hp67.machine.instructions import Instruction
+
+POSITIONS = 15
+
+
+class Figures(NamedTuple):
+    """A number as the calculator writes it. The exponent is "", "07" or "-07"."""
+
+    negative: bool
+    mantissa: str
+    exponent: str
+
+
+def round_as_shown(m: State, number: Decimal) -> Decimal:
+    """RND. In FIX a number too small to show becomes 0."""
+    if m.display_format == "FIX":
+        return number if number.adjusted() > 9 else round_at(number, -_decimals(number, m.display_digits))
+    rounded = round_at(number, number.adjusted() - m.display_digits)
+    return number if overflows(rounded) else rounded
+
+
+def figures(m: State, number: Decimal) -> Figures:
+    size = number.copy_abs() or ZERO
+    rounded = round_as_shown(m, size)
+    if m.display_format == "FIX":
+        if rounded.adjusted() <= 9 and (rounded or not size):
+            return Figures(number < 0, _with_point(rounded, _decimals(rounded, m.display_digits)), "")
+        rounded, digits = _ten_digits(size), 9
+    elif overflows(round_at(size, size.adjusted() - m.display_digits)):
+        rounded, digits = _ten_digits(size), 9
+    else:
+        digits = m.display_digits
+    exponent = rounded.adjusted() if rounded else 0
+    shift = exponent % 3 if m.display_format == "ENG" else 0
+    exponent -= shift
+    mantissa = _with_point(EXACT.scaleb(rounded, -exponent), max(digits - shift, 0))
+    return Figures(number < 0, mantissa, f"{'-' * (exponent < 0)}{abs(exponent):02d}")
+
+
+def number_text(m: State, number: Decimal) -> str:
+    return _positions(figures(m, number))
+
+
+def x_text(m: State) -> str:
+    """X, as keyed while entry is under way."""
+    return _positions(Figures(*entry.parts(m.entry))) if m.entry else number_text(m, m.x)
+
+
+def keycodes_text(instruction: "Instruction", model: str) -> str:
+    """`31 25 11` or `35-24 00`: a minus sign takes the place of the space."""
+    codes = instruction.keycodes67 if model == "67" else instruction.keycodes97
+    return "".join(f"{code: 03d}" for code in codes).lstrip()
+
+
+def step_text(step: int, keycodes: str) -> str:
+    return f" {step:03d}{keycodes:>11}"
+
+
+def _positions(number: Figures) -> str:
+    return f"{'-' if number.negative else ' '}{number.mantissa:<11}{number.exponent:>3}"
+
+
+def _decimals(number: Decimal, wanted: int) -> int:
+    """FIX gives up decimals to stay within ten digits."""
+    return min(wanted, 9 - max(number.adjusted(), 0)) if number else wanted
+
+
+def _ten_digits(number: Decimal) -> Decimal:
+    return clamp(round_at(number, number.adjusted() - 9))
+
+
+def _with_point(number: Decimal, decimals: int) -> str:
+    return f"{number:.{decimals}f}" + "." * (decimals == 0)

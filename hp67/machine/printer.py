@@ -1,0 +1,81 @@
+"""The HP-97's 20-column lines, and the print functions, which on the HP-67 flash the display instead."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from hp67.machine import entry
+from hp67.machine.display import Figures, figures, keycodes_text, number_text, x_text
+from hp67.machine.state import PRIMARY, State
+
+if TYPE_CHECKING:
+    from hp67.machine.instructions import Instruction
+
+PRINTER_MODES = ("MAN", "NORM", "TRACE")
+ERROR_LINE = f"{'ERROR':>20}"
+
+# The real machine prints these one column in from the right.
+_INSET = ("+", "-", "×", "÷", "%", "S", "x̄")
+
+
+def listing_line(step: int, instruction: "Instruction") -> str:
+    """PRINT PRGM's line in MAN."""
+    return f"{step:03d}  {_mnemonic(instruction)}{keycodes_text(instruction, '97'):>10}"
+
+
+def traced_line(step: int, instruction: "Instruction") -> str:
+    """A step in TRACE, and PRINT PRGM's line in NORM and TRACE."""
+    return f"{'':10}{step:03d}  {_mnemonic(instruction)}"
+
+
+def echo_line(m: State, instruction: "Instruction") -> str:
+    number = _keyed(m) if m.entry else _number(figures(m, m.x)) if m.unechoed else ""
+    return f"{number:15}{_mnemonic(instruction)}".rstrip()
+
+
+def result_line(m: State) -> str:
+    return f"{_number(figures(m, m.x))}  ***"
+
+
+def print_x(m: State) -> None:
+    if m.model == "67":
+        m.shown.append(x_text(m))
+    else:
+        m.tape.append(_keyed(m) if m.entry else result_line(m))
+
+
+def print_space(m: State) -> None:
+    if m.model == "97":
+        m.tape.append("")
+
+
+def print_stack(m: State) -> None:
+    _review(m, {"T": m.t, "Z": m.z, "Y": m.y, "X": m.x})
+
+
+def print_registers(m: State) -> None:
+    _review(m, {name: m.registers[number] for name, number in PRIMARY.items()})
+
+
+def _review(m: State, values: dict[str, Decimal]) -> None:
+    if m.model == "67":
+        m.shown += [number_text(m, value) for value in values.values()]
+    else:
+        m.tape += ["", *(f"{_number(figures(m, value))}   {name}" for name, value in values.items()), ""]
+
+
+def _mnemonic(instruction: "Instruction") -> str:
+    text = instruction.mnemonic + " " * (instruction.mnemonic in _INSET)
+    # ⁻¹ and x̄ are two characters each, and one column.
+    return text.rjust(5 + text.count("⁻") + text.count("\N{COMBINING MACRON}"))
+
+
+def _number(number: Figures) -> str:
+    return f"{'-' * number.negative}{number.mantissa}{number.exponent and number.exponent.rjust(3, '+')}".rjust(15)
+
+
+def _keyed(m: State) -> str:
+    """A number still being keyed prints as typed, but FIX fills it with zeros."""
+    negative, mantissa, exponent = entry.parts(m.entry)
+    if m.display_format == "FIX" and not exponent:
+        mantissa = mantissa.ljust(min(mantissa.index(".") + 1 + m.display_digits, entry.MAX_DIGITS + 1), "0")
+    return _number(Figures(negative, mantissa, exponent))

@@ -1,0 +1,189 @@
+"""Carrying out instructions: from the keyboard, by SST, and in a running program."""
+
+from functools import lru_cache
+
+from hp67.arithmetic.domains import CalculatorError
+from hp67.machine import printer
+from hp67.machine.control import wrapped
+from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Effect, Instruction
+from hp67.machine.program import STEPS
+from hp67.machine.state import Flow, Handler, State
+
+_RUN_STOP, _CHS, _CLX = BY_MNEMONIC["R/S"], BY_MNEMONIC["CHS"], BY_MNEMONIC["CLX"]
+_NEVER_ECHOED = frozenset(BY_MNEMONIC[name].byte for name in (*"0123456789", ".", "EEX", "PRTX", "SPC"))
+# Looking a member up in its Enum costs as much as a whole RCL.
+_ENABLES, _DISABLES, _CONTINUES = Effect.ENABLES, Effect.DISABLES, Effect.CONTINUES
+
+Stretch = tuple[tuple[int, Handler], ...]
+
+
+def key_instruction(m: State, instruction: Instruction) -> None:
+    """An instruction keyed in RUN mode."""
+    if m.printer != "MAN" and instruction.byte not in _NEVER_ECHOED and not _edits_entry(m, instruction):
+        m.tape.append(printer.echo_line(m, instruction))
+    if instruction is _RUN_STOP:
+        m.end_entry()
+        m.merge, m.overflow = False, None
+        if m.paused:
+            m.halt()
+        else:
+            m.running = True
+            m.step = m.step or 1
+        return
+    flow = _carry_out(m, instruction, None)
+    if flow is None:
+        return
+    if flow is Flow.SKIP:
+        m.step = wrapped(m.step + 1)
+    elif flow is Flow.RETURN:
+        m.step, m.returns = 0, ()
+    elif flow is Flow.CALL:
+        m.halt()
+        m.running, m.returns = True, ()
+    elif flow is Flow.PAUSE:
+        _trace_result(m)
+
+
+def single_step(m: State) -> None:
+    """SST in RUN mode."""
+    m.halt()
+    flow = _next_step(m)
+    if flow is Flow.CALL:
+        # The real machine runs the subroutine through, rather than stepping into it.
+        m.running = m.until_return = True
+    elif flow is Flow.PAUSE or flow is Flow.STOP:
+        _trace_result(m)
+
+
+def end_pause(m: State) -> None:
+    if m.paused:
+        m.paused, m.pending, m.half_read = False, (), None
+        m.end_entry()
+        _trace_result(m)
+
+
+def run(m: State, limit: int) -> int:
+    """Runs until the program stops, pauses or asks for a card, or for `limit` steps. Returns the steps run."""
+    end_pause(m)
+    memory = m.program.steps
+    stretches = _stretches(memory) if limit > 1 and m.printer != "TRACE" else None
+    done = 0
+    while m.running and done < limit and not (m.paused or m.to_write):
+        first = m.step
+        at_rest = m.lift and not (m.entry or m.unechoed or m.merge)
+        if not (stretches and at_rest and 0 < len(stretch := stretches[first]) <= limit - done):
+            _next_step(m)
+            done += 1
+            continue
+        # The stretch leaves lift and entry as they are until its last step, so only that one needs settling.
+        try:
+            for step, handler in stretch:
+                m.step = step
+                if (flow := handler(m)) is not None:
+                    break
+        except CalculatorError as error:
+            _fail(m, error, step)
+        else:
+            _settle(m, INSTRUCTIONS[memory[step - 1]], flow, step)
+            _advance(m, flow)
+        done += step - first + 1
+    return done
+
+
+@lru_cache(maxsize=16)
+def _stretches(memory: bytes) -> list[Stretch]:
+    """For each step, the steps from there up to the first that does not simply enable lift, decoded once."""
+    stretches: list[Stretch] = [()] * (STEPS + 2)
+    for step in range(STEPS, 0, -1):
+        instruction = INSTRUCTIONS[memory[step - 1]]
+        rest = stretches[step + 1] if instruction.effect is _ENABLES and instruction is not _RUN_STOP else ()
+        stretches[step] = ((step, instruction.handler), *rest)
+    return stretches
+
+
+def _next_step(m: State) -> Flow | None:
+    step = m.step = m.step or 1
+    instruction = INSTRUCTIONS[m.program.steps[step - 1]]
+    if m.printer == "TRACE":
+        m.tape.append(printer.traced_line(step, instruction).rstrip())
+    flow = _carry_out(m, instruction, step)
+    if not m.error:
+        _advance(m, flow)
+    return flow
+
+
+def _carry_out(m: State, instruction: Instruction, step: int | None) -> Flow | None:
+    traced = m.printer == "TRACE" and instruction.traced and not _edits_entry(m, instruction)
+    try:
+        flow = instruction.handler(m)
+    except CalculatorError as error:
+        _fail(m, error, step)
+        return None
+    _settle(m, instruction, flow, step)
+    if traced:
+        _trace_result(m)
+    return flow
+
+
+def _settle(m: State, instruction: Instruction, flow: Flow | None, step: int | None) -> None:
+    """What every instruction does besides its own work."""
+    effect = instruction.effect
+    if effect is not _CONTINUES:
+        m.unechoed = instruction is _CLX and _edits_entry(m, instruction)
+        m.entry = ""
+        if effect is _ENABLES:
+            m.lift = True
+        elif effect is _DISABLES:
+            m.lift = False
+    if flow is None:
+        m.merge, m.overflow = False, None
+    else:
+        # MERGE outlasts a PAUSE, which is how a program merges a card into itself.
+        m.merge = flow is Flow.MERGE or (m.merge and flow is Flow.PAUSE)
+        m.overflow = f"overflow in {instruction.mnemonic} {_place(step)}" if flow is Flow.OVERFLOW else None
+
+
+def _advance(m: State, flow: Flow | None) -> None:
+    """Moves the pointer on after a program step."""
+    if flow is not None:
+        if flow is Flow.JUMP or flow is Flow.CALL:
+            return
+        if flow is Flow.SKIP:
+            m.step += 1
+        elif flow is Flow.PAUSE:
+            m.paused = m.running
+        elif flow is Flow.RETURN and m.returns:
+            m.step, m.returns = m.returns[-1], m.returns[:-1]
+            if m.until_return:
+                m.halt()
+        elif flow in (Flow.RETURN, Flow.STOP, Flow.OVERFLOW):
+            m.halt()
+    m.step = m.step % STEPS + 1
+
+
+def show_error(m: State, reason: str) -> None:
+    m.error, m.overflow, m.merge = reason, None, False
+    m.end_entry()
+    m.halt()
+    if m.printer != "MAN":
+        m.tape.append(printer.ERROR_LINE)
+
+
+def _fail(m: State, error: CalculatorError, step: int | None) -> None:
+    show_error(m, f"{error} {_place(step)}")
+
+
+def _place(step: int | None) -> str:
+    return "from the keyboard" if step is None else f"at step {step:03d}"
+
+
+def _edits_entry(m: State, instruction: Instruction) -> bool:
+    """Whether this CHS or CLx only works on the number being keyed, which the printer passes over."""
+    if instruction is _CLX:
+        return bool(m.entry) or m.unechoed
+    return instruction is _CHS and bool(m.entry)
+
+
+def _trace_result(m: State) -> None:
+    if m.printer == "TRACE":
+        m.tape.append(printer.result_line(m))

@@ -1,0 +1,90 @@
+"""Instructions that move the stack, and those that calculate on it.
+
+Functions are named by their attribute in `Arithmetic`. Each is computed before anything changes, so that an Error
+leaves the stack as it was.
+"""
+
+from decimal import Decimal
+
+from hp67.arithmetic.numbers import ZERO, clamp, overflows
+from hp67.machine.display import round_as_shown
+from hp67.machine.state import Flow, Handler, State
+
+
+def push(m: State, number: Decimal) -> None:
+    if m.lift:
+        m.t, m.z, m.y = m.z, m.y, m.x
+    m.x = number
+
+
+def enter(m: State) -> None:
+    m.t, m.z, m.y = m.z, m.y, m.x
+
+
+def clear_x(m: State) -> None:
+    m.x = ZERO
+
+
+def exchange_xy(m: State) -> None:
+    m.x, m.y = m.y, m.x
+
+
+def roll_down(m: State) -> None:
+    m.x, m.y, m.z, m.t = m.y, m.z, m.t, m.x
+
+
+def roll_up(m: State) -> None:
+    m.x, m.y, m.z, m.t = m.t, m.x, m.y, m.z
+
+
+def last_x(m: State) -> None:
+    push(m, m.last_x)
+
+
+def pi(m: State) -> None:
+    push(m, m.arithmetic.pi)
+
+
+def round_x(m: State) -> Flow | None:
+    return replace_x(m, round_as_shown(m, m.x))
+
+
+def replace_x(m: State, result: Decimal) -> Flow | None:
+    """How a function ends: LAST x takes the old X, and the result is range-checked."""
+    m.last_x = m.x
+    m.x = clamp(result)
+    return Flow.OVERFLOW if overflows(result) else None
+
+
+def replace_xy(m: State, x: Decimal, y: Decimal) -> Flow | None:
+    m.y = clamp(y)
+    return replace_x(m, x)
+
+
+def of_x(function: str) -> Handler:
+    return lambda m: replace_x(m, getattr(m.arithmetic, function)(m.x))
+
+
+def angular(function: str) -> Handler:
+    return lambda m: replace_x(m, getattr(m.arithmetic, function)(m.x, m.angle_mode))
+
+
+def keeping_y(function: str) -> Handler:
+    return lambda m: replace_x(m, getattr(m.arithmetic, function)(m.y, m.x))
+
+
+def coordinates(function: str) -> Handler:
+    return lambda m: replace_xy(m, *getattr(m.arithmetic, function)(m.y, m.x, m.angle_mode))
+
+
+def dropping(function: str) -> Handler:
+    def handler(m: State) -> Flow | None:
+        result = getattr(m.arithmetic, function)(m.y, m.x)
+        m.y, m.z = m.z, m.t
+        # A third of a typical program's steps come through here, so the usual case saves the calls.
+        if -100 < result.adjusted() < 100:
+            m.last_x, m.x = m.x, result
+            return None
+        return replace_x(m, result)
+
+    return handler

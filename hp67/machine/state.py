@@ -1,0 +1,147 @@
+"""Everything that the calculator remembers, and what an instruction may tell the processor."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from decimal import Decimal
+from enum import Enum, auto
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from hp67.arithmetic import TEN_DIGITS
+from hp67.arithmetic.functions import Arithmetic
+from hp67.arithmetic.numbers import ZERO
+from hp67.machine.card import Side
+from hp67.machine.program import STEPS, Program, Status
+
+# In the order of indirect addressing. S0 to S9 are whichever ten P⇄S has put aside.
+REGISTER_NAMES = (*(f"R{n}" for n in range(10)), *(f"S{n}" for n in range(10)), "RA", "RB", "RC", "RD", "RE", "I")
+INDEX = 25
+# What REG shows and CL REG clears, by the name on the tape.
+PRIMARY = dict(zip("0123456789ABCDEI", (*range(10), *range(20, 26)), strict=True))
+EMPTY_MEMORY = Program(bytes(STEPS))
+
+
+class Flow(Enum):
+    """How an instruction ended, when there is more to do than go on to the next step."""
+
+    SKIP = auto()
+    JUMP = auto()
+    CALL = auto()
+    RETURN = auto()
+    STOP = auto()
+    PAUSE = auto()
+    MERGE = auto()
+    CARD = auto()
+    OVERFLOW = auto()
+
+
+class HalfRead(NamedTuple):
+    """A two-sided card of which one side has been read."""
+
+    half: int
+    # Fixed when the card starts, because side 1 may load I itself.
+    last_register: int
+
+
+class Snapshot(NamedTuple):
+    values: tuple[Any, ...]
+    registers: tuple[Decimal, ...]
+    tape_length: int
+    shown_length: int
+
+
+@dataclass(slots=True, eq=False)
+class State:
+    """The defaults are those of power-on."""
+
+    model: str = "97"
+    arithmetic: Arithmetic = TEN_DIGITS
+    printer: str = "MAN"
+    program_mode: bool = False
+
+    x: Decimal = ZERO
+    y: Decimal = ZERO
+    z: Decimal = ZERO
+    t: Decimal = ZERO
+    last_x: Decimal = ZERO
+    registers: list[Decimal] = field(default_factory=lambda: [ZERO] * len(REGISTER_NAMES))
+    # Whether P⇄S has run an odd number of times. The real machine cannot tell, but a person debugging wants to.
+    swapped: bool = False
+    flags: tuple[bool, ...] = Status.flags
+    angle_mode: str = Status.angle_mode
+    display_format: str = Status.display_format
+    display_digits: int = Status.display_digits
+
+    lift: bool = True
+    # The number being keyed, such as "-1.5e-07"; empty when there is none.
+    entry: str = ""
+    # Entry was ended by CLx or by leaving the range, and the printer has yet to echo X.
+    unechoed: bool = False
+    # The keys of an unfinished sequence.
+    pending: tuple[int, ...] = ()
+    # The HP-67's keys A to E still stand for 1/x, √x, yˣ, R↓ and x⇄y.
+    default_keys: bool = True
+
+    # Always 224 steps, and no status.
+    program: Program = EMPTY_MEMORY
+    step: int = 0
+    returns: tuple[int, ...] = ()
+    # A program that waits in a PAUSE or at `Crd` is still running.
+    running: bool = False
+    paused: bool = False
+    # The run was started by SST on a GSB.
+    until_return: bool = False
+    error: str | None = None
+    # What overflowed, if the latest instruction did.
+    overflow: str | None = None
+
+    merge: bool = False
+    half_read: HalfRead | None = None
+    to_write: tuple[Side, ...] = ()
+
+    tape: list[str] = field(default_factory=list)
+    shown: list[str] = field(default_factory=list)
+
+    @property
+    def status(self) -> Status:
+        return Status(self.flags, self.angle_mode, self.display_format, self.display_digits)
+
+    @status.setter
+    def status(self, status: Status) -> None:
+        self.flags = tuple(status.flags)
+        self.angle_mode = status.angle_mode
+        self.display_format = status.display_format
+        self.display_digits = status.display_digits
+
+    @property
+    def wants_card(self) -> bool:
+        """Whether the display reads `Crd`."""
+        return bool(self.to_write or self.half_read)
+
+    def set_flag(self, number: int, on: bool) -> None:
+        if self.flags[number] != on:
+            self.flags = (*self.flags[:number], on, *self.flags[number + 1 :])
+
+    def end_entry(self) -> None:
+        self.entry = ""
+        self.unechoed = False
+
+    def halt(self) -> None:
+        self.running = self.paused = self.until_return = False
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(_immutable_values(self), tuple(self.registers), len(self.tape), len(self.shown))
+
+    def restore(self, snapshot: Snapshot) -> None:
+        """Go back to an earlier moment. The tape only ever grows, so cutting it restores it."""
+        for name, value in zip(_IMMUTABLE, snapshot.values, strict=True):
+            setattr(self, name, value)
+        self.registers = list(snapshot.registers)
+        del self.tape[snapshot.tape_length :]
+        del self.shown[snapshot.shown_length :]
+
+
+Handler = Callable[[State], Flow | None]
+
+_IMMUTABLE = tuple(field.name for field in fields(State) if field.name not in ("registers", "tape", "shown"))
+_immutable_values = attrgetter(*_IMMUTABLE)

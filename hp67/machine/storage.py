@@ -1,0 +1,105 @@
+"""Instructions on the registers, statistics included. A register number of None means (i)."""
+
+from decimal import Decimal
+
+from hp67.arithmetic.domains import CalculatorError
+from hp67.arithmetic.numbers import ONE, ZERO, all_digits, clamp, overflows
+from hp67.machine.card import data_sides
+from hp67.machine.stack import push, replace_x, replace_xy
+from hp67.machine.state import INDEX, PRIMARY, Flow, Handler, State
+
+SUM_X, SUM_XX, SUM_Y, SUM_YY, SUM_XY, COUNT = range(14, 20)
+
+
+def indirect(m: State, highest: int = INDEX, what: str = "register") -> int:
+    index = m.registers[INDEX]
+    number = abs(int(index))
+    if number > highest:
+        raise CalculatorError(f"no such {what} for (i): I is {all_digits(index)} and the highest is {highest}")
+    return number
+
+
+def store(number: int | None) -> Handler:
+    def handler(m: State) -> None:
+        m.registers[indirect(m) if number is None else number] = m.x
+
+    return handler
+
+
+def recall(number: int | None) -> Handler:
+    def handler(m: State) -> None:
+        push(m, m.registers[indirect(m) if number is None else number])
+
+    return handler
+
+
+def store_with(function: str, number: int | None) -> Handler:
+    def handler(m: State) -> None:
+        target = indirect(m) if number is None else number
+        result = getattr(m.arithmetic, function)(m.registers[target], m.x)
+        if not -100 < result.adjusted() < 100:
+            if overflows(result):
+                raise CalculatorError("overflow in storage arithmetic")
+            result = ZERO
+        m.registers[target] = result
+
+    return handler
+
+
+def count(number: int | None, by: int) -> Handler:
+    """ISZ and DSZ."""
+    change = Decimal(by)
+
+    def handler(m: State) -> Flow | None:
+        target = indirect(m) if number is None else number
+        result = m.registers[target] = clamp(m.arithmetic.add(m.registers[target], change))
+        return Flow.SKIP if result.copy_abs() < ONE else None
+
+    return handler
+
+
+def exchange_xi(m: State) -> None:
+    m.x, m.registers[INDEX] = m.registers[INDEX], m.x
+
+
+def exchange_secondary(m: State) -> None:
+    registers = m.registers
+    registers[:20] = registers[10:20] + registers[:10]
+    m.swapped = not m.swapped
+
+
+def clear_registers(m: State) -> None:
+    for number in PRIMARY.values():
+        m.registers[number] = ZERO
+
+
+def write_data(m: State) -> Flow:
+    m.to_write = tuple(data_sides(m.registers, m.status))
+    return Flow.CARD
+
+
+def accumulate(function: str) -> Handler:
+    """Σ+ and Σ-. The real machine clamps the sums, and never stops for them."""
+
+    def handler(m: State) -> None:
+        combine, multiply = getattr(m.arithmetic, function), m.arithmetic.multiply
+        terms = (m.x, multiply(m.x, m.x), m.y, multiply(m.y, m.y), multiply(m.x, m.y), ONE)
+        for number, term in enumerate(terms, SUM_X):
+            m.registers[number] = clamp(combine(m.registers[number], term))
+        replace_x(m, m.registers[COUNT])
+
+    return handler
+
+
+def recall_sums(m: State) -> Flow | None:
+    return replace_xy(m, m.registers[SUM_X], m.registers[SUM_Y])
+
+
+def mean(m: State) -> Flow | None:
+    sums, of = m.registers, m.arithmetic.mean
+    return replace_xy(m, of(sums[SUM_X], sums[COUNT]), of(sums[SUM_Y], sums[COUNT]))
+
+
+def deviation(m: State) -> Flow | None:
+    sums, of = m.registers, m.arithmetic.deviation
+    return replace_xy(m, of(sums[SUM_X], sums[SUM_XX], sums[COUNT]), of(sums[SUM_Y], sums[SUM_YY], sums[COUNT]))
