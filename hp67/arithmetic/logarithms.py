@@ -62,11 +62,11 @@ def _logarithm(x: int, ex: int) -> Wide:
     u = a // 10
     terms = []
     for scale, logarithm in _LEVELS[first : first + 7]:
-        term = 0
-        while (reduced := u + u // scale - W) >= 0:
-            u = reduced
-            term += logarithm
-        terms.append(term)
+        count = 0
+        while (grown := u + u // scale) >= W:
+            u = grown - W
+            count += 1
+        terms.append(count * logarithm)
         u *= 10
     for term in reversed(terms):
         u = u // 10 + term

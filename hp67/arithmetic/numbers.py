@@ -9,9 +9,9 @@ LARGEST = Decimal("9.999999999e99")
 TOO_LARGE = Decimal("1e100")
 
 
-def context(digits: int) -> Context:
-    """Rounds half up and has no range, whatever the caller's own `decimal` settings are."""
-    return Context(prec=digits, rounding=ROUND_HALF_UP, Emin=MIN_EMIN, Emax=MAX_EMAX, capitals=0, clamp=0, traps=[])
+def context(digits: int, rounding: str = ROUND_HALF_UP) -> Context:
+    """Has no range, whatever the caller's own `decimal` settings are."""
+    return Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX, capitals=0, clamp=0, traps=[])
 
 
 EXACT = context(MAX_PREC)

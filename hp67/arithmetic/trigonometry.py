@@ -1,6 +1,7 @@
 """SIN, COS, TAN and →R by the calculator's method: reduce the angle, rotate a vector, and take its slope."""
 
 from decimal import Decimal
+from functools import lru_cache
 
 from hp67.arithmetic.numbers import ONE, TOO_LARGE, ZERO
 from hp67.arithmetic.wide import W, Wide, hypot, normal, product, quotient, rounded, widen
@@ -17,7 +18,7 @@ ARCTANGENTS = {
     5: 9999999999667,
     6: 9999999999997,
 }
-_LEVELS = tuple((j, arctangent, 100**j) for j, arctangent in ARCTANGENTS.items())
+_LEVELS = tuple((arctangent, 100**j) for j, arctangent in ARCTANGENTS.items())
 # Below this exponent an angle in radians is its own sine and tangent.
 _TINY = -7
 
@@ -80,6 +81,8 @@ def _sine_is_negative(quadrant: int, angle: Decimal) -> bool:
     return (quadrant > 1) != (angle < 0)
 
 
+# A program that wants an angle's sine usually wants its cosine next, so this and `_rotate` keep their last answer.
+@lru_cache(maxsize=1)
 def _reduce(angle: Decimal, mode: str) -> tuple[int, int, int, bool]:
     """|angle| as a wide 0 to π/4 radians, its quadrant from 0, and whether it is measured back from the next one."""
     a, e = widen(angle)
@@ -110,17 +113,25 @@ def _reduce(angle: Decimal, mode: str) -> tuple[int, int, int, bool]:
 
 def _slope(a: int, e: int, co: bool) -> Wide | None:
     """The tangent of a reduced angle, or its cotangent, which is None for an angle of zero."""
+    u, v, top = _rotate(a, e)
+    if co:
+        return quotient(u, v, top) if v else None
+    return quotient(v, u, -top)
+
+
+@lru_cache(maxsize=1)
+def _rotate(a: int, e: int) -> tuple[int, int, int]:
+    """A vector (u, v·10^-top) at the reduced angle."""
     if e == -1:
         a *= 10
-    rotations: list[tuple[int, int]] = []
-    top = 6
-    for j, arctangent, scale in _LEVELS[-e - 2 :] if e < -2 else _LEVELS:
-        count, a = divmod(a, arctangent)
-        a *= 10
-        if rotations or count or j == 6:
-            if not rotations:
-                top = j
-            rotations.append((scale, count))
+    first = max(1, -e - 1)
+    rotations = []
+    for arctangent, scale in _LEVELS[first - 1 :]:
+        rotations.append((scale, a // arctangent))
+        a = a % arctangent * 10
+    while first < 6 and not rotations[0][1]:
+        first += 1
+        del rotations[0]
 
     u, v = W, a // 10
     for scale, count in reversed(rotations):
@@ -128,10 +139,7 @@ def _slope(a: int, e: int, co: bool) -> Wide | None:
         while count:
             u, v = u - v // scale, v + u
             count -= 1
-    u -= 1
-    if co:
-        return quotient(u, v, top) if v else None
-    return quotient(v, u, -top)
+    return u - 1, v, first
 
 
 def _triangle(t: int, e: int) -> tuple[int, int, int, int]:

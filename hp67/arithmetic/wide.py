@@ -11,6 +11,7 @@ from hp67.arithmetic.numbers import EXACT, context
 Wide = tuple[int, int]
 
 W = 10**12
+_CARRY = 10 * W
 TEN = context(10)
 
 
@@ -38,7 +39,7 @@ def normal(a: int, e: int) -> Wide:
 
 def trim(a: int, e: int) -> Wide:
     """Shifted right after a carry into a 14th digit."""
-    return (a // 10, e + 1) if a >= 10 * W else (a, e)
+    return (a // 10, e + 1) if a >= _CARRY else (a, e)
 
 
 def fixed(a: int, e: int) -> int:

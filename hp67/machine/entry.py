@@ -28,7 +28,7 @@ def digit(character: str) -> Handler:
             _start(m, character, value)
         elif "e" in entry:
             _continue(m, entry[:-2] + entry[-1] + character)
-        elif len(entry.lstrip("-")) - ("." in entry) < MAX_DIGITS:
+        elif len(entry) - ("-" in entry) - ("." in entry) < MAX_DIGITS:
             _continue(m, entry + character)
 
     return handler
@@ -75,8 +75,6 @@ def _start(m: State, entry: str, value: Decimal) -> None:
 
 
 def _continue(m: State, entry: str) -> None:
-    value = m.arithmetic.round(Decimal("1" + entry if entry[0] == "e" else entry))
-    if "e" in entry and not -100 < value.adjusted() < 100:
-        m.x, m.entry, m.unechoed = clamp(value), "", True
-    else:
-        m.x, m.entry = value, entry
+    m.x, m.entry = m.arithmetic.round(Decimal("1" + entry if entry[0] == "e" else entry)), entry
+    if "e" in entry and not -100 < m.x.adjusted() < 100:
+        m.x, m.entry, m.unechoed = clamp(m.x), "", True

@@ -65,9 +65,9 @@ class Keyboard:
 
     def decode(self, pending: Keys, key: int, default_keys: bool) -> tuple[Keys, Meaning | None]:
         """The keys still pending after this one, and the meaning of the sequence if it is complete."""
-        keys = (*pending, key)
         if default_keys and self.model == "67" and not pending and key in DEFAULT_KEYS:
             return (), DEFAULT_KEYS[key]
+        keys = (*pending, key) if pending else (key,)
         if (meaning := self.meanings.get(keys)) is not None:
             return (), meaning
         if keys in self.prefixes:
@@ -75,7 +75,7 @@ class Keyboard:
         if pending[:2] == self.go_to_dot:
             if key in range(10):
                 return (keys, None) if len(keys) < 5 else ((), GoToStep(100 * keys[2] + 10 * keys[3] + key))
-            if key == self.go_to_dot[1]:
+            if self.model == "67" and key == self.go_to_dot[1]:
                 return self.go_to_dot, None
         return self.decode(self._left_in_force(pending, key), key, default_keys)
 

@@ -7,7 +7,7 @@ from hp67.machine import card_reader, display, editor, processor
 from hp67.machine.card import Card, Side
 from hp67.machine.control import wrapped
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
-from hp67.machine.keyboard import MODELS, Command, GoToStep, Meaning, keyboard
+from hp67.machine.keyboard import MODELS, Command, GoToStep, keyboard
 from hp67.machine.printer import PRINTER_MODES
 from hp67.machine.state import State
 
@@ -31,7 +31,9 @@ class Machine(State):
         if self.wants_card:
             return " Crd".ljust(display.POSITIONS)
         if self.program_mode:
-            return display.step_text(self.step, display.keycodes_text(self.instruction, self.model) if self.step else "")
+            return display.step_text(
+                self.step, display.keycodes_text(self.instruction, self.model) if self.step else ""
+            )
         return display.x_text(self)
 
     @property
@@ -59,8 +61,13 @@ class Machine(State):
             self.halt()
         else:
             self.pending, meaning = self.keyboard.decode(self.pending, key, self.default_keys)
-            if meaning is not None:
-                self._obey(meaning)
+            if not isinstance(meaning, Instruction):
+                if meaning is not None:
+                    self._obey(meaning)
+            elif self.program_mode:
+                editor.insert(self, meaning)
+            else:
+                processor.key_instruction(self, meaning)
 
     def set_program_mode(self, on: bool) -> None:
         if on == self.program_mode:
@@ -78,6 +85,13 @@ class Machine(State):
         if self.model == "67" and mode != "MAN":
             raise InputError(f"The HP-67 has no printer to set to {mode}. Use model 97.")
         self.printer = mode
+
+    def slide(self, position: str) -> None:
+        """Moves whichever switch has this position."""
+        if position in ("PRGM", "RUN"):
+            self.set_program_mode(position == "PRGM")
+        else:
+            self.set_printer(position)
 
     def advance_paper(self) -> None:
         if self.model == "97":
@@ -103,13 +117,8 @@ class Machine(State):
     def _cancel_card(self) -> None:
         self.to_write, self.half_read, self.merge = (), None, False
 
-    def _obey(self, meaning: Meaning) -> None:
-        if isinstance(meaning, Instruction):
-            if self.program_mode:
-                editor.insert(self, meaning)
-            else:
-                processor.key_instruction(self, meaning)
-        elif meaning in (Command.DEL, Command.CL_PRGM):
+    def _obey(self, meaning: Command | GoToStep) -> None:
+        if meaning in (Command.DEL, Command.CL_PRGM):
             if self.program_mode:
                 (editor.delete if meaning is Command.DEL else editor.clear)(self)
         elif meaning is Command.SST and not self.program_mode:

@@ -1,6 +1,7 @@
 """Carrying out instructions: from the keyboard, by SST, and in a running program."""
 
 from functools import lru_cache
+from operator import length_hint
 
 from hp67.arithmetic.domains import CalculatorError
 from hp67.machine import printer
@@ -13,8 +14,10 @@ _RUN_STOP, _CHS, _CLX = BY_MNEMONIC["R/S"], BY_MNEMONIC["CHS"], BY_MNEMONIC["CLX
 _NEVER_ECHOED = frozenset(BY_MNEMONIC[name].byte for name in (*"0123456789", ".", "EEX", "PRTX", "SPC"))
 # Looking a member up in its Enum costs as much as a whole RCL.
 _ENABLES, _DISABLES, _CONTINUES = Effect.ENABLES, Effect.DISABLES, Effect.CONTINUES
+_SKIP, _JUMP, _CALL, _RETURN = Flow.SKIP, Flow.JUMP, Flow.CALL, Flow.RETURN
+_STOP, _PAUSE, _MERGE, _OVERFLOW = Flow.STOP, Flow.PAUSE, Flow.MERGE, Flow.OVERFLOW
 
-Stretch = tuple[tuple[int, Handler], ...]
+Stretch = tuple[Handler, ...]
 
 
 def key_instruction(m: State, instruction: Instruction) -> None:
@@ -33,14 +36,14 @@ def key_instruction(m: State, instruction: Instruction) -> None:
     flow = _carry_out(m, instruction, None)
     if flow is None:
         return
-    if flow is Flow.SKIP:
-        m.step = wrapped(m.step + 1)
-    elif flow is Flow.RETURN:
-        m.step, m.returns = 0, ()
-    elif flow is Flow.CALL:
+    if flow is _CALL:
         m.halt()
         m.running, m.returns = True, ()
-    elif flow is Flow.PAUSE:
+    elif flow is _SKIP:
+        m.step = wrapped(m.step + 1)
+    elif flow is _RETURN:
+        m.step, m.returns = 0, ()
+    elif flow is _PAUSE:
         _trace_result(m)
 
 
@@ -48,43 +51,48 @@ def single_step(m: State) -> None:
     """SST in RUN mode."""
     m.halt()
     flow = _next_step(m)
-    if flow is Flow.CALL:
+    if flow is _CALL:
         # The real machine runs the subroutine through, rather than stepping into it.
         m.running = m.until_return = True
-    elif flow is Flow.PAUSE or flow is Flow.STOP:
+    elif flow is _PAUSE or flow is _STOP:
         _trace_result(m)
 
 
-def end_pause(m: State) -> None:
-    if m.paused:
-        m.paused, m.pending, m.half_read = False, (), None
-        m.end_entry()
-        _trace_result(m)
+def _end_pause(m: State) -> None:
+    m.paused, m.pending, m.half_read = False, (), None
+    m.end_entry()
+    _trace_result(m)
 
 
 def run(m: State, limit: int) -> int:
     """Runs until the program stops, pauses or asks for a card, or for `limit` steps. Returns the steps run."""
-    end_pause(m)
+    if m.paused:
+        _end_pause(m)
     memory = m.program.steps
     stretches = _stretches(memory) if limit > 1 and m.printer != "TRACE" else None
     done = 0
     while m.running and done < limit and not (m.paused or m.to_write):
         first = m.step
-        at_rest = m.lift and not (m.entry or m.unechoed or m.merge)
-        if not (stretches and at_rest and 0 < len(stretch := stretches[first]) <= limit - done):
+        if not (stretches and 0 < len(stretch := stretches[first]) <= limit - done):
             _next_step(m)
             done += 1
             continue
-        # The stretch leaves lift and entry as they are until its last step, so only that one needs settling.
+        ahead, failure = iter(stretch), None
         try:
-            for step, handler in stretch:
-                m.step = step
-                if (flow := handler(m)) is not None:
+            for handler in ahead:
+                if flow := handler(m):
                     break
         except CalculatorError as error:
-            _fail(m, error, step)
-        else:
-            _settle(m, INSTRUCTIONS[memory[step - 1]], flow, step)
+            failure = error
+        # Working the step out afterwards is cheaper than counting on the way.
+        step = first + len(stretch) - length_hint(ahead) - 1
+        if failure:
+            m.step = step
+            _fail(m, failure, step)
+        elif flow is not _JUMP and flow is not _CALL:
+            m.step = step
+            if flow is _OVERFLOW:
+                _settle(m, INSTRUCTIONS[memory[step - 1]], flow, step)
             _advance(m, flow)
         done += step - first + 1
     return done
@@ -92,13 +100,35 @@ def run(m: State, limit: int) -> int:
 
 @lru_cache(maxsize=16)
 def _stretches(memory: bytes) -> list[Stretch]:
-    """For each step, the steps from there up to the first that does not simply enable lift, decoded once."""
+    """For each step, the handlers from there to the next that cannot go straight on, decoded once.
+
+    After an instruction that ends entry and enables lift, another such leaves nothing to settle, and most are such.
+    Their handlers run bare.
+    """
     stretches: list[Stretch] = [()] * (STEPS + 2)
+    # The stretch from the following step, as it runs when there is nothing left to settle before it.
+    at_rest: Stretch = ()
     for step in range(STEPS, 0, -1):
         instruction = INSTRUCTIONS[memory[step - 1]]
-        rest = stretches[step + 1] if instruction.effect is _ENABLES and instruction is not _RUN_STOP else ()
-        stretches[step] = ((step, instruction.handler), *rest)
+        simple = instruction.effect is _ENABLES
+        jumps = instruction.family in ("GTO", "GSB")
+        rest = () if jumps or instruction is _RUN_STOP else at_rest if simple else stretches[step + 1]
+        stretches[step] = (_settling(instruction, step), *rest)
+        at_rest = (instruction.handler, *rest) if simple and not jumps else stretches[step]
     return stretches
+
+
+def _settling(instruction: Instruction, step: int) -> Handler:
+    own_work = instruction.handler
+
+    def handler(m: State) -> Flow | None:
+        # GTO and GSB search from the pointer.
+        m.step = step
+        flow = own_work(m)
+        _settle(m, instruction, flow, step)
+        return flow
+
+    return handler
 
 
 def _next_step(m: State) -> Flow | None:
@@ -139,24 +169,24 @@ def _settle(m: State, instruction: Instruction, flow: Flow | None, step: int | N
         m.merge, m.overflow = False, None
     else:
         # MERGE outlasts a PAUSE, which is how a program merges a card into itself.
-        m.merge = flow is Flow.MERGE or (m.merge and flow is Flow.PAUSE)
-        m.overflow = f"overflow in {instruction.mnemonic} {_place(step)}" if flow is Flow.OVERFLOW else None
+        m.merge = flow is _MERGE or (m.merge and flow is _PAUSE)
+        m.overflow = f"overflow in {instruction.mnemonic} {_place(step)}" if flow is _OVERFLOW else None
 
 
 def _advance(m: State, flow: Flow | None) -> None:
     """Moves the pointer on after a program step."""
     if flow is not None:
-        if flow is Flow.JUMP or flow is Flow.CALL:
+        if flow is _JUMP or flow is _CALL:
             return
-        if flow is Flow.SKIP:
+        if flow is _SKIP:
             m.step += 1
-        elif flow is Flow.PAUSE:
+        elif flow is _PAUSE:
             m.paused = m.running
-        elif flow is Flow.RETURN and m.returns:
+        elif flow is _RETURN and m.returns:
             m.step, m.returns = m.returns[-1], m.returns[:-1]
             if m.until_return:
                 m.halt()
-        elif flow in (Flow.RETURN, Flow.STOP, Flow.OVERFLOW):
+        elif flow in (_RETURN, _STOP, _OVERFLOW):
             m.halt()
     m.step = m.step % STEPS + 1
 

@@ -6,6 +6,7 @@ leaves the stack as it was.
 
 from decimal import Decimal
 
+from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import ZERO, clamp, overflows
 from hp67.machine.display import round_as_shown
 from hp67.machine.state import Flow, Handler, State
@@ -52,6 +53,9 @@ def round_x(m: State) -> Flow | None:
 def replace_x(m: State, result: Decimal) -> Flow | None:
     """How a function ends: LAST x takes the old X, and the result is range-checked."""
     m.last_x = m.x
+    if -100 < result.adjusted() < 100:
+        m.x = result
+        return None
     m.x = clamp(result)
     return Flow.OVERFLOW if overflows(result) else None
 
@@ -78,10 +82,12 @@ def coordinates(function: str) -> Handler:
 
 
 def dropping(function: str) -> Handler:
+    """A third of a typical program's steps come through here, so the usual case saves a look-up and a call."""
+    usual = getattr(TEN_DIGITS, function)
+
     def handler(m: State) -> Flow | None:
-        result = getattr(m.arithmetic, function)(m.y, m.x)
+        result = (usual if m.arithmetic is TEN_DIGITS else getattr(m.arithmetic, function))(m.y, m.x)
         m.y, m.z = m.z, m.t
-        # A third of a typical program's steps come through here, so the usual case saves the calls.
         if -100 < result.adjusted() < 100:
             m.last_x, m.x = m.x, result
             return None

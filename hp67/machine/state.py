@@ -129,8 +129,12 @@ class State:
     def halt(self) -> None:
         self.running = self.paused = self.until_return = False
 
-    def snapshot(self) -> Snapshot:
-        return Snapshot(_immutable_values(self), tuple(self.registers), len(self.tape), len(self.shown))
+    def snapshot(self, previous: Snapshot | None = None) -> Snapshot:
+        """Shares its registers with `previous` where it can, which keeps a long history small."""
+        registers = tuple(self.registers)
+        if previous and registers == previous.registers:
+            registers = previous.registers
+        return Snapshot(_immutable_values(self), registers, len(self.tape), len(self.shown))
 
     def restore(self, snapshot: Snapshot) -> None:
         """Go back to an earlier moment. The tape only ever grows, so cutting it restores it."""

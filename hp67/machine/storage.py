@@ -1,14 +1,17 @@
 """Instructions on the registers, statistics included. A register number of None means (i)."""
 
 from decimal import Decimal
+from operator import itemgetter
 
+from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.domains import CalculatorError
 from hp67.arithmetic.numbers import ONE, ZERO, all_digits, clamp, overflows
 from hp67.machine.card import data_sides
-from hp67.machine.stack import push, replace_x, replace_xy
+from hp67.machine.stack import replace_x, replace_xy
 from hp67.machine.state import INDEX, PRIMARY, Flow, Handler, State
 
 SUM_X, SUM_XX, SUM_Y, SUM_YY, SUM_XY, COUNT = range(14, 20)
+_swap = itemgetter(*range(10, 20), *range(10), *range(20, 26))
 
 
 def indirect(m: State, highest: int = INDEX, what: str = "register") -> int:
@@ -28,15 +31,21 @@ def store(number: int | None) -> Handler:
 
 def recall(number: int | None) -> Handler:
     def handler(m: State) -> None:
-        push(m, m.registers[indirect(m) if number is None else number])
+        value = m.registers[indirect(m) if number is None else number]
+        # `push`, written out: RCL is the commonest step of all, and the call would double its cost.
+        if m.lift:
+            m.t, m.z, m.y = m.z, m.y, m.x
+        m.x = value
 
     return handler
 
 
 def store_with(function: str, number: int | None) -> Handler:
+    usual = getattr(TEN_DIGITS, function)
+
     def handler(m: State) -> None:
         target = indirect(m) if number is None else number
-        result = getattr(m.arithmetic, function)(m.registers[target], m.x)
+        result = (usual if m.arithmetic is TEN_DIGITS else getattr(m.arithmetic, function))(m.registers[target], m.x)
         if not -100 < result.adjusted() < 100:
             if overflows(result):
                 raise CalculatorError("overflow in storage arithmetic")
@@ -63,8 +72,7 @@ def exchange_xi(m: State) -> None:
 
 
 def exchange_secondary(m: State) -> None:
-    registers = m.registers
-    registers[:20] = registers[10:20] + registers[:10]
+    m.registers = list(_swap(m.registers))
     m.swapped = not m.swapped
 
 
