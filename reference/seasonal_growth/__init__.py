@@ -1,1 +1,79 @@
-"""Seasonal growth curves for fish, in numpy and scipy."""
+"""Seasonal growth of fish: curves, fits that need no starting values, and a reader for data files.
+
+>>> from seasonal_growth import fit, read_lengths
+>>> round(fit(read_lengths("shiner"), "somers").parameters["k"], 4)
+0.9045
+"""
+
+from seasonal_growth.asymptote import FordWalford, ford_walford, linf_from_largest, linf_from_three, widest_three
+from seasonal_growth.curves import (
+    CURVES,
+    TAG_CURVES,
+    AgeCurve,
+    CloernNichols,
+    Fabens,
+    Pauly1992,
+    PaulyGaschuetz,
+    PitcherMacDonald,
+    Somers,
+    SomersIncrement,
+    TagCurve,
+    VonBertalanffy,
+)
+from seasonal_growth.datasets import DATASETS
+from seasonal_growth.errors import GrowthError, GrowthWarning
+from seasonal_growth.fitting.fits import Comparison, Fit, compare, fit
+from seasonal_growth.fitting.resampling import Bootstrap, bootstrap
+from seasonal_growth.linearised import Linearised, SeasonTest, best_linf, linearise, season_test
+from seasonal_growth.mixture import Mixture, MixtureFit, fit_mixture
+from seasonal_growth.monthly import MonthlyFit, MonthlyGrowth, TagAges, fit_monthly, month_counts
+from seasonal_growth.reading.readers import read_frequencies, read_lengths, read_tags
+from seasonal_growth.samples import LengthAtAge, LengthFrequency, Tags
+
+__all__ = [
+    "CURVES",
+    "DATASETS",
+    "TAG_CURVES",
+    "AgeCurve",
+    "Bootstrap",
+    "CloernNichols",
+    "Comparison",
+    "Fabens",
+    "Fit",
+    "FordWalford",
+    "GrowthError",
+    "GrowthWarning",
+    "LengthAtAge",
+    "LengthFrequency",
+    "Linearised",
+    "Mixture",
+    "MixtureFit",
+    "MonthlyFit",
+    "MonthlyGrowth",
+    "Pauly1992",
+    "PaulyGaschuetz",
+    "PitcherMacDonald",
+    "SeasonTest",
+    "Somers",
+    "SomersIncrement",
+    "TagAges",
+    "TagCurve",
+    "Tags",
+    "VonBertalanffy",
+    "best_linf",
+    "bootstrap",
+    "compare",
+    "fit",
+    "fit_mixture",
+    "fit_monthly",
+    "ford_walford",
+    "linearise",
+    "linf_from_largest",
+    "linf_from_three",
+    "month_counts",
+    "read_frequencies",
+    "read_lengths",
+    "read_tags",
+    "season_test",
+    "widest_three",
+]

@@ -1,0 +1,176 @@
+"""Regression of ln(1 − L/L∞) on age for a given L∞: equations 8 to 12 of Pauly & Gaschütz 1979."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.special import fdtrc
+
+from seasonal_growth.asymptote import check_above, search_linf
+from seasonal_growth.curves import (
+    CURVES,
+    TAU,
+    AgeCurve,
+    CloernNichols,
+    Pauly1992,
+    PaulyGaschuetz,
+    PitcherMacDonald,
+    Somers,
+    VonBertalanffy,
+    curve_named,
+)
+from seasonal_growth.errors import GrowthError
+from seasonal_growth.hints import Array, Progress, silent
+from seasonal_growth.samples import LengthAtAge, times_of_year
+
+
+@dataclass(frozen=True)
+class Linearised:
+    """y = a + b1·t + b2·sin 2πt + b3·cos 2πt, with y = ln(1 − L/L∞)."""
+
+    curve: AgeCurve
+    """In canonical form."""
+    n: int
+    r2: float
+    """Centred, and on y."""
+    coefficients: tuple[float, float, float, float]
+
+    @property
+    def k(self) -> float:
+        return -self.coefficients[1]
+
+    @property
+    def t0(self) -> float:
+        """In the form of 1979, whichever the curve."""
+        return self.coefficients[0] / self.k
+
+    @property
+    def raw_ts(self) -> float:
+        """As card II prints it: the paper's plain arctangent keeps it within ±0.25."""
+        _, _, b2, b3 = self.coefficients
+        return math.atan2(-b3 * math.copysign(1, b2), abs(b2)) / TAU
+
+    @property
+    def raw_c(self) -> float:
+        """As card II prints it, with the sign that goes with `raw_ts`."""
+        _, _, b2, b3 = self.coefficients
+        return -TAU * math.copysign(math.hypot(b2, b3), b2) / self.k
+
+
+@dataclass(frozen=True)
+class SeasonTest:
+    """The F test of the seasonal regression against the plain one."""
+
+    f: float
+    df: tuple[int, int]
+    p: float
+    r2_plain: float
+    r2_seasonal: float
+    variance_removed: float
+    """The share of the plain regression's residual variance that the season explains."""
+
+
+def linearise(data: LengthAtAge, linf: float, curve: str = "pauly-gaschuetz", *, ridge: float = 0.0) -> Linearised:
+    """Fit a curve by linear regression, for a given L∞.
+
+    `ridge` penalises every coefficient, the intercept too; the cards behave as 1e-5. R² is then the cards'
+    (bᵀXᵀy − n·ȳ²)/SST, which for a ridge of 0 is the usual one.
+    """
+    regression = _Regression(data, curve, ridge)
+    coefficients, unexplained = regression.solve(linf)
+    a, b1, b2, b3 = map(float, coefficients)
+    if abs(b1) * np.ptp(data.age) <= 1e-13 * abs(a):
+        raise data.error("the lengths do not change with age, so K is 0 and there is no curve.")
+    sine = PaulyGaschuetz(linf, -b1, -a / b1, math.atan2(b3, -b2) / TAU, -TAU * math.hypot(b2, b3) / b1).canonical()
+    return Linearised(_in_form(sine, regression.model), len(data), 1 - unexplained, (a, b1, b2, b3))
+
+
+def best_linf(data: LengthAtAge, curve: str = "pauly-gaschuetz", *, progress: Progress = silent) -> float:
+    """The L∞ at which `linearise` has the highest R²."""
+    regression = _Regression(data, curve)
+    return search_linf(data, float(data.length.max()), lambda linf: regression.solve(linf)[1], progress)
+
+
+def season_test(data: LengthAtAge, linf: float) -> SeasonTest:
+    """Does the season improve the regression by more than chance would?"""
+    seasonal, plain = (_Regression(data, model.name).solve(linf)[1] for model in (PaulyGaschuetz, VonBertalanffy))
+    df = (2, len(data) - 4)
+    # What is left after an exact fit is rounding, which must not pass for a season.
+    seasonal, plain = max(seasonal, 1e-24), max(plain, seasonal, 1e-24)
+    f = (plain - seasonal) / df[0] / (seasonal / df[1])
+    return SeasonTest(f, df, float(fdtrc(*df, f)), 1 - plain, 1 - seasonal, 1 - seasonal / plain)
+
+
+class _Regression:
+    """The ages' side of the regression, factorised once for any number of trial L∞."""
+
+    def __init__(self, data: LengthAtAge, curve: str, ridge: float = 0.0) -> None:
+        self.data = data
+        self.model = curve_named(curve, CURVES)
+        if self.model is Pauly1992:
+            raise GrowthError("pauly-1992 has no linearised form. Fit it on length, with --fix linf=N if L∞ is known.")
+        if not 0 <= ridge < math.inf:
+            raise GrowthError(f"the ridge must be 0 or more, not {ridge:g}.")
+        t = data.age
+        columns = [np.ones_like(t), t]
+        if self.model is not VonBertalanffy:
+            columns += [np.sin(TAU * t), np.cos(TAU * t)]
+        design = np.column_stack(columns)
+        self._check(design)
+        self.q, self.r = np.linalg.qr(np.vstack([design, math.sqrt(ridge) * np.eye(len(columns))]))
+
+    def _check(self, design: Array) -> None:
+        data, terms = self.data, design.shape[1]
+        if len(data) <= terms:
+            raise data.error(f"the regression needs at least {terms + 1} points, and there are {len(data)}.")
+        if terms > 2 and times_of_year(data.age) < 3:
+            raise data.error(
+                "the ages fall at fewer than three times of year, which makes the seasonal regression singular. "
+                "Check --age-unit, or fit von-bertalanffy."
+            )
+        if np.linalg.matrix_rank(design, rtol=1e-10) < terms:
+            raise data.error(f"the regression is singular. It needs at least {terms} clearly different ages.")
+        if np.ptp(data.length) <= 1e-12 * max(data.length.max(), 1e-12):
+            raise data.error("all the lengths are the same, so there is no growth to fit.")
+
+    def solve(self, linf: float) -> tuple[Array, float]:
+        """The four coefficients, and 1 − R²."""
+        check_above(self.data, self.data.length, linf)
+        y = np.log1p(-self.data.length / linf)
+        # The ridge's rows ask each coefficient to be 0, and their residuals are what the cards' R² loses.
+        target = np.append(y, np.zeros(len(self.r)))
+        rotated = self.q.T @ target
+        rss = float(np.sum((target - self.q @ rotated) ** 2))
+        if self.model is CloernNichols:
+            coefficients = _with_unit_amplitude(self.r, rotated)
+            rss += float(np.sum((rotated - self.r @ coefficients) ** 2))
+        else:
+            coefficients = np.linalg.solve(self.r, rotated).astype(float)
+        return np.pad(coefficients, (0, 4 - len(coefficients))), rss / float(len(y) * y.var())
+
+
+def _with_unit_amplitude(r: Array, rotated: Array) -> Array:
+    """Cloern & Nichols' constraint, hypot(b2, b3) = K/2π. For a given phase it leaves a straight line."""
+
+    def solve(ts: float) -> tuple[float, Array]:
+        tie = np.array([[1, 0], [0, 1], [0, math.cos(TAU * ts) / TAU], [0, -math.sin(TAU * ts) / TAU]])
+        coefficients = tie @ np.linalg.lstsq(r @ tie, rotated)[0]
+        return float(np.sum((rotated - r @ coefficients) ** 2)), coefficients
+
+    step = 1 / 48
+    start = min((step * index for index in range(48)), key=lambda ts: solve(ts)[0])
+    shift = minimize_scalar(lambda shift: solve(start + shift)[0], bounds=(-step, step), options={"xatol": 1e-11}).x
+    return solve(start + shift)[1]
+
+
+def _in_form(sine: PaulyGaschuetz, model: type[AgeCurve]) -> AgeCurve:
+    if model is VonBertalanffy:
+        return VonBertalanffy(sine.linf, sine.k, sine.t0)
+    if model is Somers:
+        return sine.to_somers()
+    if model is PitcherMacDonald:
+        return sine.to_pitcher_macdonald().canonical()
+    if model is CloernNichols:
+        return CloernNichols(sine.linf, sine.k, 0.0, 0.25 - sine.ts)._with_origin(sine.t0).canonical()
+    return sine

@@ -1,0 +1,164 @@
+"""Twelve monthly K from tagging, after Stamatopoulos & Caddy 2010.
+
+A month is 1/12 year, and with dates both the day of release and the day of recapture count.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from seasonal_growth.asymptote import check_above, search_linf
+from seasonal_growth.errors import GrowthError
+from seasonal_growth.hints import Array, Progress, silent
+from seasonal_growth.samples import Tags
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+_ON_BOUNDARY = 1e-9
+"""In 12·Q. A fish that starts on the first of a month must not be put in the month before by rounding."""
+
+
+@dataclass(frozen=True, eq=False)
+class TagAges:
+    """For each fish, its ages in years and the month, 1 to 12, in which its length was 0."""
+
+    at_release: Array
+    at_recapture: Array
+    start_month: NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class MonthlyGrowth:
+    """L∞ and the K of each month from January, a year⁻¹ and of any sign."""
+
+    linf: float
+    k: Sequence[float]
+
+    def __post_init__(self) -> None:
+        if len(self.k) != 12:
+            raise GrowthError(f"needs twelve monthly K, not {len(self.k)}.")
+
+    @property
+    def annual_k(self) -> float:
+        return float(np.mean(self.k))
+
+    def mean_k(self, age: ArrayLike, start_month: int) -> Array:
+        """K(0,t): the mean since the first day of the starting month."""
+        years = np.asarray(age, dtype=float)
+        first = np.full_like(years, self.k[(start_month - 1) % 12])
+        return np.asarray(np.divide(self._exponent(years, start_month), years, out=first, where=years != 0))
+
+    def length(self, age: ArrayLike, start_month: int) -> Array:
+        """Of a fish that had length 0 on the first day of the starting month."""
+        return -self.linf * np.expm1(-self._exponent(age, start_month))
+
+    def rate(self, age: ArrayLike, start_month: int) -> Array:
+        """dL/dt of the same fish."""
+        month = np.floor(12 * np.asarray(age, dtype=float) + start_month - 1).astype(int) % 12
+        return np.asarray(np.asarray(self.k)[month] * (self.linf - self.length(age, start_month)))
+
+    def population_length(self, age: ArrayLike, start_months: ArrayLike) -> Array:
+        """The mean of the curves that start in each month, weighted by how often it occurs in `start_months`."""
+        months, counts = np.unique(np.asarray(start_months), return_counts=True)
+        return np.asarray(np.average([self.length(age, int(month)) for month in months], axis=0, weights=counts))
+
+    def recapture_length(self, tags: Tags) -> Array:
+        """What each fish should have grown to."""
+        return self.linf - (self.linf - tags.release_length) * np.exp(-month_counts(tags) @ np.asarray(self.k) / 12)
+
+    def ages(self, tags: Tags) -> TagAges:
+        """Walk each fish back from its length at release to the last instant at which its length was 0.
+
+        The paper reaches the start of the walk through the gain at liberty. For exact data that is the same, but it
+        divides by a gain that may be all error.
+        """
+        if self.annual_k < 1e-9:
+            raise tags.error(f"ages need a mean K above 0, and it is {self.annual_k:.4g}.")
+        check_above(tags, tags.release_length, self.linf)
+        k, yearly, opening = np.asarray(self.k), sum(self.k), self._total(np.arange(12.0))
+        now = tags.first_month % 12
+        target = self._total(now) + 12 * np.log1p(-tags.release_length / self.linf)
+        # For each month of the year, the last time before the release that it opened at or below the target.
+        last = np.full(len(tags), -np.inf)
+        for month in range(12):
+            years = np.minimum(np.floor((target + _ON_BOUNDARY - opening[month]) / yearly), (now - month) // 12)
+            last = np.maximum(last, month + 12 * years)
+        index = (last % 12).astype(np.int64)
+        into = np.divide(target - self._total(last), k[index], out=np.zeros(len(tags)), where=k[index] > 0)
+        age = np.maximum(now - last - np.clip(into, 0, 1), 0) / 12
+        return TagAges(age, age + (tags.last_month - tags.first_month) / 12, index + 1)
+
+    def _total(self, months: Array) -> Array:
+        """12·Q, from the start of January in year 0."""
+        sums = np.cumsum([0, *self.k])
+        return np.asarray(months // 12 * sums[-1] + np.interp(months % 12, np.arange(13), sums))
+
+    def _exponent(self, age: ArrayLike, start_month: int) -> Array:
+        start = np.array(start_month - 1.0)
+        return (self._total(start + 12 * np.asarray(age, dtype=float)) - self._total(start)) / 12
+
+
+@dataclass(frozen=True, eq=False)
+class MonthlyFit:
+    curve: MonthlyGrowth
+    n: int
+    df: int
+    """n − 13, or n − 12 if L∞ was given."""
+    r2: float
+    """Uncentred, as the regression has no intercept."""
+    standard_errors: Array = field(repr=False)
+    """Of the twelve K, taking L∞ as known."""
+
+
+def month_counts(tags: Tags) -> Array:
+    """The months that each fish spent at liberty in each month of the year: the paper's X, times 12."""
+
+    def before(months: Array) -> Array:
+        return months[:, None] // 12 + np.clip(months[:, None] % 12 - np.arange(12), 0, 1)
+
+    return before(tags.last_month) - before(tags.first_month)
+
+
+def fit_monthly(tags: Tags, linf: float | Sequence[float] | None = None, *, progress: Progress = silent) -> MonthlyFit:
+    """Regress −ln((L∞ − Lb)/(L∞ − La)) on the time spent in each month.
+
+    `linf` is a value, or trial values of which the one with the best R² is kept; by default any value is tried.
+    """
+    trials = None if linf is None else np.atleast_1d(np.asarray(linf, dtype=float))
+    df = len(tags) - 12 - (trials is None or len(trials) > 1)
+    design = month_counts(tags) / 12
+    _check_design(tags, design, df)
+    q, r = np.linalg.qr(design)
+    longer = np.maximum(tags.release_length, tags.recapture_length)
+
+    def response(linf: float) -> Array:
+        check_above(tags, longer, linf)
+        return np.log1p(tags.increment / (linf - tags.recapture_length))
+
+    def unexplained(linf: float) -> float:
+        y = response(linf)
+        return float(np.sum((y - q @ (q.T @ y)) ** 2) / (y @ y))
+
+    if trials is None:
+        best = search_linf(tags, float(longer.max()), unexplained, progress)
+    elif len(trials):
+        best = float(min(trials, key=unexplained))
+    else:
+        raise GrowthError("there are no trial values of L∞.")
+    y, inverse, share = response(best), np.linalg.inv(r), unexplained(best)
+    errors = np.sqrt(share * (y @ y) / df * (inverse**2).sum(axis=1))
+    return MonthlyFit(MonthlyGrowth(best, tuple((inverse @ (q.T @ y)).tolist())), len(tags), df, 1 - share, errors)
+
+
+def _check_design(tags: Tags, design: Array, df: int) -> None:
+    simpler = "Add fish, or fit the smooth season of `hp67 growth tags`."
+    if df < 1:
+        raise tags.error(f"twelve monthly K need at least {len(tags) - df + 1} fish, not {len(tags)}. {simpler}")
+    if unseen := [name for name, time in zip(MONTHS, design.sum(axis=0), strict=True) if time < 1e-9]:
+        raise tags.error(f"no fish was at liberty in {', '.join(unseen)}, so K is unknown there. {simpler}")
+    if (rank := np.linalg.matrix_rank(design, rtol=1e-9)) < 12:
+        raise tags.error(f"the times at liberty cannot tell the twelve months apart (their rank is {rank}). {simpler}")
+    if np.abs(tags.increment).max() < 1e-12:
+        raise tags.error("no fish changed in length. Check the columns of lengths.")

@@ -1,0 +1,54 @@
+"""Cells of text, and what they look like before they are read."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from seasonal_growth.errors import GrowthError
+
+Row = tuple[int, list[str]]
+"""Its number in the file, from 1, and its cells without surrounding spaces."""
+
+_MISSING = ["", "NA", "N/A", "N.A.", "#N/A", "<NA>", "NaN", "NaT", "NULL", "None", "ND", "-", "--", "–", "—", ".", "?"]
+MISSING = frozenset(spelling for word in _MISSING for spelling in (word, word.lower(), word.upper()))
+
+_VALUE = re.compile(
+    r"[-+−'(]?[.,]?\d[-+−\d.,:/'’ eETZ)\xa0\u202f]*|[-+]?inf|(\d\d?[- ])?[a-z]{3,9}\.?[- ][\d, ]{2,8}", re.I
+)
+_MONTH = re.compile("jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|inf", re.I)
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell looks like a number or a date."""
+    return bool(
+        len(cell) < 50 and _VALUE.fullmatch(cell) and (not re.search("[a-z]{3}", cell, re.I) or _MONTH.search(cell))
+    )
+
+
+def quoted(text: str) -> str:
+    """A user's text, short and harmless enough for a message."""
+    return repr(text if len(text) <= 40 else text[:39] + "…")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A text file or a sheet."""
+
+    rows: Callable[[], Iterator[Row]]
+    """Those that are not blank."""
+    count: int
+    """How many there are, known without reading them."""
+    separator: str | None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    source: str
+    heading: str
+    cells: Sequence[str]
+    rows: Sequence[int]
+
+    def error(self, cell: str, complaint: str) -> GrowthError:
+        """About the first cell that has this text."""
+        row = self.rows[self.cells.index(cell)]
+        return GrowthError(f"{self.source}, row {row}, column {quoted(self.heading)}: {quoted(cell)} {complaint}")
