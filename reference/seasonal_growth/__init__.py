@@ -24,7 +24,7 @@ from seasonal_growth.datasets import DATASETS
 from seasonal_growth.errors import GrowthError, GrowthWarning
 from seasonal_growth.fitting.fits import Comparison, Fit, compare, fit
 from seasonal_growth.fitting.resampling import Bootstrap, bootstrap
-from seasonal_growth.linearised import Linearised, SeasonTest, best_linf, linearise, season_test
+from seasonal_growth.linearised import Linearised, SeasonTest, best_linf, linearise, r2_profile, season_test
 from seasonal_growth.mixture import Mixture, MixtureFit, fit_mixture
 from seasonal_growth.monthly import MonthlyFit, MonthlyGrowth, TagAges, fit_monthly, month_counts
 from seasonal_growth.reading.readers import read_frequencies, read_lengths, read_tags
@@ -71,6 +71,7 @@ __all__ = [
     "linf_from_largest",
     "linf_from_three",
     "month_counts",
+    "r2_profile",
     "read_frequencies",
     "read_lengths",
     "read_tags",

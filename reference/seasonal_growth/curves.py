@@ -25,8 +25,8 @@ def _times_of_year(count: int) -> Array:
     return np.arange(count, dtype=float) / count
 
 
-def _years(t: ArrayLike) -> Array:
-    return np.asarray(t, dtype=float)
+def _floats(values: ArrayLike) -> Array:
+    return np.asarray(values, dtype=float)
 
 
 def _wrapped(time: float) -> float:
@@ -106,11 +106,11 @@ class AgeCurve(Curve):
     t0: float
 
     def length(self, age: ArrayLike) -> Array:
-        return self._floor - (self.linf - self._floor) * np.expm1(-self._exponent(_years(age)))
+        return self._floor - (self.linf - self._floor) * np.expm1(-self._exponent(_floats(age)))
 
     def rate(self, age: ArrayLike) -> Array:
         """dL/dt, in length a year."""
-        t = _years(age)
+        t = _floats(age)
         return self.k * self._pace(t) * (self.linf - self._floor) * np.exp(-self._exponent(t))
 
     def _exponent(self, t: Array) -> Array:
@@ -135,13 +135,13 @@ class TagCurve(Curve):
 
     def increment(self, length: ArrayLike, released: ArrayLike, liberty: ArrayLike) -> Array:
         """The gain of a fish of this length, released at this time and free for so many years."""
-        start = _years(released)
-        elapsed = self._clock(start + _years(liberty)) - self._clock(start)
-        return (np.asarray(length, dtype=float) - self.linf) * np.expm1(-self.k * elapsed)
+        start = _floats(released)
+        elapsed = self._clock(start + _floats(liberty)) - self._clock(start)
+        return (_floats(length) - self.linf) * np.expm1(-self.k * elapsed)
 
     def rate(self, length: ArrayLike, time: ArrayLike) -> Array:
         """dL/dt of a fish of this length at this time."""
-        return self.k * self._pace(_years(time)) * (self.linf - np.asarray(length, dtype=float))
+        return self.k * self._pace(_floats(time)) * (self.linf - _floats(length))
 
 
 @dataclass(frozen=True)
@@ -303,7 +303,7 @@ class Pauly1992(AgeCurve):
         """Ogle's t′: the age less the time spent in pauses."""
         season = 1 - self.ngt
         pause = self.ts + season / 2
-        since = _years(age) - pause
+        since = _floats(age) - pause
         years = np.floor(since)
         return np.asarray(pause + years * season + np.maximum(since - years - self.ngt, 0))
 

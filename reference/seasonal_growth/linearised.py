@@ -1,6 +1,7 @@
 """Regression of ln(1 − L/L∞) on age for a given L∞: equations 8 to 12 of Pauly & Gaschütz 1979."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,7 @@ from seasonal_growth.curves import (
     curve_named,
 )
 from seasonal_growth.errors import GrowthError
+from seasonal_growth.fitting.statistics import covariance, jacobian
 from seasonal_growth.hints import Array, Progress, silent
 from seasonal_growth.samples import LengthAtAge, times_of_year
 
@@ -35,6 +37,10 @@ class Linearised:
     r2: float
     """Centred, and on y."""
     coefficients: tuple[float, float, float, float]
+    rss: float
+    """On length, where the regression does not make it least."""
+    standard_errors: dict[str, float]
+    """Those of the regression, which takes L∞ as known."""
 
     @property
     def k(self) -> float:
@@ -83,13 +89,26 @@ def linearise(data: LengthAtAge, linf: float, curve: str = "pauly-gaschuetz", *,
     if abs(b1) * np.ptp(data.age) <= 1e-13 * abs(a):
         raise data.error("the lengths do not change with age, so K is 0 and there is no curve.")
     sine = PaulyGaschuetz(linf, -b1, -a / b1, math.atan2(b3, -b2) / TAU, -TAU * math.hypot(b2, b3) / b1).canonical()
-    return Linearised(_in_form(sine, regression.model), len(data), 1 - unexplained, (a, b1, b2, b3))
+    fitted = _in_form(sine, regression.model)
+    names = [name for name in fitted.parameters if name not in ("linf", "lmin")]
+    with np.errstate(all="ignore"):
+        rss = float(np.sum((data.length - fitted.length(data.age)) ** 2))
+        slopes = jacobian(lambda each: each._exponent(data.age), fitted, names)
+        spread = covariance(slopes, unexplained * len(data) * float(np.log1p(-data.length / linf).var()))
+    errors = dict(zip(names, np.sqrt(np.diag(spread)).tolist(), strict=True))
+    return Linearised(fitted, len(data), 1 - unexplained, (a, b1, b2, b3), rss, errors)
 
 
 def best_linf(data: LengthAtAge, curve: str = "pauly-gaschuetz", *, progress: Progress = silent) -> float:
     """The L∞ at which `linearise` has the highest R²."""
     regression = _Regression(data, curve)
     return search_linf(data, float(data.length.max()), lambda linf: regression.solve(linf)[1], progress)
+
+
+def r2_profile(data: LengthAtAge, linfs: Iterable[float], curve: str = "pauly-gaschuetz") -> Array:
+    """The R² of `linearise` at each trial L∞."""
+    regression = _Regression(data, curve)
+    return np.array([1 - regression.solve(linf)[1] for linf in linfs])
 
 
 def season_test(data: LengthAtAge, linf: float) -> SeasonTest:

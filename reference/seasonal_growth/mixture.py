@@ -99,17 +99,14 @@ class _Split:
                 f"{len(data)} length classes, {np.count_nonzero(data.count)} with fish, are too few to estimate "
                 f"{2 * groups + self.spreads} parameters. Use fewer --groups or narrower classes."
             )
-        self.open = np.isinf(data.upper - data.lower)
-        usual = float(np.median((data.upper - data.lower)[~self.open]))
-        lower = np.where(np.isinf(data.lower), data.upper - usual, data.lower)
-        upper = np.where(np.isinf(data.upper), data.lower + usual, data.upper)
-        self.middle, self.width, self.total = (lower + upper) / 2, upper - lower, float(data.count.sum())
-        self.low, self.high = max(float(lower[0]), usual / 2), float(upper[-1])
+        # Below half a class, the density at the midlength no longer tells how many fish the class holds.
+        self.least_sd = data.usual_width / 2
+        self.total = float(data.count.sum())
+        self.low = max(float(data.midlength[0] - data.width[0] / 2), self.least_sd)
+        self.high = float(data.midlength[-1] + data.width[-1] / 2)
         self.range = self.high - self.low
         if self.range <= 0:
             raise data.error("the length classes must lie above 0.")
-        # Below half a class, the density at the midlength no longer tells how many fish the class holds.
-        self.least_sd = usual / 2
         least = self.least_sd / (self.high / self.low if spread == "proportional" else 1)
         counts = [groups, groups, self.spreads]
         self.lower = np.repeat([0, 0, math.log(least / self.range)], counts)
@@ -124,10 +121,10 @@ class _Split:
 
     def expected(self, points: Array) -> Array:
         sizes, means, sds = self.groups_at(points)
-        shares = self.width * _density(self.middle, means, sds)
+        shares = self.data.width * _density(self.data.midlength, means, sds)
         # An open class has no midlength, so it gets the whole tail.
-        lower, upper = self.data.lower[self.open], self.data.upper[self.open]
-        shares[..., self.open] = ndtr(np.minimum(upper - means, means - lower) / sds)
+        lower, upper = self.data.lower[self.data.open], self.data.upper[self.data.open]
+        shares[..., self.data.open] = ndtr(np.minimum(upper - means, means - lower) / sds)
         return np.asarray((sizes * shares).sum(axis=-2))
 
     def residuals(self, points: Array) -> Array:
@@ -137,7 +134,7 @@ class _Split:
 
     def start(self, means: Array, widths: Array) -> Array:
         """Each group gets the fish nearest to its mean, and a σ of `widths` times an even share of the range."""
-        nearest = np.abs(self.middle - means[..., None]).argmin(axis=1)
+        nearest = np.abs(self.data.midlength - means[..., None]).argmin(axis=1)
         shares = (nearest[:, None, :] == np.arange(self.groups)[:, None]) @ self.data.count / self.total
         sds = widths / self.groups * (self.low / means.mean() if self.spread == "proportional" else 1)
         return np.hstack([shares + 0.01, (means - self.low) / self.range, np.log(sds).repeat(self.spreads, axis=1)])
@@ -150,7 +147,7 @@ class _Split:
         for batch in range(_BATCHES):
             progress(batch, _BATCHES)
             odds = self.data.count ** (1, 0.5, 0.1)[batch % 3]
-            means = generator.choice(self.middle, (size, self.groups), p=odds / odds.sum())
+            means = generator.choice(self.data.midlength, (size, self.groups), p=odds / odds.sum())
             means += generator.uniform(-1, 1, means.shape) * self.least_sd
             starts = self.start(np.clip(means, self.low, self.high), generator.uniform(0.1, 0.6, (size, 1)))
             if 2 * batch >= _BATCHES:

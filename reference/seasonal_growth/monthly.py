@@ -44,6 +44,11 @@ class MonthlyGrowth:
     def annual_k(self) -> float:
         return float(np.mean(self.k))
 
+    @property
+    def has_ages(self) -> bool:
+        """Only a fish that grows over the year can be traced back to a length of 0."""
+        return self.annual_k > 1e-9
+
     def mean_k(self, age: ArrayLike, start_month: int) -> Array:
         """K(0,t): the mean since the first day of the starting month."""
         years = np.asarray(age, dtype=float)
@@ -66,7 +71,8 @@ class MonthlyGrowth:
 
     def recapture_length(self, tags: Tags) -> Array:
         """What each fish should have grown to."""
-        return self.linf - (self.linf - tags.release_length) * np.exp(-month_counts(tags) @ np.asarray(self.k) / 12)
+        exponent: Array = month_counts(tags) @ np.asarray(self.k) / 12
+        return self.linf - (self.linf - tags.release_length) * np.exp(-exponent)
 
     def ages(self, tags: Tags) -> TagAges:
         """Walk each fish back from its length at release to the last instant at which its length was 0.
@@ -74,7 +80,7 @@ class MonthlyGrowth:
         The paper reaches the start of the walk through the gain at liberty. For exact data that is the same, but it
         divides by a gain that may be all error.
         """
-        if self.annual_k < 1e-9:
+        if not self.has_ages:
             raise tags.error(f"ages need a mean K above 0, and it is {self.annual_k:.4g}.")
         check_above(tags, tags.release_length, self.linf)
         k, yearly, opening = np.asarray(self.k), sum(self.k), self._total(np.arange(12.0))
@@ -118,6 +124,7 @@ def month_counts(tags: Tags) -> Array:
     def before(months: Array) -> Array:
         return months[:, None] // 12 + np.clip(months[:, None] % 12 - np.arange(12), 0, 1)
 
+    tags.require_dates()
     return before(tags.last_month) - before(tags.first_month)
 
 

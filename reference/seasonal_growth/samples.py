@@ -11,6 +11,7 @@ from seasonal_growth.hints import Array
 LARGEST = 1e12
 """No age, length or count is this large, and squares of it are far from overflow."""
 MAX_CLASSES = 1000
+PER_YEAR = {"years": 1.0, "months": 12.0, "weeks": 365.25 / 7, "days": 365.25}
 
 
 class Sample:
@@ -73,11 +74,14 @@ class LengthAtAge(Sample):
 
 
 class Tags(Sample):
-    """Fish measured at release and at recapture. Times are decimal years, or dates as `datetime64` or `date`."""
+    """Fish measured at release and at recapture. Times are decimal years, or dates as `datetime64` or `date`.
+
+    If only the years at liberty are known, give them as `recaptured`, and None as `released`.
+    """
 
     def __init__(
         self,
-        released: ArrayLike,
+        released: ArrayLike | None,
         recaptured: ArrayLike,
         release_length: ArrayLike,
         recapture_length: ArrayLike,
@@ -85,7 +89,9 @@ class Tags(Sample):
         source: str = "the data",
         rows: Sequence[int] | None = None,
     ) -> None:
-        super().__init__(released, source, rows)
+        super().__init__(recaptured, source, rows)
+        self.dated = released is not None
+        released = np.zeros(len(self)) if released is None else released
         self.released, self.first_month = self._times(released, "time of release", day_ends=False)
         self.recaptured, self.last_month = self._times(recaptured, "time of recapture", day_ends=True)
         self.release_length = self._numbers(release_length, "length at release")
@@ -97,6 +103,10 @@ class Tags(Sample):
             np.round(-self.liberty, 4),
             "the recapture is {} years before the release. Correct the row, or check --date-order.",
         )
+
+    def require_dates(self) -> None:
+        if not self.dated:
+            raise self.error("a season needs the times of release. Choose them with --released, or fit fabens.")
 
     def _times(self, values: ArrayLike, what: str, *, day_ends: bool) -> tuple[Array, Array]:
         """As years, and as months of 1/12 year in which both the first day and the last count."""
@@ -133,6 +143,13 @@ class LengthFrequency(Sample):
         self.refuse(self.upper <= self.lower, self.lower, "the class from {} has no width. Correct its limits.")
         overlaps = np.append(False, self.lower[1:] < self.upper[:-1] - 1e-9 * np.abs(self.lower[1:]))
         self.refuse(overlaps, self.lower, "the class from {} overlaps another. Give each class once.")
+        self.open = np.isinf(self.upper - self.lower)
+        if self.open.all():
+            raise self.error("has no length class with two limits.")
+        self.usual_width = float(np.median((self.upper - self.lower)[~self.open]))
+        self.width = np.where(self.open, self.usual_width, self.upper - self.lower)
+        """An open class is given the usual width, so that it has a midlength to be drawn at."""
+        self.midlength = np.where(np.isinf(self.lower), self.upper - self.width / 2, self.lower + self.width / 2)
 
     @classmethod
     def from_midlengths(
@@ -180,10 +197,9 @@ class LengthFrequency(Sample):
 
 
 def per_year(unit: str) -> float:
-    units = {"years": 1.0, "months": 12.0, "weeks": 365.25 / 7, "days": 365.25}
-    if unit not in units:
-        raise GrowthError(f"{unit!r} is not a unit of time. Choose from {', '.join(units)}.")
-    return units[unit]
+    if unit not in PER_YEAR:
+        raise GrowthError(f"{unit!r} is not a unit of time. Choose from {', '.join(PER_YEAR)}.")
+    return PER_YEAR[unit]
 
 
 def times_of_year(times: Array) -> int:

@@ -168,13 +168,15 @@ def in_form(curve: Curve, model: type[AnyCurve]) -> Any:
     return curve.to_pitcher_macdonald() if isinstance(curve, PaulyGaschuetz) and model is PitcherMacDonald else curve
 
 
-def _check_size(data: LengthAtAge | Tags, name: str, estimated: int) -> None:
+def _check_data(data: LengthAtAge | Tags, model: type[Curve], estimated: int) -> None:
     if len(data) <= estimated:
         raise data.error(
-            f"{name} has {estimated} parameters to estimate, so it needs at least {estimated + 1} rows, "
+            f"{model.name} has {estimated} parameters to estimate, so it needs at least {estimated + 1} rows, "
             f"and there are {len(data)}. Add data, choose a simpler curve, or use --fix."
         )
     if isinstance(data, Tags):
+        if model._trials:
+            data.require_dates()
         if not data.liberty.any():
             raise data.error("no fish spent any time at liberty. Check the columns of times.")
     elif (ages := len(np.unique(data.age))) < min(estimated, 3):
@@ -185,7 +187,7 @@ def _check_size(data: LengthAtAge | Tags, name: str, estimated: int) -> None:
 def _fit(data: LengthAtAge | Tags, posed: Problem[Any], progress: Progress) -> Fit[Any]:
     problem = _searched(posed)
     free = [each.name for each in fields(problem.model) if not is_fixed(problem.limits[each.name])]
-    _check_size(data, posed.model.name, len(free))
+    _check_data(data, posed.model, len(free))
     space, minima = search(problem, progress)
     shape = space.shape_at(minima.points[0])
     found = problem.curve(shape) if np.isfinite(minima.costs[0]) else None

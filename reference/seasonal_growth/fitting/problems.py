@@ -73,7 +73,7 @@ class AgeProblem(Problem[AgeCurve]):
         values, start, rate, _ = self._solve(unit, "t0" in shape)
         values *= rate
         values += start + unit._floor
-        return values
+        return np.asarray(values)
 
     def curve(self, shape: Shape) -> AgeCurve | None:
         unit = self._unit(shape)

@@ -81,3 +81,4 @@ MIDLENGTH = Role("length", (_LENGTH | _set("mid midpoint"),), _COUNT | _LOWER | 
 LOWER = Role("lower", (_LOWER,))
 UPPER = Role("upper", (_UPPER,))
 COUNT = Role("count", (_COUNT,), _set("class record row sample tag"), _set("f fish catch"))
+WHERE = Role("where", ())

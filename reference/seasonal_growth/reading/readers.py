@@ -1,5 +1,9 @@
-"""The three readers. Columns are recognised by their headings, or chosen by heading or number."""
+"""The three readers. Columns are recognised by their headings, or chosen by heading or number.
 
+`where={"sex": "F"}` keeps only the rows with that text in that column.
+"""
+
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -27,13 +31,14 @@ def read_lengths(
     age: Choice = None,
     length: Choice = None,
     age_unit: str | None = None,
+    where: Mapping[str, object] | None = None,
     sheet: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
     progress: Progress = silent,
 ) -> LengthAtAge:
     """Lengths at age. The unit of age is `age_unit`, or else the one in the heading, or else years."""
-    table = Table(source, {roles.AGE: age, roles.LENGTH: length}, sheet, separator)
+    table = Table(source, {roles.AGE: age, roles.LENGTH: length}, where or {}, sheet, separator)
     columns = table.columns([roles.AGE, roles.LENGTH], progress)
     ages, lengths = read_numbers(columns, decimal)
     unit = _unit(columns[0], age_unit)
@@ -55,6 +60,7 @@ def read_tags(
     recapture_length: Choice = None,
     time_unit: str | None = None,
     date_order: str | None = None,
+    where: Mapping[str, object] | None = None,
     sheet: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
@@ -63,21 +69,23 @@ def read_tags(
     """Tagged fish. Times are dates or numbers, and the time at `liberty` may stand in for the time of recapture."""
     choices = {roles.RELEASED: released, roles.RECAPTURED: recaptured, roles.LIBERTY: liberty}
     lengths = {roles.RELEASE_LENGTH: release_length, roles.RECAPTURE_LENGTH: recapture_length}
-    table = Table(source, choices | lengths, sheet, separator)
+    table = Table(source, choices | lengths, where or {}, sheet, separator)
     by_liberty = liberty is not None or (table.has(roles.LIBERTY) and not table.has(roles.RECAPTURED))
-    first, second, *sizes = table.columns(
-        [roles.RELEASED, roles.LIBERTY if by_liberty else roles.RECAPTURED, *lengths], progress
-    )
-    if len({length_unit(column.heading) for column in sizes} - {None}) > 1:
+    if by_liberty:
+        timing = [roles.RELEASED, roles.LIBERTY] if table.has(roles.RELEASED) else [roles.LIBERTY]
+    else:
+        timing = [roles.RELEASED, roles.RECAPTURED]
+    columns = table.columns([*timing, *lengths], progress)
+    if len({length_unit(column.heading) for column in columns[-2:]} - {None}) > 1:
         raise GrowthError(f"{table.source}: one length is in mm and the other in cm. Give both in one unit.")
-    moments = [first] if by_liberty else [first, second]
+    moments = columns[: len(timing) - by_liberty]
     dated = any(map(holds_dates, moments))
-    numeric = [column for column in (first, second) if not (dated and any(column is each for each in moments))]
-    *numbers, before, after = read_numbers([*numeric, *sizes], decimal)
+    *numbers, before, after = read_numbers(columns[len(moments) :] if dated else columns, decimal)
     times: list[Any] = read_dates(moments, date_order) if dated else _moments(moments, numbers, time_unit)
     if by_liberty:
-        times.append(_after(times[0], second, numbers[-1], time_unit))
-    tags = Tags(times[0], times[1], before, after, source=table.source, rows=first.rows)
+        start = times[0] if times else None
+        times = [start, _after(start, columns[-3], numbers[-1], time_unit)]
+    tags = Tags(times[0], times[1], before, after, source=table.source, rows=columns[0].rows)
     if not dated and tags.liberty.max() > _LONGEST_LIFE / 3:
         caution(f"{table.source}: a fish was at liberty for {tags.liberty.max():g} years. Check --time-unit.")
     return tags
@@ -91,6 +99,7 @@ def read_frequencies(
     lower: Choice = None,
     upper: Choice = None,
     class_width: float | None = None,
+    where: Mapping[str, object] | None = None,
     sheet: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
@@ -98,7 +107,7 @@ def read_frequencies(
 ) -> LengthFrequency:
     """A length distribution: counts by midlength or by class limits, or single fish with a `class_width`."""
     choices = {roles.MIDLENGTH: length, roles.COUNT: count, roles.LOWER: lower, roles.UPPER: upper}
-    table = Table(source, choices, sheet, separator)
+    table = Table(source, choices, where or {}, sheet, separator)
     unnamed = len(table.filled_columns()) if table.headings is None and length is None else 0
     if unnamed == 3 or (length is None and table.has(roles.LOWER) and table.has(roles.UPPER)):
         columns = table.columns([roles.LOWER, roles.UPPER, roles.COUNT], progress)
@@ -129,7 +138,11 @@ def _moments(columns: list[Column], numbers: list[Array], unit: str | None) -> l
     """Times given as numbers, in years; or as dates, if they are a spreadsheet's day numbers."""
     low, high = _SPREADSHEET_DAYS
     pairs = list(zip(columns, numbers, strict=False))
-    if unit is None and all("date" in words(column.heading) and low < n.min() <= n.max() < high for column, n in pairs):
+    if (
+        pairs
+        and not unit
+        and all("date" in words(column.heading) and low < n.min() <= n.max() < high for column, n in pairs)
+    ):
         caution(f"{columns[0].source}: the dates are numbers, and were read as a spreadsheet's days since 1900.")
         return [np.datetime64("1899-12-30") + days.astype("timedelta64[D]") for _, days in pairs]
     return [times / per_year(_unit(column, unit) or "years") for column, times in pairs]
@@ -142,6 +155,8 @@ def _after(released: Any, column: Column, liberty: Array, given: str | None) -> 
     years = liberty / per_year(unit)
     if (endless := ~(np.abs(years) < 10 * _LONGEST_LIFE)).any():
         raise column.error(column.cells[int(endless.argmax())], "is too long at liberty. Check --time-unit.")
+    if released is None:
+        return years
     if released.dtype.kind == "M":
         return released + np.round(years * per_year("days")).astype("timedelta64[D]")
     return released + years

@@ -9,7 +9,7 @@ from itertools import islice
 from seasonal_growth.errors import GrowthError, GrowthWarning
 from seasonal_growth.hints import Progress
 from seasonal_growth.reading.cells import MISSING, Column, Row, is_value, quoted
-from seasonal_growth.reading.headings import Role, is_unit, words
+from seasonal_growth.reading.headings import WHERE, Role, is_unit, words
 from seasonal_growth.reading.limits import HEAD_ROWS, check_rows
 from seasonal_growth.reading.sources import Source, open_grid
 
@@ -23,7 +23,12 @@ def caution(message: str) -> None:
 
 class Table:
     def __init__(
-        self, source: Source, choices: Mapping[Role, Choice], sheet: str | None, separator: str | None
+        self,
+        source: Source,
+        choices: Mapping[Role, Choice],
+        where: Mapping[str, object],
+        sheet: str | None,
+        separator: str | None,
     ) -> None:
         self.source, self.choices = os.fspath(source), choices
         self.grid = open_grid(source, sheet, separator)
@@ -36,6 +41,7 @@ class Table:
         self.start, self.headings = self._find_header(head)
         self.sample = [cells for _, cells in head[self.start :]]
         check_rows(self.grid.count - self.start, self.source)
+        self.where = {self._locate(WHERE, name): str(text) for name, text in where.items()}
 
     def _is_data(self, cells: list[str]) -> bool:
         return len(cells) == self.width and sum(map(is_value, cells)) >= self.values
@@ -97,8 +103,7 @@ class Table:
     def filled_columns(self) -> list[int]:
         return sorted({index for cells in self.sample for index, cell in enumerate(cells) if cell})
 
-    def _locate(self, role: Role, roles: Sequence[Role]) -> int:
-        choice, option = self.choices[role], f"--{role.option}"
+    def _locate(self, role: Role, choice: Choice, roles: Sequence[Role] = ()) -> int:
         headings, filled = self.headings or [], self.filled_columns()
         if choice is not None:
             found = [index for index, name in enumerate(headings) if name == str(choice).strip()]
@@ -121,18 +126,18 @@ class Table:
             trouble = f"has {len(found)} columns that could be the {role.option.replace('-', ' ')}"
         shown = found or range(min(len(headings), 20))
         listed = f" ({', '.join(f'{index + 1}: {quoted(headings[index])}' for index in shown[:20])})" if shown else ""
-        raise GrowthError(f"{self.source}: {trouble}{listed}. Choose with {option}, by heading or number.")
+        raise GrowthError(f"{self.source}: {trouble}{listed}. Choose with --{role.option}, by heading or number.")
 
     def _holds_values(self, index: int) -> bool:
         return any(is_value(cells[index]) for cells in self.sample if index < len(cells))
 
     def columns(self, roles: Sequence[Role], progress: Progress) -> list[Column]:
         """The cells of the rows that have a value for every role."""
-        places = [self._locate(role, roles) for role in roles]
+        places = [self._locate(role, self.choices[role], roles) for role in roles]
         if len(set(places)) < len(places):
             options = ", ".join(f"--{role.option}" for role in roles)
             raise GrowthError(f"{self.source}: one column cannot serve twice. Choose different ones with {options}.")
-        width = max(len(self.headings) if self.headings else self.width, max(places) + 1)
+        width = max(len(self.headings) if self.headings else self.width, max([*places, *self.where]) + 1)
         names = self.headings or []
         picked: list[str] = []
         kept: list[int] = []
@@ -140,14 +145,16 @@ class Table:
         for done, (number, cells) in enumerate(islice(self.grid.rows(), self.start, None)):
             if len(cells) != width:
                 cells = self._evened(number, cells, width)
+            if not done % 20_000:
+                progress(done, self.grid.count)
+            if self.where and any(cells[place] != text for place, text in self.where.items()):
+                continue
             wanted = [cells[place] for place in places]
             if not MISSING.isdisjoint(wanted):
                 gaps.append((number, wanted))
             elif cells != names:  # Files joined end to end repeat their header.
                 picked += wanted
                 kept.append(number)
-            if not done % 20_000:
-                progress(done, self.grid.count)
         check_rows(len(kept) + len(gaps), self.source)
         headings = [names[place] if place < len(names) and names[place] else str(place + 1) for place in places]
         self._report(gaps, kept, headings)
@@ -167,6 +174,10 @@ class Table:
         return cells + [""] * (width - len(cells))
 
     def _report(self, gaps: list[Row], kept: list[int], headings: list[str]) -> None:
+        if self.where and not (kept or gaps):
+            raise GrowthError(
+                f"{self.source}: no row has {' and '.join(map(quoted, self.where.values()))}. Check --where."
+            )
         if not kept:
             raise GrowthError(f"{self.source}: no row has a value in each of {', '.join(map(quoted, headings))}.")
         for number, cells in gaps:

@@ -1,0 +1,83 @@
+"""`hp67 growth fit`: a curve through lengths at age."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hp67.cli.growth.least_squares import LeastSquares, least_squares_options
+from hp67.cli.growth.options import lengths_argument, linf_or_auto, plot_option, save_plot
+from hp67.cli.growth.regression import regress
+from hp67.cli.growth.report import Report, figure
+from hp67.cli.output import json_option
+from seasonal_growth import CURVES, LengthAtAge, PaulyGaschuetz, Somers
+from seasonal_growth.fitting.statistics import VARIANCES
+
+
+@lengths_argument
+@click.command("fit", short_help="Fit a curve to lengths at age, or compare them all.")
+@click.option("--curve", type=click.Choice([*CURVES, "all"]), default="somers", show_default=True)
+@least_squares_options
+@click.option(
+    "--variance",
+    type=click.Choice(list(VARIANCES)),
+    default="constant",
+    show_default=True,
+    help="How the scatter of lengths grows with age.",
+)
+@click.option(
+    "--linf",
+    metavar="N|auto",
+    callback=linf_or_auto,
+    help="Regress ln(1 − L/L∞) as the 1979 paper does, with this L∞ or the one with the best R².",
+)
+@click.option("--reset-c", is_flag=True, help="Also give the curve with a C above 1 reset to 1, and no refit.")
+@plot_option
+@json_option
+def command(
+    data: LengthAtAge,
+    curve: str,
+    variance: str,
+    linf: float | str | None,
+    reset_c: bool,
+    plot: Path | None,
+    as_json: bool,
+    **settings: Any,
+) -> None:
+    """Fit a growth curve to lengths at age, by least squares on length. No starting values are needed.
+
+    DATA is a CSV, text or xlsx file, or one of the papers' data sets: pout, halfbeak, shiner, snipefish, example5.
+
+    \b
+    hp67 growth fit shiner --curve all --plot shiner.png
+    hp67 growth fit fish.csv --curve somers --bound c=0:1 --bootstrap 999
+    hp67 growth fit pout --curve pauly-gaschuetz --linf 20
+    """
+    method = LeastSquares(**settings)
+    if reset_c and curve not in (PaulyGaschuetz.name, Somers.name):
+        raise click.UsageError("--reset-c is for the curves that have a C: pauly-gaschuetz and somers.")
+    if linf is None:
+        report, curves = method.run(data, curve, variance)
+    elif method.fix or method.bounds or method.refits or variance != "constant":
+        raise click.UsageError(
+            "--linf asks for the linearised fit, which takes no --fix, --bound, --bootstrap or --variance. "
+            "To hold L∞ in a fit on length, use --fix linf=N."
+        )
+    else:
+        report, curves = regress(data, curve, linf)
+    if reset_c:
+        curves.append(_reset(data, curves[0], report))
+    save_plot(plot, lambda plots: plots.plot_lengths(data, *curves))
+    report.show(as_json)
+
+
+def _reset(data: LengthAtAge, curve: PaulyGaschuetz | Somers, report: Report) -> PaulyGaschuetz | Somers:
+    reset = curve.without_shrinkage()
+    rss = float(((data.length - reset.length(data.age)) ** 2).sum())
+    report.values["reset"] = {"parameters": reset.parameters, "rss": rss}
+    report.paragraphs.append(
+        f"With C reset to 1 and the rest kept, the RSS on length is {figure(rss, 8)}."
+        if curve.shrinks
+        else "C is not above 1, so there is nothing to reset."
+    )
+    return reset

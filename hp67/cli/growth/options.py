@@ -1,0 +1,160 @@
+"""What the growth commands share: the DATA argument with its reader's options, --linf and --plot."""
+
+import functools
+import io
+import math
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from hp67.cli.output import progress
+from hp67.files import write_whole
+from seasonal_growth import LengthAtAge, best_linf, read_frequencies, read_lengths, read_tags
+from seasonal_growth.reading.dates import DATE_ORDERS
+from seasonal_growth.reading.numbers import DECIMALS
+from seasonal_growth.reading.text import SEPARATORS
+from seasonal_growth.samples import PER_YEAR
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Command = Callable[..., None]
+Decorator = Callable[[Command], Command]
+
+# Left out of each kind of file, so that the same plot always gives the same bytes.
+_UNDATED: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def together(*decorators: Decorator) -> Decorator:
+    return lambda command: functools.reduce(lambda inner, decorate: decorate(inner), reversed(decorators), command)
+
+
+def _column(flag: str, holds: str) -> click.Option:
+    return click.Option([flag], metavar="COLUMN", help=f"Heading or number of the column of {holds}.")
+
+
+def _choice(*flags: str, among: Any, help: str) -> click.Option:
+    return click.Option(flags, type=click.Choice(list(among)), help=help)
+
+
+def _data_argument(reader: Callable[..., object], *own: click.Option) -> Callable[[click.Command], click.Command]:
+    """Goes above `@click.command`, and hands the command `data` in place of the file's name and these options."""
+    options = [
+        *own,
+        click.Option(
+            ["--where"], metavar="COLUMN=TEXT", multiple=True, callback=_conditions, help="Use only these rows."
+        ),
+        click.Option(["--sheet"], metavar="NAME", help="The sheet of a workbook that has several."),
+        _choice("--separator", among=SEPARATORS, help="Between cells, if the file does not show it."),
+        _choice("--decimal", among=DECIMALS, help="The decimal mark, if the file does not show it."),
+    ]
+
+    def decorate(command: click.Command) -> click.Command:
+        run: Any = command.callback
+
+        def load_and_run(data: str, **values: Any) -> None:
+            settings = {str(option.name): values.pop(str(option.name)) for option in options}
+            with progress("Reading") as report:
+                loaded = reader(data, progress=report, **settings)
+            run(data=loaded, **values)
+
+        command.params = [click.Argument(["data"]), *command.params, *options]
+        command.callback = load_and_run
+        return command
+
+    return decorate
+
+
+def assignments(texts: tuple[str, ...], example: str) -> dict[str, str]:
+    """Of an option that is given once for each NAME=VALUE."""
+    pairs = {}
+    for text in texts:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not (name and equals):
+            raise click.BadParameter(f"{text!r} should look like {example}.")
+        if name in pairs:
+            raise click.BadParameter(f"{name!r} is given twice.")
+        pairs[name] = value
+    return pairs
+
+
+def _conditions(_context: click.Context, _option: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
+    return assignments(texts, "sex=Female")
+
+
+lengths_argument = _data_argument(
+    read_lengths,
+    _column("--age", "ages"),
+    _column("--length", "lengths"),
+    _choice("--age-unit", among=PER_YEAR, help="By default the unit in the heading, or else years."),
+)
+tags_argument = _data_argument(
+    read_tags,
+    _column("--released", "dates or times of release"),
+    _column("--recaptured", "dates or times of recapture"),
+    _column("--liberty", "times at liberty, in place of --recaptured"),
+    click.Option(["--release-length", "--length"], metavar="COLUMN", help="The column of lengths at release."),
+    click.Option(["--recapture-length"], metavar="COLUMN", help="The column of lengths at recapture."),
+    _choice("--time-unit", "--age-unit", among=PER_YEAR, help="Of times that are numbers and not dates."),
+    _choice("--date-order", among=DATE_ORDERS, help="Of dates such as 01/02/2008, if the file does not show it."),
+)
+frequencies_argument = _data_argument(
+    read_frequencies,
+    _column("--length", "midlengths, or of single fish"),
+    _column("--count", "counts"),
+    _column("--lower", "lower class limits"),
+    _column("--upper", "upper class limits"),
+    click.Option(["--class-width"], type=float, metavar="WIDTH", help="Needed if each row is one fish."),
+)
+
+
+def number(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if math.isnan(value):
+        raise click.BadParameter(f"{text!r} is not a number. Write it with a decimal point, as in 11.2.")
+    return value
+
+
+def linf_or_auto(_context: click.Context, _option: click.Parameter, text: str | None) -> float | str | None:
+    """The callback of a --linf option."""
+    return None if text is None else "auto" if text.lower() == "auto" else number(text)
+
+
+def settle_linf(data: LengthAtAge, linf: float | str, curve: str = "pauly-gaschuetz") -> float:
+    """The number that was given, or for `auto` the L∞ with the best R²."""
+    if not isinstance(linf, str):
+        return linf
+    with progress("Searching for L∞") as report:
+        return best_linf(data, curve, progress=report)
+
+
+def _plot_path(_context: click.Context, _option: click.Parameter, path: Path | None) -> Path | None:
+    if path is not None and path.suffix[1:].lower() not in _UNDATED:
+        raise click.BadParameter(f"{str(path)!r} must end in .png, .svg or .pdf.")
+    return path
+
+
+plot_option = click.option(
+    "--plot", type=click.Path(path_type=Path), callback=_plot_path, metavar="FILE", help="Draw a PNG, SVG or PDF."
+)
+
+
+def save_plot(path: Path | None, draw: Callable[[Any], "Figure"]) -> None:
+    """If a plot was asked for, call `draw` with `seasonal_growth.plots`. Only then is matplotlib loaded."""
+    if path is None:
+        return
+    from matplotlib import rc_context
+
+    from seasonal_growth import plots
+
+    kind, picture = path.suffix[1:].lower(), io.BytesIO()
+    with warnings.catch_warnings(), rc_context({"svg.hashsalt": "hp67", "text.usetex": False}):
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        draw(plots).savefig(picture, format=kind, dpi=150, metadata=_UNDATED[kind])
+    write_whole(path, picture.getvalue())

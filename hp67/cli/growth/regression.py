@@ -1,0 +1,79 @@
+"""The report of `hp67 growth fit --linf`, the linearised fit."""
+
+from dataclasses import asdict
+from typing import Any
+
+from hp67.cli.growth.options import settle_linf
+from hp67.cli.growth.report import Report, figure
+from hp67.tables import table
+from seasonal_growth import (
+    CURVES,
+    AgeCurve,
+    LengthAtAge,
+    Linearised,
+    Pauly1992,
+    VonBertalanffy,
+    linearise,
+    season_test,
+)
+
+
+def regress(data: LengthAtAge, curve: str, linf: float | str) -> tuple[Report, list[AgeCurve]]:
+    """The report, and the curves to draw with the best first."""
+    names = [name for name in CURVES if name != Pauly1992.name] if curve == "all" else [curve]
+    results = [linearise(data, settle_linf(data, linf, name), name) for name in names]
+    results.sort(key=lambda each: -round(each.r2, 12))
+    heading = f"linearised for {len(data)} rows of {data.source}"
+    report = _ranking(results, heading) if curve == "all" else _single(results[0], heading)
+    best = results[0]
+    if best.k <= 0:
+        report.notes = ["K is negative: these lengths fall with age. Check the columns."]
+    elif best.curve.shrinks:
+        report.notes = ["C is above 1, so the curve has the fish shrink in winter. See --reset-c, and pauly-1992."]
+    if curve != VonBertalanffy.name:
+        test = season_test(data, best.curve.linf)
+        report.values["season_test"] = asdict(test)
+        report.paragraphs.append(
+            f"Test for a season: F = {figure(test.f, 4)} on {test.df[0]} and {test.df[1]} degrees of freedom, "
+            f"p = {figure(test.p, 2)}.\nThe season raises R² from {figure(test.r2_plain)} to "
+            f"{figure(test.r2_seasonal)}, and removes {test.variance_removed:.0%} of the residual variance."
+        )
+    return report, [each.curve for each in results]
+
+
+def _values(found: Linearised) -> dict[str, Any]:
+    return {
+        "curve": found.curve.name,
+        "n": found.n,
+        "rss": found.rss,
+        # The fit is not the best on length, so an AIC beside those of the other fits would mislead.
+        "aic": None,
+        "parameters": found.curve.parameters,
+        "standard_errors": {name: found.standard_errors.get(name) for name in found.curve.parameters},
+        "r2": found.r2,
+        "winter_point": found.curve.winter_point,
+    }
+
+
+def _single(found: Linearised, heading: str) -> Report:
+    errors, winter = found.standard_errors, found.curve.winter_point
+    rows = [
+        [name, figure(value), figure(errors[name], 4) if name in errors else "fixed"]
+        for name, value in found.curve.parameters.items()
+    ]
+    summary = f"R² {figure(found.r2)} on ln(1 − L/L∞)   RSS {figure(found.rss, 8)} on length"
+    paragraphs = [
+        f"{found.curve.name} {heading}",
+        table([["", "Estimate", "Std. error"], *rows], "<>>"),
+        summary + ("" if winter is None else f"   winter point {winter:.3f}"),
+    ]
+    return Report(_values(found), paragraphs)
+
+
+def _ranking(results: list[Linearised], heading: str) -> Report:
+    rows = [["Curve", "R²", "RSS", "Parameters"]]
+    for each in results:
+        parameters = "  ".join(f"{name} {figure(value, 4)}" for name, value in each.curve.parameters.items())
+        rows.append([each.curve.name, figure(each.r2), figure(each.rss), parameters])
+    values = {"n": results[0].n, "best": results[0].curve.name, "fits": list(map(_values, results))}
+    return Report(values, [f"Curves {heading}, the highest R² first", table(rows, "<>><")])
