@@ -4,6 +4,8 @@ from hp67.arithmetic.functions import Arithmetic
 from hp67.arithmetic.ten_digits import TEN_DIGITS
 from hp67.errors import InputError
 
+__all__ = ["MAX_DIGITS", "TEN_DIGITS", "Arithmetic", "with_digits"]
+
 MAX_DIGITS = 1000
 
 

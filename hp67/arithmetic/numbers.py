@@ -46,7 +46,7 @@ def all_digits(number: Decimal) -> str:
     if not number:
         return "0"
     reduced = EXACT.normalize(number)
-    return f"{reduced:f}" if -7 < reduced.adjusted() < 10 else f"{reduced:e}".replace("+", "")
+    return f"{reduced:f}" if -5 < reduced.adjusted() < 10 else f"{reduced:e}".replace("+", "")
 
 
 def tidy(number: Decimal) -> Decimal:

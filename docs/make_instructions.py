@@ -1,0 +1,47 @@
+"""Writes instructions.md from the instruction table: python docs/make_instructions.py"""
+
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+
+from hp67.machine.display import keycodes_text
+from hp67.machine.instructions import CATALOGUE
+
+PAGE = Path(__file__).with_name("instructions.md")
+INTRODUCTION = """\
+# Instruction reference
+
+<!-- Generated from the instruction table by make_instructions.py. -->
+
+All 256 program bytes, by the names that the HP-97 prints. [Listings and cards](listings.md) has the other spellings.
+An operand `I` is the I register, and `i` is the register, label or number that I points to. A row with a range shows
+the keycodes of its first member; the last code counts up from there.
+
+On the HP-67, the print instructions flash the display and `SPC` does nothing. Every instruction ends digit entry
+unless its row says that entry goes on; `CHS` outside entry enables lift.
+
+| Name | Byte | HP-67 | HP-97 | Does | Stack lift |
+|---|---|---|---|---|---|
+"""
+
+
+def rows() -> Iterator[str]:
+    for _, run in groupby(CATALOGUE, lambda i: (i.family or i.byte, _kind(i.operand))):
+        first, *rest = run
+        name, byte = f"`{first.mnemonic}`", f"{first.byte:02X}"
+        if rest:
+            name, byte = f"{name} to `{rest[-1].mnemonic}`", f"{byte}-{rest[-1].byte:02X}"
+        codes = (f"`{keycodes_text(first, model)}`" for model in ("67", "97"))
+        yield f"| {' | '.join((name, byte, *codes, first.summary, first.effect.value))} |\n"
+
+
+def _kind(operand: str) -> str:
+    return next(kind for kind in ("0123456789", "ABCDE", "abcde", operand) if operand in kind)
+
+
+def page() -> str:
+    return INTRODUCTION + "".join(rows())
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")

@@ -1,0 +1,38 @@
+"""The keys and script lines that have yet to be played. An agenda never changes, so history can keep old ones."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from hp67.scripts.actions import Action, OnPause, Press
+
+
+class Queue(NamedTuple):
+    actions: Sequence[Action] = ()
+    position: int = 0
+
+    def __bool__(self) -> bool:
+        return self.position < len(self.actions)
+
+    @property
+    def first(self) -> Action:
+        return self.actions[self.position]
+
+    @property
+    def rest(self) -> "Queue":
+        return Queue(self.actions, self.position + 1)
+
+    def words(self, most: int) -> list[str]:
+        ahead = self.actions[self.position : self.position + 20 * most]
+        return [action.text for action in ahead if not isinstance(action, Press) or action.last][:most]
+
+
+class Agenda(NamedTuple):
+    # What the user has just typed comes before the script.
+    typed: Queue = Queue()
+    script: Queue = Queue()
+    for_pauses: tuple[OnPause, ...] = ()
+
+    def take(self) -> tuple[Action, "Agenda"]:
+        if self.typed:
+            return self.typed.first, self._replace(typed=self.typed.rest)
+        return self.script.first, self._replace(script=self.script.rest)

@@ -1,0 +1,100 @@
+"""The machine's past, and the future that stepping back has undone."""
+
+from collections import Counter, deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from hp67.debugger.agenda import Agenda
+from hp67.machine.state import Snapshot, State
+from hp67.scripts.expectations import Outcome
+
+# At under 1 kB a move, this many take less than 100 MB.
+MAX_MOVES = 100_000
+
+
+class Moment(NamedTuple):
+    """The state after a move. A move is one program step, or one word of key text, card or setting."""
+
+    snapshot: Snapshot
+    agenda: Agenda
+    # The program step that ran, or 0 if a person made the move.
+    step: int
+    # The step's mnemonic, or what the person did.
+    text: str
+    outcomes: tuple[Outcome, ...] = ()
+
+
+class _Undone(NamedTuple):
+    moment: Moment
+    tape: list[str]
+    shown: list[str]
+
+
+class History:
+    def __init__(self, machine: State, max_moves: int) -> None:
+        self._machine = machine
+        self._past: deque[Moment] = deque([Moment(machine.snapshot(), Agenda(), 0, "")], max_moves + 1)
+        self._future: list[_Undone] = []
+        # Both count from the start, and so include the moves that have been forgotten.
+        self.moves = 0
+        self.counts: Counter[int] = Counter()
+
+    @property
+    def now(self) -> Moment:
+        return self._past[-1]
+
+    @property
+    def upcoming(self) -> Moment | None:
+        """The move that `redo` would make."""
+        return self._future[-1].moment if self._future else None
+
+    @property
+    def forgotten(self) -> int:
+        return self.moves - len(self._past) + 1
+
+    def record(self, agenda: Agenda, step: int, text: str, outcomes: tuple[Outcome, ...] = ()) -> None:
+        self._future.clear()
+        self._append(Moment(self._machine.snapshot(self._past[-1].snapshot), agenda, step, text, outcomes))
+
+    def plan(self, agenda: Agenda) -> None:
+        """Changes what is to be played from here on, which gives up the undone future."""
+        self._future.clear()
+        self._past[-1] = self.now._replace(agenda=agenda)
+
+    def undo(self) -> Moment | None:
+        """Returns the move undone, or None at the oldest moment kept."""
+        if len(self._past) == 1:
+            return None
+        m, moment = self._machine, self._past.pop()
+        earlier = self.now.snapshot
+        self._future.append(_Undone(moment, m.tape[earlier.tape_length :], m.shown[earlier.shown_length :]))
+        m.restore(earlier)
+        self.moves -= 1
+        self.counts[moment.step] -= 1
+        return moment
+
+    def redo(self) -> None:
+        """Restores rather than runs again, so that no card is read or written twice."""
+        moment, tape, shown = self._future.pop()
+        self._machine.tape += tape
+        self._machine.shown += shown
+        self._machine.restore(moment.snapshot)
+        self._append(moment)
+
+    def forwards(self) -> Iterator[Moment]:
+        return iter(self._past)
+
+    def backwards(self) -> Iterator[Moment]:
+        return reversed(self._past)
+
+    def _append(self, moment: Moment) -> None:
+        self._past.append(moment)
+        self.moves += 1
+        self.counts[moment.step] += 1
+
+
+def state_at(moment: Moment) -> State:
+    """A copy of the machine as it was, without its tape."""
+    state = State()
+    state.restore(moment.snapshot)
+    return state

@@ -1,0 +1,98 @@
+"""The machine as text: the listing around the pointer, the stack, the registers and what has changed."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+
+from hp67.arithmetic.numbers import all_digits
+from hp67.debugger.breakpoints import Breakpoint
+from hp67.machine import quantities
+from hp67.machine.display import keycodes_text
+from hp67.machine.instructions import INSTRUCTIONS
+from hp67.machine.machine import Machine
+from hp67.machine.program import STEPS
+from hp67.machine.state import REGISTER_NAMES, State
+from hp67.tables import pad, table
+
+SWAPPED = "P⇄S has swapped R0-R9 with S0-S9"
+
+
+def step_line(m: State, step: int, breakpoints: Sequence[Breakpoint], keycodes: bool = True) -> str:
+    """`*>017     LN        32  # a comment`, with * for a breakpoint and > for the pointer."""
+    instruction = INSTRUCTIONS[m.program.steps[step - 1]]
+    # In PRGM mode the pointer is on the step shown, and in RUN mode on the one that runs next.
+    pointer = m.step if m.program_mode else m.step or 1
+    marks = ("*" if any(point.is_on(m, step) for point in breakpoints) else " ") + (">" if step == pointer else " ")
+    codes = f"{keycodes_text(instruction, m.model):>10}" if keycodes else ""
+    comment = m.program.comments.get(step)
+    return f"{marks}{step:03d}  {pad(instruction.mnemonic, 5, '>')}{codes}{f'  # {comment}' if comment else ''}"
+
+
+def listing(m: State, steps: Iterable[int], breakpoints: Sequence[Breakpoint]) -> Iterator[str]:
+    for step in steps:
+        for line in m.program.headings.get(step, "").splitlines():
+            yield f"  # {line}".rstrip()
+        yield step_line(m, step, breakpoints)
+
+
+def around(step: int, before: int, after: int) -> range:
+    return range(max(step - before, 1), min(step + after, STEPS) + 1)
+
+
+def value_line(m: State, name: str) -> str:
+    return f"{name} = {all_digits(quantities.read(m, name))}"
+
+
+def stack(m: Machine) -> str:
+    values = "  ".join(f"{name} {all_digits(quantities.read(m, name))}" for name in ("X", "Y", "Z", "T", "LASTX"))
+    return f"  {values}\n  display [{m.display}]" + f"  {SWAPPED}" * m.swapped
+
+
+def modes(m: State) -> str:
+    flags = " ".join(name for name, on in zip(quantities.FLAGS, m.flags, strict=True) if on) or "none"
+    returns = " ".join(f"{step:03d}" for step in reversed(m.returns)) or "none"
+    return (
+        f"{m.angle_mode}, {m.display_format} {m.display_digits}; flags set: {flags}; "
+        f"lift {'enabled' if m.lift else 'disabled'}; pending returns: {returns}"
+    )
+
+
+def registers(m: State) -> str:
+    cells = [value_line(m, name) for name in REGISTER_NAMES] + [""] * 4
+    return table((cells[row::10] for row in range(10)), "<<<") + f"\n{SWAPPED}." * m.swapped
+
+
+def changes(before: State, after: State) -> list[str]:
+    """The stack goes by name alone, as its values are shown anyway. A swap is one change, not twenty."""
+    old, found = list(before.registers), []
+    if before.swapped != after.swapped:
+        old[:20] = old[10:20] + old[:10]
+        found.append("P⇄S")
+    found += [
+        f"{name} {all_digits(was)} → {all_digits(now)}"
+        for name, was, now in zip(REGISTER_NAMES, old, after.registers, strict=True)
+        if was != now
+    ]
+    found += [
+        f"{name} {'set' if now else 'cleared'}"
+        for name, was, now in zip(quantities.FLAGS, before.flags, after.flags, strict=True)
+        if was != now
+    ]
+    if before.angle_mode != after.angle_mode:
+        found.append(after.angle_mode)
+    if (before.display_format, before.display_digits) != (after.display_format, after.display_digits):
+        found.append(f"{after.display_format} {after.display_digits}")
+    if before.program.steps != after.program.steps:
+        found.append("the program")
+    moved = [name for name in "XYZT" if quantities.read(before, name) != quantities.read(after, name)]
+    return [" ".join(moved)] * bool(moved) + found
+
+
+def profile(m: State, counts: Mapping[int, int]) -> str:
+    """Runs of neighbouring steps that ran equally often share a line."""
+    rows, never = [["steps", "from", "runs"]], []
+    for count, run in groupby(counts, counts.get):
+        first, *rest = run
+        span = f"{first:03d}-{rest[-1]:03d}" if rest else f"{first:03d}"
+        rows.append([span, INSTRUCTIONS[m.program.steps[first - 1]].mnemonic, str(count)])
+        never += [span] * (not count)
+    return f"{table(rows, '<<>')}\nNever ran: {', '.join(never) or 'none'}"

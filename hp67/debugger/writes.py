@@ -1,0 +1,51 @@
+"""Which move last wrote a register or flag."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from hp67.debugger.history import History, state_at
+from hp67.machine import quantities
+from hp67.machine.instructions import BY_MNEMONIC
+from hp67.machine.state import INDEX, PRIMARY, REGISTER_NAMES, State
+
+
+class Write(NamedTuple):
+    moves_ago: int
+    # The program step, or 0 if a person did it.
+    step: int
+    text: str
+    # What the register was called at the time, which P⇄S may have changed since.
+    name: str
+    old: Decimal
+    new: Decimal
+
+
+def last_write(history: History, name: str) -> Write | None:
+    """Follows the value back through P⇄S, which moves registers but writes none."""
+    moments = history.backwards()
+    moment = next(moments)
+    after = state_at(moment)
+    for moves_ago, earlier in enumerate(moments, 1):
+        before = state_at(earlier)
+        old, new = quantities.read(before, name), quantities.read(after, name)
+        if _only_swapped(before, after) and name in REGISTER_NAMES[:20]:
+            name = REGISTER_NAMES[(REGISTER_NAMES.index(name) + 10) % 20]
+        elif old != new or (moment.step and not after.error and name == _target(moment.text, before)):
+            return Write(moves_ago, moment.step, moment.text, name, old, new)
+        moment, after = earlier, before
+    return None
+
+
+def _only_swapped(before: State, after: State) -> bool:
+    return before.swapped != after.swapped and after.registers[:20] == before.registers[10:20] + before.registers[:10]
+
+
+def _target(mnemonic: str, before: State) -> str | None:
+    """What an instruction stores into, which it writes even if the value stays the same."""
+    instruction = BY_MNEMONIC[mnemonic]
+    if instruction.family in ("SF", "CF"):
+        return f"F{instruction.operand}"
+    if instruction.family.startswith("ST"):
+        indirect = instruction.operand == "i"
+        return REGISTER_NAMES[abs(int(before.registers[INDEX])) if indirect else PRIMARY[instruction.operand]]
+    return None

@@ -1,0 +1,1 @@
+"""The Textual front panel, on top of the debugger."""

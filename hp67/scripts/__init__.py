@@ -1,0 +1,1 @@
+"""Key text, keystroke scripts and their expectations."""

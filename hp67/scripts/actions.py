@@ -1,0 +1,81 @@
+"""The things that a person does to the calculator, one at a time. None of them runs a program to its end."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from hp67.errors import InputError
+from hp67.formats import read_card, write_card
+from hp67.machine.card_reader import data_card, program_card
+from hp67.machine.machine import Machine
+
+
+@dataclass(frozen=True, slots=True)
+class Action:
+    # As the user wrote it, and where: "card-1.keys, line 3", or nothing for bare key text.
+    text: str
+    place: str
+
+    def perform(self, m: Machine) -> None:
+        """Expectations and the like leave the machine alone."""
+
+    def fault(self, message: object) -> InputError:
+        return InputError(located(self.place, message))
+
+
+@dataclass(frozen=True, slots=True)
+class Press(Action):
+    key: int
+    # False while `text`, such as "7.3" or "STO 4", has more keys to come.
+    last: bool
+
+    def perform(self, m: Machine) -> None:
+        m.press(self.key)
+
+
+@dataclass(frozen=True, slots=True)
+class Switch(Action):
+    position: str
+
+    def perform(self, m: Machine) -> None:
+        m.slide(self.position)
+
+
+@dataclass(frozen=True, slots=True)
+class ReadCard(Action):
+    paths: tuple[Path, ...]
+
+    def perform(self, m: Machine) -> None:
+        # Read only now, because an earlier line of the same script may write the file.
+        try:
+            m.load(read_card(*self.paths))
+        except InputError as error:
+            raise self.fault(error) from None
+
+
+@dataclass(frozen=True, slots=True)
+class WriteCard(Action):
+    path: Path
+    overwrite: bool
+
+    def perform(self, m: Machine) -> None:
+        if not (m.to_write or m.program_mode):
+            raise self.fault(
+                "there is nothing to write. First press W/DATA for the registers, or PRGM for the program."
+            )
+        card = program_card(m) if m.program_mode else data_card(m)
+        try:
+            write_card(card, self.path, overwrite=self.overwrite)
+        except InputError as error:
+            raise self.fault(error) from None
+        m.to_write = ()
+
+
+@dataclass(frozen=True, slots=True)
+class OnPause(Action):
+    """Sets actions aside for the next PAUSE that has none yet."""
+
+    actions: tuple[Action, ...]
+
+
+def located(place: str, message: object) -> str:
+    return f"{place}: {message}" if place else str(message)

@@ -1,0 +1,84 @@
+"""A script's `expect` and `misprint` lines, and what they find."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from hp67.arithmetic.numbers import all_digits, round_at
+from hp67.errors import InputError
+from hp67.machine import quantities
+from hp67.machine.machine import Machine
+from hp67.scripts.actions import Action
+from hp67.scripts.keytext import parse_number
+
+# TAPE is the last line printed, TAPE-2 the one before it.
+_TEXTS = re.compile(r"DISPLAY|(TAPE|SHOWN)(?:-([1-9][0-9]{0,6}))?")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One printed value beside the machine's. `verdict` is `agrees`, `misprint` or `differs`."""
+
+    source: str
+    quantity: str
+    printed: str
+    emulator: str
+    verdict: str
+    # Where the script says so, and the value that it says should have been printed.
+    place: str
+    correction: str | None = None
+
+    @property
+    def complaint(self) -> str:
+        return f"{self.place}: {self.quantity} should be {self.correction or self.printed}, and is {self.emulator}."
+
+
+@dataclass(frozen=True, slots=True)
+class Expectation(Action):
+    what: str
+    printed: str
+    correction: str | None
+    label: str
+    source: str
+
+    def check(self, m: Machine) -> Outcome:
+        value = _observe(m, self.what)
+        if _matches(value, self.printed):
+            verdict = "agrees"
+        elif self.correction is not None and _matches(value, self.correction):
+            verdict = "misprint"
+        else:
+            verdict = "differs"
+        found = value if isinstance(value, str) else all_digits(value)
+        return Outcome(self.source, self.label or self.what, self.printed, found, verdict, self.place, self.correction)
+
+
+def checked_subject(what: str, values: list[str]) -> str:
+    """The canonical name of what is expected, once its values have been found to suit it."""
+    name = what.upper()
+    if _TEXTS.fullmatch(name):
+        return name
+    if name != "STEP":
+        try:
+            name = quantities.canonical(what)
+        except InputError as error:
+            raise InputError(f"{error} STEP, DISPLAY, TAPE and SHOWN can be expected too.") from None
+    for value in values:
+        parse_number(value)
+    return name
+
+
+def _observe(m: Machine, what: str) -> Decimal | str:
+    if not (text := _TEXTS.fullmatch(what)):
+        return Decimal(m.step) if what == "STEP" else quantities.read(m, what)
+    lines = {"TAPE": m.tape, "SHOWN": m.shown}.get(text[1], [m.display])
+    back = int(text[2] or 1)
+    return " ".join(lines[-back].split()) if back <= len(lines) else "(nothing)"
+
+
+def _matches(value: Decimal | str, written: str) -> bool:
+    if isinstance(value, str):
+        return " ".join(written.split()) in (value, value.removesuffix(" ***"))
+    wanted = parse_number(written)
+    last_digit = int(wanted.as_tuple().exponent)
+    return (value if last_digit <= int(value.as_tuple().exponent) else round_at(value, last_digit)) == wanted

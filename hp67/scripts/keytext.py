@@ -1,0 +1,166 @@
+"""Key text, such as `10 ENTER 5 y^x f a`, turned into the real key presses of one model."""
+
+import re
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from hp67.arithmetic import TEN_DIGITS
+from hp67.arithmetic.numbers import EXACT, all_digits
+from hp67.errors import InputError
+from hp67.formats.spellings import nearest, split_steps
+from hp67.machine.entry import MAX_DIGITS
+from hp67.machine.instructions import BY_MNEMONIC
+from hp67.machine.keyboard import COMMAND_KEYS, LABEL_KEYS, MODELS, SHIFT_KEYS, Command, Keys, keyboard
+from hp67.machine.printer import PRINTER_MODES
+from hp67.scripts.actions import Action, Press, Switch
+
+NUMBER = re.compile(r"([-−+]?)(\d+\.?\d*|\.\d+)(?:[eE]([-−+]?)(\d+))?", re.ASCII)
+
+_SWITCHES = ("PRGM", "RUN", *PRINTER_MODES)
+# As in "f STO + (i)".
+_MOST_WORDS = 4
+_ENTRY_KEYS = {
+    model: {name: BY_MNEMONIC[name].keys(model)[0] for name in (*"0123456789.", "CHS", "EEX")} for model in MODELS
+}
+_SHIFTS = ("f", "g", "h")
+_GO_TO_STEP = re.compile(r"GTO ?\. ?(\d{1,3})", re.ASCII)
+_COMMANDS = {
+    **{spelling: command for command in Command for spelling in (command.value, command.value.replace(" ", ""))},
+    "PRT PRGM": Command.PRINT_PRGM,
+}
+
+
+class Word(NamedTuple):
+    """A number, an instruction or a command with its keys, or the position of a switch with none."""
+
+    text: str
+    keys: Keys
+
+
+class KeyText:
+    """Reads key text a piece at a time, so that the lines of a script follow on from each other."""
+
+    def __init__(self, model: str) -> None:
+        self.model = model
+        self._previous_number = ""
+
+    def words(self, text: str) -> list[Word]:
+        found, rest = [], tuple(text.split())
+        start = 0
+        while start < len(rest):
+            first = rest[start]
+            if keys := _number(first, self.model):
+                if self._previous_number and len(self._previous_number + first) > 2:
+                    raise InputError(
+                        f"'{self._previous_number}' and '{first}' would run together as one number. "
+                        "Put ENTER between them."
+                    )
+                word, length, self._previous_number = Word(first, keys), 1, first
+            else:
+                word, length = _named(rest[start : start + _MOST_WORDS], self.model)
+                self._previous_number = ""
+            found.append(word)
+            start += length
+        return found
+
+    def parse(self, text: str, place: str = "") -> list[Action]:
+        actions: list[Action] = []
+        for written, keys in self.words(text):
+            presses = [Press(written, place, key, count == len(keys)) for count, key in enumerate(keys, 1)]
+            actions += presses or [Switch(written, place, written.upper())]
+        return actions
+
+    def end_number(self) -> None:
+        """Something other than a key has ended digit entry."""
+        self._previous_number = ""
+
+
+def parse_number(text: str) -> Decimal:
+    """A number as key text writes it, which must be within the calculator's range."""
+    number = NUMBER.fullmatch(text)
+    if not number:
+        raise InputError(f"'{text}' is not a number. Write it like 7.3, -0.5 or 1.5e-3.")
+    value = EXACT.create_decimal(text.replace("−", "-")) if len(number[4] or "") < 10 else None
+    if value is None or not -100 < TEN_DIGITS.round(value).adjusted() * bool(value) < 100:
+        raise InputError(f"'{text}' is outside the calculator's range. Keep within 1e-99 to 9.999999999e99.")
+    return value
+
+
+def _number(word: str, model: str) -> Keys:
+    """No keys if the word is not a number."""
+    number = NUMBER.fullmatch(word)
+    if not number:
+        return ()
+    plain = number[2] == word and len(word) <= MAX_DIGITS
+    return tuple(map(_ENTRY_KEYS[model].__getitem__, word if plain else _as_keyed(number)))
+
+
+def _as_keyed(number: re.Match[str]) -> list[str]:
+    value = TEN_DIGITS.round(parse_number(number[0])).copy_abs()
+    sign, mantissa, exponent_sign, exponent = number.groups("")
+    if not value:
+        # EEX after a zero would start again with 1.
+        exponent = ""
+    elif not _fits(mantissa, exponent):
+        mantissa, exponent_sign, exponent = all_digits(value).removeprefix("0"), "", ""
+        if "e" in mantissa or not _fits(mantissa, ""):
+            mantissa = all_digits(EXACT.scaleb(value, -value.adjusted()))
+            exponent_sign, exponent = "-" * (value < 1), str(abs(value.adjusted()))
+    # The exponent's sign goes first, or 100e-99 would overflow on the way.
+    return [*mantissa, *_minus(sign), *(["EEX", *_minus(exponent_sign), *exponent] if exponent else [])]
+
+
+def _fits(mantissa: str, exponent: str) -> bool:
+    return len(mantissa.replace(".", "")) <= MAX_DIGITS and len(exponent) <= 2
+
+
+def _minus(sign: str) -> list[str]:
+    return ["CHS"] if sign in ("-", "−") else []
+
+
+@lru_cache(maxsize=1024)
+def _named(words: tuple[str, ...], model: str) -> tuple[Word, int]:
+    """What the first word begins, and how many words that takes."""
+    first, upper = words[0], words[0].upper()
+    if upper in _SWITCHES:
+        if upper in PRINTER_MODES and model == "67":
+            raise InputError(f"the HP-67 has no printer to set to {first}. Use model 97.")
+        return Word(first, ()), 1
+    # The label keys are pressed as themselves, because an empty HP-67 tells A from GSB A.
+    if upper in LABEL_KEYS:
+        return Word(first, (LABEL_KEYS[upper],) if first == upper else (SHIFT_KEYS[model], LABEL_KEYS[upper])), 1
+    keys, length = _command(words, model) or _instruction(words, model)
+    return Word(" ".join(words[:length]), keys), length
+
+
+def _command(words: tuple[str, ...], model: str) -> tuple[Keys, int] | None:
+    """SST, GTO .123 and the others that cannot be program steps."""
+    start = int(words[0] in _SHIFTS)
+    for end in range(start + 1, len(words) + 1):
+        text = " ".join(words[start:end]).upper()
+        if step := _GO_TO_STEP.fullmatch(text):
+            return (*keyboard(model).go_to_dot, *map(int, step[1].zfill(3))), end
+        if text in _COMMANDS:
+            if _COMMANDS[text] not in COMMAND_KEYS[model]:
+                raise InputError(f"the HP-{model} has no {text} key. Use model 97.")
+            return COMMAND_KEYS[model][_COMMANDS[text]], end
+    return None
+
+
+def _instruction(words: tuple[str, ...], model: str) -> tuple[Keys, int]:
+    found = split_steps(words, 0)
+    if found is None:
+        raise InputError(_unknown(words[0]))
+    instruction, length = found
+    if not instruction.keyable:
+        raise InputError(f"'{words[0]}' is an unused byte, which has no keys. Load it from a listing or a card.")
+    return instruction.keys(model), length
+
+
+def _unknown(word: str) -> str:
+    if re.fullmatch(r"[-+]?\d+,\d+", word):
+        return f"'{word}' has a comma. Write numbers with a decimal point and nothing between thousands."
+    if any(instruction.family == word.upper() for instruction in BY_MNEMONIC.values()):
+        return f"'{word}' needs an argument that suits it, as in '{word} 1'."
+    return f"'{word[:40]}' is not a key. Did you mean '{nearest(word[:40])}'?"

@@ -1,0 +1,73 @@
+import json
+
+import pytest
+
+from hp67.machine.machine import Machine
+
+ENDLESS = "PRGM LBL A GTO A RUN A"
+
+
+def test_json_has_every_digit(hp67):
+    result = json.loads(hp67("run", "--keys", "2 STO A ENTER 3 / PRTX", "--keys", "PSE", "--json").stdout)
+    assert result["stack"] == ["0.6666666667", "0", "0", "0"]
+    assert (result["last_x"], result["registers"][20], len(result["registers"])) == ("3", "2", 26)
+    assert (result["tape"], result["shown"]) == (["           0.67  ***"], [result["display"]])
+    assert (result["display"], result["step"], result["error"]) == (" 0.67          ", 0, None)
+
+
+def test_the_hp67_shows_what_the_hp97_prints(hp67):
+    assert hp67("run", "--model", "67", "--keys", "Pi -x- CLX").stdout == "Shown:    3.14\nDisplay:  0.00\n"
+
+
+def test_more_digits(hp67):
+    assert json.loads(hp67("run", "--keys", "3 1/x", "--digits", "15", "--json").stdout)["stack"][0] == "0." + "3" * 15
+
+
+def test_error_gives_status_1_and_its_reason(hp67):
+    result = hp67("run", "tutorial/heron", "--keys", "3 ENTER 4 ENTER 5 A", "--json")
+    assert (result.exit_code, json.loads(result.stdout)["error"]) == (1, "square root of a negative number at step 020")
+
+
+def test_the_step_limit_gives_status_1(hp67):
+    result = hp67("run", "--keys", f"{ENDLESS} 5", "--max-steps", "100")
+    assert (result.exit_code, result.stdout) == (1, "Display:  0.00\n")
+    assert result.stderr.count("limit of 100 steps") == 1
+
+
+def test_ctrl_c_shows_the_results_so_far(hp67, monkeypatch):
+    def interrupted(m, limit):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Machine, "run", interrupted)
+    result = hp67("run", "--keys", f"7 {ENDLESS}")
+    assert (result.exit_code, result.stdout) == (130, "Display:  7.00\n")
+    assert "Ctrl-C at step 001" in result.stderr
+
+
+def test_a_script_chooses_the_model_and_its_failed_checks_give_status_1(hp67, tmp_path):
+    (tmp_path / "a.keys").write_text("model 67\n4 A\nexpect X 0.5\n")
+    result = hp67("run", "--script", tmp_path / "a.keys", "--keys", "A")
+    assert (result.exit_code, result.stdout) == (1, "Display:  4.00\n")
+    assert "line 3: X should be 0.5, and is 0.25" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cure"),
+    [
+        (["--keys", "1 SNI"], "Did you mean 'SIN'"),
+        (["--keys", "\x1b[2J"], "is not a key"),
+        (["--script", "nowhere.keys"], "nowhere.keys"),
+        (["nowhere.txt"], "nowhere.txt"),
+        (["--model", "67", "--printer", "TRACE"], "no printer"),
+        (["--digits", "0"], "--digits"),
+    ],
+)
+def test_bad_input_gives_status_2(hp67, arguments, cure):
+    result = hp67("run", *arguments)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert cure in result.stderr and "\x1b" not in result.stderr
+
+
+def test_the_panel_needs_a_terminal(hp67):
+    result = hp67("panel")
+    assert result.exit_code == 2 and "terminal" in result.stderr

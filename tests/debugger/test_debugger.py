@@ -1,0 +1,221 @@
+import os
+import signal
+import threading
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from hp67 import Calculator, InputError, Program
+from hp67.debugger import Debugger
+
+# Adds the squares of N, N-1, … 1 in R4, and prints the sum.
+SQUARES = "LBL A STO I 0 STO 4 LBL 0 RCL I GSB 1 STO + 4 DSZ GTO 0 RCL 4 PRTX RTN LBL 1 X^2 RTN"
+
+
+def debugging(steps=SQUARES, history=1000, **settings):
+    calc = Calculator(**settings)
+    calc.keys(f"PRGM {steps} RUN RTN")
+    return Debugger(calc, history=history)
+
+
+def whole_state(debugger):
+    m = debugger.calculator._machine
+    return m.snapshot(), list(m.tape), list(m.shown), debugger.counts()
+
+
+def test_a_breakpoint_stops_before_its_step_and_the_remaining_keys_wait():
+    debugger = debugging()
+    debugger.add_breakpoint(8)
+    assert debugger.keys("1 A 10 *").reason == "breakpoint"
+    assert (debugger.calculator.step, debugger.value("R4")) == (8, 0)
+    assert debugger.resume().reason == "done"
+    assert debugger.value("X") == 10
+
+
+@pytest.mark.parametrize(
+    ("where", "condition", "step", "index"),
+    [("A", "", 1, 0), ("LBL 1", "X < 3", 14, 2), (8, "R4>=9 and not F0", 8, 2), ("9", "F1 or X = I", 9, 1)],
+)
+def test_labels_and_conditions(where, condition, step, index):
+    debugger = debugging()
+    debugger.add_breakpoint(where, condition)
+    debugger.keys("3 A")
+    assert (debugger.calculator.step, debugger.value("I")) == (step, index)
+
+
+def test_a_watch_stops_just_after_the_change():
+    debugger = debugging()
+    debugger.watch("r4")
+    assert debugger.keys("3 A").message == "Watch: step 008 (ST+4) changed R4 from 0 to 9."
+    assert debugger.calculator.step == 9
+
+
+def test_step_and_back_pass_breakpoints_and_watches():
+    debugger = debugging()
+    debugger.add_breakpoint(1)
+    debugger.add_breakpoint(3)
+    debugger.watch("I")
+    debugger.keys("3 A")
+    assert (debugger.step(7).reason, debugger.calculator.step) == ("done", 14)
+    assert (debugger.back(6).reason, debugger.calculator.step) == ("done", 2)
+
+
+def test_over_and_out():
+    debugger = debugging()
+    debugger.add_breakpoint(7)
+    debugger.keys("3 A")
+    debugger.over()
+    assert (debugger.calculator.step, debugger.value("X")) == (8, 9)
+    debugger.resume()
+    debugger.step()
+    debugger.out()
+    assert (debugger.calculator.step, debugger.value("X")) == (8, 4)
+
+
+def test_keys_at_a_breakpoint_are_not_swallowed():
+    debugger = debugging()
+    debugger.add_breakpoint(8, "I = 3")
+    debugger.keys("3 A")
+    debugger.keys("2 A")
+    assert debugger.value("X") == 5
+
+
+def test_keys_in_a_pause_are_all_pressed_before_the_program_goes_on():
+    debugger = debugging("LBL A PSE X^2 RTN")
+    debugger.add_breakpoint(3)
+    debugger.keys("A")
+    debugger.keys("2 ENTER 3 +")
+    assert debugger.value("X") == 25
+
+
+@pytest.mark.parametrize(
+    ("keys", "reason", "message"),
+    [("-1 A", "error", "Error: LN of a negative number at step 002."), ("1e99 A", "overflow", "10ˣ at step 003")],
+)
+def test_error_and_overflow_stop_with_their_reason(keys, reason, message):
+    stop = debugging("LBL A LN 10^x RTN").keys(f"{keys} 5")
+    assert stop.reason == reason and message in stop.message
+
+
+def test_back_crosses_keys_and_cards_and_resume_replays_them():
+    debugger = debugging()
+    start = whole_state(debugger)
+    debugger.keys("3 A")
+    debugger.load(Program(b"\x02\x35"))
+    debugger.keys("R/S")
+    end = whole_state(debugger)
+    assert debugger.back(1000).reason == "start"
+    assert whole_state(debugger) == start
+    debugger.resume()
+    assert whole_state(debugger) == end
+
+
+def test_a_new_value_gives_up_the_undone_future():
+    debugger = debugging()
+    debugger.keys("3 A")
+    debugger.back(3)
+    debugger.set("R4", "0.5")
+    debugger.resume()
+    assert debugger.calculator.tape == ["           0.50  ***"]
+
+
+def test_reverse_finds_breakpoints_and_changes():
+    debugger = debugging()
+    debugger.keys("3 A")
+    debugger.add_breakpoint("LBL 1", "X = 2")
+    debugger.watch("R4")
+    found = [(debugger.reverse().reason, debugger.calculator.step, debugger.value("R4")) for _ in range(5)]
+    assert found == [("watch", 8, 13), ("watch", 8, 9), ("breakpoint", 14, 9), ("watch", 8, 0), ("start", 0, 0)]
+
+
+def test_the_last_write_is_followed_through_a_swap_and_may_leave_the_value_the_same():
+    debugger = debugging("LBL A STO 4 STO 4 P<>S 1 STO 4 RTN")
+    debugger.keys("7 A")
+    assert debugger.last_write("S4")[1:] == (3, "STO4", "R4", 7, 7)
+    assert debugger.last_write("R5") is None
+    debugger.reverse("S4")
+    assert debugger.calculator.step == 3
+
+
+def test_a_script_is_played_word_by_word(tmp_path):
+    (tmp_path / "a.keys").write_text("2.0 A\nexpect X 5\n3 A\nexpect X 15\n1")
+    debugger = debugging()
+    debugger.script(tmp_path / "a.keys")
+    debugger.key()
+    assert debugger.calculator.display.strip() == "2.0"
+    debugger.key()
+    assert debugger.value("X") == 5
+    stop = debugger.resume()
+    assert stop.reason == "expectation" and "line 4: X should be 15, and is 14" in stop.message
+
+
+def test_a_script_presses_keys_in_a_pause(tmp_path):
+    (tmp_path / "a.keys").write_text("on-pause 3\non-pause 4\nA")
+    debugger = debugging("LBL A PSE PSE * RTN")
+    debugger.script(tmp_path / "a.keys")
+    debugger.resume()
+    assert debugger.value("X") == 12
+
+
+def test_trace_and_counts():
+    debugger = debugging()
+    debugger.keys("1 A")
+    row = {"step": 15, "instruction": "X²", "x": "1", "y": "0", "z": "1", "t": "0", "last_x": "1"}
+    assert list(debugger.trace())[8] == row
+    assert debugger.counts() == {step: int(step != 10) for step in range(1, 17)}
+
+
+def test_history_is_bounded():
+    debugger = debugging(history=20)
+    debugger.keys("5 A")
+    assert len(list(debugger.trace())) == 20
+    assert "have been forgotten" in debugger.back(21).message
+    assert debugger.counts()[1] == 1
+
+
+def test_changes_made_behind_the_debuggers_back_are_one_move():
+    debugger = debugging()
+    debugger.calculator.keys("3 A")
+    debugger.keys("1 +")
+    debugger.back(2)
+    assert debugger.value("X") == 14
+
+
+def test_an_endless_program_stops_at_the_limit():
+    assert debugging("LBL A GTO A", max_steps=50).keys("A").reason == "limit"
+
+
+def test_ctrl_c_stops_between_moves():
+    debugger = debugging("LBL A GTO A", max_steps=10**9)
+    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+    assert debugger.keys("A").reason == "interrupted"
+
+
+@pytest.mark.parametrize(("where", "condition"), [(0, ""), (225, ""), ("G", ""), (1, "X <"), (1, "Q > 1"), (1, "X")])
+def test_bad_breakpoints_are_refused(where, condition):
+    with pytest.raises(InputError):
+        debugging().add_breakpoint(where, condition)
+
+
+@settings(max_examples=150)
+@given(
+    st.binary(max_size=224).map(lambda steps: steps.replace(b"\x44", b"\x35")), st.integers(0, 40), st.integers(1, 80)
+)
+def test_n_steps_forward_and_n_back_restore_the_whole_state(steps, before, n):
+    def forward(count):
+        # An Error or an overflow cuts a longer step short.
+        for _ in range(count):
+            debugger.step()
+
+    debugger = Debugger(Calculator(printer="TRACE"))
+    debugger.load(Program(steps))
+    debugger.keys("3 ENTER 0.5")
+    forward(before)
+    start = whole_state(debugger)
+    forward(n)
+    end = whole_state(debugger)
+    debugger.back(n)
+    assert whole_state(debugger) == start
+    forward(n)
+    assert whole_state(debugger) == end

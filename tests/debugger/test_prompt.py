@@ -1,0 +1,165 @@
+"""Scripted transcripts: the commands are the lines after the prompt, and `...` matches anything."""
+
+import csv
+import doctest
+import json
+import re
+
+import pytest
+
+from hp67.debugger import Debugger
+from hp67.debugger.prompt import Prompt
+
+TRANSCRIPTS = {
+    "an empty line repeats": """
+        (hp67) break A
+        Breakpoints: LBL A. Watches: none.
+        (hp67) keys 3 ENTER 4 ENTER 5 A
+        Breakpoint at LBL A.
+        ...
+        (hp67) step 2
+        ...
+        (hp67)
+         ... >005 + -55 ...
+          changed: X Y, R2 0 → 4
+        (hp67) print X R2
+        X = 4
+        R2 = 4
+    """,
+    "over, out and conditions": """
+        (hp67) b 16
+        ...
+        (hp67) break LBL 1 if X > 4
+        Breakpoints: 016, LBL 1 if X > 4. Watches: none.
+        (hp67) keys 3 ENTER 4 ENTER 5 A
+        Breakpoint at 016.
+        ...
+        (hp67) next
+        ... >017 ...
+        (hp67) continue
+        Breakpoint at LBL 1 if X > 4.
+        ...
+        (hp67) registers
+        R0 = 6 S0 = 0 RA = 0
+        ...
+        DEG, FIX 2; flags set: F3; lift enabled; pending returns: 018
+        (hp67) out
+        ... >019 ...
+        (hp67) clear
+        Breakpoints: none. Watches: none.
+    """,
+    "watches, both ways": """
+        (hp67) watch R0
+        Breakpoints: none. Watches: R0.
+        (hp67) keys 3 ENTER 4 ENTER 5 A 1
+        Watch: step 011 (STO0) changed R0 from 0 to 6.
+        ... >012 ...
+          next keys: 1
+        ...
+        (hp67) step 3
+        ...
+        (hp67) reverse
+        Before step 011 (STO0), which changes R0 from 0 to 6.
+        ...
+        (hp67) back 100
+        This is the start of the history.
+        ...
+    """,
+    "swaps and the tape": """
+        (hp67) set R4 = 2.5
+        R4 = 2.5
+        (hp67) keys P<>S PRTX
+        tape | 0.00 ***
+        ...
+          display [ 0.00 ] P⇄S has swapped R0-R9 with S0-S9
+          changed: P⇄S
+        (hp67) last S4
+        3 back: 'set R4 2.5', which wrote 2.5 over 0 in R4.
+        (hp67) back
+        ...
+        (hp67) tape
+        (hp67) list LBL 1 23
+          # Multiply the product by s less the side in X.
+          022 *LBL1 21 01
+          023 RCL0 36 00
+    """,
+    "counts": """
+        (hp67) keys 3 ENTER 4 ENTER 5 A
+        ...
+        (hp67) counts
+        steps from runs
+        001-020 *LBLA 1
+        021 RTN 0
+        022-026 *LBL1 3
+        Never ran: 021
+    """,
+    "help": """
+        (hp67) help
+        keys TEXT Press keys, ...
+        quit Leave the debugger.
+        (hp67) help b
+        break [STEP|LABEL [if CONDITION]]: ...
+        Also: b
+        (hp67) quit
+    """,
+}
+
+
+@pytest.mark.parametrize("name", TRANSCRIPTS)
+def test_transcript(hp67, name):
+    expected = TRANSCRIPTS[name].lstrip()
+    typed = "".join(re.findall(r"\(hp67\) ?(.*\n)", expected))
+    result = hp67("debug", "tutorial/heron", input=typed)
+    assert result.exit_code == 0
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    assert doctest.OutputChecker().check_output(expected, result.output, flags), result.output
+
+
+@pytest.mark.parametrize(
+    ("command", "cure"),
+    [
+        ("contineu", "Did you mean 'continue'"),
+        ("step x", "whole number"),
+        ("break 999", "1 to 224"),
+        ("break 5 if", "Give a condition"),
+        ("print Q", "R0-R9"),
+        ("set F1 2", "0 or 1"),
+        ("keys SNI", "Did you mean 'SIN'"),
+        ("key", "script"),
+        ("load nowhere.txt", "nowhere.txt"),
+        ("list LBL 7", "no LBL 7"),
+        ("reverse R9", "Nothing in the history"),
+        ("!", "not a command"),
+    ],
+)
+def test_a_bad_command_is_explained_and_the_session_goes_on(hp67, command, cure):
+    result = hp67("debug", "tutorial/heron", input=f"{command}\nprint X\n")
+    assert cure in result.stderr and "\nX = 0\n" in result.stdout
+    assert result.exit_code == 2
+
+
+def test_traces_are_saved_and_not_overwritten(hp67, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    commands = "keys 3 ENTER 4 ENTER 5 A\ntrace a.csv\ntrace jsonl b.txt\ntrace table\ntrace jsonl a.csv\n"
+    (tmp_path / "commands").write_text(commands, encoding="utf-16")
+    result = hp67("debug", "tutorial/heron", "--commands", "commands")
+    as_csv = list(csv.DictReader((tmp_path / "a.csv").read_text(encoding="utf-8").splitlines()))
+    as_json = [json.loads(line) for line in (tmp_path / "b.txt").read_text(encoding="utf-8").splitlines()]
+    assert as_csv == [row | {"step": str(row["step"])} for row in as_json]
+    assert len(as_csv) == 35 and (as_csv[9]["instruction"], as_csv[9]["x"]) == ("÷", "6")
+    assert re.search(r"^ *010 +÷ +6 ", result.stdout, re.MULTILINE)
+    assert "a.csv exists" in result.stderr
+
+
+def test_a_script_is_stepped_through_with_more_digits(hp67, tmp_path):
+    (tmp_path / "a.keys").write_text("model 67\n3 1/x\nexpect X 0.33\n")
+    result = hp67("debug", "--script", tmp_path / "a.keys", "--digits", "20", input="key 2\nprint X\nkey\n")
+    assert "\nX = 0.33333333333333333333\n" in result.stdout and "agrees: X 0.33" in result.stdout
+
+
+def test_completion(tmp_path):
+    (tmp_path / "card.txt").touch()
+    prompt = Prompt(Debugger())
+    assert prompt.completenames("b") == ["back", "break"]
+    assert prompt.completedefault("la", "p la", 2, 4) == ["LASTX"]
+    assert prompt.completedefault(f"{tmp_path}/c", f"load {tmp_path}/c", 5, 0) == [f"{tmp_path}/card.txt"]

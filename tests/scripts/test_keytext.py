@@ -1,0 +1,90 @@
+from decimal import Decimal
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hp67 import Calculator, InputError
+from hp67.arithmetic import TEN_DIGITS
+from hp67.machine.instructions import INSTRUCTIONS
+from hp67.scripts.keytext import KeyText
+
+
+def keys(text, model="97"):
+    return [key for word in KeyText(model).words(text) for key in word.keys]
+
+
+@pytest.mark.parametrize(
+    ("text", "hp67", "hp97"),
+    [
+        ("STO 4 STO4", [33, 4] * 2, [35, 4] * 2),
+        ("A f a b", [11, 31, 11, 31, 12], [11, 16, 11, 16, 12]),
+        ("GSB A", [31, 22, 11], [23, 11]),
+        ("x<>y P⇄S", [35, 7, 31, 42], [-41, 16, -51]),
+        ("GTO .123 GTO.5", [22, 83, 1, 2, 3, 22, 83, 0, 0, 5], [22, -62, 1, 2, 3, 22, -62, 0, 0, 5]),
+        ("SST h BST DEL CL PRGM", [25, 35, 25, 35, 44, 31, 44], [26, 25, 16, 1, 16, 3]),
+        ("-0.5", [0, 83, 5, 42], [0, -62, 5, -22]),
+        ("1 2 . 5", [1, 2, 83, 5], [1, 2, -62, 5]),
+    ],
+)
+def test_words_become_the_models_own_keys(text, hp67, hp97):
+    assert (keys(text, "67"), keys(text, "97")) == (hp67, hp97)
+
+
+@pytest.mark.parametrize("text", ["10|x|2|+", "E|+|E|-", "1|/|x", "-|x|-", "SIN|-|1", "ISZ|5|STO 1|2", "FIX|DSP 2"])
+def test_neighbouring_keys_are_not_taken_for_one_name(text):
+    assert [word.text for word in KeyText("97").words(text.replace("|", " "))] == text.split("|")
+
+
+@pytest.mark.parametrize("model", ["67", "97"])
+def test_every_mnemonic_keys_its_own_instruction(model):
+    keyable = [instruction for instruction in INSTRUCTIONS if instruction.keyable]
+    for half in (keyable[:125], keyable[125:]):
+        calc = Calculator(model)
+        calc.keys("PRGM " + " ".join(instruction.mnemonic for instruction in half))
+        assert calc.program.steps[:125] == bytes(instruction.byte for instruction in half)
+
+
+@pytest.mark.parametrize(
+    ("text", "display"),
+    [
+        ("007.50", " 007.50"),
+        ("1.5e-3", " 1.5        -03"),
+        ("100e-99", " 100.       -99"),
+        ("0.1234567891", " .1234567891"),
+        ("0.001234567891", " 1.234567891-03"),
+        ("123456789012", " 1.23456789  11"),
+        ("0e5", " 0."),
+    ],
+)
+def test_a_number_is_keyed_as_written_where_it_fits(text, display):
+    calc = Calculator()
+    calc.keys(text)
+    assert calc.display.rstrip() == display
+
+
+@given(st.from_regex(r"-?[0-9]{1,14}(\.[0-9]{0,14})?(e-?[0-7]?[0-9])?", fullmatch=True))
+def test_any_number_keeps_ten_significant_digits(text):
+    calc = Calculator()
+    calc.keys(text)
+    assert (calc.x, calc.z) == (TEN_DIGITS.round(Decimal(text)), 0)
+
+
+@pytest.mark.parametrize(
+    ("text", "cure"),
+    [
+        ("12 34", "Put ENTER between"),
+        ("1 0.5", "Put ENTER between"),
+        ("ENTRE", "Did you mean 'ENTER'"),
+        ("7,3", "decimal point"),
+        ("1e100", "outside the calculator's range"),
+        ("1e-99999999999999999999", "outside the calculator's range"),
+        ("STO 12", "needs an argument"),
+        ("CF4", "unused byte"),
+    ],
+)
+def test_bad_text_presses_no_key(text, cure):
+    calc = Calculator()
+    with pytest.raises(InputError, match=cure):
+        calc.keys(f"Pi {text}")
+    assert calc.x == 0

@@ -1,0 +1,130 @@
+import contextlib
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hp67 import Calculator, InputError, InputWarning
+from hp67.scripts.script import read_script
+
+GOOD = """# squares
+model 67
+source "Someone 1980"
+3 ENTER 4 +   # seven
+expect X 7.0 "the sum"
+misprint X 8 7
+on-pause 5
+"""
+
+
+@pytest.fixture
+def play(tmp_path):
+    def play(text, calc=None):
+        (tmp_path / "test.keys").write_text(text, encoding="utf-8")
+        calc = calc or Calculator()
+        return calc, calc.play(tmp_path / "test.keys")
+
+    return play
+
+
+@pytest.mark.parametrize(
+    ("line", "verdict"),
+    [
+        ("expect X 0.713", "agrees"),
+        ("expect X 0.7125", "agrees"),
+        ("expect X 0.712500000000", "agrees"),
+        ("expect X 7.13e-1", "agrees"),
+        ("expect X 0.712", "differs"),
+        ("expect X 0.7130", "differs"),
+        ("expect S4 -0.713", "agrees"),
+        ("expect lastx 0", "agrees"),
+        ("expect F3 1", "agrees"),
+        ("expect STEP 0", "agrees"),
+        ("expect DISPLAY 0.71", "agrees"),
+        ('expect TAPE "0.71 ***"', "agrees"),
+        ("expect TAPE-2 -0.71", "agrees"),
+        ("expect TAPE-3 0.71", "differs"),
+        ("misprint X 0.731 0.713", "misprint"),
+        ("misprint X 0.713 0.731", "agrees"),
+        ("misprint X 0.731 0.714", "differs"),
+    ],
+)
+def test_expectations_round_half_up_to_the_digits_written(play, line, verdict):
+    _, [outcome] = play(f"-0.7125 STO 4 P<>S PRTX CHS PRTX\n{line}")
+    assert outcome.verdict == verdict
+
+
+def test_an_outcome_carries_its_source_label_and_all_digits(play):
+    _, [outcome] = play('source "Someone 1980"\nPi\nexpect X 3.14 "π # roughly"')
+    assert (outcome.source, outcome.quantity, outcome.emulator) == ("Someone 1980", "π # roughly", "3.141592654")
+
+
+def test_each_on_pause_line_serves_one_pause(play):
+    calc, _ = play("PRGM LBL A PSE STO 1 PSE STO 2 PSE STO 3 RTN RUN\non-pause 12\non-pause\non-pause 3 +\nA")
+    assert calc.registers[1:4] == (12, 12, 15)
+
+
+def test_registers_saved_by_one_script_are_read_by_another(play):
+    play("7 STO 1 P<>S 8 STO A W/DATA\nwrite saved.crd")
+    calc, _ = play("card saved.crd")
+    assert (calc.registers[11], calc.registers[20], calc.flags[3]) == (7, 8, True)
+
+
+def test_a_data_card_is_read_in_a_pause(play):
+    play("7 STO 1 W/DATA\nwrite saved.crd")
+    calc, _ = play("PRGM LBL A PSE RCL 1 RTN RUN\non-pause card saved.crd\nA")
+    assert calc.x == 7
+
+
+def test_a_card_is_overwritten_only_when_asked(play):
+    play("PRGM 1\nwrite program.crd")
+    with pytest.raises(InputError, match=r"line 2: .*program\.crd"):
+        play("PRGM 2\nwrite program.crd")
+    play("PRGM 3\nwrite program.crd overwrite")
+    assert play("card program.crd\nR/S")[0].x == 3
+
+
+def test_a_script_finds_bundled_programs(play):
+    assert play("card pauly-gaschuetz-1979/card-1")[0].angle_mode == "RAD"
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"), [("0 LN\n5", "line 2: Error (LN of zero"), ("on-pause 1", "line 1: no PAUSE came")]
+)
+def test_what_would_pass_unseen_is_warned_of(play, text, warning):
+    with pytest.warns(InputWarning, match=re.escape(warning)):
+        play(text)
+
+
+@pytest.mark.parametrize(
+    ("line", "cure"),
+    [
+        ("34", "Put ENTER between"),
+        ("expect X", "should read: expect WHAT VALUE"),
+        ("expect Q 1", "not a register or flag"),
+        ("expect X one", "not a number"),
+        ("expect X 1 two words", "in quotes"),
+        ("model 41", "model 67"),
+        ("card missing.txt", "missing.txt"),
+        ("write out.crd", "First press W/DATA"),
+    ],
+)
+def test_a_bad_line_is_named_with_its_cure(play, line, cure):
+    with pytest.raises(InputError, match=rf"test\.keys, line 2: .*{cure}"):
+        play(f"12\n{line}")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_scripts_as_editors_save_them(tmp_path, encoding):
+    (tmp_path / "a.keys").write_bytes("model 67\r\n6 ENTER 3 ÷\r\nexpect X 2 “two words”\r\n".encode(encoding))
+    script = read_script(tmp_path / "a.keys")
+    assert (script.model, script.actions[3].key, script.actions[4].label) == ("67", 81, "two words")
+
+
+@given(st.integers(0, len(GOOD)), st.integers(0, 9), st.binary(max_size=20) | st.text(max_size=20).map(str.encode))
+def test_any_bytes_give_a_script_or_our_own_error(tmp_path_factory, start, length, noise):
+    path = tmp_path_factory.getbasetemp() / "mutated.keys"
+    path.write_bytes(GOOD.encode()[:start] + noise + GOOD.encode()[start + length :])
+    with contextlib.suppress(InputError):
+        assert read_script(path).model in ("67", "97")

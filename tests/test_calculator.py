@@ -1,0 +1,66 @@
+import pytest
+
+import hp67.calculator
+from hp67 import Calculator, InputError, Program, StepLimitWarning
+from hp67.machine.machine import Machine
+
+LOOP = Program(bytes.fromhex("FA5CDA"))
+
+
+def test_the_step_limit_stops_a_program_and_drops_the_keys_after_it():
+    calc = Calculator(max_steps=30)
+    calc.load(LOOP)
+    with pytest.warns(StepLimitWarning, match="step 001, at the limit of 30 steps"):
+        calc.keys("A 5")
+    assert (calc.registers[25], calc.x, calc.error) == (10, 0, None)
+    calc.keys("5")
+    assert (calc.x, calc.limit_reached) == (5, None)
+
+
+def test_a_program_that_ends_on_the_limit_is_not_cut_short():
+    calc = Calculator(max_steps=3)
+    calc.load(Program(bytes.fromhex("FA110E")))
+    calc.keys("A")
+    assert calc.limit_reached is None
+
+
+def test_endless_printing_is_stopped(monkeypatch):
+    monkeypatch.setattr(hp67.calculator, "MAX_LINES", 100)
+    calc = Calculator()
+    with pytest.warns(StepLimitWarning, match="100 lines of output"):
+        calc.keys("PRGM LBL A PREG GTO A RUN A")
+
+
+def test_ctrl_c_stops_a_program_between_steps(monkeypatch):
+    def interrupted(m, limit):
+        m.x = None
+        raise KeyboardInterrupt
+
+    calc = Calculator()
+    calc.load(LOOP)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Machine, "run", interrupted)
+        calc.keys("3 A")
+    calc.keys("4 +")
+    assert calc.x == 7
+
+
+@pytest.mark.parametrize(
+    ("mistake", "cure"),
+    [
+        (lambda: Calculator("41"), '"67" or "97"'),
+        (lambda: Calculator(printer="ON"), "MAN, NORM or TRACE"),
+        (lambda: Calculator("67", printer="TRACE"), "no printer"),
+        (lambda: Calculator("67").press(-21), "no key -21"),
+        (lambda: Program(bytes(225)), "holds 224"),
+    ],
+)
+def test_mistakes_name_their_cure(mistake, cure):
+    with pytest.raises(InputError, match=cure):
+        mistake()
+
+
+def test_numbers_come_without_trailing_zeros_or_a_negative_zero():
+    calc = Calculator()
+    calc.keys("0 ENTER -5 * 600 ENTER 3 /")
+    assert (str(calc.x), str(calc.y)) == ("200", "0")
