@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from hp67.errors import InputError
@@ -12,6 +13,20 @@ MAX_FILE_BYTES = 1_000_000
 StrPath = str | os.PathLike[str]
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_LINE_END = re.compile("\r\r\n|\r\n?|[\x85\u2028\u2029]")
+# UTF-32 comes first, because its mark begins like that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+# Western Windows wins a tie. The others place the calculator's signs elsewhere: Greek, Hebrew, DOS, Mac, East Asian.
+_CODE_PAGES = ("cp1252", "cp1253", "cp1255", "cp437", "cp850", "mac-roman", "cp932", "gbk", "cp949")
+_SIGN_WORD = (
+    r"(?i:(?:STO?)?[×÷]\w?|x²|√x?|π|RCL[Σ∑]\+?|[Σ∑][-+]|x[≤≠][y0]\??|[xp]«[yis]|[a-z.]{0,5}[→↑↓][a-z.]{0,4})[;,]?"
+)
 
 
 def printable(text: str) -> str:
@@ -33,30 +48,58 @@ def read_bytes(path: StrPath) -> bytes:
 
 def decode(data: bytes) -> str:
     """Text as editors save it, with every line end turned into a newline."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = data.decode("utf-16", "replace")
-    else:
-        try:
-            text = data.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = data.decode("cp1252", "replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    try:
+        text = data.decode(encoding, "replace") if encoding else data.decode()
+    except UnicodeDecodeError:
+        text = data.decode(max(_CODE_PAGES, key=lambda name: _signs_in(data, name)), "replace")
+    return _LINE_END.sub("\n", text).rstrip("\0\x1a")
 
 
 def write_whole(path: StrPath, data: bytes) -> None:
     """Write beside the target and rename, so that a failure leaves the old file as it was."""
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".hp67-{os.getpid()}.part"
+    write_all({Path(path): data})
+
+
+def write_all(files: Mapping[Path, bytes], superseded: Iterable[Path] = ()) -> None:
+    """Like `write_whole`, but no file is replaced, and none of the `superseded` removed, until all are written."""
+    drafts: dict[Path, Path] = {}
     try:
-        if target.exists() and not target.is_file():
-            raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
         try:
-            draft.write_bytes(data)
-            draft.replace(target)
+            for path, data in files.items():
+                target = Path(os.path.realpath(path))
+                if target.exists() and not target.is_file():
+                    raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
+                draft = target.parent / f".hp67-{os.urandom(8).hex()}.part"
+                drafts[draft] = target
+                draft.write_bytes(data)
+                if target.exists():
+                    draft.chmod(target.stat().st_mode)
+            for draft, path in drafts.items():
+                draft.replace(path)
+            for path in superseded:
+                path.unlink(missing_ok=True)
         finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
+            for draft in drafts:
+                draft.unlink(missing_ok=True)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be written ({_cause(error)}). Choose another place.") from None
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Text that is mostly ASCII has a zero in every other byte."""
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if 4 * max(even, odd) > len(data[:2000]) and 4 * min(even, odd) < max(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _signs_in(data: bytes, encoding: str) -> int:
+    """How many words come out as the calculator's own in a code page, which a file does not name."""
+    words = data[:100_000].decode(encoding, "replace").split()
+    return sum(not word.isascii() and bool(re.fullmatch(_SIGN_WORD, word)) for word in words)
 
 
 def _cause(error: Exception) -> str:

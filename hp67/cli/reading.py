@@ -1,0 +1,52 @@
+"""The FILE... argument, and the options that settle what a file leaves open."""
+
+import functools
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import click
+
+from hp67.formats import read_card
+from hp67.formats.contents import LAYOUTS, Choices
+from hp67.machine.card import Card
+
+Command = Callable[..., Any]
+
+_OPTIONS = (
+    click.option(
+        "--keycodes", type=click.Choice(["67", "97"]), help="Whose keycodes a listing has, if it does not show."
+    ),
+    click.option(
+        "--layout",
+        type=click.Choice(LAYOUTS),
+        metavar="NAME",
+        help=f"How to read a listing that can be read in two ways: {', '.join(LAYOUTS)}.",
+    ),
+    click.option("--side", type=click.IntRange(1, 2), metavar="1|2", help="Which side of a card with two programs."),
+)
+
+
+class Files(NamedTuple):
+    """The listings or card files that a command was given."""
+
+    names: tuple[str, ...]
+    choices: Choices
+
+    def read(self) -> Card:
+        """What they hold between them: an empty card if there are none."""
+        return read_card(*self.names, **self.choices._asdict()) if self.names else Card()
+
+
+def file_arguments(required: bool = False) -> Callable[[Command], Command]:
+    """Gives a command FILE... and the reading options, which it receives together as `files: Files`."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def with_files(files: tuple[str, ...], **options: Any) -> Any:
+            choices = Choices(*(options.pop(name) for name in Choices._fields))
+            return command(files=Files(files, choices), **options)
+
+        argument = click.argument("files", nargs=-1, required=required, metavar="FILE..." if required else "[FILE]...")
+        return argument(functools.reduce(lambda inner, option: option(inner), reversed(_OPTIONS), with_files))
+
+    return decorate

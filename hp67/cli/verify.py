@@ -1,0 +1,119 @@
+"""`hp67 verify`: printed numbers beside computed ones."""
+
+import textwrap
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from itertools import groupby
+
+import click
+
+from hp67.cli.calculator_options import max_steps_option, model_option
+from hp67.cli.output import complain, json_option, say, say_json
+from hp67.scripts.expectations import Outcome
+from hp67.studies.replay import replay
+from hp67.studies.verdicts import Row
+from hp67.tables import table
+
+_VERDICTS = ("agrees", "misprint", "not-reproducible", "differs")
+_WIDTH = 100
+
+
+@click.command("verify")
+@click.argument("scripts", nargs=-1, metavar="[SCRIPT]...")
+@click.option("--all", "show_all", is_flag=True, help="Show every number of the papers, as --json always does.")
+@model_option
+@max_steps_option
+@json_option
+def command(scripts: tuple[str, ...], show_all: bool, model: str | None, max_steps: int, as_json: bool) -> None:
+    """Check published numbers against computed ones.
+
+    With no SCRIPT, recompute the numbers printed in five papers on seasonal growth. Otherwise play each keystroke
+    script on a fresh calculator and check its expectations. A SCRIPT is a file, or a bundled one such as
+    pauly-gaschuetz-1979/example-3.
+
+    A recorded misprint is reported and passes. The status is 1 for any other difference, and for a script that ends
+    in an Error it did not expect, reaches the step limit or expects nothing.
+    """
+    failures: list[str] = []
+    if scripts:
+        replays = [replay(script, model, max_steps) for script in scripts]
+        rows = [_script_row(outcome) for played in replays for outcome in played.outcomes]
+        failures = [played.failure for played in replays if played.failure]
+        report = _script_report(rows)
+    else:
+        # Imported here so that checking a script does not wait for numpy.
+        from hp67.studies.ledger import audit, cards_table
+
+        papers = audit(model, max_steps)
+        rows = [row for paper in papers.values() for row in paper]
+        report = [_numbers(rows if show_all else cards_table(rows)), _explanations(rows), _tally(papers)]
+    passed = not failures and all(row.verdict != "differs" for row in rows)
+    if as_json:
+        say_json({"passed": passed, "failures": failures, "rows": [asdict(row) for row in rows]})
+    elif rows:
+        say("\n\n".join([*filter(None, report), _conclusion(rows, passed)]))
+    for failure in failures:
+        complain(f"Failed: {failure}")
+    if not passed:
+        raise click.exceptions.Exit(1)
+
+
+def _script_row(outcome: Outcome) -> Row:
+    explanation = {
+        "misprint": f"{outcome.place}: {outcome.quantity} = {outcome.printed} is a misprint of {outcome.correction}.",
+        "differs": outcome.complaint,
+    }.get(outcome.verdict)
+    return Row(outcome.source, outcome.quantity, outcome.printed, outcome.emulator, None, outcome.verdict, explanation)
+
+
+def _script_report(rows: Sequence[Row]) -> list[str]:
+    return [_numbers(rows), "\n".join(row.explanation for row in rows if row.explanation)]
+
+
+def _tally(papers: Mapping[str, Sequence[Row]]) -> str:
+    lines = [("paper", "numbers", *_VERDICTS)]
+    for paper, rows in papers.items():
+        counts = Counter(row.verdict for row in rows)
+        lines.append((paper, str(len(rows)), *(str(counts[verdict]) for verdict in _VERDICTS)))
+    return table(lines, "<>>>>>")
+
+
+def _numbers(rows: Sequence[Row]) -> str:
+    """One table, with each source as a heading over its rows."""
+    columns = [("", "printed", "emulator", "numpy", "verdict")]
+    columns += [(f"  {r.quantity}", r.printed, r.emulator or "", _reference(r), r.verdict) for r in rows]
+    if all(row.reference is None for row in rows):
+        heading, *lines = table([(*cells[:3], cells[4]) for cells in columns], "<>><").split("\n")
+    else:
+        heading, *lines = table(columns, "<>>><").split("\n")
+    text = [heading]
+    for source, group in groupby(zip(rows, lines, strict=True), lambda pair: pair[0].source):
+        text += [source, *(line for _, line in group)]
+    return "\n".join(text)
+
+
+def _explanations(rows: Sequence[Row]) -> str:
+    """A paragraph a reason, however many numbers it accounts for."""
+    reasons = defaultdict(list)
+    for row in rows:
+        if row.explanation:
+            reasons[row.verdict, row.source, row.explanation].append(row)
+    paragraphs = []
+    for (verdict, source, explanation), (first, *others) in reasons.items():
+        computed = first.emulator or _reference(first)
+        numbers = f"{first.quantity}: printed {first.printed}" + (f", computed {computed}" if computed else "")
+        more = f"; {len(others)} more likewise" if others else ""
+        text = f"{'agrees loosely' if verdict == 'agrees' else verdict}: {source}, {numbers}{more}. {explanation}"
+        paragraphs.append(textwrap.fill(text, _WIDTH, subsequent_indent="    ", break_on_hyphens=False))
+    return "\n".join(paragraphs)
+
+
+def _reference(row: Row) -> str:
+    return "" if row.reference is None else f"{row.reference:.8g}"
+
+
+def _conclusion(rows: Sequence[Row], passed: bool) -> str:
+    tally = Counter(row.verdict for row in rows)
+    counts = ", ".join(f"{verdict} {tally[verdict]}" for verdict in _VERDICTS if tally[verdict])
+    return f"{'Passed' if passed else 'Failed'}. {len(rows)} checked: {counts}."

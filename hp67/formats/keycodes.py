@@ -1,0 +1,26 @@
+"""From keycodes to instructions, on either model."""
+
+from hp67.machine.instructions import INSTRUCTIONS, Instruction
+
+Codes = tuple[int, ...]
+
+MAX_CODES = 3
+
+
+def codes_of(instruction: Instruction, model: str) -> Codes:
+    return instruction.keycodes67 if model == "67" else instruction.keycodes97
+
+
+# Some unused bytes show the keycodes of a real instruction, which comes later here and so wins.
+BY_CODES = {
+    model: {codes_of(each, model): each for each in sorted(INSTRUCTIONS, key=lambda each: each.keyable)}
+    for model in ("97", "67")
+}
+
+
+def valid(codes: Codes) -> bool:
+    return codes in BY_CODES["97"] or codes in BY_CODES["67"]
+
+
+def belong_to(codes: Codes, instruction: Instruction) -> bool:
+    return codes in (instruction.keycodes97, instruction.keycodes67)

@@ -1,0 +1,267 @@
+"""The ways in which people write an instruction. The printed names come from the instruction table."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Instruction
+
+# "g LBL f a" and "h STO + ( i )" are about as long as a name gets.
+MAX_WORDS = 5
+NUMBER = re.compile(r"([-−]?)(\d+\.?\d*|\.\d+)(?:[eE]([-−+]?)(\d\d?))?", re.ASCII)
+
+# Other names than the printed one. The first is plain ASCII, and is the one that we write where ASCII is needed.
+_NAMES = {
+    "1/X": "1/X, /X",
+    "X²": "X^2, Xsqr, SQRE, X**2",
+    "√X": "SQRT, SQR",
+    "Σ+": "Sig+, E+",
+    "Σ-": "Sig-, E-, Sigma-minus",
+    "RCLΣ": "RCL Sig+, RCL E+",
+    "Yˣ": "Y^X, YtoX, Y**X",
+    "eˣ": "e^X, EXP, etoX",
+    "10ˣ": "10^X, 10toX, ^X",
+    "→P": "R->P, R>P, ->POL",
+    "→R": "P->R, P>R, ->REC, R<-",
+    "ENT↑": "ENTER, ENTER^, ENT, ^",
+    "÷": "/, DIVIDE",
+    "+": "+, ADD",
+    "-": "-, SUBTRACT",
+    "×": "*, X, MULTIPLY",
+    "PSE": "PAUSE",
+    "N!": "N!, !, X!",
+    "x̄": "X-bar, Xbar, Xmean, X-, AVG, MEAN",
+    "S": "S, STDEV, SDEV",
+    "%CH": "%CH, %CHG, Δ%",
+    "SIN⁻¹": "SIN-1, ASIN, SIN^-1, ARCSIN",
+    "COS⁻¹": "COS-1, ACOS, COS^-1, ARCCOS",
+    "TAN⁻¹": "TAN-1, ATAN, TAN^-1, ARCTAN",
+    "FRC": "FRAC",
+    "X⇄Y": "X<>Y, <>",
+    "X⇄I": "X<>I",
+    "P⇄S": "P<>S",
+    "R↓": "Rdn, RDOWN, ROLDN, ROLLD, ROLLDN, ROLL DOWN, RD, Rv",
+    "R↑": "Rup, ROLUP, ROLL UP, RU",
+    "PRTX": "-x-, PRINT X",
+    "D→R": "D->R, D>R, ->RAD",
+    "R→D": "R->D, R>D, ->DEG, ->D, D<-",
+    "→HMS": "->H.MS, H->HMS, H>HMS",
+    "HMS→": "H.MS->, HMS->H, HMS>H, H<-, ->H",
+    "HMS+": "H.MS+",
+    "SPC": "SPACE, PRT SPC, PRT SPACE, PRINT SPACE",
+    "PRST": "STK, PRT STACK, PRT STK, PRINT STACK, STACK",
+    "PREG": "REG, PRT REG, PRINT REG",
+    "LSTX": "LSTX, LAST X",
+    "WDTA": "W/DATA, WDATA",
+    "MRG": "MERGE",
+    "Pi": "Pi",
+    "GRAD": "GRD",
+    "CLRG": "CLREG",
+    "X≠Y?": "X!=Y?",
+    "X≠0?": "X!=0?",
+    "X≤Y?": "X<=Y?",
+    "ISZI": "ISZ",
+    "DSZI": "DSZ",
+    "DSZi": "DSZ (i), DIS (i), DIS i",
+    "RCLI": "RC I, I",
+    "STOI": "ST I",
+    "RCLi": "RCL (i), (i)",
+}
+# What may stand before a family's operand, besides the printed name.
+_STEMS = {
+    "LBL": ("LBL", "*LBL", "LABEL"),
+    "GTO": ("GTO", "GOTO"),
+    "GSB": ("GSB", "GOSUB"),
+    "SF": ("SF", "STF"),
+    "CF": ("CF", "CLF"),
+    "ST+": ("STO +", "ST+"),
+    "ST-": ("STO -", "ST-"),
+    "ST×": ("STO *", "ST*", "STOX", "STX"),
+    "ST÷": ("STO /", "ST/"),
+    "digit": ("", "0"),
+}
+# Names that stand for these too, but only where keycodes or a byte say so.
+_IF_CONFIRMED = {"->R": "D→R", "X-Y": "X⇄Y", "ISZ": "ISZi", "DSZ": "DSZi", "NOTE": "0÷", "BANK": "4ZG", "CLOC": "*LBLi"}
+
+_SIGNS = {
+    "-": "−–—‐‑‒",
+    "/": "÷⁄∕",
+    "*": "×✕✖∗·⋅",
+    "->": "→⟶➔",
+    "<-": "←",
+    "<>": "⇄⇆↔⇔⇌⇋≷≶«⟷",
+    "SIG": "Σ∑σ",
+    "!=": "≠#",
+    "<=": "≤≦⩽",
+    "PI": "πΠ",
+    "SQRT": "√",
+    "^": "↑⬆",
+    "DN": "↓⬇",
+    "BAR": "\N{COMBINING MACRON}\N{COMBINING OVERLINE}",
+    "": " \N{VARIATION SELECTOR-16}",
+}
+_TO_ASCII = {ord(sign): text for text, signs in _SIGNS.items() for sign in signs}
+_VARIANTS = {"<->": "<>", "<=>": "<>", "><": "<>", "/=": "!=", "SIGMA": "SIG", "H.MS": "HMS", "SQRTX": "SQRT"}
+_VARIANT = re.compile("|".join(map(re.escape, _VARIANTS)))
+_SHIFT = re.compile(r"([fghFGH]) (.+)|([fgh])([^a-z0-9].*)")
+
+
+def plain_name(instruction: Instruction) -> str:
+    """A spelling in ASCII, with a space before any operand."""
+    if instruction.mnemonic in _NAMES:
+        return _NAMES[instruction.mnemonic].split(", ")[0]
+    if instruction.family in ("", "digit"):
+        return instruction.mnemonic
+    stem = _STEMS.get(instruction.family, (instruction.family,))[0]
+    return f"{stem} {instruction.operand.replace('i', '(i)')}"
+
+
+@lru_cache(maxsize=4096)
+def lookup(text: str) -> Instruction | None:
+    """One whole instruction in any spelling, with or without inner spaces and a shift key."""
+    if text in BY_MNEMONIC:
+        return BY_MNEMONIC[text]
+    text = " ".join(text.split())
+    # The shift key is tried first, because "g RAD" is not GRAD.
+    if shifted := _SHIFT.fullmatch(text):
+        shift, name = (shifted[1] or shifted[3]).lower(), shifted[2] or shifted[4]
+        if shift == "g" and _fold(name) == "->R":
+            return BY_MNEMONIC["D→R"]
+        if len(name) == 1 and name in "ABCDEabcde":
+            return BY_MNEMONIC[f"GSB{name.lower()}"] if shift == "f" else None
+        found = _unshifted(name)
+        if found and found.family != "digit":
+            return found
+    return _unshifted(text)
+
+
+def meanings(text: str) -> tuple[Instruction, ...]:
+    """What a name may stand for when keycodes can confirm it. Most names have one meaning."""
+    usual = lookup(text)
+    if text in BY_MNEMONIC and text != "→R":
+        return (BY_MNEMONIC[text],)
+    shifted = _SHIFT.fullmatch(text)
+    name = _fold(shifted[2] or shifted[4] if shifted else text)
+    found = (usual, _unshifted(name) if name == "->R" else None, BY_MNEMONIC.get(_IF_CONFIRMED.get(name, "")))
+    return tuple(instruction for instruction in found if instruction)
+
+
+def split_steps(words: Sequence[str], start: int) -> tuple[Instruction, int] | None:
+    """The longest run of words from `start` that is one instruction, and the index after it."""
+    for end in range(min(start + MAX_WORDS, len(words)), start, -1):
+        run = words[start:end]
+        found = lookup(" ".join(run))
+        if found and (len(run) == 1 or _belong_together(run, found)):
+            return found, end
+    return None
+
+
+def may_begin(word: str) -> bool:
+    """A quick test that passes the first word of every name, and few others."""
+    folded = _fold(word)
+    return folded in _beginnings() or (word[:1] in "fgh" and folded[1:] in _beginnings())
+
+
+def number_steps(word: str) -> list[Instruction]:
+    """The steps that key a number such as -1.5e3, or none if the word is no number."""
+    number = NUMBER.fullmatch(word)
+    if not number:
+        return []
+    sign, mantissa, exponent_sign, exponent = number.groups("")
+    keys = [*mantissa, *["CHS"] * len(sign)]
+    if exponent:
+        keys += ["EEX", *["CHS"] * (exponent_sign in ("-", "−")), *exponent]
+    return [BY_MNEMONIC[key] for key in keys]
+
+
+def nearest(text: str) -> str:
+    """The known spelling that is most like `text`."""
+    from difflib import SequenceMatcher
+
+    matcher = SequenceMatcher(b=_fold(text[:40]))
+
+    def likeness(name: str) -> tuple[float, bool, bool]:
+        matcher.set_seq1(folded := _fold(name))
+        return matcher.ratio(), sorted(folded) == sorted(_fold(text[:40])), name[-1:] == text[-1:]
+
+    usual = [instruction for instruction in INSTRUCTIONS if instruction.keyable]
+    others = [name for names in _NAMES.values() for name in names.split(", ")]
+    return max([*map(plain_name, usual), *(each.mnemonic.lstrip("*") for each in usual), *others], key=likeness)
+
+
+def is_near_miss(text: str) -> bool:
+    """Whether `text` is one slip away from a name of three letters or more, or a name that lacks its operand."""
+    folded = _fold(text)
+    if not 3 <= len(folded) <= 12:
+        return False
+    slips = _without_one(folded)
+    names = (name.upper() for name in _table() if len(name) > 2 and abs(len(name) - len(folded)) < 2)
+    return any(slips & _without_one(name) for name in names)
+
+
+def _without_one(text: str) -> set[str]:
+    return {text, *(text[:index] + text[index + 1 :] for index in range(len(text)))}
+
+
+def _belong_together(words: Sequence[str], joined: Instruction) -> bool:
+    """Words that are each a step stay apart: "x 2" is not X², nor "E +" Σ+, nor "0 ÷" an unused byte."""
+    if joined.family in ("ISZ", "DSZ") or joined.mnemonic == "ENT↑":
+        return True
+    if words[0].isdecimal() and not joined.keyable:
+        return False
+    steps = words[1:] if len(words) > 2 and words[0] in ("f", "g", "h") else words
+    return not all(lookup(word) or NUMBER.fullmatch(word) for word in steps)
+
+
+def _fold(text: str) -> str:
+    """Capitals in ASCII, without spaces, and with one form of each sign."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text)
+    return _VARIANT.sub(lambda found: _VARIANTS[found[0]], text.translate(_TO_ASCII).upper())
+
+
+def _unshifted(text: str) -> Instruction | None:
+    folded, table = _fold(text), _table()
+    if text[-1:].islower():
+        # The case of an operand matters where both cases exist. A lone "i" is no key.
+        return table.get(folded[:-1] + text[-1]) or (table.get(folded) if text != "i" else None)
+    return table.get(folded)
+
+
+def _spellings(instruction: Instruction) -> Iterator[str]:
+    """Folded spellings, in which a small operand stays small."""
+    family, operand = instruction.family, instruction.operand
+    if instruction.mnemonic == "*LBLi":
+        yield from ("*LBLi", "LBLi", "LBL(I)")
+    elif instruction.mnemonic in ("CF4", "SF4"):
+        yield instruction.mnemonic
+    elif family == "F?":
+        yield from (form.format(operand) for form in ("F{}?", "F?{}", "F?0{}", "F{}SET?", "F{}SET", "FS?{}"))
+    elif family:
+        forms = [operand]
+        if operand == "i":
+            forms += ["(I)"] if family in ("STO", "RCL", "ISZ", "DSZ") else ["(I)", "I"]
+        elif operand.islower():
+            forms += [f"F{operand.upper()}"]
+        elif operand.isdigit() and family != "digit":
+            forms += [f"0{operand}"]
+        yield from (_fold(stem) + form for stem in _STEMS.get(family, (family,)) for form in forms)
+        if family == "GSB" and operand in "ABCDEabcde":
+            yield operand
+    else:
+        yield _fold(instruction.mnemonic)
+        if instruction.skips:
+            yield _fold(instruction.mnemonic).rstrip("?")
+    if instruction.mnemonic in _NAMES:
+        yield from map(_fold, _NAMES[instruction.mnemonic].split(", "))
+
+
+@lru_cache(maxsize=1)
+def _table() -> dict[str, Instruction]:
+    return {spelling: instruction for instruction in INSTRUCTIONS for spelling in _spellings(instruction)}
+
+
+@lru_cache(maxsize=1)
+def _beginnings() -> frozenset[str]:
+    return frozenset(name[:end].upper() for name in _table() for end in range(1, len(name) + 1))

@@ -1,0 +1,61 @@
+"""Lengths at age keyed into cards I and II, as the user instructions say."""
+
+from decimal import Decimal
+
+from hp67.arithmetic import TEN_DIGITS
+from hp67.arithmetic.numbers import EXACT
+from hp67.calculator import Calculator
+from hp67.errors import InputError
+from hp67.formats import read_program
+from hp67.formats.bundled import PROGRAMS
+from seasonal_growth import LengthAtAge
+from seasonal_growth.hints import Progress, silent
+from seasonal_growth.samples import PER_YEAR
+
+FOLDER = PROGRAMS / "pauly-gaschuetz-1979"
+LABELS = {"r2": "R²", "k": "K", "t0": "t0", "ts": "ts", "c": "C"}
+
+
+class CalculatorError(Exception):
+    """The display read `Error`. The message says where in the data, and why."""
+
+
+def run_cards(
+    data: LengthAtAge, linf: float, model: str = "97", digits: int | None = None, progress: Progress = silent
+) -> Calculator:
+    """A fresh calculator, taken through the user instructions as far as key E."""
+    calculator = Calculator(model, digits=digits)
+    keyed = repr if digits is None else _in_full
+    to_years = "ENTER" if data.age_unit == "years" else f"ENTER {keyed(PER_YEAR[data.age_unit])} ÷"
+    calculator.load(read_program(FOLDER / "card-1.txt"))
+    _press(calculator, "10 ENTER 5 y^x f a", "card I, key a")
+    for done, (row, age, length) in enumerate(zip(data.rows, data.given_age, data.length, strict=True), 1):
+        keys = f"{keyed(float(age))} {to_years} {keyed(float(length))} ENTER {keyed(float(linf))} A"
+        _press(calculator, keys, f"{data.source}, row {row}")
+        progress(done, len(data))
+    calculator.load(read_program(FOLDER / "card-2.txt"))
+    for key in "AE":
+        _press(calculator, key, f"card II, key {key}")
+    return calculator
+
+
+def results(calculator: Calculator) -> dict[str, Decimal]:
+    """R² from register B, and K, t0, ts and C from R4 to R7, signed as the card prints them."""
+    registers = calculator.registers
+    return dict(zip(LABELS, (registers[21], *registers[4:8]), strict=True))
+
+
+def _in_full(number: float) -> str:
+    """The keyboard takes ten digits, so a calculator that holds more is given the rest as a sum."""
+    whole = Decimal(repr(number))
+    head = TEN_DIGITS.round(whole)
+    return repr(number) if head == whole else f"{head} ENTER {EXACT.subtract(whole, head)} +"
+
+
+def _press(calculator: Calculator, keys: str, place: str) -> None:
+    try:
+        calculator.keys(keys)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    if calculator.error:
+        raise CalculatorError(f"{place}: the calculator ended in Error: {calculator.error}.")

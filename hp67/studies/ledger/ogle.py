@@ -1,0 +1,48 @@
+"""Ogle 2017: the worked example of t′, and what Table 1 lets one check without its data, which may not be shipped."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+
+from hp67.studies.verdicts import Row, judge, misprint
+from seasonal_growth import Pauly1992
+
+PAPER = "Ogle 2017"
+
+_TS, _NGT = Fraction("0.05"), Fraction("0.3")
+# For each age, the results of the algorithm's six steps.
+_STEPS = {"1.4": "1.0 0.0 -0.3 0 0.7 1.1", "3.0": "2.6 0.6 0.3 0.3 1.7 2.1"}
+# For equations 1 to 3, AIC and ΔAIC. The best of the three has no ΔAIC.
+_AIC = {
+    "bonito": (("1444.3", "8.9"), ("1435.9", "0.05"), ("1435.4", "")),
+    "mosquitofish, site 2": (("4355.8", "196.4"), ("4159.4", ""), ("4175.4", "16.0")),
+    "mosquitofish, site 4": (("4198.5", "138.6"), ("4070.6", "10.7"), ("4059.9", "")),
+    "mosquitofish, site 9": (("5031.5", "35.7"), ("4995.8", ""), ("5018.4", "22.6")),
+}
+_FINDINGS = {("bonito", 2): misprint("0.5", "That is the difference of the table's own AIC values.")}
+
+
+def rows() -> Iterator[Row]:
+    yield from _worked_example()
+    for fish, columns in _AIC.items():
+        best = min(float(aic) for aic, _ in columns)
+        for equation, (aic, delta) in enumerate(columns, 1):
+            if delta:
+                quantity, finding = f"ΔAIC of equation {equation}", _FINDINGS.get((fish, equation))
+                yield judge(f"{PAPER}, Table 1, {fish}", quantity, delta, float(aic) - best, finding)
+
+
+def _worked_example() -> Iterator[Row]:
+    check = partial(judge, f"{PAPER}, section 2.1")
+    curve = Pauly1992(linf=30, k=0.35, t0=-0.1, ts=float(_TS), ngt=float(_NGT))
+    pause = _TS + (1 - _NGT) / 2
+    yield check("winter point", "0.55", curve.winter_point)
+    yield check("start of no growth", "0.4", float(pause))
+    for age, printed in _STEPS.items():
+        # In fractions, because 1.4 − 0.4 is just under 1 in binary. That changes these steps, though not t′.
+        since = Fraction(age) - pause
+        years, part = divmod(since, 1)
+        growing = max(part - _NGT, Fraction(0))
+        steps = (since, part, part - _NGT, growing, growing + years * (1 - _NGT), curve.growing_time(float(age)))
+        for step, (text, value) in enumerate(zip(printed.split(), map(float, steps), strict=True), 1):
+            yield check(f"t = {age}, step {step}", text, value)

@@ -1,0 +1,116 @@
+"""Pauly & Gaschütz 1979. What came off the calculator is recorded in the examples' keystroke scripts."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+
+from hp67.studies.cards import FOLDER
+from hp67.studies.ledger.common import sample
+from hp67.studies.replay import Replay, replay
+from hp67.studies.verdicts import Finding, Row, fits, judge, misprint
+from seasonal_growth import (
+    VonBertalanffy,
+    best_linf,
+    fit,
+    linearise,
+    linf_from_largest,
+    linf_from_three,
+    season_test,
+)
+
+PAPER = "Pauly & Gaschütz 1979"
+
+_TRIALS = (10.0, 12.0, 11.0, 11.5, 11.2)
+
+
+def rows(model: str | None, max_steps: int) -> Iterator[Row]:
+    for number, example in enumerate((_pout, _halfbeak, _shiner, _snipefish, _made_up_fish), 1):
+        source = f"{PAPER}, Example {number}"
+        played = replay(str(FOLDER / f"example-{number}.keys"), model, max_steps)
+        if played.failure:
+            yield Row(source, "keystrokes", "run to the end", None, None, "differs", played.failure)
+        yield from example(source, played)
+    yield from _discussion(f"{PAPER}, Discussion")
+
+
+def _regression(name: str, linf: float) -> dict[str, float]:
+    """Keyed by the scripts' labels, with C made positive as the paper prints it."""
+    line = linearise(sample(name), linf)
+    _, k, t0, ts, c = line.curve.parameters.values()
+    return {"n": line.n, "R²": line.r2, "K": k, "t0": t0, "ts": ts, "C": c, "winter point": ts + 0.5}
+
+
+def _beside(source: str, played: Replay, reference: Mapping[str, float]) -> Iterator[Row]:
+    for found in played.outcomes:
+        if found.source == source:
+            why = "The cards and numpy agree on that."
+            finding = misprint(found.correction, why) if found.correction else None
+            value = reference[found.quantity]
+            yield judge(source, found.quantity, found.printed, value, finding, emulator=found.emulator)
+
+
+def _pout(source: str, played: Replay) -> Iterator[Row]:
+    yield from _beside(source, played, _regression("pout", 20))
+    check = partial(judge, source)
+    plain, test = linearise(sample("pout"), 20, "von-bertalanffy"), season_test(sample("pout"), 20)
+    yield check("unseasonal R²", "0.932", plain.r2)
+    yield check("unseasonal K", "0.670", plain.k)
+    yield check("unseasonal t0", "-0.501", plain.t0)
+    yield check("residual variance, unseasonal (%)", "6.8", 100 * (1 - test.r2_plain))
+    yield check("residual variance, seasonal (%)", "2.1", 100 * (1 - test.r2_seasonal))
+    yield check("share of it removed", "0.691", test.variance_removed)
+    yield check("share of it removed (%)", "69", 100 * test.variance_removed)
+    survives = fits(test.p, "<0.001")
+    why = "The paper's own formula gives that. The season is still significant at 0.1%."
+    yield check("F", "23.31", test.f, misprint("16.74", why, survives))
+    yield check("numerator degrees of freedom", "2", test.df[0])
+    why = "Four coefficients are fitted to 19 points."
+    yield check("denominator degrees of freedom", "14", test.df[1], misprint("15", why))
+    yield check("p value of F", "<0.001", test.p)
+
+
+def _halfbeak(source: str, played: Replay) -> Iterator[Row]:
+    yield from _beside(source, played, _regression("halfbeak", 32.5))
+    roughly = Finding("agrees", "The paper marks this value as approximate.", "32.6")
+    yield judge(source, "Lmax/0.95", "32.5", linf_from_largest(31), roughly)
+
+
+def _shiner(source: str, played: Replay) -> Iterator[Row]:
+    trials = {linf: _regression("shiner", linf) for linf in _TRIALS}
+    for linf, reference in trials.items():
+        yield from _beside(f"{source}, L∞ = {linf}", played, reference)
+    yield judge(source, "best of the five trial L∞", "11.2", max(trials, key=lambda linf: trials[linf]["R²"]))
+
+
+def _snipefish(source: str, played: Replay) -> Iterator[Row]:
+    seasonal = _regression("snipefish", 20)
+    yield from _beside(source, played, seasonal)
+    check = partial(judge, source)
+    plain = fit(sample("snipefish"), "von-bertalanffy").curve
+    yield check("Ehrich's unseasonal L∞", "16.5", plain.linf)
+    yield check("Ehrich's unseasonal K", "0.745", plain.k)
+    yield check("Ehrich's unseasonal t0", "-0.244", plain.t0)
+    best = best_linf(sample("snipefish"))
+    as_good = abs(_regression("snipefish", best)["R²"] - seasonal["R²"]) < 1e-5
+    by_trial = Finding(
+        "agrees", "The authors tried a few values, and their R² is within 1e-5 of the best.", "20.1", as_good
+    )
+    yield check("improved L∞", "20.0", best, by_trial)
+    yield check("Lmax/0.95", "20.2", linf_from_largest(19.2))
+
+
+def _made_up_fish(source: str, played: Replay) -> Iterator[Row]:
+    data, curve = sample("example5"), VonBertalanffy(100, 0.2, 0)
+    reference = {f"length at age {age:g}": float(curve.length(age)) for age in data.age}
+    printed = dict(zip(data.age, data.length, strict=True))
+    for ages in ((1, 5, 9), (1, 2, 3)):
+        reference["L∞ from ages {}, {} and {}".format(*ages)] = linf_from_three(*(printed[age] for age in ages))
+    yield from _beside(source, played, reference)
+
+
+def _discussion(source: str) -> Iterator[Row]:
+    check = partial(judge, source)
+    yield check("C of the shiner", "1.39", _regression("shiner", 11.2)["C"])
+    yield check("C of the pout", "1.00", _regression("pout", 20)["C"])
+    yield check("C of the snipefish", "0.90", _regression("snipefish", 20)["C"])
+    c = _regression("halfbeak", 32.5)["C"]
+    yield check("C of the halfbeak", "0.67", c, misprint("0.69", "Example 2 itself has 0.686.", fits(c, "0.686")))

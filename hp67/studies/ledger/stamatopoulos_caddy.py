@@ -1,0 +1,63 @@
+"""Stamatopoulos & Caddy 2010. Table 1's dates and lengths are in the data set, and its other columns are here."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import partial
+
+import numpy as np
+
+from hp67.studies.verdicts import Row, judge, misprint
+from seasonal_growth import MonthlyGrowth, Tags, fit_monthly, month_counts, read_tags
+from seasonal_growth.datasets import dataset_path
+from seasonal_growth.monthly import MONTHS
+
+PAPER = "Stamatopoulos & Caddy 2010"
+
+_LINF = 100
+# The scan has lost May's.
+_K = ("0.01", "0.45", "0.15", "0.7", "", "1.2", "0.0", "1.3", "0.8", "0.5", "0.2", "0.05")
+_FINDINGS = {"Jul": misprint("0.6", "The 12Y column and the mean K both need that. The fault may be the scan's.")}
+_TWELVE_Y = (
+    *("2.600", "8.160", "0.060", "0.460", "1.850", "0.700", "0.610", "9.820", "7.110", "7.410", "4.600"),
+    *("5.660", "7.410", "7.670", "10.610", "2.100", "6.960", "2.600", "1.300", "15.120", "4.100", "7.570"),
+)
+_START_MONTHS = (3,) * 9 + (4,) * 3 + (8,) * 10
+# Not printed, but the only year from which the fish grow to their printed lengths.
+_START_YEAR = 2006
+
+
+def rows() -> Iterator[Row]:
+    tags, unrounded = (read_tags(dataset_path(f"stamatopoulos-caddy{kind}")) for kind in ("", "-exact"))
+    # The printed lengths are too coarse to return the monthly K, but the 12Y column is exact.
+    k = np.linalg.lstsq(month_counts(tags), np.array(_TWELVE_Y, dtype=float))[0].tolist()
+    check = partial(judge, f"{PAPER}, Table 1")
+    for month, printed, value in zip(MONTHS, _K, k, strict=True):
+        if printed:
+            yield check(f"K of {month}", printed, value, _FINDINGS.get(month))
+    growth = MonthlyGrowth(_LINF, k)
+    yield check("mean K", "0.58", growth.annual_k)
+
+    refitted = fit_monthly(unrounded, _LINF)
+    start_months = refitted.curve.ages(unrounded).start_month.tolist()
+    yield from _records(check, tags, growth, start_months)
+
+    check = partial(judge, f"{PAPER}, Example")
+    yield check("R²", "1", refitted.r2, means="1.000000")
+    yield check("best L∞ from 90 to 110", "100", fit_monthly(tags, range(90, 111)).curve.linf)
+    for month, printed in ((8, "10"), (3, "9"), (4, "3")):
+        yield check(f"records that start in month {month}", printed, start_months.count(month))
+    # The text leaves out the day of tagging, 20 June, although Table 1 counts it.
+    rest_of_june = Tags([date(2007, 6, 21)], [date(2007, 6, 30)], [0], [0])
+    yield check("part of June after the 20th", "0.333", month_counts(rest_of_june).sum())
+
+
+def _records(check: partial[Row], tags: Tags, growth: MonthlyGrowth, start_months: list[int]) -> Iterator[Row]:
+    twelve_y = month_counts(tags) @ np.array(growth.k)
+    for index, start in enumerate(_START_MONTHS):
+        record, born = f"record {index + 1}", 12 * _START_YEAR + start - 1
+        ages = np.array([tags.first_month[index], tags.last_month[index]]) - born
+        tagged, recaptured = growth.length(ages / 12, start)
+        yield check(f"{record}, length at tagging", f"{tags.release_length[index]:.1f}", tagged)
+        yield check(f"{record}, length at recapture", f"{tags.recapture_length[index]:.1f}", recaptured)
+        yield check(f"{record}, 12Y", _TWELVE_Y[index], twelve_y[index])
+        yield check(f"{record}, starting month", str(start), start_months[index])

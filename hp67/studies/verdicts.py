@@ -1,0 +1,91 @@
+"""How a printed number is judged against a computed one."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+
+from hp67.arithmetic.numbers import round_at
+
+# The most by which the calculator and numpy may differ and still agree.
+TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True)
+class Row:
+    """`verdict` is `agrees`, `misprint`, `not-reproducible` or `differs`."""
+
+    source: str
+    quantity: str
+    printed: str
+    emulator: str | None
+    reference: float | None
+    verdict: str
+    explanation: str | None = None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The recorded reason why a number is not as printed. It excuses the number only while it is borne out.
+
+    `computes_to` is the value that the explanation speaks of, and `evidence` whether the rest of what it says is true.
+    """
+
+    verdict: str
+    explanation: str
+    computes_to: str | None = None
+    evidence: bool = True
+
+    def explains(self, value: float) -> bool:
+        return self.evidence and (self.computes_to is None or fits(value, self.computes_to))
+
+
+def misprint(correct: str, explanation: str, evidence: bool = True) -> Finding:
+    return Finding("misprint", f"It should read {correct}. {explanation}", correct, evidence)
+
+
+def fits(value: float, printed: str) -> bool:
+    """Whether the value rounds, half up, to the digits printed, or keeps to a bound such as `<0.001`."""
+    if not math.isfinite(value):
+        return False
+    if printed.startswith("<"):
+        return value < float(printed[1:])
+    if printed.startswith(">"):
+        return value > float(printed[1:])
+    wanted = Decimal(printed)
+    return round_at(Decimal(str(value)), int(wanted.as_tuple().exponent)) == wanted
+
+
+def judge(
+    source: str,
+    quantity: str,
+    printed: str,
+    reference: float,
+    finding: Finding | None = None,
+    *,
+    emulator: str | None = None,
+    means: str | None = None,
+) -> Row:
+    """A number that came off the calculator is held to the emulator's, and the emulator's to the reference.
+
+    `means` is the number that a statement in words amounts to.
+    """
+    value = float(reference if emulator is None else emulator)
+    if emulator is not None and not abs(value - reference) <= TOLERANCE:
+        verdict, explanation = "differs", f"The emulator and numpy are more than {TOLERANCE} apart."
+    elif fits(value, means or printed):
+        verdict, explanation = "agrees", None
+    elif finding is None:
+        verdict, explanation = "differs", "No explanation is on record."
+    elif finding.explains(value):
+        verdict, explanation = finding.verdict, finding.explanation
+    else:
+        verdict, explanation = "differs", f"The explanation on record no longer holds. It was: {finding.explanation}"
+    return Row(
+        source,
+        quantity,
+        printed,
+        emulator,
+        float(reference) if math.isfinite(reference) else None,
+        verdict,
+        explanation,
+    )
