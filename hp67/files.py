@@ -56,6 +56,11 @@ def decode(data: bytes) -> str:
     return _LINE_END.sub("\n", text).rstrip("\0\x1a")
 
 
+def refuse_to_overwrite(paths: Iterable[Path]) -> None:
+    for taken in filter(os.path.lexists, paths):
+        raise InputError(f"{taken}: exists already. Choose another name, or ask to overwrite it (--force).")
+
+
 def write_whole(path: StrPath, data: bytes) -> None:
     """Write beside the target and rename, so that a failure leaves the old file as it was."""
     write_all({Path(path): data})

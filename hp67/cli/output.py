@@ -10,6 +10,7 @@ import click
 from hp67.files import printable
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Give the results as JSON.")
+force_option = click.option("--force", is_flag=True, help="Overwrite a file that exists.")
 
 
 class BadInput(click.ClickException):

@@ -72,10 +72,10 @@ def _script_report(rows: Sequence[Row]) -> list[str]:
 
 
 def _tally(papers: Mapping[str, Sequence[Row]]) -> str:
-    lines = [("paper", "numbers", *_VERDICTS)]
+    lines = [["paper", "numbers", *_VERDICTS]]
     for paper, rows in papers.items():
         counts = Counter(row.verdict for row in rows)
-        lines.append((paper, str(len(rows)), *(str(counts[verdict]) for verdict in _VERDICTS)))
+        lines.append([paper, str(len(rows)), *(str(counts[verdict]) for verdict in _VERDICTS)])
     return table(lines, "<>>>>>")
 
 

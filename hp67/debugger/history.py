@@ -85,7 +85,7 @@ class History:
         return iter(self._past)
 
     def backwards(self) -> Iterator[Moment]:
-        return reversed(self._past)
+        yield from reversed(self._past)
 
     def _append(self, moment: Moment) -> None:
         self._past.append(moment)

@@ -10,14 +10,15 @@ from hp67.machine.instructions import INSTRUCTIONS, Instruction
 
 # The fields that follow any step number. The earlier order wins when two fit a file equally well.
 Order = tuple[str, ...]
-NAME_FIRST = ("name", "codes")
-CODES_FIRST = ("codes", "name")
+NAME_FIRST: Order = ("name", "codes")
+CODES_FIRST: Order = ("codes", "name")
 ORDERS = (
     NAME_FIRST,
     CODES_FIRST,
     ("byte", "name", "codes"),
     ("byte", "codes", "name"),
     ("card", "byte", "name", "codes"),
+    ("name", "byte", "codes"),
 )
 
 _STEP_NUMBER = re.compile(r"(\d{1,3})[-.:)]?", re.ASCII)

@@ -32,20 +32,23 @@ def settle(lines: Sequence[Line], choices: Choices, contents: Contents) -> Layou
         return Layout(NAME_FIRST, numbered=False, some_numbers=False, coded=False)
     candidates = [line for line in lines if line.words]
     order = _order(candidates[:: len(candidates) // _SAMPLE + 1])
-    with_number = [read_entry(line, 0, order, numbered=True) for line in candidates]
-    numbered = [entry for entry in with_number if entry and entry.fit >= 0.9]
-    others = [
-        entry
-        for line, taken in zip(candidates, with_number, strict=True)
-        if not (taken and taken.fit >= 0.9) and (entry := read_entry(line, 0, order, numbered=False)) and entry.fit
-    ]
+    numbered, others = [], []
+    for line in candidates:
+        with_number, without = (read_entry(line, 0, order, has_number) for has_number in (True, False))
+        # "3 03" is the digit with its keycode, and not step 3.
+        if with_number and with_number.fit >= 0.9 and not (without and without.fit > max(with_number.fit, 1)):
+            numbered.append(with_number)
+        elif without and without.fit:
+            others.append(without)
     padded = any(entry.padded for entry in numbered)
     counted = padded or _count_up([entry.number or 0 for entry in numbered]) or choices.layout == "numbered"
     # Key tables in the prose ("A  start") read as steps, and must not outvote a short listing.
     firm = [entry for entry in others if entry.confirmations or entry.end == len(entry.line.words)]
-    everywhere = counted and len(numbered) >= len(firm) and bool(numbered)
+    # On a program form, steps that are as sure as any have no number.
+    sparse = 2 * sum(bool(entry.confirmations) for entry in others) >= len(numbered)
+    everywhere = counted and len(numbered) >= len(firm) and not sparse
     entries = numbered if everywhere else [best_entry(each.line, 0, order) or each for each in numbered] + others
-    coded = order != NAME_FIRST or 2 * sum(map(_has_codes, entries)) >= len(entries) > 0
+    coded = order != NAME_FIRST or 2 * sum(map(_has_codes, entries)) >= len(entries) > 0 or _all_codes(entries)
     if everywhere and not (padded or coded or choices.layout) and _could_be_digits(numbered):
         raise contents.error(
             f"{quoted(numbered[0].line.text)} may begin with a step number or with a digit to key. "
@@ -74,6 +77,13 @@ def _has_codes(entry: Entry) -> bool:
     if not entry.codes or not valid(entry.codes[0]):
         return False
     return len(entry.codes[0]) > 1 or (bool(entry.meanings) and entry.line.ends_cell(entry.end - 1))
+
+
+def _all_codes(entries: Sequence[Entry]) -> bool:
+    """Keycodes alone, in which the lines of one code, such as "24", outnumber the rest."""
+    only_codes = all(word.kind == "CODE" for entry in entries for word in entry.line.words)
+    negative = any(entry.codes[0][0] < 0 and valid(entry.codes[0]) for entry in entries if entry.codes)
+    return only_codes and (negative or any(map(_has_codes, entries)))
 
 
 def _count_up(numbers: Sequence[int]) -> bool:

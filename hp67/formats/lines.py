@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from hp67.formats.spellings import may_begin
+from hp67.formats.spellings import NUMBER, lookup, may_begin
 
 if TYPE_CHECKING:
     from lark import Lark
@@ -27,7 +28,7 @@ _INVISIBLE = re.compile("[\xad\u200b-\u200f\u2060\ufeff]")
 _FIRST_WORD = re.compile(r"""[\s,|\["`]*([^\s,|\[\]"`;/:]{0,20})""")
 _BYTE = re.compile("[0-9A-Fa-f]{2}")
 _MARKED = re.compile(r"\s*(?:;|//|#)")
-_NUMBER_THEN = re.compile(r'^ *"?\d{1,3}"?( *;| - (?=\S))', re.MULTILINE)
+_NUMBER_THEN = re.compile(r'^ *"?(\d{1,3})"?( *;| - (?=\S))', re.MULTILINE)
 
 
 class Word(NamedTuple):
@@ -104,6 +105,8 @@ def split(text: str) -> tuple[tuple[Word, ...], str]:
     first = found[1] if (found := _FIRST_WORD.match(plain)) else ""
     if first[:1].isalpha() and not _BYTE.fullmatch(first) and not may_begin(first):
         return (), ""
+    if plain.count(";") > 1 and _parts_steps(plain[:_LONGEST_LINE]):
+        plain = plain.replace(";", ",")
     words: list[Word] = []
     for part in _parser().parse(plain[:_LONGEST_LINE]).children:
         if isinstance(part, str):
@@ -115,13 +118,21 @@ def split(text: str) -> tuple[tuple[Word, ...], str]:
     return tuple(words), ""
 
 
+def _parts_steps(text: str) -> bool:
+    """Whether semicolons stand between steps, as in "LBL A; 2; x; RTN", and open no comment."""
+    steps = [lookup(part) or NUMBER.fullmatch(part.strip()) for part in text.rstrip("; ").split(";")]
+    return all(steps) and steps[:1] != steps[1:2]
+
+
 def _with_tabs(text: str) -> str:
     """A semicolon or a dash after the step number of most lines parts the fields, and is no comment or minus."""
-    marks = [mark.strip() for mark in _NUMBER_THEN.findall(text[:100_000])]
-    lines = len(re.findall(r'^ *"?\d', text[:100_000], re.MULTILINE))
-    if marks.count(";") > max(2, 0.9 * lines) and re.search(r'^ *"?0*2"? *;', text, re.MULTILINE):
+    found = _NUMBER_THEN.findall(text[:100_000])
+    lines = len(re.findall(r'^ *"?[^\s;#/]', text[:100_000], re.MULTILINE))
+    # In "1 ; a comment" the number is a step, and such numbers do not count up.
+    marks = [mark.strip() for (before, _), (number, mark) in pairwise(found) if int(number) == int(before) + 1]
+    if marks.count(";") > max(1, lines / 2) or re.search(r'^ *"?001"? *;', text, re.MULTILINE):
         return text.replace(";", "\t")
-    if marks.count("-") > max(2, 0.9 * lines):
+    if marks.count("-") > max(1, lines / 2):
         return re.sub(r"(?m)^( *\d{1,3}) - (.+?)(?: - (?=-?\d\d\b)|$)", "\\1\t\\2\t", text)
     return text
 

@@ -12,7 +12,7 @@ from hp67.formats.layout import Layout, settle
 from hp67.formats.lines import Line, TooMuchText, read_lines
 from hp67.formats.ordering import first_number, in_step_order
 from hp67.formats.rows import Row, comment_text, read_rows, unread_words
-from hp67.formats.spellings import lookup, nearest
+from hp67.formats.spellings import MAX_WORDS, NUMBER, lookup, nearest
 from hp67.machine.card import SIDE_STEPS
 from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
@@ -20,6 +20,7 @@ from hp67.machine.program import STEPS
 
 # Suggestions take time, and nobody reads the hundredth.
 _MOST_SUGGESTIONS = 20
+_FORMAT_WITH_DIGITS = re.compile(r"(?:FIX|SCI|ENG) ?\d", re.IGNORECASE)
 _MODEL_LINE = re.compile(r"\s*HP[- ]?([69]7)", re.IGNORECASE)
 
 
@@ -129,6 +130,9 @@ def _add_steps(entries: Sequence[Entry], layout: Layout, model: str, renumber: b
         if stated < number or (stated > number and not sparse):
             contents.report(Trouble.NUMBERING, entry.line.number, numbering_fault(stated, number))
         instruction = _instruction(entry, model, contents)
+        if entry.start == 1 and _FORMAT_WITH_DIGITS.fullmatch(entry.line.text.strip()):
+            message = f"{quoted(entry.line.text)} keys a {entry.name}. To set the digits, write DSP {entry.name}."
+            contents.report(Trouble.PASSED_OVER, entry.line.number, message)
         codes = _codes_text(entry.codes[0]) if entry.codes else ""
         notes = _harmless(entry.comment), _harmless(entry.heading)
         contents.steps.append(Step(instruction, contents.source, stated, entry.line.number, *notes, entry.name, codes))
@@ -148,9 +152,11 @@ def _instruction(entry: Entry, model: str, contents: Contents) -> Instruction | 
     """What an entry stands for. A byte counts for more than a name, and a name for more than keycodes."""
     line = entry.line.number
     if entry.unread:
-        return _unknown(entry.unread, line, contents)
+        _unknown(entry.unread, line, contents)
+        return None
     confirmed = [each for each in entry.meanings if each == entry.byte or _agrees(entry.codes, each, model)]
-    named = confirmed[0] if confirmed else lookup(entry.name)
+    # Each step of a number such as 35 has the whole number for its name.
+    named = (confirmed or entry.meanings)[0] if confirmed or NUMBER.fullmatch(entry.name) else lookup(entry.name)
     if entry.byte and named != entry.byte and not confirmed:
         if named:
             _disagree(entry, f"the byte {entry.byte.byte:02X}, which is {entry.byte.mnemonic}", "byte", contents)
@@ -161,7 +167,8 @@ def _instruction(entry: Entry, model: str, contents: Contents) -> Instruction | 
     elif entry.byte and named != entry.byte:
         _disagree(entry, f"the byte {entry.byte.byte:02X}, which is {entry.byte.mnemonic}", "name", contents)
     if entry.name and not named:
-        return _unknown(entry.name, line, contents)
+        _unknown(entry.name, line, contents)
+        return None
     named = named or next((BY_CODES[model][codes] for codes in entry.codes if codes in BY_CODES[model]), None)
     if not named:
         message = f"{_codes_text(entry.codes[0])} are the keycodes of no HP-{model} instruction. Correct them."
@@ -188,6 +195,10 @@ def _disagree(entry: Entry, other: str, used: str, contents: Contents) -> None:
 def _unknown(words: str, line: int, contents: Contents) -> None:
     if re.fullmatch(r"\d+,\d+", words):
         cure = "Write a number with a decimal point."
+    elif len(words.split()) > MAX_WORDS - 1:
+        cure = "Put # before a comment."
+    elif _FORMAT_WITH_DIGITS.fullmatch(words):
+        cure = f"The digits are a step of their own: write {words[:3]} and DSP {words[-1]}."
     elif sum(finding.kind is Trouble.UNREADABLE for finding in contents.findings) < _MOST_SUGGESTIONS:
         cure = f"Did you mean '{nearest(words)}'? Put # before a comment."
     else:

@@ -141,7 +141,7 @@ def _leads_prose(rows: Sequence[Row], index: int, direction: int) -> bool:
 def _is_suspect(row: Row, layout: Layout) -> bool:
     """Whether a row that cannot be read is more like a spoilt step than like prose."""
     line = row.line
-    if line.words and is_padded(line, 0):
+    if (line.words and is_padded(line, 0)) or re.fullmatch(r"[fgh] \S+(?: \S)?", row.unread):
         return True
     codes = _CODES.search(line.text[:200])
     if codes and layout.coded and valid(tuple(map(int, re.findall(r"-?\d\d", codes[1] or codes[2])))):

@@ -122,7 +122,7 @@ def _add_comments(row: Row) -> None:
 def _take_codes_from_comments(rows: Sequence[Row], layout: Layout) -> None:
     """Some layouts put the keycodes behind a comment marker, and may have another column after them."""
     steps = [row for row in rows if row.entries]
-    found = [(row, stated) for row in steps if (stated := _codes_in_comment(row))]
+    found = [(row, coded) for row in steps if (coded := _codes_in_comment(row))]
     usual = 2 * len(found) >= len(steps)
     for row, first in found:
         stated: Entry | None = first

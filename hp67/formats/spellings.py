@@ -205,9 +205,11 @@ def _without_one(text: str) -> set[str]:
 
 
 def _belong_together(words: Sequence[str], joined: Instruction) -> bool:
-    """Words that are each a step stay apart: "x 2" is not X², nor "E +" Σ+, nor "0 ÷" an unused byte."""
+    """Words that make steps by themselves stay apart: "x 2" is not X², "RCL E +" not RCLΣ, "STO 0 4" not STO 4."""
     if joined.family in ("ISZ", "DSZ") or joined.mnemonic == "ENT↑":
         return True
+    if any(lookup(" ".join(words[:cut])) and lookup(" ".join(words[cut:])) for cut in range(1, len(words))):
+        return False
     if words[0].isdecimal() and not joined.keyable:
         return False
     steps = words[1:] if len(words) > 2 and words[0] in ("f", "g", "h") else words

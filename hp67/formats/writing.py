@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from hp67.errors import InputError
-from hp67.files import StrPath, write_all
+from hp67.files import StrPath, refuse_to_overwrite, write_all
 from hp67.formats import crd, hp67card, hpp, nonpareil, panamatik
 from hp67.formats.contents import warn
 from hp67.formats.listing_writer import annotated
@@ -47,9 +47,8 @@ def write_card(
     images = _images(card, format, model)
     mark = "_" if format == "hpp" else "-"
     paths = [target] if len(images) == 1 else [side_path(target, mark, number) for number in (1, 2)]
-    for taken in filter(os.path.lexists, [*paths, target]):
-        if not overwrite:
-            raise InputError(f"{taken}: exists already. Choose another name, or ask to overwrite it (--force).")
+    if not overwrite:
+        refuse_to_overwrite([*paths, target])
     # An old one-sided card of this name would be read in place of the two new files.
     write_all(dict(zip(paths, images, strict=True)), superseded=[] if target in paths else [target])
     if lost := list(_losses(card, format)):

@@ -24,7 +24,7 @@ def listing_line(step: int, instruction: "Instruction") -> str:
 
 def traced_line(step: int, instruction: "Instruction") -> str:
     """A step in TRACE, and PRINT PRGM's line in NORM and TRACE."""
-    return f"{'':10}{step:03d}  {_mnemonic(instruction)}"
+    return f"{'':10}{step:03d}  {_mnemonic(instruction)}".rstrip()
 
 
 def echo_line(m: State, instruction: "Instruction") -> str:

@@ -135,7 +135,7 @@ def _next_step(m: State) -> Flow | None:
     step = m.step = m.step or 1
     instruction = INSTRUCTIONS[m.program.steps[step - 1]]
     if m.printer == "TRACE":
-        m.tape.append(printer.traced_line(step, instruction).rstrip())
+        m.tape.append(printer.traced_line(step, instruction))
     flow = _carry_out(m, instruction, step)
     if not m.error:
         _advance(m, flow)

@@ -130,6 +130,8 @@ def _named(words: tuple[str, ...], model: str) -> tuple[Word, int]:
     # The label keys are pressed as themselves, because an empty HP-67 tells A from GSB A.
     if upper in LABEL_KEYS:
         return Word(first, (LABEL_KEYS[upper],) if first == upper else (SHIFT_KEYS[model], LABEL_KEYS[upper])), 1
+    if first == "f" and words[1:] and words[1].upper() in LABEL_KEYS:
+        return Word(f"f {words[1]}", (SHIFT_KEYS[model], LABEL_KEYS[words[1].upper()])), 2
     keys, length = _command(words, model) or _instruction(words, model)
     return Word(" ".join(words[:length]), keys), length
 

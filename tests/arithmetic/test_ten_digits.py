@@ -38,18 +38,18 @@ def test_the_four_operations_follow_the_wide_methods():
         assert not x or TEN_DIGITS.divide(y, x) == rounded(*quotient(a, b, ey - ex), negative)
 
 
-def test_division_follows_the_wide_method_at_a_tie():
+def test_division_follows_the_wide_method_just_below_a_tie():
     choose, differing = random.Random(97), 0
-    for _ in range(5000):
-        y, x = (
-            Decimal(choose.randrange(10**9, 10**10)),
-            Decimal(choose.choice([2, 4, 8, 16])).scaleb(choose.randint(0, 20)),
-        )
+    for _ in range(2000):
+        divisor = 10 * choose.randrange(10**8, 4 * 10**8) + choose.choice([1, 3, 7, 9])
+        # After ten digits of the quotient, this leaves a remainder a hair under half the divisor.
+        y = Decimal(divisor + divisor // 2 * pow(10**9, -1, divisor) % divisor)
+        x = Decimal(divisor).scaleb(choose.randint(-20, 20))
         (a, ey), (b, ex) = widen(y), widen(x)
         result = TEN_DIGITS.divide(y, x)
         assert result == rounded(*quotient(a, b, ey - ex))
         differing += result != TEN_DIGITS.round(y / x)
-    assert differing, "the real machine rounds some ties down"
+    assert differing, "the real machine rounds some of these up"
 
 
 def test_the_callers_decimal_context_has_no_say():

@@ -76,7 +76,8 @@ def _moved_to(result: Fit[AgeCurve], curve: AgeCurve) -> Fit[AgeCurve]:
     residuals = data.length - curve.length(data.age)
     rss = float(residuals @ residuals)
     spread = covariance(jacobian(lambda trial: trial.length(data.age), curve, result.estimated), rss)
-    return replace(result, curve=curve, rss=rss, covariance=spread, r2_uncentred=1 - rss / (data.length @ data.length))
+    uncentred = 1 - rss / float(data.length @ data.length)
+    return replace(result, curve=curve, rss=rss, covariance=spread, r2_uncentred=uncentred)
 
 
 def _table_2() -> Iterator[Row]:

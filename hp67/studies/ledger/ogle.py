@@ -43,6 +43,7 @@ def _worked_example() -> Iterator[Row]:
         since = Fraction(age) - pause
         years, part = divmod(since, 1)
         growing = max(part - _NGT, Fraction(0))
-        steps = (since, part, part - _NGT, growing, growing + years * (1 - _NGT), curve.growing_time(float(age)))
-        for step, (text, value) in enumerate(zip(printed.split(), map(float, steps), strict=True), 1):
+        steps = (since, part, part - _NGT, growing, growing + years * (1 - _NGT))
+        values = [*map(float, steps), float(curve.growing_time(float(age)))]
+        for step, (text, value) in enumerate(zip(printed.split(), values, strict=True), 1):
             yield check(f"t = {age}, step {step}", text, value)

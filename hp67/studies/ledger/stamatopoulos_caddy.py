@@ -1,7 +1,6 @@
 """Stamatopoulos & Caddy 2010. Table 1's dates and lengths are in the data set, and its other columns are here."""
 
 from collections.abc import Iterator
-from datetime import date
 from functools import partial
 
 import numpy as np
@@ -44,10 +43,10 @@ def rows() -> Iterator[Row]:
     check = partial(judge, f"{PAPER}, Example")
     yield check("R²", "1", refitted.r2, means="1.000000")
     yield check("best L∞ from 90 to 110", "100", fit_monthly(tags, range(90, 111)).curve.linf)
-    for month, printed in ((8, "10"), (3, "9"), (4, "3")):
-        yield check(f"records that start in month {month}", printed, start_months.count(month))
+    for start, printed in ((8, "10"), (3, "9"), (4, "3")):
+        yield check(f"records that start in month {start}", printed, start_months.count(start))
     # The text leaves out the day of tagging, 20 June, although Table 1 counts it.
-    rest_of_june = Tags([date(2007, 6, 21)], [date(2007, 6, 30)], [0], [0])
+    rest_of_june = Tags([np.datetime64("2007-06-21")], [np.datetime64("2007-06-30")], [0], [0])
     yield check("part of June after the 20th", "0.333", month_counts(rest_of_june).sum())
 
 

@@ -88,7 +88,7 @@ class AgeProblem(Problem[AgeCurve]):
         return self.model(**{"linf": 1.0, "t0": 0.0, **shape})
 
     def _mean(self, values: Array) -> Array:
-        return np.asarray(values @ self.weights)[..., None] / self.weights.sum()
+        return np.asarray(values @ self.weights / self.weights.sum())[..., None]
 
     def _solve(self, unit: AgeCurve, t0_given: bool) -> tuple[Array, Array, Array, Array | float]:
         k, y = unit.k, self.observed - unit._floor

@@ -1,0 +1,120 @@
+"""`hp67 check`: a proofreader for transcriptions."""
+
+import textwrap
+from collections.abc import Sequence
+
+import click
+
+from hp67.cli.output import force_option, json_option, say, say_json
+from hp67.cli.reading import Files, file_arguments
+from hp67.formats.contents import Contents, Finding
+from hp67.formats.joining import join
+from hp67.formats.proofreading import Usage, proofread, usage
+from hp67.formats.reading import read_files
+from hp67.machine.program import STEPS
+
+# Far beyond memory, a listing's jumps tell nothing more.
+_MOST_STEPS = 4 * STEPS
+
+
+@click.command("check")
+@click.option("--repair", is_flag=True, help="Read a scanned page, and write a clean listing with its repairs marked.")
+@click.option("--output", "-o", metavar="PATH", help="With --repair: write the listing here, not to standard output.")
+@force_option
+@json_option
+@file_arguments(required=True)
+def command(files: Files, repair: bool, output: str | None, force: bool, as_json: bool) -> None:
+    """Proofread a listing, or repair a scanned one.
+
+    Faults give status 1: a line that cannot be read, a name and keycodes that disagree, a gap or repeat in the step
+    numbers, a jump with no label, more than 224 steps. Unreachable steps and calls nested too deep are only noted.
+    Several files are checked as the sides of one card, unless each begins at step 001.
+
+    With --repair, the status is 1 if a step is left doubtful.
+
+    \b
+    Examples:
+      hp67 check typed-in.txt
+      hp67 check scanned.txt --repair --output clean.txt
+    """
+    if repair:
+        # Imported here, because its tables take time to build.
+        from hp67.cli.repair import repair_files
+
+        raise click.exceptions.Exit(repair_files(files, output, force, as_json))
+    if output or force:
+        raise click.UsageError("--output and --force go with --repair.")
+    programs = [join(sides) for sides in _by_card(read_files(files.names, files.choices))]
+    findings = [_findings(program) for program in programs]
+    passed = not any(finding.kind.is_fault for each in findings for finding in each)
+    if as_json:
+        say_json({"passed": passed, "programs": list(map(_described, programs, findings))})
+    else:
+        say("\n\n".join(map(_report, programs, findings)))
+    raise click.exceptions.Exit(0 if passed else 1)
+
+
+def _by_card(files: Sequence[Contents]) -> list[Sequence[Contents]]:
+    """Each file alone if several begin a program, but a second side stays with the file before it."""
+    opens = [bool(file.steps) and file.steps[0].number == 1 for file in files]
+    if sum(opens) < 2:
+        return [files]
+    starts = [0, *(index for index, opening in enumerate(opens) if opening and any(opens[:index]))]
+    return [files[start:stop] for start, stop in zip(starts, [*starts[1:], len(files)], strict=True)]
+
+
+def _findings(program: Contents) -> list[Finding]:
+    found = [*program.findings, *(proofread(program.steps) if len(program.steps) <= _MOST_STEPS else ())]
+    return sorted(found, key=lambda finding: (finding.source, finding.line or 0))
+
+
+def _length(program: Contents) -> int:
+    """Without the R/S that fill the memory."""
+    used = (count for count, step in enumerate(program.steps, 1) if not step.instruction or step.instruction.byte)
+    return max(used, default=0)
+
+
+def _report(program: Contents, findings: Sequence[Finding]) -> str:
+    lines = [f"{'Fault' if finding.kind.is_fault else 'Note'}: {finding}" for finding in findings]
+    faults = sum(finding.kind.is_fault for finding in findings)
+    held = _counted(_length(program), "step") if program.steps else "a data card"
+    lines.append(f"{program.source}: {held}, {_counted(faults, 'fault')}, {_counted(len(findings) - faults, 'note')}.")
+    if program.steps:
+        summary = _summary(usage(program.steps))
+        lines += [
+            textwrap.fill(f"{name:11}{text or 'none'}", 100, subsequent_indent=" " * 11) for name, text in summary
+        ]
+    return "\n".join(lines)
+
+
+def _summary(used: Usage) -> list[tuple[str, str]]:
+    labels = (f"{name} ({' '.join(f'{step:03d}' for step in steps)})" for name, steps in used.labels.items())
+    further = ["others through (i)"] * used.indirect + ["the secondary ones through P⇄S"] * used.swaps
+    return [
+        ("Labels:", ", ".join(labels)),
+        ("Registers:", "; ".join(filter(None, [" ".join(used.registers), *further]))),
+        ("Flags:", " ".join(f"F{flag}" for flag in used.flags)),
+    ]
+
+
+def _described(program: Contents, findings: Sequence[Finding]) -> dict[str, object]:
+    described = [
+        {
+            "kind": each.kind,
+            "fault": each.kind.is_fault,
+            "file": each.source,
+            "line": each.line,
+            "message": each.message,
+        }
+        for each in findings
+    ]
+    return {
+        "source": program.source,
+        "steps": _length(program),
+        "findings": described,
+        **usage(program.steps)._asdict(),
+    }
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count or 'no'} {noun}{'s' * (count != 1)}"

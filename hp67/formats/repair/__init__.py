@@ -1,0 +1,1 @@
+"""Listings recovered from scanned pages: find the columns, read each step, then settle its number."""

@@ -1,0 +1,66 @@
+"""Whatever a reader is given, it returns a card or raises our own error."""
+
+import contextlib
+import gzip
+from decimal import Decimal
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from layouts import LAYOUTS, written
+
+from hp67 import Calculator, Card, InputError, Program, read_card, write_card
+from hp67.formats.contents import Choices, Contents
+from hp67.formats.joining import join
+from hp67.formats.proofreading import proofread
+from hp67.formats.reading import read_files
+from hp67.formats.repair.recovery import recover
+from hp67.formats.writing import FORMATS
+from hp67.machine.instructions import INSTRUCTIONS
+
+pytestmark = pytest.mark.filterwarnings("ignore::hp67.InputWarning")
+
+STEPS = bytes.fromhex("FA111A1539C8D1F1EA3E300E")
+quickly = settings(max_examples=30, suppress_health_check=[HealthCheck.function_scoped_fixture])
+pieces = st.binary(max_size=3) | st.sampled_from([b"\n", b"\t", b";", b" ", b"-", b"001", b"999", b"\xc2\xb2", b"END"])
+edits = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 12), pieces), min_size=1, max_size=6)
+
+
+def mutated(data, changes):
+    for place, length, piece in changes:
+        at = int(place * len(data))
+        data = data[:at] + piece + data[at + length :]
+    return data
+
+
+def exercise(path):
+    with contextlib.suppress(InputError):
+        assert all(finding.message for finding in proofread(join(read_files([path], Choices())).steps))
+        card = read_card(path)
+        assert card.program or card.registers
+        Calculator().load(card)
+
+
+@quickly
+@given(data=st.binary(max_size=300) | st.text(max_size=200).map(str.encode))
+def test_arbitrary_bytes(data, saved):
+    exercise(saved(data))
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@quickly
+@given(changes=edits)
+def test_mutated_listings(layout, changes, saved):
+    data = mutated(written(layout, [INSTRUCTIONS[byte] for byte in STEPS]).encode(), changes)
+    exercise(saved(data))
+    with contextlib.suppress(InputError):
+        assert all(program.steps for program in recover(data.decode(errors="replace"), Contents("scan")))
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@quickly
+@given(changes=edits)
+def test_mutated_cards(format, changes, saved, tmp_path):
+    (path,) = write_card(Card(Program(STEPS), (Decimal("1.5"),) * 26), tmp_path / "card", format, overwrite=True)
+    data = gzip.decompress(path.read_bytes()) if format == "nonpareil" else path.read_bytes()
+    exercise(saved(mutated(data, changes)))
