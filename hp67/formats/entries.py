@@ -92,6 +92,9 @@ def best_entry(line: Line, start: int, order: Order, prefer_number: bool = False
     if numbered and (prefer_number or line.words[start].kind == "STEP"):
         return numbered
     bare = read_entry(line, start, order, numbered=False)
+    if prefer_number and bare and not bare.confirmations and step_number(line, start) is not None:
+        # A step number before a bad name must not pass for a digit or a keycode.
+        return bare if bare.end > start + 1 and bare.meanings else None
     return numbered if numbered and (not bare or numbered.fit > bare.fit) else bare
 
 

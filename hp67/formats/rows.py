@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from hp67.formats.contents import Choices, Contents, Trouble, quoted
-from hp67.formats.entries import NAME_FIRST, Entry, best_entry, holds_together, read_entry, step_number
+from hp67.formats.entries import NAME_FIRST, Entry, best_entry, holds_together, is_padded, read_entry, step_number
 from hp67.formats.keycodes import valid
 from hp67.formats.layout import Layout
 from hp67.formats.lines import Line, split
@@ -75,9 +75,21 @@ def _in_columns(line: Line, layout: Layout) -> list[Entry]:
             entry = best_entry(line, index, layout.order, layout.numbered)
         if entry and _opens_column(entry, layout):
             entries.append(entry)
+        elif not entry and first.padded and _is_spoilt_column(line, index):
+            end = len(line.words)
+            end = next((later for later in range(index + 1, end) if is_padded(line, later)), end)
+            entries.append(
+                Entry(line, index, index + 1, end, step_number(line, index), unread=unread_words(line, index))
+            )
         index = max(index + 1, entries[-1].end)
     after = entries[1].start if len(entries) > 1 else len(line.words)
     return entries if first.end == after or _ends_well(first) else []
+
+
+def _is_spoilt_column(line: Line, index: int) -> bool:
+    """A step number and a bad name, with keycodes after them to show that they are no comment."""
+    rest = line.words[index + 1 : index + 4]
+    return line.words[index].opens_cell and is_padded(line, index) and any(word.kind == "CODE" for word in rest)
 
 
 def _ends_well(entry: Entry) -> bool:

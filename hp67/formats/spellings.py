@@ -206,6 +206,9 @@ def _without_one(text: str) -> set[str]:
 
 def _belong_together(words: Sequence[str], joined: Instruction) -> bool:
     """Words that make steps by themselves stay apart: "x 2" is not X², "RCL E +" not RCLΣ, "STO 0 4" not STO 4."""
+    if words[-1] in ("f", "g", "h"):
+        # The next step's shift key: "%CH g" is not %CHG.
+        return False
     if joined.family in ("ISZ", "DSZ") or joined.mnemonic == "ENT↑":
         return True
     if any(lookup(" ".join(words[:cut])) and lookup(" ".join(words[cut:])) for cut in range(1, len(words))):

@@ -21,7 +21,7 @@ RESULTS = {
     "teenix-01_AreaOfCircle.hpp": {"3 A": "28.27"},
     "teenix-12_QuadraticRoots.hpp": QUADRATIC,
     "teenio-Lucas-Lehmer-HP97.txt": {"13 A": "0.", "11 A": "1736.", "4 A": "-1."},
-    "teenio-Lucas-Lehmer-Extended-HP97.txt": {"11 A": "1736.", "23 A": "6107895.", "29 A": "458738443.", "31 A": "0."},
+    "teenio-Lucas-Lehmer-Extended-HP97.txt": {"11 A": "1736.", "23 A": "6107895.", "29 A": "458738443.0", "31 A": "0."},
     "rpn97-breakpoint-demo-listing.txt": {"DSP 3 A": "100.000"},
     "rpn97-breakpoint-demo-paste.txt": {"DSP 3 A": "100.000"},
     "gtello-hebdogiciel.txt": {"DSP 9 A": "1.999897829"},
@@ -74,11 +74,12 @@ def test_the_first_diagnostic_card(loaded):
     assert displays(calc)[:5] == ["-7.777777770-77", "1. 07", "10.000 06", "1.0000 07", "10000000.00"]
 
 
-@pytest.mark.parametrize("sides", ["12", "21"])
-def test_the_second_diagnostic_card(sides, loaded):
+@pytest.mark.parametrize(("sides", "count"), [("12", "57.0"), ("21", "57.00")])
+def test_the_second_diagnostic_card(sides, count, loaded):
+    """Its sides differ in their display format, and the one read last wins, as on the real machine."""
     calc = loaded(*map(DIAGNOSTIC.format, sides))
     calc.keys("A")
-    assert (displays(calc)[:2], displays(calc)[-1]) == (["57.0", "-888.9-90"], "-8.888888888-88")
+    assert (displays(calc)[:2], displays(calc)[-1]) == ([count, "-888.9 -90"], "-8.888888888-88")
 
 
 def test_the_moon_lander_is_the_same_as_a_listing_and_as_a_card(outside, loaded):

@@ -10,7 +10,7 @@ from hp67.formats.repair.pages import FORM_ROWS, Column, Fragment
 from hp67.machine.program import STEPS
 
 # What each thing that an alignment supposes counts for or against it.
-_NUMBER_FITS = 3.0
+_NUMBER_FITS = 4.0
 _FORM_COLUMN_FULL = 10.0
 _LOST_WITHOUT_TRACE = 4.0
 _PAGE_OUT_OF_TURN = 5.0
@@ -65,6 +65,8 @@ def align(page: Sequence[Column], model: str, expected: int) -> tuple[list[Place
     likely = [item for item in items if item.worth > 0]
     votes = Counter(item.number - index for index, item in enumerate(likely) if item.number)
     firsts = {expected, 1, *(first for first, _ in votes.most_common(3) if 0 < first <= STEPS)}
+    # A page that seems to begin a few steps before the last one ended has noise at its top.
+    firsts -= set(range(max(2, expected - _MOST_LOST), expected))
     tries = [_Alignment(items, first) for first in sorted(firsts)]
     best = max(tries, key=lambda each: each.score - _PAGE_OUT_OF_TURN * (each.first != expected))
     return best.result()

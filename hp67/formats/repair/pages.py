@@ -163,6 +163,8 @@ class Scan:
         found: dict[int, _Pair] = {}
         for count, pair in enumerate(pairs):
             free = range(max(found, default=-1) + 1, len(offsets) - len(pairs) + count + 1)
+            if len(free) > 1 and self._has_codes(line, pairs[count - 1].span.stop if count else 0, pair.span.start):
+                free = free[1:]
             found[min(free, key=lambda column: abs(offsets[column] - line.offset(pair.span.start)))] = pair
         row, start = [], 0
         for column in range(len(offsets)):
@@ -172,10 +174,16 @@ class Scan:
                 middle = (offsets[column] + 3 * offsets[column + 1]) / 4
                 stop = sum(line.offset(word) < middle for word in range(stop))
             pair = found.get(column) or self._damaged(line, range(start, max(start, stop)))
-            number = line.joined(range(max(pair.span.start - 1, start), pair.span.start))
+            before = [word for word in line.words[start : pair.span.start] if any(map(str.isalnum, word))]
+            number = before[-1] if before else ""
             row.append(Fragment(line.number, number, line.joined(pair.name), line.joined(pair.codes)))
             start = pair.span.stop
         return row
+
+    def _has_codes(self, line: _Line, start: int, stop: int) -> bool:
+        """Whether some words hold keycodes that cannot be a step number, and so a damaged step."""
+        runs = (line.joined(range(word, min(word + count, stop))) for word in range(start, stop) for count in (1, 2))
+        return any(not run.isdigit() and 0 in from_codes(run, self.model).values() for run in runs)
 
     def _damaged(self, line: _Line, words: range) -> _Pair:
         """The likeliest name and keycodes among some words, of which no two agree."""
