@@ -79,3 +79,9 @@ def test_dsz_loop(benchmark):
     benchmark.extra_info["units"] = 3000
     benchmark(calc.keys, "1000 STO I A")
     assert (calc.registers[25], calc.step) == (0, 5)
+
+
+def test_parsing_a_listing(benchmark):
+    """For each of its 224 steps, comments and all."""
+    benchmark.extra_info["units"] = 224
+    assert len(benchmark(read_program, "pauly-gaschuetz-1979/card-1").steps) == 224

@@ -7,7 +7,6 @@ from decimal import Decimal
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from layouts import LAYOUTS, written
 
 from hp67 import Calculator, Card, InputError, Program, read_card, write_card
 from hp67.formats.contents import Choices, Contents
@@ -17,6 +16,7 @@ from hp67.formats.reading import read_files
 from hp67.formats.repair.recovery import recover
 from hp67.formats.writing import FORMATS
 from hp67.machine.instructions import INSTRUCTIONS
+from layouts import LAYOUTS, written
 
 pytestmark = pytest.mark.filterwarnings("ignore::hp67.InputWarning")
 

@@ -1,10 +1,10 @@
 import random
 
 import pytest
-from layouts import LAYOUTS, written
 
 from hp67 import InputError, InputWarning, read_program
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
+from layouts import LAYOUTS, written
 
 pytestmark = pytest.mark.filterwarnings("error")
 

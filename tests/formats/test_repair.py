@@ -2,7 +2,6 @@ import random
 import re
 
 import pytest
-from layouts import written
 
 from hp67 import InputError, read_program
 from hp67.formats.contents import Contents
@@ -10,6 +9,7 @@ from hp67.formats.repair.lookalikes import readings
 from hp67.formats.repair.recovery import recover
 from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS
+from layouts import written
 
 CARDS = [read_program(f"pauly-gaschuetz-1979/card-{number}").steps for number in (1, 2)]
 SLIPS = {"O": "0", "0": "O98Ø", "S": "5", "B": "8", "1": "Il", "⇄": "#2$=", "↓": "t4", "²": "2", "×": "Xx", "÷": "+"}

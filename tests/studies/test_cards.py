@@ -1,0 +1,30 @@
+import csv
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from hp67.studies.cards import results, run_cards
+from hp67.studies.cross_check import explain, regress
+from seasonal_growth import read_lengths
+
+with (Path(__file__).parents[1] / "vectors" / "card-results.tsv").open(encoding="utf-8") as file:
+    RESULTS = list(csv.DictReader(file, delimiter="\t"))
+
+
+@pytest.mark.parametrize("model", ["67", "97"])
+@pytest.mark.parametrize("row", RESULTS, ids=lambda row: f"{row['data']}-{row['linf']}")
+def test_every_digit_of_the_real_machine(row, model):
+    calc = run_cards(read_lengths(row["data"]), float(row["linf"]), model)
+    found = results(calc)
+    calc.keys(f"{row['linf']} STO A 1.2 C")
+    assert [*found.values(), calc.x] == [Decimal(row[name]) for name in (*found, "length_at_1.2")]
+
+
+@pytest.mark.parametrize(("name", "linf"), [("pout", 20), ("halfbeak", 32.5), ("shiner", 11.2), ("snipefish", 20)])
+def test_with_many_digits_the_cards_are_a_ridge_regression(name, linf):
+    data = read_lengths(name)
+    cards, plain = results(run_cards(data, linf)), regress(data, linf)
+    for quantity, split in explain(cards, data, linf).items():
+        assert abs(split.ridge_gap) < 1e-9
+        assert split.starting_matrix + split.rounding == pytest.approx(float(cards[quantity]) - plain[quantity])
