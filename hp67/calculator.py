@@ -57,8 +57,10 @@ class Calculator:
 
     def press(self, key: int) -> None:
         """One physical key by its keycode; the digit keys are 0 to 9."""
-        self._machine.press(key)
-        self._finish()
+        m, self._limit_reached = self._machine, None
+        m.press(key)
+        if m.running:
+            self._finish()
 
     def keys(self, text: str) -> None:
         """Presses the keys of some key text. Bad text presses none, and the step limit drops the rest."""

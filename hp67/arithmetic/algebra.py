@@ -18,9 +18,9 @@ _tie_up, _tie_down = TEN.plus, context(10, ROUND_HALF_DOWN).plus
 def add(y: Decimal, x: Decimal) -> Decimal:
     # The real machine drops the smaller number's digits beyond the larger one's 13th. There are none unless the
     # exponents are four apart, and they cannot change the rounding unless the signs differ.
-    if -4 < y.adjusted() - x.adjusted() < 4 or y.is_signed() is x.is_signed() or not (x and y):
+    if -4 < (gap := y.adjusted() - x.adjusted()) < 4 or y.is_signed() is x.is_signed() or not (x and y):
         return _rounded_sum(y, x)
-    if y.adjusted() < x.adjusted():
+    if gap < 0:
         y, x = x, y
     return _rounded_sum(y, x.quantize(_thirteenth_digit(y.adjusted()), ROUND_DOWN, EXACT))
 

@@ -66,7 +66,8 @@ def quotient_digits(a: int, b: int, tag: int) -> int:
 
 
 def quotient(a: int, b: int, e: int) -> Wide:
-    return normal(quotient_digits(a, b, e), e)
+    q = quotient_digits(a, b, e)
+    return (q, e) if q >= W else normal(q, e)
 
 
 def root(a: int, e: int) -> Wide:
@@ -76,7 +77,7 @@ def root(a: int, e: int) -> Wide:
 
 def hypot(t: int, e: int) -> Wide:
     """√(1 + t²)."""
-    a, k = product(t, t, 2 * e)
+    a, k = trim(t * t // W, 2 * e)
     if k < 0:
         a, k = fixed(a, k) + W, 0
     elif k < 12:

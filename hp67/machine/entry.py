@@ -28,7 +28,7 @@ def digit(character: str) -> Handler:
             _start(m, character, value)
         elif "e" in entry:
             _continue(m, entry[:-2] + entry[-1] + character)
-        elif len(entry) - ("-" in entry) - ("." in entry) < MAX_DIGITS:
+        elif len(entry) < MAX_DIGITS or len(entry) - ("-" in entry) - ("." in entry) < MAX_DIGITS:
             _continue(m, entry + character)
 
     return handler
@@ -70,7 +70,7 @@ def _start(m: State, entry: str, value: Decimal) -> None:
         m.t, m.z, m.y = m.z, m.y, m.x
     m.x, m.entry, m.lift = value, entry, True
     m.unechoed = False
-    if not m.running or m.paused:
+    if not m.flags[3] and (not m.running or m.paused):
         m.set_flag(3, True)
 
 

@@ -5,8 +5,8 @@ The keyboards, the printer, the listing reader and writer, the debugger and the 
 
 import operator
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from enum import Enum
-from typing import NamedTuple
 
 from hp67.machine import control, entry, printer, stack, storage
 from hp67.machine.state import PRIMARY, Flow, Handler
@@ -27,7 +27,9 @@ class Effect(Enum):
     CONTINUES = "entry goes on"
 
 
-class Instruction(NamedTuple):
+# Not a NamedTuple, whose fields are slower to read and to hash.
+@dataclass(frozen=True, slots=True, eq=False)
+class Instruction:
     byte: int
     # As the HP-97 prints it.
     mnemonic: str
@@ -42,14 +44,6 @@ class Instruction(NamedTuple):
     operand: str = ""
     skips: bool = False
     keyable: bool = True
-
-    @property
-    def keys67(self) -> tuple[int, ...]:
-        return self.keys("67")
-
-    @property
-    def keys97(self) -> tuple[int, ...]:
-        return self.keys("97")
 
     def keys(self, model: str) -> tuple[int, ...]:
         """The keys to press, with the digit keys as 0 to 9; none for an unused byte."""
@@ -288,9 +282,9 @@ def _families() -> Iterator[Instruction]:
 # In the order of the manual.
 CATALOGUE = (
     *_SINGLES,
-    *(_row(*test, "Skip a step unless true", traced=False)._replace(skips=True) for test in _TESTS),
+    *(replace(_row(*test, "Skip a step unless true", traced=False), skips=True) for test in _TESTS),
     *_families(),
-    *(_row(*row, control.nothing, "Unused: does nothing", traced=False)._replace(keyable=False) for row in _UNUSED),
+    *(replace(_row(*row, control.nothing, "Unused: does nothing", traced=False), keyable=False) for row in _UNUSED),
 )
 INSTRUCTIONS = tuple(sorted(CATALOGUE, key=lambda instruction: instruction.byte))
 BY_MNEMONIC = {instruction.mnemonic: instruction for instruction in INSTRUCTIONS}

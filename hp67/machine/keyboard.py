@@ -59,6 +59,8 @@ class Keyboard:
         # (i), and I where it has a key of its own, recall without RCL.
         for name in ("RCLi", "RCLI") if model == "97" else ("RCLi",):
             self.meanings[BY_MNEMONIC[name].keys(model)[-1:]] = BY_MNEMONIC[name]
+        # Most presses are whole in themselves, and need no decoding.
+        self.single_keys = {keys[0]: meaning for keys, meaning in self.meanings.items() if len(keys) == 1}
         self.prefixes = {keys[:length] for keys in self.meanings for length in range(1, len(keys))}
         self.prefixes.add(self.go_to_dot)
         self.keys = frozenset(key for keys in self.meanings for key in keys)

@@ -51,7 +51,8 @@ class Machine(State):
         return processor.run(self, limit)
 
     def press(self, key: int) -> None:
-        if key not in self.keyboard.keys:
+        keyboard = self.keyboard
+        if key not in keyboard.keys:
             raise InputError(f"The HP-{self.model} has no key {key!r}. Give a keycode, or 0 to 9 for a digit key.")
         if self.error:
             self.error = None
@@ -60,7 +61,9 @@ class Machine(State):
         elif self.running and not self.paused:
             self.halt()
         else:
-            self.pending, meaning = self.keyboard.decode(self.pending, key, self.default_keys)
+            meaning = None if self.pending or self.default_keys else keyboard.single_keys.get(key)
+            if meaning is None:
+                self.pending, meaning = keyboard.decode(self.pending, key, self.default_keys)
             if not isinstance(meaning, Instruction):
                 if meaning is not None:
                     self._obey(meaning)

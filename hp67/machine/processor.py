@@ -11,7 +11,8 @@ from hp67.machine.program import STEPS
 from hp67.machine.state import Flow, Handler, State
 
 _RUN_STOP, _CHS, _CLX = BY_MNEMONIC["R/S"], BY_MNEMONIC["CHS"], BY_MNEMONIC["CLX"]
-_NEVER_ECHOED = frozenset(BY_MNEMONIC[name].byte for name in (*"0123456789", ".", "EEX", "PRTX", "SPC"))
+_FIGURES = frozenset(BY_MNEMONIC[name].byte for name in (*"0123456789", ".", "EEX"))
+_NEVER_ECHOED = frozenset(BY_MNEMONIC[name].byte for name in ("PRTX", "SPC"))
 # Looking a member up in its Enum costs as much as a whole RCL.
 _ENABLES, _DISABLES, _CONTINUES = Effect.ENABLES, Effect.DISABLES, Effect.CONTINUES
 _SKIP, _JUMP, _CALL, _RETURN = Flow.SKIP, Flow.JUMP, Flow.CALL, Flow.RETURN
@@ -22,6 +23,10 @@ Stretch = tuple[Handler, ...]
 
 def key_instruction(m: State, instruction: Instruction) -> None:
     """An instruction keyed in RUN mode."""
+    if instruction.byte in _FIGURES:
+        # Most keys are these, which never print, fail or move the pointer.
+        _settle(m, instruction, instruction.handler(m), None)
+        return
     if m.printer != "MAN" and instruction.byte not in _NEVER_ECHOED and not _edits_entry(m, instruction):
         m.tape.append(printer.echo_line(m, instruction))
     if instruction is _RUN_STOP:
@@ -80,7 +85,7 @@ def run(m: State, limit: int) -> int:
         ahead, failure = iter(stretch), None
         try:
             for handler in ahead:
-                if flow := handler(m):
+                if (flow := handler(m)) is not None:
                     break
         except CalculatorError as error:
             failure = error
@@ -103,7 +108,7 @@ def _stretches(memory: bytes) -> list[Stretch]:
     """For each step, the handlers from there to the next that cannot go straight on, decoded once.
 
     After an instruction that ends entry and enables lift, another such leaves nothing to settle, and most are such.
-    Their handlers run bare.
+    Their handlers run bare, and so does the first digit of a number.
     """
     stretches: list[Stretch] = [()] * (STEPS + 2)
     # The stretch from the following step, as it runs when there is nothing left to settle before it.
@@ -114,7 +119,8 @@ def _stretches(memory: bytes) -> list[Stretch]:
         jumps = instruction.family in ("GTO", "GSB")
         rest = () if jumps or instruction is _RUN_STOP else at_rest if simple else stretches[step + 1]
         stretches[step] = (_settling(instruction, step), *rest)
-        at_rest = (instruction.handler, *rest) if simple and not jumps else stretches[step]
+        bare = (simple and not jumps) or instruction.byte in _FIGURES
+        at_rest = (instruction.handler, *rest) if bare else stretches[step]
     return stretches
 
 

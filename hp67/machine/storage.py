@@ -1,7 +1,6 @@
 """Instructions on the registers, statistics included. A register number of None means (i)."""
 
 from decimal import Decimal
-from operator import itemgetter
 
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.domains import CalculatorError
@@ -11,7 +10,6 @@ from hp67.machine.stack import replace_x, replace_xy
 from hp67.machine.state import INDEX, PRIMARY, Flow, Handler, State
 
 SUM_X, SUM_XX, SUM_Y, SUM_YY, SUM_XY, COUNT = range(14, 20)
-_swap = itemgetter(*range(10, 20), *range(10), *range(20, 26))
 
 
 def indirect(m: State, highest: int = INDEX, what: str = "register") -> int:
@@ -72,7 +70,8 @@ def exchange_xi(m: State) -> None:
 
 
 def exchange_secondary(m: State) -> None:
-    m.registers = list(_swap(m.registers))
+    m.registers[:0] = m.registers[10:20]
+    del m.registers[20:30]
     m.swapped = not m.swapped
 
 

@@ -50,13 +50,13 @@ class KeyText:
         start = 0
         while start < len(rest):
             first = rest[start]
-            if keys := _number(first, self.model):
+            if not first[0].isalpha() and (number := _number(first, self.model)):
                 if self._previous_number and len(self._previous_number + first) > 2:
                     raise InputError(
                         f"'{self._previous_number}' and '{first}' would run together as one number. "
                         "Put ENTER between them."
                     )
-                word, length, self._previous_number = Word(first, keys), 1, first
+                word, length, self._previous_number = number, 1, first
             else:
                 word, length = _named(rest[start : start + _MOST_WORDS], self.model)
                 self._previous_number = ""
@@ -87,13 +87,13 @@ def parse_number(text: str) -> Decimal:
     return value
 
 
-def _number(word: str, model: str) -> Keys:
-    """No keys if the word is not a number."""
+@lru_cache(maxsize=1024)
+def _number(word: str, model: str) -> Word | None:
     number = NUMBER.fullmatch(word)
     if not number:
-        return ()
+        return None
     plain = number[2] == word and len(word) <= MAX_DIGITS
-    return tuple(map(_ENTRY_KEYS[model].__getitem__, word if plain else _as_keyed(number)))
+    return Word(word, tuple(map(_ENTRY_KEYS[model].__getitem__, word if plain else _as_keyed(number))))
 
 
 def _as_keyed(number: re.Match[str]) -> list[str]:

@@ -10,8 +10,8 @@ import pytest
 
 
 @pytest.fixture(autouse=True)
-def skip_large(request, benchmark):
-    if benchmark.disabled and request.node.get_closest_marker("large"):
+def skip_large(request):
+    if not request.config.getoption("benchmark_enable") and request.node.get_closest_marker("large"):
         pytest.skip("only with --benchmark-enable")
 
 

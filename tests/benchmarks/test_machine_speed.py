@@ -6,7 +6,7 @@ import pytest
 
 from hp67 import Calculator, Program, read_program
 from hp67.debugger import Debugger
-from hp67.scripts.keytext import KeyText
+from hp67.scripts import keytext
 
 pytestmark = pytest.mark.benchmark(group="machine", min_rounds=200)
 
@@ -53,7 +53,7 @@ def test_card_1_key_a(per_step, card_1):
 
 
 def test_card_1_with_every_key_pressed(per_step, card_1):
-    keys = [key for word in KeyText("97").words(" ".join([START, *POINTS])) for key in word.keys]
+    keys = [key for word in keytext.KeyText("97").words(" ".join([START, *POINTS])) for key in word.keys]
 
     def run():
         for key in keys:
@@ -64,7 +64,12 @@ def test_card_1_with_every_key_pressed(per_step, card_1):
 
 
 def test_card_1_from_key_text(per_step, card_1):
-    per_step(card_1.keys, " ".join([START, *POINTS]))
+    def run():
+        # New data would not be in the cache.
+        keytext._number.cache_clear()
+        card_1.keys(" ".join([START, *POINTS]))
+
+    per_step(run)
     assert card_1.x == len(POINTS)
 
 

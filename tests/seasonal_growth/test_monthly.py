@@ -10,7 +10,9 @@ START_MONTHS = [3] * 9 + [4] * 3 + [8] * 10
 def test_the_printed_lengths():
     found = fit_monthly(read_tags("stamatopoulos-caddy"), range(90, 111))
     assert (found.curve.linf, found.df) == (100, 9)
-    assert (found.curve.k[0], found.curve.k[7], found.r2) == pytest.approx((-0.00422287, 1.3708583, 0.99999676), abs=5e-8)
+    assert (found.curve.k[0], found.curve.k[7], found.r2) == pytest.approx(
+        (-0.00422287, 1.3708583, 0.99999676), abs=5e-8
+    )
 
 
 def test_unrounded_lengths_give_back_every_k_age_and_starting_month():

@@ -1,6 +1,8 @@
 """Opening a data file, or a bundled data set, and telling what kind it is."""
 
 import os
+from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from seasonal_growth.datasets import DATASETS, dataset_path
@@ -13,13 +15,16 @@ from seasonal_growth.reading.workbook import workbook_grid
 Source = str | os.PathLike[str]
 """A file, or the name of a bundled data set. A file of that name comes first."""
 
+_PIECE = 100_000
+
 
 def open_grid(source: Source, sheet: str | None, separator: str | None) -> Grid:
     name = os.fspath(source)
     try:
         path = dataset_path(name) if name in DATASETS and not Path(name).is_file() else Path(name)
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            # In pieces, because one read would set aside the whole limit for the smallest file.
+            data = b"".join(islice(iter(partial(file.read, _PIECE), b""), MAX_BYTES // _PIECE + 1))
     except (OSError, ValueError) as error:
         cause = str(getattr(error, "strerror", None) or error).lower()
         raise GrowthError(f"{name}: cannot be read ({cause}). Give a file, or one of {', '.join(DATASETS)}.") from None
