@@ -23,9 +23,10 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 # Western Windows wins a tie. The others place the calculator's signs elsewhere: Greek, Hebrew, DOS, Mac, East Asian.
-_CODE_PAGES = ("cp1252", "cp1253", "cp1255", "cp437", "cp850", "mac-roman", "cp932", "gbk", "cp949")
+# UTF-8 is here for a file with a stray byte.
+_CODE_PAGES = ("cp1252", "utf-8", "cp1253", "cp1255", "cp437", "cp850", "mac-roman", "cp932", "gbk", "cp949")
 _SIGN_WORD = (
-    r"(?i:(?:STO?)?[×÷]\w?|x²|√x?|π|RCL[Σ∑]\+?|[Σ∑][-+]|x[≤≠][y0]\??|[xp]«[yis]|[a-z.]{0,5}[→↑↓][a-z.]{0,4})[;,]?"
+    r"(?i:(?:STO?)?[×÷]\w?|x²|√x?|π|RCL[Σ∑]\+?|[Σ∑][-+]|x[≤≠][y0]\??|[xp][«⇄][yis]|[a-z.]{0,5}[→↑↓][a-z.]{0,4})[;,]?"
 )
 
 

@@ -56,3 +56,7 @@ def test_a_spoilt_step_is_never_dropped_in_silence(layout, place, saved):
 def test_encodings_and_line_ends_give_the_same_program(encoding, line_end, names_in):
     text = "Größe einer Fläche\n\nLBL A\nx²\n×\nST÷2\nP«S\nRTN\n"
     assert names_in(text.replace("\n", line_end).encode(encoding)) == "*LBLA X² × ST÷2 P⇄S RTN"
+
+
+def test_a_stray_byte_does_not_spoil_utf_8(names_in):
+    assert names_in("LBL A\nX⇄Y  # caf".encode() + b"\xe9\nRTN\n") == "*LBLA X⇄Y RTN"
