@@ -52,7 +52,8 @@ def read_rows(rows: Sequence[Row], layout: Layout, choices: Choices, contents: C
 def unread_words(line: Line, start: int) -> str:
     """The name that was expected at a word."""
     if not line.words:
-        return re.split(r"\s\s|[\t;|]|//| #| -?\d\d\b", line.text.strip(' \t|"'), maxsplit=1)[0]
+        text = line.text.strip(' \t|"')
+        return next(filter(str.strip, re.split(r"\s\s|[\t;|]|//| #| -?\d\d\b", text)), line.text).strip()
     while start < len(line.words) - 1 and line.words[start].kind != "WORD":
         start += 1
     end = start + 1

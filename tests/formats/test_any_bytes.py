@@ -64,3 +64,13 @@ def test_mutated_cards(format, changes, saved, tmp_path):
     (path,) = write_card(Card(Program(STEPS), (Decimal("1.5"),) * 26), tmp_path / "card", format, overwrite=True)
     data = gzip.decompress(path.read_bytes()) if format == "nonpareil" else path.read_bytes()
     exercise(saved(mutated(data, changes)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["001  *LBLA     21 11\n002      :        02\n", "HP67\nPROGRAM\nLBL A\n \xa0    V  81\nSTO 0\nEND\n"],
+    ids=["a colon between gaps", "a no-break space before a bad name"],
+)
+def test_findings_of_the_fuzzer(text, saved):
+    with pytest.raises(InputError, match="line"):
+        read_card(saved(text.replace("  02", "  99")))

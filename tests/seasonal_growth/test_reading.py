@@ -74,13 +74,14 @@ def test_gaps_are_left_out_and_counted(saved):
         ("age,fl,tl\n1,2,3\n2,3,4\n", "2 columns that could be the length .* --length"),
         ("1,2,3\n2,3,4\n", "no header.* --age"),
         ("age;length\n1;1,234\n2;1,456\n", "row 2.*'1,234'.* --decimal"),
+        ("?,10.5,10\nx,L1,2\ny,30,1,2\n", "Choose with --age"),
         ("", "no rows of numbers"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(1, 200)), "neither text nor"),
         (workbook(north=ROWS, south=ROWS), "'north', 'south'. Choose with --sheet"),
         ("age,length\n" + "1,2\n" * 1_000_001, "limit of 1,000,000 rows"),
         ("1," * 60_000, "limit of 100,000 characters"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_refusals_name_the_place_and_the_cure(content, message, saved):
     with pytest.raises(GrowthError, match=f"fish.csv.*{message}"):
@@ -162,3 +163,7 @@ def test_any_bytes_give_data_or_our_own_error(content, saved):
     for read in (read_lengths, read_tags, read_frequencies):
         with contextlib.suppress(GrowthError), warnings.catch_warnings(action="ignore", category=GrowthWarning):
             assert len(read(path)) > 0
+
+
+def test_a_bare_comment_mark_below_the_header(saved):
+    assert read_lengths(saved("age length\n#\n0.25 7.3\n0.5 10\n1.75 15.5\n")).age.tolist() == AGES

@@ -65,9 +65,8 @@ class Table:
         if any(named):
             at = max(range(end), key=lambda index: (named[index], index))
         else:
-            start = next(
-                index for index, cells in enumerate(rows) if data[index] or is_value(next(filter(None, cells), ""))
-            )
+            opening = [is_value(next(filter(None, cells), "")) for cells in rows]
+            start = next((index for index in range(len(rows)) if data[index] or opening[index]), 0)
             if start == 0:
                 return 0, None
             at = start - 1

@@ -95,7 +95,8 @@ def _rows(lines: list[str], separator: str, source: str) -> Iterator[Row]:
             cells = cells[1:] if separator == " " and cells[0] == "#" else cells
         else:
             started = started or any(map(is_value, cells))
-        yield number, cells
+        if cells:
+            yield number, cells
 
 
 def _split(lines: list[str], separator: str, source: str) -> Iterator[Row]:
