@@ -1,6 +1,7 @@
 """Figures of fits. Each function returns a matplotlib `Figure`, which needs no screen."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -21,8 +22,8 @@ _STYLES = ("-", "--", ":", "-.")
 _GREY = "0.35"
 
 
-def plot_lengths(data: LengthAtAge, *curves: AgeCurve) -> Figure:
-    """The data and the curves, with the winter points and residuals of the first."""
+def plot_lengths(data: LengthAtAge, *curves: AgeCurve, labels: Sequence[str] = ()) -> Figure:
+    """The data and the curves, with the winter points and residuals of the first. Labels default to names."""
     figure = _figure(data, "length at age")
     above, below = figure.subplots(2, sharex=True, height_ratios=[3, 1])
     first, margin = curves[0], 0.03 * np.ptp(data.age)
@@ -30,7 +31,8 @@ def plot_lengths(data: LengthAtAge, *curves: AgeCurve) -> Figure:
     _scatter(above, data.age, data.length)
     with np.errstate(all="ignore"):
         for index, curve in enumerate(curves):
-            above.plot(ages, curve.length(ages), _STYLES[index % 4], label=curve.name, zorder=9 - index)
+            label = labels[index] if labels else curve.name
+            above.plot(ages, curve.length(ages), _STYLES[index % 4], label=label, zorder=9 - index)
     if first.winter_point is not None and np.ptp(ages) < 60:
         winters = np.arange(np.ceil(ages[0] - first.winter_point) + first.winter_point, ages[-1])
         for index, winter in enumerate(winters):

@@ -1,6 +1,7 @@
 """The cost of a program step, in ten-digit `decimal` multiplications."""
 
 import decimal
+import tracemalloc
 
 import pytest
 
@@ -76,6 +77,15 @@ def test_card_1_from_key_text(per_step, card_1):
 def test_card_1_under_the_debugger(per_step, card_1):
     per_step(Debugger(card_1).keys, " ".join([START, *POINTS]))
     assert card_1.x == len(POINTS)
+
+
+def test_history_takes_under_1_kb_a_move(card_1):
+    debugger = Debugger(card_1)
+    tracemalloc.start()
+    debugger.keys(" ".join([START, *POINTS]))
+    held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert held < 1000 * sum(debugger.counts().values())
 
 
 def test_dsz_loop(benchmark):

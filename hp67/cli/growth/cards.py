@@ -20,14 +20,6 @@ from seasonal_growth import LengthAtAge, PaulyGaschuetz
 
 
 # A plot's legend shows the curves' names.
-class _FromCards(PaulyGaschuetz):
-    name = "cards I and II"
-
-
-class _FromNumpy(PaulyGaschuetz):
-    name = "numpy"
-
-
 @lengths_argument
 @click.command("cards")
 @click.option(
@@ -85,10 +77,9 @@ def command(
         raise click.exceptions.Exit(1) from None
     report.notes = _notes(reference, suggest_explain=not (report.values["agree"] or explaining))
     curves = [
-        form(linf, *(float(found[name]) for name in ("k", "t0", "ts", "c")))
-        for form, found in ((_FromCards, cards), (_FromNumpy, reference))
+        PaulyGaschuetz(linf, *(float(found[name]) for name in ("k", "t0", "ts", "c"))) for found in (cards, reference)
     ]
-    save_plot(plot, lambda plots: plots.plot_lengths(data, *curves))
+    save_plot(plot, lambda plots: plots.plot_lengths(data, *curves, labels=("cards I and II", "numpy")))
     report.show(as_json)
     if not report.values["agree"]:
         raise click.exceptions.Exit(1)

@@ -67,7 +67,8 @@ def command(
         report, curves = regress(data, curve, linf)
     if reset_c:
         curves.append(_reset(data, curves[0], report))
-    save_plot(plot, lambda plots: plots.plot_lengths(data, *curves))
+    labels = (curve, "with C reset to 1") if reset_c else ()
+    save_plot(plot, lambda plots: plots.plot_lengths(data, *curves, labels=labels))
     report.show(as_json)
 
 
