@@ -1,7 +1,12 @@
-"""The cost of a program step, in ten-digit `decimal` multiplications."""
+"""The cost of a program step, in ten-digit `decimal` multiplications.
+
+A processor's speed drifts from second to second, so the baseline is timed just before each round.
+"""
 
 import decimal
+import time
 import tracemalloc
+from functools import partial
 
 import pytest
 
@@ -9,7 +14,7 @@ from hp67 import Calculator, Program, read_program
 from hp67.debugger import Debugger
 from hp67.scripts import keytext
 
-pytestmark = pytest.mark.benchmark(group="machine", min_rounds=200)
+pytestmark = pytest.mark.benchmark(group="machine")
 
 START = "10 ENTER 5 y^x f a"
 POINTS = [f"{0.25 + n / 12:.3f} ENTER {7.3 + 0.43 * n:.1f} ENTER 20 A" for n in range(19)]
@@ -22,21 +27,32 @@ def card_1():
     return calc
 
 
+def one_multiplication(n=10_000):
+    multiply = decimal.Context(prec=10).multiply
+    a, b = decimal.Decimal("1.234567891"), decimal.Decimal("9.876543219")
+    start = time.perf_counter()
+    for _ in range(n):
+        multiply(a, b)
+    return (time.perf_counter() - start) / n
+
+
 @pytest.fixture
-def per_step(benchmark, card_1):
+def paired(benchmark):
+    def measure(units, function, *arguments):
+        baselines = []
+        benchmark.extra_info.update(units=units, baselines=baselines)
+        return benchmark.pedantic(
+            partial(function, *arguments), setup=lambda: baselines.append(one_multiplication()), rounds=500
+        )
+
+    return measure
+
+
+@pytest.fixture
+def per_step(paired, card_1):
     debugger = Debugger(card_1)
     debugger.keys(" ".join([START, *POINTS]))
-    benchmark.extra_info["units"] = sum(debugger.counts().values())
-    return benchmark
-
-
-def test_baseline_multiply(benchmark):
-    def turns(n, multiply, a, b):
-        for _ in range(n):
-            multiply(a, b)
-
-    benchmark.extra_info["units"] = 15_000
-    benchmark(turns, 15_000, decimal.Context(prec=10).multiply, *map(decimal.Decimal, ("1.234567891", "9.876543219")))
+    return partial(paired, sum(debugger.counts().values()))
 
 
 def test_card_1_key_a(per_step, card_1):
@@ -88,15 +104,13 @@ def test_history_takes_under_1_kb_a_move(card_1):
     assert held < 1000 * sum(debugger.counts().values())
 
 
-def test_dsz_loop(benchmark):
+def test_dsz_loop(paired):
     calc = Calculator()
     calc.load(Program(bytes.fromhex("FA5EDA0E")))
-    benchmark.extra_info["units"] = 3000
-    benchmark(calc.keys, "1000 STO I A")
+    paired(3000, calc.keys, "1000 STO I A")
     assert (calc.registers[25], calc.step) == (0, 5)
 
 
-def test_parsing_a_listing(benchmark):
+def test_parsing_a_listing(paired):
     """For each of its 224 steps, comments and all."""
-    benchmark.extra_info["units"] = 224
-    assert len(benchmark(read_program, "pauly-gaschuetz-1979/card-1").steps) == 224
+    assert len(paired(224, read_program, "pauly-gaschuetz-1979/card-1").steps) == 224

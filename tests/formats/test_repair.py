@@ -104,4 +104,4 @@ def test_the_same_pages_with_their_columns_run_together(papers):
     """Nothing then tells which column a lone step is in. The manual states this limit."""
     text = (papers / "pauly-gaschuetz-1979.txt").read_text(encoding="utf-8")
     right, unmarked = score(steps_of(re.sub("\t+", " ", text)), b"".join(CARDS))
-    assert (right >= 400, len(unmarked) <= 1) == (True, True)
+    assert (right >= 400, unmarked) == (True, [])

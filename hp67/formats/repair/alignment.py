@@ -10,7 +10,7 @@ from hp67.formats.repair.pages import FORM_ROWS, Column, Fragment
 from hp67.machine.program import STEPS
 
 # What each thing that an alignment supposes counts for or against it.
-_NUMBER_FITS = 4.0
+_NUMBER_FITS = 3.0
 _FORM_COLUMN_FULL = 10.0
 _LOST_WITHOUT_TRACE = 4.0
 _PAGE_OUT_OF_TURN = 5.0
