@@ -1,5 +1,7 @@
 """The `hp67` command. Each subcommand is a module whose `command` is imported only when it is asked for."""
 
+import click
+
 from hp67.cli.group import MainGroup
 
 main = MainGroup(
@@ -17,3 +19,4 @@ main = MainGroup(
     help="An HP-67/97 that is exact to the last digit: run card programs, debug them, verify published numbers.",
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
+click.version_option(package_name="hp67", prog_name="hp67")(main)

@@ -8,6 +8,7 @@ import click
 
 from hp67.calculator import Calculator
 from hp67.cli.calculator_options import digits_option, max_steps_option, model_option, printer_option, script_option
+from hp67.cli.output import waiting
 from hp67.cli.reading import Files, file_arguments
 from hp67.debugger import Debugger
 from hp67.debugger.history import MAX_MOVES
@@ -50,7 +51,7 @@ def command(
     model = read_script(script, model).model if script else model
     calc = Calculator(model or "97", printer, digits=digits, max_steps=max_steps)
     calc.load(files.read())
-    prompt = Prompt(Debugger(calc, history=history))
+    prompt = Prompt(Debugger(calc, history=history), while_running=lambda: waiting("Running; Ctrl-C stops"))
     if script:
         prompt.debugger.script(script)
     if commands is None and sys.stdin.isatty():

@@ -2,8 +2,9 @@
 
 import json
 import sys
+import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import click
 
@@ -50,6 +51,22 @@ def progress(description: str) -> Iterator[Callable[[int, int], None]]:
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(description, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+@contextmanager
+def waiting(description: str) -> Iterator[None]:
+    """For work of unknown length: on a terminal, a moving bar once it has taken a second. Quick work loads no Rich."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    with ExitStack() as shown:
+        timer = threading.Timer(1, shown.enter_context, [progress(description)])
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            timer.join()
 
 
 def _harmless(text: str) -> str:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from hp67.cli.output import complain, say, say_json, warn
+from hp67.cli.output import complain, say, say_json, waiting, warn
 from hp67.cli.reading import Files
 from hp67.errors import InputError
 from hp67.files import decode, read_bytes, refuse_to_overwrite, write_all
@@ -18,7 +18,8 @@ def repair_files(files: Files, output: str | None, force: bool, as_json: bool) -
     found = [each for name in files.names for each in find(name)]
     contents = Contents(" + ".join(source for _, source in found))
     text = "\n\f".join(decode(read_bytes(path)).removesuffix("\n") for path, _ in found)
-    programs = recover(text, contents, files.choices.keycodes)
+    with waiting("Reading the pages"):
+        programs = recover(text, contents, files.choices.keycodes)
     written = _write(programs, Path(output), force) if output else []
     for finding in contents.findings:
         warn(str(finding))

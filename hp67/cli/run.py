@@ -7,9 +7,10 @@ import click
 from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import Calculator
 from hp67.cli.calculator_options import digits_option, max_steps_option, model_option, printer_option, script_option
-from hp67.cli.output import complain, json_option, say, say_json
+from hp67.cli.output import complain, json_option, say, say_json, waiting
 from hp67.cli.reading import Files, file_arguments
 from hp67.errors import InputError, StepLimitWarning
+from hp67.formats.reading import find
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.script import Script, read_script
 
@@ -51,11 +52,13 @@ def command(
     except InputError as error:
         raise InputError(f"--keys: {error}") from None
     calc = Calculator(scripted.model, printer, digits=digits, max_steps=max_steps)
+    if not keys and (stray := [name for name in files.names[1:] if _is_key_text(name, scripted.model)]):
+        raise InputError(f'{stray[0]}: there is no such file. To press keys, use --keys "{" ".join(stray)}".')
     calc.load(files.read())
 
     failures, status = [], 0
     try:
-        with warnings.catch_warnings(action="ignore", category=StepLimitWarning):
+        with warnings.catch_warnings(action="ignore", category=StepLimitWarning), waiting("Running; Ctrl-C stops"):
             outcomes = calc.play(Script(scripted.model, (*scripted.actions, *keyed)))
         failures = [outcome.complaint for outcome in outcomes if outcome.verdict == "differs"]
         stopped = calc.limit_reached and f"{calc.limit_reached} If it is meant to run so long, see --max-steps."
@@ -71,6 +74,13 @@ def command(
         complain(problem)
         status = status or 1
     raise click.exceptions.Exit(status)
+
+
+def _is_key_text(name: str, model: str) -> bool:
+    try:
+        return bool(KeyText(model).words(name)) and not find(name)[0][0].exists()
+    except (InputError, OSError):
+        return False
 
 
 def _state(calc: Calculator) -> dict[str, object]:

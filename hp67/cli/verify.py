@@ -9,7 +9,7 @@ from itertools import groupby
 import click
 
 from hp67.cli.calculator_options import max_steps_option, model_option
-from hp67.cli.output import complain, json_option, say, say_json
+from hp67.cli.output import complain, json_option, say, say_json, waiting
 from hp67.scripts.expectations import Outcome
 from hp67.studies.replay import replay
 from hp67.studies.verdicts import Row
@@ -37,15 +37,17 @@ def command(scripts: tuple[str, ...], show_all: bool, model: str | None, max_ste
     """
     failures: list[str] = []
     if scripts:
-        replays = [replay(script, model, max_steps) for script in scripts]
+        with waiting("Playing"):
+            replays = [replay(script, model, max_steps) for script in scripts]
         rows = [_script_row(outcome) for played in replays for outcome in played.outcomes]
         failures = [played.failure for played in replays if played.failure]
         report = _script_report(rows)
     else:
-        # Imported here so that checking a script does not wait for numpy.
-        from hp67.studies.ledger import audit, cards_table
+        with waiting("Recomputing five papers"):
+            # Imported here so that checking a script does not wait for numpy.
+            from hp67.studies.ledger import audit, cards_table
 
-        papers = audit(model, max_steps)
+            papers = audit(model, max_steps)
         rows = [row for paper in papers.values() for row in paper]
         report = [_numbers(rows if show_all else cards_table(rows)), _explanations(rows), _tally(papers)]
     passed = not failures and all(row.verdict != "differs" for row in rows)

@@ -56,8 +56,15 @@ class Prompt(cmd.Cmd):
     prompt = "(hp67) "
     identchars = cmd.Cmd.identchars + "-"
 
-    def __init__(self, debugger: Debugger, stdout: TextIO | None = None, stderr: TextIO | None = None) -> None:
+    def __init__(
+        self,
+        debugger: Debugger,
+        stdout: TextIO | None = None,
+        stderr: TextIO | None = None,
+        while_running: Callable[[], contextlib.AbstractContextManager[None]] = contextlib.nullcontext,
+    ) -> None:
         super().__init__(stdout=stdout)
+        self.while_running = while_running
         self.stderr = stderr or sys.stderr
         self.debugger = debugger
         self.machine = debugger._machine
@@ -323,7 +330,8 @@ class Prompt(cmd.Cmd):
     def _move(self, action: Callable[[], Stop]) -> None:
         m, history = self.machine, self.history
         before, moves = history.now, history.moves
-        stop = action()
+        with self.while_running():
+            stop = action()
         self._say_output(
             _latest(m.tape[before.snapshot.tape_length :]), _latest(m.shown[before.snapshot.shown_length :])
         )

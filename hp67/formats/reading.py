@@ -8,7 +8,7 @@ from pathlib import Path
 from hp67.errors import InputError
 from hp67.files import StrPath, decode, read_bytes
 from hp67.formats import crd, dat, hp67card, hpp, listing_reader, nonpareil, panamatik
-from hp67.formats.bundled import bundled_names, locate
+from hp67.formats.bundled import locate
 from hp67.formats.contents import LAYOUTS, Choices, Contents, warn
 from hp67.formats.joining import as_card, join
 from hp67.formats.names import SIDE_MARKS, side_path
@@ -67,8 +67,6 @@ def find(name: StrPath) -> list[tuple[Path, str]]:
             halves = [side_path(path, mark, number) for number in (1, 2)]
             if all(map(os.path.lexists, halves)):
                 return [(half, str(half)) for half in halves]
-        if not path.suffix and (bundled := [each for each in bundled_names(".txt") if path.name in each]):
-            raise InputError(f"{name}: there is no such file or bundled program. Did you mean {bundled[0]}?")
     return [(path, str(name))]
 
 

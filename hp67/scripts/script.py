@@ -1,5 +1,6 @@
 """Reading a `.keys` file."""
 
+import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -102,9 +103,12 @@ class _Reader:
         return KeyText(self.keys.model).parse(" ".join(words), place)
 
     def _card_path(self, name: str) -> Path:
-        beside, bundled = self.folder / name, locate(name, ".txt")
+        beside = self.folder / name
+        if os.path.lexists(beside):
+            return beside
+        bundled = locate(name, ".txt")
         # `locate` also finds files in the working folder, which a script must not depend on.
-        return bundled if bundled != Path(name) and not beside.exists() else beside
+        return bundled if bundled != Path(name) else beside
 
 
 def _label(words: list[str]) -> str:

@@ -71,3 +71,16 @@ def test_bad_input_gives_status_2(hp67, arguments, cure):
 def test_the_panel_needs_a_terminal(hp67):
     result = hp67("panel")
     assert result.exit_code == 2 and "terminal" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cure"),
+    [
+        (["tutorial/heron", "3", "A"], '--keys "3 A"'),
+        (["card-1"], "pauly-gaschuetz-1979/card-1"),
+        (["--script", "example-3"], "pauly-gaschuetz-1979/example-3"),
+    ],
+)
+def test_a_newcomers_slips_get_their_cure(hp67, arguments, cure):
+    result = hp67("run", *arguments)
+    assert (result.exit_code, cure in result.stderr) == (2, True)
