@@ -46,3 +46,10 @@ class MainGroup(LazyGroup):
                 return super().invoke(ctx)
             except InputError as error:
                 raise BadInput(str(error)) from None
+            except BrokenPipeError:
+                # Click ends quietly when a pipe's reader has had enough.
+                raise
+            except OSError as error:
+                # A full disk behind standard output, say.
+                place = error.filename or "the output"
+                raise BadInput(f"{place}: {error.strerror or error}. Mend that, and try again.") from None
