@@ -9,13 +9,18 @@ import click
 from hp67.formats import read_card
 from hp67.formats.contents import LAYOUTS, Choices
 from hp67.machine.card import Card
+from hp67.machine.keyboard import MODELS
 
 Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
 
-_OPTIONS = (
-    click.option(
-        "--keycodes", type=click.Choice(["67", "97"]), help="Whose keycodes a listing has, if it does not show."
-    ),
+
+def together(*decorators: Decorator) -> Decorator:
+    return lambda command: functools.reduce(lambda inner, decorate: decorate(inner), reversed(decorators), command)
+
+
+_reading_options = together(
+    click.option("--keycodes", type=click.Choice(MODELS), help="Whose keycodes a listing has, if it does not show."),
     click.option(
         "--layout",
         type=click.Choice(LAYOUTS),
@@ -37,7 +42,7 @@ class Files(NamedTuple):
         return read_card(*self.names, **self.choices._asdict()) if self.names else Card()
 
 
-def file_arguments(required: bool = False) -> Callable[[Command], Command]:
+def file_arguments(required: bool = False) -> Decorator:
     """Gives a command FILE... and the reading options, which it receives together as `files: Files`."""
 
     def decorate(command: Command) -> Command:
@@ -47,6 +52,6 @@ def file_arguments(required: bool = False) -> Callable[[Command], Command]:
             return command(files=Files(files, choices), **options)
 
         argument = click.argument("files", nargs=-1, required=required, metavar="FILE..." if required else "[FILE]...")
-        return argument(functools.reduce(lambda inner, option: option(inner), reversed(_OPTIONS), with_files))
+        return argument(_reading_options(with_files))
 
     return decorate

@@ -65,9 +65,6 @@ class Step(NamedTuple):
     line: int | None = None
     comment: str = ""
     heading: str = ""
-    # The step as the listing states it.
-    name: str = ""
-    keycodes: str = ""
 
 
 @dataclass

@@ -31,7 +31,7 @@ def read(data: bytes, contents: Contents, only_side: int | None) -> None:
     if not contents.sides:
         raise contents.error(f"has nothing recorded on {f'side {only_side}' if only_side else 'either side'}.")
     first, last = contents.sides[0], contents.sides[-1]
-    if len(contents.sides) > 1 and first.holds_program == last.holds_program and (first.kind == last.kind):
+    if len(contents.sides) > 1 and first.kind == last.kind:
         raise contents.error(f"each of its sides is {describe(first)}. Choose one with --side 1 or --side 2.")
     contents.steps.sort(key=lambda step: step.number)
 

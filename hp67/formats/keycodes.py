@@ -6,14 +6,9 @@ Codes = tuple[int, ...]
 
 MAX_CODES = 3
 
-
-def codes_of(instruction: Instruction, model: str) -> Codes:
-    return instruction.keycodes67 if model == "67" else instruction.keycodes97
-
-
 # Some unused bytes show the keycodes of a real instruction, which comes later here and so wins.
 BY_CODES = {
-    model: {codes_of(each, model): each for each in sorted(INSTRUCTIONS, key=lambda each: each.keyable)}
+    model: {each.keycodes(model): each for each in sorted(INSTRUCTIONS, key=lambda each: each.keyable)}
     for model in ("97", "67")
 }
 

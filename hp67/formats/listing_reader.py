@@ -7,14 +7,14 @@ from hp67.files import printable
 from hp67.formats import header, prose
 from hp67.formats.contents import Choices, Contents, Step, Trouble, quoted
 from hp67.formats.entries import CODES_FIRST, Entry
-from hp67.formats.keycodes import BY_CODES, Codes, belong_to, codes_of
+from hp67.formats.keycodes import BY_CODES, Codes, belong_to
 from hp67.formats.layout import Layout, settle
 from hp67.formats.lines import Line, TooMuchText, read_lines
 from hp67.formats.ordering import first_number, in_step_order
 from hp67.formats.rows import Row, comment_text, read_rows, unread_words
 from hp67.formats.spellings import MAX_WORDS, NUMBER, lookup, nearest
 from hp67.machine.card import SIDE_STEPS
-from hp67.machine.display import keycodes_text
+from hp67.machine.display import codes_text, keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
 from hp67.machine.program import STEPS
 
@@ -100,7 +100,7 @@ def _model(entries: Sequence[Entry], named: str | None, contents: Contents) -> s
         on_67, on_97 = (BY_CODES[model].get(entry.codes[0]) for model in ("67", "97"))
         if not (entry.meanings or entry.byte) and len(entry.codes) == 1 and on_67 and on_97 and on_67 != on_97:
             raise contents.error(
-                f"the keycodes {_codes_text(entry.codes[0])} are {on_67.mnemonic} on the HP-67 and {on_97.mnemonic} on "
+                f"the keycodes {codes_text(entry.codes[0])} are {on_67.mnemonic} on the HP-67 and {on_97.mnemonic} on "
                 "the HP-97, and nothing in the file tells which. Say with --keycodes 67 or --keycodes 97.",
                 entry.line.number,
             )
@@ -110,7 +110,7 @@ def _model(entries: Sequence[Entry], named: str | None, contents: Contents) -> s
 def _suits(entry: Entry, model: str) -> float:
     """A vote for a model: whole where name and keycodes agree, and less where the keycodes merely exist."""
     stated = (*entry.meanings, *([entry.byte] if entry.byte else []))
-    if any(codes_of(each, model) in entry.codes for each in stated):
+    if any(each.keycodes(model) in entry.codes for each in stated):
         return 1
     if model == "97" and any(code < 0 for codes in entry.codes for code in codes):
         return 1
@@ -133,9 +133,8 @@ def _add_steps(entries: Sequence[Entry], layout: Layout, model: str, renumber: b
         if entry.start == 1 and _FORMAT_WITH_DIGITS.fullmatch(entry.line.text.strip()):
             message = f"{quoted(entry.line.text)} keys a {entry.name}. To set the digits, write DSP {entry.name}."
             contents.report(Trouble.PASSED_OVER, entry.line.number, message)
-        codes = _codes_text(entry.codes[0]) if entry.codes else ""
         notes = _harmless(entry.comment), _harmless(entry.heading)
-        contents.steps.append(Step(instruction, contents.source, stated, entry.line.number, *notes, entry.name, codes))
+        contents.steps.append(Step(instruction, contents.source, stated, entry.line.number, *notes))
         number = max(stated, number * sparse) + 1
 
 
@@ -171,7 +170,7 @@ def _instruction(entry: Entry, model: str, contents: Contents) -> Instruction | 
         return None
     named = named or next((BY_CODES[model][codes] for codes in entry.codes if codes in BY_CODES[model]), None)
     if not named:
-        message = f"{_codes_text(entry.codes[0])} are the keycodes of no HP-{model} instruction. Correct them."
+        message = f"{codes_text(entry.codes[0])} are the keycodes of no HP-{model} instruction. Correct them."
         contents.report(Trouble.UNREADABLE, line, message)
     elif entry.codes and not _agrees(entry.codes, named, model):
         wrong = next((codes for codes in entry.codes if not belong_to(codes, named)), entry.codes[0])
@@ -179,12 +178,12 @@ def _instruction(entry: Entry, model: str, contents: Contents) -> Instruction | 
         what = f"which are {meant.mnemonic}" if meant else "which are no instruction"
         right = f"{named.mnemonic} is {keycodes_text(named, model)}"
         used = "name" if named in entry.meanings else "byte" if entry.byte else "first"
-        _disagree(entry, f"the keycodes '{_codes_text(wrong)}', {what} on the HP-{model} ({right})", used, contents)
+        _disagree(entry, f"the keycodes '{codes_text(wrong)}', {what} on the HP-{model} ({right})", used, contents)
     return named
 
 
 def _agrees(codes: Sequence[Codes], instruction: Instruction, model: str) -> bool:
-    return codes_of(instruction, model) in codes and all(belong_to(each, instruction) for each in codes)
+    return instruction.keycodes(model) in codes and all(belong_to(each, instruction) for each in codes)
 
 
 def _disagree(entry: Entry, other: str, used: str, contents: Contents) -> None:
@@ -204,10 +203,6 @@ def _unknown(words: str, line: int, contents: Contents) -> None:
     else:
         cure = ""
     contents.report(Trouble.UNREADABLE, line, f"{quoted(words)} is not an instruction. {cure}".rstrip())
-
-
-def _codes_text(codes: Codes) -> str:
-    return "".join(f"{code: 03d}" for code in codes).lstrip()
 
 
 def _harmless(text: str) -> str:

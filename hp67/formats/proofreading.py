@@ -5,10 +5,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from hp67.formats.contents import Finding, Step, Trouble
+from hp67.machine.control import MAX_RETURNS
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
 from hp67.machine.state import REGISTER_NAMES
-
-RETURN_ADDRESSES = 3
 
 _REGISTER_FAMILIES = ("STO", "RCL", "ST+", "ST-", "ST×", "ST÷", "ISZ", "DSZ")
 _SUMS = ("S4", "S5", "S6", "S7", "S8", "S9")
@@ -60,7 +59,7 @@ def proofread(steps: Sequence[Step]) -> Iterator[Finding]:
     yield from _unreachable(steps, flow)
     for index in flow.too_deep():
         message = (
-            f"can be a call nested deeper than {RETURN_ADDRESSES}. The calculator then forgets the oldest return, "
+            f"can be a call nested deeper than {MAX_RETURNS}. The calculator then forgets the oldest return, "
             "and stops where it should go back."
         )
         yield _about(steps[index], Trouble.NESTING, message)
@@ -83,7 +82,7 @@ class _Flow:
 
     def too_deep(self) -> list[int]:
         calls = self._calls(self.reached)
-        for _ in range(RETURN_ADDRESSES):
+        for _ in range(MAX_RETURNS):
             calls = self._calls(self._follow(at for at in map(self.target, calls) if at is not None))
         return calls
 

@@ -57,8 +57,11 @@ def x_text(m: State) -> str:
 
 
 def keycodes_text(instruction: "Instruction", model: str) -> str:
+    return codes_text(instruction.keycodes(model))
+
+
+def codes_text(codes: tuple[int, ...]) -> str:
     """`31 25 11` or `35-24 00`: a minus sign takes the place of the space."""
-    codes = instruction.keycodes67 if model == "67" else instruction.keycodes97
     return "".join(f"{code: 03d}" for code in codes).lstrip()
 
 

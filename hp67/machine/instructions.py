@@ -45,11 +45,13 @@ class Instruction:
     skips: bool = False
     keyable: bool = True
 
+    def keycodes(self, model: str) -> tuple[int, ...]:
+        return self.keycodes67 if model == "67" else self.keycodes97
+
     def keys(self, model: str) -> tuple[int, ...]:
         """The keys to press, with the digit keys as 0 to 9; none for an unused byte."""
         digits = DIGIT_POSITIONS[model]
-        codes = self.keycodes67 if model == "67" else self.keycodes97
-        return tuple(digits.index(code) if code in digits else code for code in codes if self.keyable)
+        return tuple(digits.index(code) if code in digits else code for code in self.keycodes(model) if self.keyable)
 
 
 def _row(

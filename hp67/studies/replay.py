@@ -24,7 +24,7 @@ def replay(path: str, model: str | None = None, max_steps: int = MAX_STEPS) -> R
     with warnings.catch_warnings():
         # Here it is a failure, not a warning.
         warnings.simplefilter("ignore", StepLimitWarning)
-        outcomes = calculator.play(path)
+        outcomes = calculator.play(script)
     failure = _failure(script, calculator, len(outcomes))
     return Replay(outcomes, failure and f"{path}: {failure}")
 

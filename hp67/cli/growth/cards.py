@@ -10,7 +10,7 @@ from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT, round_at
 from hp67.cli.calculator_options import digits_option, model_option
 from hp67.cli.growth.options import lengths_argument, linf_or_auto, plot_option, save_plot, settle_linf
-from hp67.cli.growth.report import Report, figure
+from hp67.cli.growth.report import NEGATIVE_K, Report, figure
 from hp67.cli.output import complain, json_option, progress
 from hp67.studies.cards import LABELS, CalculatorError, results, run_cards
 from hp67.studies.cross_check import MANY_DIGITS, RIDGE, Split, explain, regress, signed_like
@@ -19,7 +19,6 @@ from hp67.tables import table
 from seasonal_growth import LengthAtAge, PaulyGaschuetz
 
 
-# A plot's legend shows the curves' names.
 @lengths_argument
 @click.command("cards")
 @click.option(
@@ -116,7 +115,7 @@ def _add_causes(report: Report, splits: dict[str, Split]) -> None:
 
 def _notes(reference: dict[str, float], suggest_explain: bool) -> list[str]:
     notes = {
-        "K is negative: these lengths fall with age. Check the columns.": reference["k"] < 0,
+        NEGATIVE_K: reference["k"] < 0,
         "C is all but 0. Without a season, ts means nothing and need not agree.": abs(reference["c"]) < 1e-3,
         "Add --explain to see whether the cards' method or their rounding is the cause.": suggest_explain,
     }

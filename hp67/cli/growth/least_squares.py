@@ -5,9 +5,10 @@ from typing import Any
 
 import click
 
-from hp67.cli.growth.options import assignments, number, together
-from hp67.cli.growth.report import Report, figure
+from hp67.cli.growth.options import assignments, number
+from hp67.cli.growth.report import Report, estimate_rows, figure, in_a_line
 from hp67.cli.output import progress
+from hp67.cli.reading import together
 from hp67.tables import table
 from seasonal_growth import Bootstrap, Comparison, Fit, LengthAtAge, Tags, bootstrap, compare, fit
 from seasonal_growth.fitting.limits import Bounds
@@ -107,12 +108,7 @@ def _values(found: Fit[Any]) -> dict[str, Any]:
 
 
 def _single(found: Fit[Any], resampled: Bootstrap | None, heading: str) -> Report:
-    values, errors = _values(found), found.standard_errors
-    rows = [["", "Estimate", "Std. error"]]
-    rows += [
-        [name, figure(value), figure(errors[name], 4) if name in errors else "fixed"]
-        for name, value in found.parameters.items()
-    ]
+    values, rows = _values(found), estimate_rows(found.parameters, found.standard_errors)
     summary = [f"RSS {figure(found.rss, 8)}", f"AIC {found.aic:.2f}", f"R² {figure(found.r2)}"]
     if found.curve.winter_point is not None:
         summary.append(f"winter point {found.curve.winter_point:.3f}")
@@ -147,7 +143,7 @@ def _ranking(ranked: Comparison[Any], heading: str) -> Report:
     for name, reason in ranked.failures.items():
         remarks.setdefault(f"Not fitted: {reason}", []).append(name)
     for each, delta in zip(ranked.fits, ranked.delta_aic, strict=True):
-        parameters = "  ".join(f"{name} {figure(value, 4)}" for name, value in each.parameters.items())
+        parameters = in_a_line(each.parameters)
         rows.append([each.curve.name, figure(each.rss), f"{each.aic:.2f}", f"{abs(delta):.2f}", parameters])
         fits.append(_values(each) | {"delta_aic": delta})
         for note in each.notes:

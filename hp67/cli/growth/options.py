@@ -1,6 +1,5 @@
 """What the growth commands share: the DATA argument with its reader's options, --linf and --plot."""
 
-import functools
 import io
 import math
 import warnings
@@ -21,15 +20,8 @@ from seasonal_growth.samples import PER_YEAR
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Command = Callable[..., None]
-Decorator = Callable[[Command], Command]
-
 # Left out of each kind of file, so that the same plot always gives the same bytes.
 _UNDATED: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
-
-
-def together(*decorators: Decorator) -> Decorator:
-    return lambda command: functools.reduce(lambda inner, decorate: decorate(inner), reversed(decorators), command)
 
 
 def _column(flag: str, holds: str) -> click.Option:

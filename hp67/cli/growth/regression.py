@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from hp67.cli.growth.options import settle_linf
-from hp67.cli.growth.report import Report, figure
+from hp67.cli.growth.report import NEGATIVE_K, Report, estimate_rows, figure, in_a_line
 from hp67.tables import table
 from seasonal_growth import (
     CURVES,
@@ -27,7 +27,7 @@ def regress(data: LengthAtAge, curve: str, linf: float | str) -> tuple[Report, l
     report = _ranking(results, heading) if curve == "all" else _single(results[0], heading)
     best = results[0]
     if best.k <= 0:
-        report.notes = ["K is negative: these lengths fall with age. Check the columns."]
+        report.notes = [NEGATIVE_K]
     elif best.curve.shrinks:
         report.notes = ["C is above 1, so the curve has the fish shrink in winter. See --reset-c, and pauly-1992."]
     if curve != VonBertalanffy.name:
@@ -56,15 +56,11 @@ def _values(found: Linearised) -> dict[str, Any]:
 
 
 def _single(found: Linearised, heading: str) -> Report:
-    errors, winter = found.standard_errors, found.curve.winter_point
-    rows = [
-        [name, figure(value), figure(errors[name], 4) if name in errors else "fixed"]
-        for name, value in found.curve.parameters.items()
-    ]
+    winter = found.curve.winter_point
     summary = f"R² {figure(found.r2)} on ln(1 − L/L∞)   RSS {figure(found.rss, 8)} on length"
     paragraphs = [
         f"{found.curve.name} {heading}",
-        table([["", "Estimate", "Std. error"], *rows], "<>>"),
+        table(estimate_rows(found.curve.parameters, found.standard_errors), "<>>"),
         summary + ("" if winter is None else f"   winter point {winter:.3f}"),
     ]
     return Report(_values(found), paragraphs)
@@ -73,7 +69,6 @@ def _single(found: Linearised, heading: str) -> Report:
 def _ranking(results: list[Linearised], heading: str) -> Report:
     rows = [["Curve", "R²", "RSS", "Parameters"]]
     for each in results:
-        parameters = "  ".join(f"{name} {figure(value, 4)}" for name, value in each.curve.parameters.items())
-        rows.append([each.curve.name, figure(each.r2), figure(each.rss), parameters])
+        rows.append([each.curve.name, figure(each.r2), figure(each.rss), in_a_line(each.curve.parameters)])
     values = {"n": results[0].n, "best": results[0].curve.name, "fits": list(map(_values, results))}
     return Report(values, [f"Curves {heading}, the highest R² first", table(rows, "<>><")])

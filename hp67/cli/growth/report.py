@@ -2,11 +2,13 @@
 
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from hp67.cli.output import say, say_json, warn
+
+NEGATIVE_K = "K is negative: these lengths fall with age. Check the columns."
 
 
 @dataclass
@@ -28,6 +30,18 @@ class Report:
 def figure(value: float | None, digits: int = 6) -> str:
     """A number for a table."""
     return "-" if value is None or math.isnan(value) else f"{value + 0.0:.{digits}g}"
+
+
+def estimate_rows(parameters: Mapping[str, float], errors: Mapping[str, float]) -> list[list[str]]:
+    """Under their heading. A parameter with no standard error was fixed."""
+    return [["", "Estimate", "Std. error"]] + [
+        [name, figure(value), figure(errors[name], 4) if name in errors else "fixed"]
+        for name, value in parameters.items()
+    ]
+
+
+def in_a_line(parameters: Mapping[str, float]) -> str:
+    return "  ".join(f"{name} {figure(value, 4)}" for name, value in parameters.items())
 
 
 def _finite(value: Any) -> Any:
