@@ -1,8 +1,8 @@
 """An HP-67/97 that is exact to the last digit. What `__all__` names is public; the modules behind it are not."""
 
 from hp67.calculator import Calculator
+from hp67.cards import read_card, read_program, write_card
 from hp67.errors import InputError, InputWarning, StepLimitWarning
-from hp67.formats import read_card, read_program, write_card
 from hp67.machine.card import Card, Side
 from hp67.machine.program import Program, Status
 

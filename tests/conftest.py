@@ -4,7 +4,9 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
+from hp67 import read_program
 from hp67.cli import main
+from hp67.machine.instructions import INSTRUCTIONS
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -37,3 +39,21 @@ def hp67():
         return CliRunner().invoke(main, [str(argument) for argument in arguments], input, catch_exceptions=False)
 
     return run
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content, name="listing.txt"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save
+
+
+@pytest.fixture
+def names_in(saved):
+    """The printed names of the steps that a text is read as."""
+    return lambda text, **choices: " ".join(
+        INSTRUCTIONS[byte].mnemonic for byte in read_program(saved(text), **choices).steps
+    )

@@ -8,8 +8,8 @@ import pytest
 ROOT = Path(__file__).parents[1]
 # Each may import only itself and those before it.
 LAYERS = [
-    *("errors", "files", "tables", "arithmetic", "machine", "formats", "scripts", "calculator"),
-    *("__init__", "debugger", "panel", "studies", "cli", "__main__"),
+    *("errors", "files", "tables", "arithmetic", "machine", "listings", "cards", "scripts", "calculator"),
+    *("__init__", "debugger", "scans", "panel", "studies", "cli", "__main__"),
 ]
 
 

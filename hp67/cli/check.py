@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import click
 
+from hp67.cards.joining import join
+from hp67.cards.loading import read_files
 from hp67.cli.output import force_option, json_option, say, say_json
 from hp67.cli.reading import Files, file_arguments
-from hp67.formats.contents import Contents, Finding
-from hp67.formats.joining import join
-from hp67.formats.proofreading import Usage, proofread, usage
-from hp67.formats.reading import read_files
+from hp67.listings.contents import Contents, Finding
+from hp67.listings.proofreading import Usage, proofread, usage
 from hp67.machine.program import STEPS
 
 # Far beyond memory, a listing's jumps tell nothing more.

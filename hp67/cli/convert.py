@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import click
 
+from hp67.cards.saving import FORMATS, write_card
 from hp67.cli.output import force_option, json_option, say, say_json
 from hp67.cli.reading import Files, file_arguments
 from hp67.errors import InputError
-from hp67.formats.writing import FORMATS, write_card
 from hp67.machine.card import Card
 from hp67.machine.keyboard import MODELS
 

@@ -5,8 +5,8 @@ import click
 from hp67.arithmetic.numbers import all_digits
 from hp67.cli.output import json_option, say, say_json
 from hp67.cli.reading import Files, file_arguments
-from hp67.formats.header import status_text
-from hp67.formats.listing_writer import annotated, keys_67, listed_steps, step_line
+from hp67.listings.header import status_text
+from hp67.listings.writer import annotated, keys_67, listed_steps, step_line
 from hp67.machine.card import Card
 from hp67.machine.display import keycodes_text
 from hp67.machine.keyboard import MODELS

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import click
 
-from hp67.formats import read_card
-from hp67.formats.contents import LAYOUTS, Choices
+from hp67.cards import read_card
+from hp67.listings.contents import LAYOUTS, Choices
 from hp67.machine.card import Card
 from hp67.machine.keyboard import MODELS
 

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
+from hp67.cards.loading import find
 from hp67.cli.output import complain, say, say_json, waiting, warn
 from hp67.cli.reading import Files
 from hp67.errors import InputError
 from hp67.files import decode, read_bytes, refuse_to_overwrite, write_all
-from hp67.formats.contents import Contents
-from hp67.formats.reading import find
-from hp67.formats.repair.recovery import Recovered, recover
+from hp67.listings.contents import Contents
+from hp67.scans.recovery import Recovered, recover
 
 
 def repair_files(files: Files, output: str | None, force: bool, as_json: bool) -> int:

@@ -6,11 +6,11 @@ import click
 
 from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import Calculator
+from hp67.cards.loading import find
 from hp67.cli.calculator_options import digits_option, max_steps_option, model_option, printer_option, script_option
 from hp67.cli.output import complain, json_option, say, say_json, waiting
 from hp67.cli.reading import Files, file_arguments
 from hp67.errors import InputError, StepLimitWarning
-from hp67.formats.reading import find
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.script import Script, read_script
 

@@ -12,6 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
 
+from hp67.cards import read_card
 from hp67.debugger import views
 from hp67.debugger.breakpoints import parse_breakpoint
 from hp67.debugger.debugger import DONE, Debugger, Stop, describe_write
@@ -19,7 +20,6 @@ from hp67.debugger.history import state_at
 from hp67.debugger.trace import FORMATS, trace_text
 from hp67.errors import InputError
 from hp67.files import printable, write_whole
-from hp67.formats import read_card
 from hp67.machine import quantities
 from hp67.machine.instructions import BY_MNEMONIC
 from hp67.machine.program import STEPS

@@ -18,11 +18,11 @@ from textual.screen import Screen
 from textual.widgets import Footer, Static
 
 from hp67.calculator import Calculator
+from hp67.cards import read_card, write_card
 from hp67.debugger.debugger import Stop
 from hp67.debugger.history import state_at
 from hp67.errors import InputError
 from hp67.files import printable
-from hp67.formats import read_card, write_card
 from hp67.machine.card_reader import program_card
 from hp67.panel.clockwork import Clockwork
 from hp67.panel.dialogs import Help, Question

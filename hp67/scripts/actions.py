@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from hp67.cards import read_card, write_card
 from hp67.errors import InputError
-from hp67.formats import read_card, write_card
 from hp67.machine.card_reader import data_card, program_card
 from hp67.machine.machine import Machine
 

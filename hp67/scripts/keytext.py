@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT, all_digits
 from hp67.errors import InputError
-from hp67.formats.spellings import nearest, split_steps
+from hp67.listings.spellings import nearest, split_steps
 from hp67.machine.entry import MAX_DIGITS
 from hp67.machine.instructions import BY_MNEMONIC
 from hp67.machine.keyboard import COMMAND_KEYS, LABEL_KEYS, MODELS, SHIFT_KEYS, Command, Keys, keyboard

@@ -5,9 +5,9 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from hp67.cards.bundled import locate
 from hp67.errors import InputError
 from hp67.files import StrPath, decode, read_bytes
-from hp67.formats.bundled import locate
 from hp67.machine.keyboard import MODELS
 from hp67.machine.printer import PRINTER_MODES
 from hp67.scripts.actions import Action, OnPause, ReadCard, WriteCard, located

@@ -5,9 +5,9 @@ from decimal import Decimal
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT
 from hp67.calculator import Calculator
+from hp67.cards import read_program
+from hp67.cards.bundled import PROGRAMS
 from hp67.errors import InputError
-from hp67.formats import read_program
-from hp67.formats.bundled import PROGRAMS
 from seasonal_growth import LengthAtAge
 from seasonal_growth.hints import Progress, silent
 from seasonal_growth.samples import PER_YEAR

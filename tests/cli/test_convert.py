@@ -3,7 +3,7 @@ import json
 import pytest
 
 from hp67 import read_card, read_program
-from hp67.formats.writing import FORMATS
+from hp67.cards.saving import FORMATS
 
 CARD = "pauly-gaschuetz-1979/card-1"
 

@@ -1,0 +1,42 @@
+"""hp67emu's card files: both sides in 250 bytes."""
+
+from collections.abc import Sequence
+
+from hp67.cards.sides import SIDE_DIGITS, ProtectedSide, add_side, describe, digits_of, words_of
+from hp67.listings.contents import Contents
+from hp67.machine.card import Side
+
+_MAGIC = b"HP67CARD"
+_VERSION = 1
+_RECORDED, _PROTECTED = 1, 2
+_HEADER_BYTES = 12
+_SIDE_BYTES = SIDE_DIGITS // 2
+_FILE_BYTES = _HEADER_BYTES + 2 * _SIDE_BYTES
+
+
+def recognises(data: bytes) -> bool:
+    return data.startswith(_MAGIC)
+
+
+def read(data: bytes, contents: Contents, only_side: int | None) -> None:
+    if len(data) != _FILE_BYTES:
+        raise contents.error(f"has {len(data)} bytes where an hp67card has {_FILE_BYTES}. Use a whole copy.")
+    version, *flags = data[len(_MAGIC) : _HEADER_BYTES - 1]
+    if version != _VERSION or max(flags) > _RECORDED | _PROTECTED:
+        raise contents.error(f"is not an hp67card of version {_VERSION}, the only one known. Export it as a listing.")
+    for index, flag in enumerate(flags):
+        if flag & _RECORDED and only_side in (None, index + 1):
+            image = data[_HEADER_BYTES + index * _SIDE_BYTES :][:_SIDE_BYTES]
+            add_side(words_of(image.hex()), contents, protected=bool(flag & _PROTECTED))
+    if not contents.sides:
+        raise contents.error(f"has nothing recorded on {f'side {only_side}' if only_side else 'either side'}.")
+    first, last = contents.sides[0], contents.sides[-1]
+    if len(contents.sides) > 1 and first.kind == last.kind:
+        raise contents.error(f"each of its sides is {describe(first)}. Choose one with --side 1 or --side 2.")
+    contents.steps.sort(key=lambda step: step.number)
+
+
+def write(sides: Sequence[Side]) -> bytes:
+    flags = bytes(_RECORDED | _PROTECTED * isinstance(side, ProtectedSide) for side in sides).ljust(3, b"\0")
+    images = bytes.fromhex("".join(word for side in sides for word in digits_of(side)))
+    return (_MAGIC + bytes([_VERSION]) + flags + images).ljust(_FILE_BYTES, b"\0")

@@ -1,0 +1,101 @@
+"""Any listing or card file, recognised by its content."""
+
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from hp67.cards import crd, dat, hp67card, hpp, nonpareil, panamatik
+from hp67.cards.bundled import locate
+from hp67.cards.joining import as_card, join
+from hp67.cards.side_files import SIDE_MARKS, side_path
+from hp67.errors import InputError
+from hp67.files import StrPath, decode, read_bytes
+from hp67.listings import reader
+from hp67.listings.contents import LAYOUTS, Choices, Contents, warn
+from hp67.machine.card import Card
+from hp67.machine.program import Program
+
+
+def read_card(
+    path: StrPath,
+    *more_sides: StrPath,
+    keycodes: str | None = None,
+    layout: str | None = None,
+    side: int | None = None,
+) -> Card:
+    """The program, the registers or both that some listings or card files hold between them.
+
+    A path may also name a bundled program. `keycodes`, `layout` and `side` settle what a file leaves open, and the
+    `InputError` for such a file says which is needed. Anything doubtful that can be used gives an `InputWarning`.
+    """
+    contents = join(read_files([path, *more_sides], Choices(keycodes and str(keycodes), layout, side)))
+    refusals = [finding for finding in contents.findings if finding.kind.stops_loading]
+    if refusals:
+        more = f" ({len(refusals) - 1} more like this: `hp67 check` lists them.)" if len(refusals) > 1 else ""
+        raise InputError(f"{refusals[0]}{more}")
+    for finding in contents.findings:
+        warn(finding)
+    return as_card(contents)
+
+
+def read_program(
+    path: StrPath,
+    *more_sides: StrPath,
+    keycodes: str | None = None,
+    layout: str | None = None,
+    side: int | None = None,
+) -> Program:
+    """The program in a listing or card file, as `read_card` finds it."""
+    program = read_card(path, *more_sides, keycodes=keycodes, layout=layout, side=side).program
+    if program is None:
+        raise InputError(f"{path}: holds data and no program. Read it with read_card.")
+    return program
+
+
+def read_files(names: Sequence[StrPath], choices: Choices) -> list[Contents]:
+    for option, value, allowed in zip(choices._fields, choices, (("67", "97"), LAYOUTS, (1, 2)), strict=True):
+        if value is not None and value not in allowed:
+            raise InputError(f"{option} cannot be {value!r}. Choose from {', '.join(map(str, allowed))}.")
+    return [parse(read_bytes(path), source, choices) for name in names for path, source in find(name)]
+
+
+def find(name: StrPath) -> list[tuple[Path, str]]:
+    """The file of this name, or the two that `write_card` made of it, each with what to call it in messages."""
+    path = locate(name, ".txt")
+    if not os.path.lexists(path) and path.name:
+        for mark in SIDE_MARKS:
+            halves = [side_path(path, mark, number) for number in (1, 2)]
+            if all(map(os.path.lexists, halves)):
+                return [(half, str(half)) for half in halves]
+    return [(path, str(name))]
+
+
+def parse(data: bytes, source: str, choices: Choices) -> Contents:
+    contents = Contents(source)
+    if nonpareil.is_packed(data):
+        data = nonpareil.unpack(data, contents)
+    if hp67card.recognises(data):
+        hp67card.read(data, contents, choices.side)
+    elif hpp.recognises(data):
+        hpp.read(data, contents)
+    else:
+        _parse_text(decode(data), contents, choices)
+    return contents
+
+
+def _parse_text(text: str, contents: Contents, choices: Choices) -> None:
+    if nonpareil.recognises(text):
+        nonpareil.read(text, contents)
+    elif panamatik.recognises(text):
+        panamatik.read(text, contents, choices)
+    elif crd.recognises(text):
+        crd.read(text, contents)
+    elif dat.recognises(text):
+        dat.read(text, contents)
+    elif "\0" in text or re.match(r"%PDF|\{\\rtf", text):
+        raise contents.error("is neither plain text nor a card file that hp67 knows. Save a listing as plain text.")
+    else:
+        reader.read(text, contents, choices)
+        if not contents.steps and not contents.registers:
+            raise contents.error("holds no program steps. Give a listing, with steps such as 'LBL A', or a card file.")

@@ -1,0 +1,1 @@
+"""Listings: their grammar and vocabulary, and reading, writing and proofreading them."""

@@ -1,0 +1,133 @@
+"""What can be told about a program without running it: its jumps, its dead steps and what it uses."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from hp67.listings.contents import Finding, Step, Trouble
+from hp67.machine.control import MAX_RETURNS
+from hp67.machine.instructions import INSTRUCTIONS, Instruction
+from hp67.machine.state import REGISTER_NAMES
+
+_REGISTER_FAMILIES = ("STO", "RCL", "ST+", "ST-", "ST×", "ST÷", "ISZ", "DSZ")
+_SUMS = ("S4", "S5", "S6", "S7", "S8", "S9")
+_IMPLIED = {
+    "X⇄I": ("I",),
+    "Σ+": _SUMS,
+    "Σ-": _SUMS,
+    "RCLΣ": ("S4", "S6"),
+    "x̄": ("S4", "S6", "S9"),
+    "S": _SUMS[:4] + _SUMS[5:],
+}
+
+
+class Usage(NamedTuple):
+    # Each label's steps: the calculator allows a label more than once.
+    labels: dict[str, list[int]]
+    registers: list[str]
+    flags: list[int]
+    # Whether (i) or P⇄S reaches registers that the steps do not name.
+    indirect: bool
+    swaps: bool
+
+
+def usage(steps: Sequence[Step]) -> Usage:
+    known = [step.instruction for step in steps if step.instruction and step.instruction.keyable]
+    labels: dict[str, list[int]] = {}
+    for step in steps:
+        if step.instruction and _is_label(step.instruction):
+            labels.setdefault(step.instruction.operand, []).append(step.number)
+    operands = {each.operand for each in known if each.family in _REGISTER_FAMILIES}
+    named = {"I" if each == "I" else f"R{each}" for each in operands}
+    named |= {name for each in known for name in _IMPLIED.get(each.mnemonic, ("I",) * (each.operand == "i"))}
+    return Usage(
+        labels,
+        [name for name in REGISTER_NAMES if name in named],
+        sorted({int(each.operand) for each in known if each.family in ("SF", "CF", "F?")}),
+        indirect="i" in operands,
+        swaps=any(each.mnemonic == "P⇄S" for each in known),
+    )
+
+
+def proofread(steps: Sequence[Step]) -> Iterator[Finding]:
+    flow = _Flow(steps)
+    for index, (step, instruction) in enumerate(zip(steps, flow.instructions, strict=True)):
+        if instruction.family in ("GTO", "GSB") and instruction.operand != "i" and flow.target(index) is None:
+            yield _about(step, Trouble.MISSING_LABEL, _missing_label(instruction, flow))
+        if not instruction.keyable:
+            yield _about(step, Trouble.UNUSED_BYTE, f"is the unused byte {instruction.byte:02X}, which has no keys.")
+    yield from _unreachable(steps, flow)
+    for index in flow.too_deep():
+        message = (
+            f"can be a call nested deeper than {MAX_RETURNS}. The calculator then forgets the oldest return, "
+            "and stops where it should go back."
+        )
+        yield _about(steps[index], Trouble.NESTING, message)
+
+
+class _Flow:
+    """Where each step can lead. Steps are counted from 0 here."""
+
+    def __init__(self, steps: Sequence[Step]) -> None:
+        # A step that could not be read is taken to lead on to the next, as R/S does.
+        self.instructions = [step.instruction or INSTRUCTIONS[0] for step in steps]
+        self.labels = [index for index, each in enumerate(self.instructions) if _is_label(each)]
+        # Any label can be called from the keyboard.
+        self.reached = self._follow([0, *self.labels])
+
+    def target(self, index: int) -> int | None:
+        """The calculator searches downwards, and then from the top."""
+        found = [at for at in self.labels if self.instructions[at].operand == self.instructions[index].operand]
+        return min(found, key=lambda at: (at < index, at), default=None)
+
+    def too_deep(self) -> list[int]:
+        calls = self._calls(self.reached)
+        for _ in range(MAX_RETURNS):
+            calls = self._calls(self._follow(at for at in map(self.target, calls) if at is not None))
+        return calls
+
+    def _calls(self, indexes: set[int]) -> list[int]:
+        return sorted(index for index in indexes if self.instructions[index].family == "GSB")
+
+    def _follow(self, starts: Iterable[int]) -> set[int]:
+        """The steps that run from these, without going into subroutines."""
+        reached, waiting = set(), list(starts)
+        while waiting:
+            index = waiting.pop()
+            if index in reached or index >= len(self.instructions):
+                continue
+            reached.add(index)
+            instruction = self.instructions[index]
+            if instruction.family == "GTO":
+                waiting += [at for at in [self.target(index)] if at is not None]
+            elif instruction.mnemonic != "RTN":
+                waiting += [index + 1, index + 1 + instruction.skips]
+        return reached
+
+
+def _unreachable(steps: Sequence[Step], flow: _Flow) -> Iterator[Finding]:
+    jumps_back = any(each.mnemonic in ("GTOi", "GSBi") for each in flow.instructions)
+    for reached, indexes in groupby(range(len(steps)), flow.reached.__contains__):
+        dead = [steps[index] for index in indexes if not reached and flow.instructions[index].mnemonic != "R/S"]
+        if dead:
+            first, last = dead[0], dead[-1]
+            what = f"step {first.number:03d} is" if first is last else f"steps {first.number:03d}-{last.number:03d} are"
+            unless = ", unless a jump by a negative I lands there" * jumps_back
+            message = f"{what} unreachable: no label or skip leads there{unless}."
+            yield Finding(Trouble.UNREACHABLE, first.source, first.line, message)
+
+
+def _missing_label(jump: Instruction, flow: _Flow) -> str:
+    other_case = jump.operand.swapcase()
+    exists = any(flow.instructions[at].operand == other_case for at in flow.labels)
+    cure = f"Is LBL {other_case} meant? The case matters." if exists else "Add the label, or correct the jump."
+    return f"has no LBL {jump.operand} to go to. {cure}"
+
+
+def _is_label(instruction: Instruction) -> bool:
+    return instruction.family == "LBL"
+
+
+def _about(step: Step, kind: Trouble, message: str) -> Finding:
+    name = step.instruction.mnemonic if step.instruction else ""
+    return Finding(kind, step.source, step.line, f"step {step.number:03d}, {name}, {message}")

@@ -1,0 +1,79 @@
+"""Listings as the HP-97 prints them, as keys for the HP-67, and annotated."""
+
+from collections.abc import Iterator
+
+from hp67.files import printable
+from hp67.listings.header import header_lines
+from hp67.listings.spellings import plain_name
+from hp67.machine.card import Card
+from hp67.machine.display import keycodes_text
+from hp67.machine.instructions import INSTRUCTIONS, Instruction
+from hp67.machine.printer import listing_line
+from hp67.machine.program import Program
+from hp67.tables import pad
+
+_SHIFT_KEYS = {31: "f", 32: "g", 35: "h"}
+# What the HP-67's keys say, where that is not the HP-97's printed name.
+_LEGENDS = {
+    "ENT↑": "ENTER↑",
+    "PSE": "PAUSE",
+    "PRTX": "-x-",
+    "PRST": "STK",
+    "PREG": "REG",
+    "SPC": "SPACE",
+    "WDTA": "W/DATA",
+    "MRG": "MERGE",
+    "CLRG": "CL REG",
+    "FRC": "FRAC",
+    "GRAD": "GRD",
+    "Pi": "π",
+    "RCLΣ": "RCL Σ+",
+    "→HMS": "→H.MS",
+    "HMS→": "H.MS→",
+    "HMS+": "H.MS+",
+}
+
+
+def listed_steps(program: Program) -> list[Instruction]:
+    """The steps through the last that is not R/S."""
+    return [INSTRUCTIONS[byte] for byte in program.steps.rstrip(b"\0")]
+
+
+def keys_67(instruction: Instruction) -> str:
+    """The keys to press on an HP-67, shift key first."""
+    if not instruction.keyable:
+        return instruction.mnemonic
+    name = plain_name(instruction) if instruction.family else _LEGENDS.get(instruction.mnemonic, instruction.mnemonic)
+    if instruction.family == "GTO" and instruction.operand in "abcde":
+        name = f"GTO f {instruction.operand}"
+    name = name.replace("STO *", "STO ×").replace("STO /", "STO ÷")
+    return f"{_SHIFT_KEYS.get(instruction.keycodes67[0], '')} {name}".lstrip()
+
+
+def step_line(number: int, instruction: Instruction, model: str) -> str:
+    if model == "97":
+        return listing_line(number, instruction)
+    return f"{number:03d}  {pad(keys_67(instruction), 12)}{keycodes_text(instruction, '67'):>8}"
+
+
+def annotated(card: Card, model: str = "97") -> Iterator[str]:
+    """A listing with its header and comments, which reads back as the same card."""
+    header = [printable(line) for line in header_lines(card.program, card.registers)]
+    yield from header
+    if program := card.program:
+        # An R/S at the end is kept if it was listed, but not all those that fill the memory.
+        length = max(len(listed_steps(program)) + 1, *program.comments, *(step - 1 for step in program.headings), 1)
+        steps = program.steps[:length] or b"\0"
+        yield from [""] * bool(header)
+        for number, byte in enumerate(steps, 1):
+            yield from heading_lines(program.headings.get(number, ""), number > 1)
+            yield commented(step_line(number, INSTRUCTIONS[byte], model), program.comments.get(number, ""))
+        yield from heading_lines(program.headings.get(len(steps) + 1, ""), True)
+
+
+def commented(line: str, comment: str) -> str:
+    return f"{line}  # {printable(comment)}" if comment else line
+
+
+def heading_lines(heading: str, after_blank: bool) -> list[str]:
+    return [""] * after_blank + [f"# {printable(line)}".rstrip() for line in heading.split("\n")] if heading else []

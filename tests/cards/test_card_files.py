@@ -1,0 +1,158 @@
+import gzip
+import re
+from decimal import Decimal
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from hp67 import Card, InputError, InputWarning, Program, Status, read_card, read_program, write_card
+from hp67.cards.saving import FORMATS
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+CIRCLE = Program(bytes.fromhex("FA0248390E"), Status())
+LONG = Program(bytes(range(1, 225)), Status((True, False, False, True), "GRD", "ENG", 7))
+WORDS = ["3100222", "00000e3", "94802fa", *["0000000"] * 30, "c5805ff"]
+
+statuses = st.builds(
+    Status,
+    st.tuples(*[st.booleans()] * 4),
+    st.sampled_from(["DEG", "RAD", "GRD"]),
+    st.sampled_from(["FIX", "SCI", "ENG"]),
+    st.integers(0, 9),
+)
+programs = st.builds(Program, st.binary(max_size=224) | st.binary(min_size=200, max_size=224), statuses)
+numbers = st.builds(lambda m, e: Decimal(m).scaleb(e), st.integers(1 - 10**10, 10**10 - 1), st.integers(-99, 90))
+in_one_folder = settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
+
+
+@pytest.mark.parametrize(("format", "model"), [*((format, "97") for format in FORMATS), ("listing", "67")])
+@in_one_folder
+@given(program=programs)
+def test_any_program_survives_a_round_trip(format, model, program, tmp_path):
+    files = write_card(program, tmp_path / "card", format, overwrite=True, model=model)
+    for order in (files, files[::-1]):
+        back = read_program(*order)
+        assert (back.memory, back.status) == (program.memory, program.status)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@in_one_folder
+@given(registers=st.tuples(*[numbers] * 26))
+def test_any_registers_survive_a_round_trip(format, registers, tmp_path):
+    files = write_card(Card(registers=registers), tmp_path / "card", format, overwrite=True)
+    assert read_card(*files[::-1]).registers == registers
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_the_unused_bytes_are_kept(format, tmp_path):
+    program = Program(bytes.fromhex("1F2F4F6E8EFF"), Status())
+    assert read_program(*write_card(program, tmp_path / "card", format)) == program
+
+
+def test_a_crd_has_the_known_words(tmp_path):
+    (path,) = write_card(CIRCLE, tmp_path / "circle.crd")
+    assert re.findall(r"\w+", path.read_text()) == WORDS
+
+
+def test_a_crd_may_have_colours_and_captions(saved):
+    captions = ",".join(f"'{text}'" for text in ["r", *[""] * 9, "Circle"])
+    program = read_program(saved(f"#000000,#ffffff,{captions}\n" + "\n".join(WORDS)))
+    assert (program, program.title, program.captions) == (CIRCLE, "Circle", {"A": "r"})
+
+
+def test_an_hpp_is_laid_out_as_teenix_writes_it(tmp_path):
+    (path,) = write_card(Program(CIRCLE.steps, Status(), "Circle"), tmp_path / "circle.hpp")
+    magic, length, body = bytes(byte ^ 0x55 for byte in path.read_bytes()).decode().split("\r", 2)
+    model, bitmap, name, *digits, end = body.split("\r\n")
+    assert (magic, int(length), model, bitmap, name, end) == ("NeWe", len(body), "67", "", "Circle", "")
+    assert "".join(f"{int(d):x}" for d in digits) == "0" * 21 + "".join(word[::-1] for word in [*WORDS, WORDS[-1]])
+
+
+def test_an_hp67card_is_laid_out_as_hp67emu_writes_it(tmp_path):
+    (path,) = write_card(CIRCLE, tmp_path / "circle.hp67card")
+    assert path.read_bytes() == b"HP67CARD\1\1\0\0" + bytes.fromhex("".join(WORDS)) + bytes(119)
+
+
+def test_a_nonpareil_card_is_read_packed_or_not(tmp_path, saved):
+    (path,) = write_card(CIRCLE, tmp_path / "circle", "nonpareil")
+    xml = gzip.decompress(path.read_bytes())
+    assert re.findall(rb"<word>(\w+)</word>", xml)[:3] == [b"3100222", b"e3", b"94802fa"]
+    assert read_program(saved(xml)) == CIRCLE
+
+
+def test_panamatik_orders_its_registers_in_its_own_way(saved):
+    data = "\r\n".join(map(str, range(26)))
+    card = read_card(
+        saved(f"HP67\r\nPROGRAM\r\nLBL A ; c\r\n#14\r\nEND\r\nDATA\r\n{data}\r\nEND\r\nMODE RAD SCI 3 1 0 0 0")
+    )
+    assert card.program == Program(b"\xfa\x0e", Status((True, False, False, False), "RAD", "SCI", 3))
+    assert card.registers == (*range(10), *range(16, 26), *range(10, 16))
+
+
+def test_a_memory_dump_gives_the_program_the_registers_and_the_status(saved):
+    memory = ["0" * 14] * 72
+    memory[47], memory[3], memory[48], memory[62] = (
+        "00000e394802fa",
+        "05000000000999",
+        "91200000000001",
+        "00000014000010",
+    )
+    card = read_card(saved("".join("".join(f"0{digit}," for digit in line) + "\n" for line in memory)))
+    assert card.program == Program(CIRCLE.steps, Status((False, False, True, False), "DEG", "SCI", 4))
+    assert (card.registers[3], card.registers[10]) == (Decimal("0.5"), -12)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (",".join([*WORDS[:-1], "c5805fe"]), "bad checksum"),
+        (",".join(WORDS[:20]), "has 20 words"),
+        (b"HP67CARD\1\1\0\0" + bytes.fromhex("".join([*WORDS[:-1], "0000001"])) + bytes(119), "bad checksum"),
+        (b"HP67CARD\2\1\0\0" + bytes(238), "version 1"),
+        (b"HP67CARD\1\1\0\0" + bytes(100), "has 112 bytes"),
+        (b"HP67CARD\1\0\0\0" + bytes(238), "nothing recorded"),
+        (gzip.compress(b"<magcard>" + b" " * 50_000_000), "1 MB when unpacked"),
+        (gzip.compress(b"<magcard/>")[:-9], "damaged"),
+        ('<?xml version="1.0"?><!DOCTYPE m [<!ENTITY e "0">]><magcard><word>&e;</word></magcard>', "entities"),
+        ('<?xml version="1.0"?><html/>', "not 'html'"),
+        ("HP67\nDATA\n1\n2\nEND\n", "DATA has 2 numbers"),
+    ],
+    ids=lambda value: value[:16] if isinstance(value, str) else "bytes",
+)
+def test_damaged_files_are_refused_by_name(content, message, saved):
+    with pytest.raises(InputError, match=f"damaged.bin.*{message}"):
+        read_card(saved(content, "damaged.bin"))
+
+
+def test_two_sides_are_read_back_under_the_name_that_was_given(tmp_path):
+    assert [path.name for path in write_card(LONG, tmp_path / "long.crd")] == ["long-1.crd", "long-2.crd"]
+    assert read_program(tmp_path / "long.crd") == LONG
+
+
+def test_a_lone_side_of_two_warns_and_two_first_sides_are_refused(tmp_path):
+    first, _ = write_card(LONG, tmp_path / "long.crd")
+    with pytest.warns(InputWarning, match="only side 1"):
+        assert read_program(first).steps == LONG.steps[:112]
+    with pytest.raises(InputError, match="begins at step 001"):
+        read_program(first, first)
+
+
+def test_the_status_of_the_side_read_last_wins(tmp_path):
+    first, _ = write_card(LONG, tmp_path / "a.crd")
+    _, second = write_card(Program(LONG.steps, Status()), tmp_path / "b.crd")
+    assert (read_program(first, second).status, read_program(second, first).status) == (Status(), LONG.status)
+
+
+def test_nothing_is_written_if_one_side_would_overwrite_a_file(tmp_path):
+    (tmp_path / "long-2.crd").write_text("mine")
+    with pytest.raises(InputError, match=r"long-2\.crd: exists already"):
+        write_card(LONG, tmp_path / "long.crd")
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"long-2.crd": "mine"}
+
+
+def test_what_a_format_cannot_hold_is_named(tmp_path):
+    card = Card(Program(CIRCLE.steps, Status(), "Circle", {"A": "r"}, {1: "start"}), (Decimal(1),) * 26)
+    with pytest.warns(InputWarning, match="the registers.*the title; the key captions; the comments"):
+        write_card(card, tmp_path / "circle.crd")

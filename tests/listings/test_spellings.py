@@ -1,0 +1,62 @@
+import pytest
+
+from hp67.listings.spellings import lookup, plain_name, split_steps
+from hp67.listings.writer import keys_67
+from hp67.machine.instructions import INSTRUCTIONS
+
+KEYABLE = [each for each in INSTRUCTIONS if each.keyable]
+
+SPELLINGS = {
+    "X²": "x^2, x2, Xsqr, SQRE, g x²",
+    "√X": "SQRT, sqrtX, SQR, √",
+    "Σ+": "Sig+, E+, sigma+",
+    "Σ-": "Sig-, E-, Sigma-minus",
+    "Yˣ": "y^x, YtoX, yx",
+    "eˣ": "e^x, ex",
+    "→P": "R->P, r>p, ->P",
+    "→R": "P->R, p>r, f →R",
+    "D→R": "D->R, d>r, g ->R",
+    "RCLΣ": "RCL Sig+, RCLSig",
+    "ENT↑": "ENTER, ENTER^, ^, ENTER↑",
+    "x̄": "X Bar, x-bar, xmean, x-, avg",
+    "PRTX": "-x-, Print X, Printx",
+    "X⇄Y": "x<>y, X<->Y, x↔y, x⇔y, ><, x⇌y, x><y",
+    "X≠Y?": "X!=Y?, x/=y, x≠y",
+    "X≤Y?": "X<=Y?, x<=y",
+    "-": "−, SUBTRACT",
+    "×": "*, X, x",
+    "HMS→": "HMS->, H.MS->H, H<-, →H, hms>h",
+    "P⇄S": "P<>S, P≷S, P«S",
+    "STOI": "STO I, ST I, sti",
+    "STOi": "STO i, STO (i), STO(i)",
+    "DSZI": "DSZ, DSZ I",
+    "DSZi": "DSZ (i), DSZ i, DIS (i)",
+    "F2?": "F? 2, F2set?",
+    "CF2": "CF 2, CLF 2",
+    "ST÷2": "STO / 2, STO/2, ST/2",
+    "ST×i": "STO x (i), ST*i",
+    "*LBLA": "LBL A, label A, f LBL A",
+    "*LBLa": "LBL a, LBL f a, g LBL f a",
+    "GSBa": "GSB a, gosub a, f A, a",
+    "RAD": "g RAD, h RAD",
+}
+
+
+@pytest.mark.parametrize("name", SPELLINGS)
+def test_other_spellings(name):
+    spellings = SPELLINGS[name].split(", ")
+    assert {each: lookup(each).mnemonic for each in spellings} == dict.fromkeys(spellings, name)
+
+
+@pytest.mark.parametrize("text", ["STO", "STO 12", "LBL F", "SF 5", "i", "X-Y", "ST+A"])
+def test_what_is_no_instruction(text):
+    assert lookup(text) is None
+
+
+@pytest.mark.parametrize("spelt", [plain_name, keys_67, lambda each: each.mnemonic])
+def test_no_two_steps_run_together_into_a_third(spelt):
+    followers = [each for each in KEYABLE if each.operand in ("", "1", "A", "a", "i", "I")]
+    for first in KEYABLE:
+        words = spelt(first).split()
+        for second in followers:
+            assert split_steps([*words, *spelt(second).split()], 0) == (first, len(words))

@@ -1,0 +1,107 @@
+import random
+import re
+
+import pytest
+
+from hp67 import InputError, read_program
+from hp67.listings.contents import Contents
+from hp67.machine.display import keycodes_text
+from hp67.machine.instructions import INSTRUCTIONS
+from hp67.scans.lookalikes import readings
+from hp67.scans.recovery import recover
+from layouts import written
+
+CARDS = [read_program(f"pauly-gaschuetz-1979/card-{number}").steps for number in (1, 2)]
+SLIPS = {"O": "0", "0": "O98Ø", "S": "5", "B": "8", "1": "Il", "⇄": "#2$=", "↓": "t4", "²": "2", "×": "Xx", "÷": "+"}
+
+
+def steps_of(text):
+    return [step for program in recover(text, Contents("scan")) for step in program.steps]
+
+
+def scanned(text, seed, rate):
+    choose = random.Random(seed)
+    return "".join(choose.choice(SLIPS[c]) if c in SLIPS and choose.random() < rate else c for c in text)
+
+
+def score(steps, truth):
+    """How many are right, and the wrong ones that have no mark."""
+    wrong = [step for step, byte in zip(steps, truth, strict=False) if step.instruction.byte != byte]
+    return min(len(steps), len(truth)) - len(wrong), [step for step in wrong if not step.mark]
+
+
+@pytest.mark.parametrize(
+    ("name", "codes", "meant"),
+    [
+        ("ST04", "35 04", "STO4"),
+        ("P#S", "16-51", "P⇄S"),
+        ("X2Y", "-41", "X⇄Y"),
+        ("X#Y", "-41", "X⇄Y"),
+        ("RCL6", "36 96", "RCL6"),
+        ("RCLB", "36 08", "RCL8"),
+        ("RCL8", "36 12", "RCLB"),
+        ("+", "-24", "÷"),
+        ("- GT0l .", "22 O1", "GTO1"),
+        ("CHS", "22", "CHS"),
+    ],
+)
+def test_name_and_keycodes_together_leave_one_reading(name, codes, meant):
+    best = readings(name, codes, "97")[0]
+    assert (best.instruction.mnemonic, best.confirmed) == (meant, True)
+
+
+@pytest.mark.parametrize("layout", ["form", "tape", "two columns", "teenix", "rpn-97", "single spaces", "table"])
+def test_a_clean_listing_comes_back_with_no_mark(layout):
+    steps = steps_of(written(layout, [INSTRUCTIONS[byte] for byte in CARDS[0]]))
+    assert bytes(step.instruction.byte for step in steps) == CARDS[0]
+    assert [step for step in steps if step.mark] == []
+
+
+@pytest.mark.parametrize("layout", ["form", "tape", "two columns", "single spaces"])
+@pytest.mark.parametrize("seed", range(3))
+def test_other_programs_with_simulated_slips(layout, seed):
+    program = random.Random(seed).choices([each for each in INSTRUCTIONS if each.keyable], k=224)
+    text = scanned(written(layout, program), seed, 0.15)
+    right, unmarked = score(steps_of(text), [each.byte for each in program])
+    assert right >= 215
+    # The one slip that nothing can show: name and keycodes both turn into those of another step, as DSP0 into DSP8.
+    for step in unmarked:
+        stated = f"{step.instruction.mnemonic} {keycodes_text(step.instruction, '97')}".split()
+        assert " ".join(stated) in " ".join(text.split("\n")[step.line - 1].split())
+
+
+@pytest.mark.parametrize("layout", ["form", "tape", "two columns"])
+@pytest.mark.parametrize("row", [5, 25, 44])
+def test_a_lost_row_leaves_no_wrong_step_unmarked(layout, row):
+    lines = written(layout, [INSTRUCTIONS[byte] for byte in CARDS[1]]).split("\n")
+    del lines[row]
+    steps = steps_of("\n".join(lines))
+    right, unmarked = score(steps, CARDS[1])
+    assert (len(steps), right >= 200, unmarked) == (224, True, [])
+
+
+def test_a_row_split_in_two_is_joined():
+    steps = steps_of("001\t*LBLA\t21 11\n\t\t36 06\n\tRCL6\t\n\tSIN\t41\n\tRTN\t24\n")
+    assert [step.instruction.mnemonic for step in steps] == ["*LBLA", "RCL6", "SIN", "RTN"]
+
+
+def test_a_plain_disagreement_is_doubtful():
+    step = steps_of("001 *LBLA 21 11\n002 SIN 16-24\n003 RTN 24\n")[1]
+    assert (step.mark, "'SIN' and '16-24'" in step.reason) == ("doubtful", True)
+
+
+def test_names_alone_cannot_be_repaired():
+    with pytest.raises(InputError, match="needs both"):
+        steps_of("LBL A\nST04\nRTN\n")
+
+
+def test_the_papers_four_pages(papers):
+    text = (papers / "pauly-gaschuetz-1979.txt").read_text(encoding="utf-8")
+    assert score(steps_of(text), b"".join(CARDS)) == (448, [])
+
+
+def test_the_same_pages_with_their_columns_run_together(papers):
+    """Nothing then tells which column a lone step is in. The manual states this limit."""
+    text = (papers / "pauly-gaschuetz-1979.txt").read_text(encoding="utf-8")
+    right, unmarked = score(steps_of(re.sub("\t+", " ", text)), b"".join(CARDS))
+    assert (right >= 400, unmarked) == (True, [])
