@@ -12,7 +12,7 @@ from hp67.cli.calculator_options import max_steps_option, model_option
 from hp67.cli.output import complain, json_option, say, say_json, waiting
 from hp67.scripts.expectations import Outcome
 from hp67.studies.replay import replay
-from hp67.studies.verdicts import Row
+from hp67.studies.verdicts import CheckedNumber
 from hp67.tables import table
 
 _VERDICTS = ("agrees", "misprint", "not-reproducible", "differs")
@@ -61,19 +61,21 @@ def command(scripts: tuple[str, ...], show_all: bool, model: str | None, max_ste
         raise click.exceptions.Exit(1)
 
 
-def _script_row(outcome: Outcome) -> Row:
+def _script_row(outcome: Outcome) -> CheckedNumber:
     explanation = {
         "misprint": f"{outcome.place}: {outcome.quantity} = {outcome.printed} is a misprint of {outcome.correction}.",
         "differs": outcome.complaint,
     }.get(outcome.verdict)
-    return Row(outcome.source, outcome.quantity, outcome.printed, outcome.emulator, None, outcome.verdict, explanation)
+    return CheckedNumber(
+        outcome.source, outcome.quantity, outcome.printed, outcome.emulator, None, outcome.verdict, explanation
+    )
 
 
-def _script_report(rows: Sequence[Row]) -> list[str]:
+def _script_report(rows: Sequence[CheckedNumber]) -> list[str]:
     return [_numbers(rows), "\n".join(row.explanation for row in rows if row.explanation)]
 
 
-def _tally(papers: Mapping[str, Sequence[Row]]) -> str:
+def _tally(papers: Mapping[str, Sequence[CheckedNumber]]) -> str:
     lines = [["paper", "numbers", *_VERDICTS]]
     for paper, rows in papers.items():
         counts = Counter(row.verdict for row in rows)
@@ -81,7 +83,7 @@ def _tally(papers: Mapping[str, Sequence[Row]]) -> str:
     return table(lines, "<>>>>>")
 
 
-def _numbers(rows: Sequence[Row]) -> str:
+def _numbers(rows: Sequence[CheckedNumber]) -> str:
     """One table, with each source as a heading over its rows."""
     columns = [("", "printed", "emulator", "numpy", "verdict")]
     columns += [(f"  {r.quantity}", r.printed, r.emulator or "", _reference(r), r.verdict) for r in rows]
@@ -95,7 +97,7 @@ def _numbers(rows: Sequence[Row]) -> str:
     return "\n".join(text)
 
 
-def _explanations(rows: Sequence[Row]) -> str:
+def _explanations(rows: Sequence[CheckedNumber]) -> str:
     """A paragraph a reason, however many numbers it accounts for."""
     reasons = defaultdict(list)
     for row in rows:
@@ -111,11 +113,11 @@ def _explanations(rows: Sequence[Row]) -> str:
     return "\n".join(paragraphs)
 
 
-def _reference(row: Row) -> str:
+def _reference(row: CheckedNumber) -> str:
     return "" if row.reference is None else f"{row.reference:.8g}"
 
 
-def _conclusion(rows: Sequence[Row], passed: bool) -> str:
+def _conclusion(rows: Sequence[CheckedNumber], passed: bool) -> str:
     tally = Counter(row.verdict for row in rows)
     counts = ", ".join(f"{verdict} {tally[verdict]}" for verdict in _VERDICTS if tally[verdict])
     return f"{'Passed' if passed else 'Failed'}. {len(rows)} checked: {counts}."

@@ -12,13 +12,13 @@ from hp67.scripts.script import Script, read_script
 
 
 @dataclass(frozen=True)
-class Replay:
+class PlayedScript:
     outcomes: list[Outcome]
     # Why the script fails whatever its outcomes are.
     failure: str | None
 
 
-def replay(path: str, model: str | None = None, max_steps: int = MAX_STEPS) -> Replay:
+def replay(path: str, model: str | None = None, max_steps: int = MAX_STEPS) -> PlayedScript:
     script = read_script(path, model)
     calculator = Calculator(script.model, max_steps=max_steps)
     with warnings.catch_warnings():
@@ -26,7 +26,7 @@ def replay(path: str, model: str | None = None, max_steps: int = MAX_STEPS) -> R
         warnings.simplefilter("ignore", StepLimitWarning)
         outcomes = calculator.play(script)
     failure = _failure(script, calculator, len(outcomes))
-    return Replay(outcomes, failure and f"{path}: {failure}")
+    return PlayedScript(outcomes, failure and f"{path}: {failure}")
 
 
 def _failure(script: Script, calculator: Calculator, checked: int) -> str | None:

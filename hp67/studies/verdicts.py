@@ -11,7 +11,7 @@ TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True)
-class Row:
+class CheckedNumber:
     """`verdict` is `agrees`, `misprint`, `not-reproducible` or `differs`."""
 
     source: str
@@ -24,7 +24,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Finding:
+class Excuse:
     """The recorded reason why a number is not as printed. It excuses the number only while it is borne out.
 
     `computes_to` is the value that the explanation speaks of, and `evidence` whether the rest of what it says is true.
@@ -39,8 +39,8 @@ class Finding:
         return self.evidence and (self.computes_to is None or fits(value, self.computes_to))
 
 
-def misprint(correct: str, explanation: str, evidence: bool = True) -> Finding:
-    return Finding("misprint", f"It should read {correct}. {explanation}", correct, evidence)
+def misprint(correct: str, explanation: str, evidence: bool = True) -> Excuse:
+    return Excuse("misprint", f"It should read {correct}. {explanation}", correct, evidence)
 
 
 def fits(value: float, printed: str) -> bool:
@@ -60,11 +60,11 @@ def judge(
     quantity: str,
     printed: str,
     reference: float,
-    finding: Finding | None = None,
+    excuse: Excuse | None = None,
     *,
     emulator: str | None = None,
     means: str | None = None,
-) -> Row:
+) -> CheckedNumber:
     """A number that came off the calculator is held to the emulator's, and the emulator's to the reference.
 
     `means` is the number that a statement in words amounts to.
@@ -74,13 +74,13 @@ def judge(
         verdict, explanation = "differs", f"The emulator and numpy are more than {TOLERANCE} apart."
     elif fits(value, means or printed):
         verdict, explanation = "agrees", None
-    elif finding is None:
+    elif excuse is None:
         verdict, explanation = "differs", "No explanation is on record."
-    elif finding.explains(value):
-        verdict, explanation = finding.verdict, finding.explanation
+    elif excuse.explains(value):
+        verdict, explanation = excuse.verdict, excuse.explanation
     else:
-        verdict, explanation = "differs", f"The explanation on record no longer holds. It was: {finding.explanation}"
-    return Row(
+        verdict, explanation = "differs", f"The explanation on record no longer holds. It was: {excuse.explanation}"
+    return CheckedNumber(
         source,
         quantity,
         printed,

@@ -18,7 +18,7 @@ def test_the_ledger_passes_with_its_findings(hp67):
 
 
 def test_a_new_disagreement_fails(hp67, monkeypatch):
-    monkeypatch.setattr(ogle, "_FINDINGS", {})
+    monkeypatch.setattr(ogle, "_EXCUSES", {})
     result = hp67("verify")
     assert (result.exit_code, "differs: Ogle 2017" in result.stdout) == (1, True)
 

@@ -12,7 +12,7 @@ def test_a_value_is_rounded_half_up_to_the_digits_printed(value, printed, expect
 
 
 @pytest.mark.parametrize(
-    ("reference", "finding", "emulator", "verdict"),
+    ("reference", "excuse", "emulator", "verdict"),
     [
         (1.117, None, None, "agrees"),
         (1.177, None, None, "differs"),
@@ -22,5 +22,5 @@ def test_a_value_is_rounded_half_up_to_the_digits_printed(value, printed, expect
         (1.1173, None, "1.117", "differs"),
     ],
 )
-def test_a_finding_excuses_only_the_value_that_it_explains(reference, finding, emulator, verdict):
-    assert judge("A paper", "K", "1.117", reference, finding, emulator=emulator).verdict == verdict
+def test_a_finding_excuses_only_the_value_that_it_explains(reference, excuse, emulator, verdict):
+    assert judge("A paper", "K", "1.117", reference, excuse, emulator=emulator).verdict == verdict

@@ -6,23 +6,23 @@ from dataclasses import replace
 from functools import partial
 
 from hp67.studies.ledger.common import sample, t0_shift
-from hp67.studies.ledger.hoenig_hanumara_tables import MODELS, SHINER, SOLE, Block
-from hp67.studies.verdicts import Finding, Row, fits, judge, misprint
+from hp67.studies.ledger.hoenig_hanumara_tables import MODELS, SHINER, SOLE, PrintedFit
+from hp67.studies.verdicts import CheckedNumber, Excuse, fits, judge, misprint
 from seasonal_growth import AgeCurve, Fit, PitcherMacDonald, Somers, fit
 from seasonal_growth.fitting.statistics import covariance, jacobian
 
 PAPER = "Hoenig & Hanumara 1990"
 
-Fits = Mapping[str, Fit[AgeCurve]]
+FitsByModel = Mapping[str, Fit[AgeCurve]]
 
 
-def rows() -> Iterator[Row]:
+def rows() -> Iterator[CheckedNumber]:
     fitted = {fish: {model: fit(sample(fish), model) for model in MODELS} for fish in ("shiner", "pout", "halfbeak")}
     yield from _table_1(fitted["shiner"])
     yield from _table_2()
     check = partial(judge, f"{PAPER}, text")
     cloern_nichols = fitted["shiner"]["cloern-nichols"]
-    slip = Finding("misprint", "The text must mean Lm, the least length: both tables estimate LM.", "12.01")
+    slip = Excuse("misprint", "The text must mean Lm, the least length: both tables estimate LM.", "12.01")
     yield check("LM of the shiner, said to be set to zero", "0", cloern_nichols.curve.linf, slip)
     yield check("n of the shiner", "16", cloern_nichols.n)
     yield check("lowest R²", ">0.99", min(each.r2_uncentred for fish in fitted.values() for each in fish.values()))
@@ -30,25 +30,25 @@ def rows() -> Iterator[Row]:
     yield check("largest change in t0 (%)", ">100", largest_shift)
 
 
-def _table_1(fitted: Fits) -> Iterator[Row]:
+def _table_1(fitted: FitsByModel) -> Iterator[CheckedNumber]:
     valley = fitted["cloern-nichols"]
     flat = abs(valley.curve.linf - 12.0107) < 1e-4 * valley.standard_errors["linf"]
     last_digit = "The gap is under a ten-thousandth of the standard error, as an iterative fit may leave."
-    findings = {
+    excuses = {
         "pauly-gaschuetz": {"correlation of t0 and ts": misprint("-0.6557", "A digit is doubled, in print or scan.")},
         "pitcher-macdonald": _not_a_minimum(fitted["pitcher-macdonald"], fitted["pauly-gaschuetz"]),
-        "cloern-nichols": {"LM": Finding("agrees", last_digit, evidence=flat)},
+        "cloern-nichols": {"LM": Excuse("agrees", last_digit, evidence=flat)},
     }
     for model, text in SHINER.items():
-        block, check = Block(model, text), partial(judge, f"{PAPER}, Table 1, {MODELS[model]}")
+        block, check = PrintedFit(model, text), partial(judge, f"{PAPER}, Table 1, {MODELS[model]}")
         computed = block.computed(fitted[model])
         for quantity, printed in block.printed.items():
-            yield check(quantity, printed, computed[quantity], findings.get(model, {}).get(quantity))
+            yield check(quantity, printed, computed[quantity], excuses.get(model, {}).get(quantity))
 
 
-def _not_a_minimum(best: Fit[AgeCurve], same_family: Fit[AgeCurve]) -> dict[str, Finding]:
+def _not_a_minimum(best: Fit[AgeCurve], same_family: Fit[AgeCurve]) -> dict[str, Excuse]:
     """Excuses a cell only if the printed estimates do give it, and if our own fit is the known optimum."""
-    block = Block("pitcher-macdonald", SHINER["pitcher-macdonald"])
+    block = PrintedFit("pitcher-macdonald", SHINER["pitcher-macdonald"])
     stalled = _moved_to(best, PitcherMacDonald(**block.estimates))
     at_optimum = math.isclose(best.rss, same_family.rss, rel_tol=1e-6) and all(
         math.isclose(best.parameters[name], same_family.parameters[name], rel_tol=1e-4)
@@ -60,14 +60,14 @@ def _not_a_minimum(best: Fit[AgeCurve], same_family: Fit[AgeCurve]) -> dict[str,
         "Its statistics are those of the printed estimates, but with the sign of every correlation with ts reversed. "
         "As a guess, a wrong sign in ∂L/∂ts stalled the search."
     )
-    findings = {}
+    excuses = {}
     for quantity, value in block.computed(stalled).items():
         sign = -1 if quantity.startswith("correlation") and "ts" in quantity.split() else 1
         # Rounding the estimates to four decimals moves their standard errors by up to 0.25%.
         given = math.isclose(sign * value, float(block.printed[quantity]), rel_tol=2.5e-3, abs_tol=5e-5)
         evidence = given and at_optimum and stalled.rss > 1.01 * best.rss
-        findings[quantity] = Finding("not-reproducible", explanation, evidence=evidence)
-    return findings
+        excuses[quantity] = Excuse("not-reproducible", explanation, evidence=evidence)
+    return excuses
 
 
 def _moved_to(result: Fit[AgeCurve], curve: AgeCurve) -> Fit[AgeCurve]:
@@ -80,26 +80,26 @@ def _moved_to(result: Fit[AgeCurve], curve: AgeCurve) -> Fit[AgeCurve]:
     return replace(result, curve=curve, rss=rss, covariance=spread, r2_uncentred=uncentred)
 
 
-def _table_2() -> Iterator[Row]:
-    blocks = {model: Block(model, text) for model, text in SOLE.items()}
+def _table_2() -> Iterator[CheckedNumber]:
+    blocks = {model: PrintedFit(model, text) for model, text in SOLE.items()}
     old, new = blocks["pauly-gaschuetz"], blocks["somers"]
     t0, meant = Somers(**new.estimates).to_pauly_gaschuetz().t0, 0.0767
     why = f"It should read {meant}, as both the new model's estimates and its own SE and CV imply."
-    slip = Finding("misprint", why, evidence=abs(t0 - meant) < 1e-4)
+    slip = Excuse("misprint", why, evidence=abs(t0 - meant) < 1e-4)
     yield judge(f"{PAPER}, Table 2, {MODELS['pauly-gaschuetz']}", "t0", old.printed["t0"], t0, slip)
     old.estimates["t0"] = meant
     by_definition = misprint("1.0000", "That holds by definition.")
     yield judge(f"{PAPER}, Table 2, {MODELS['somers']}", "correlation of t0 with itself", "1.0010", 1, by_definition)
 
     mismatch = "The printed SE and estimate do not give this CV. As a guess, {}."
-    findings = {
-        "A1": Finding(
+    excuses = {
+        "A1": Excuse(
             "misprint", mismatch.format("the SE should read 0.0239"), "0.0599", fits(0.0239 / 0.3941, "0.0606")
         ),
-        "θ": Finding("misprint", mismatch.format("θ should read 1.8404"), "0.0186", fits(0.0336 / 1.8404, "0.0183")),
+        "θ": Excuse("misprint", mismatch.format("θ should read 1.8404"), "0.0186", fits(0.0336 / 1.8404, "0.0183")),
     }
     for model, block in blocks.items():
         check = partial(judge, f"{PAPER}, Table 2, {MODELS[model]}")
         for symbol, name in block.names.items():
             cv = float(block.printed[f"SE of {symbol}"]) / block.estimates[name]
-            yield check(f"CV of {symbol}", block.printed[f"CV of {symbol}"], cv, findings.get(symbol))
+            yield check(f"CV of {symbol}", block.printed[f"CV of {symbol}"], cv, excuses.get(symbol))

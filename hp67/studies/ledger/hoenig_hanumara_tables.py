@@ -70,7 +70,7 @@ SOLE = {
 }
 
 
-class Block:
+class PrintedFit:
     """One model's part of a table."""
 
     def __init__(self, model: str, text: str) -> None:

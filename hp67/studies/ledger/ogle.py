@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
-from hp67.studies.verdicts import Row, judge, misprint
+from hp67.studies.verdicts import CheckedNumber, judge, misprint
 from seasonal_growth import Pauly1992
 
 PAPER = "Ogle 2017"
@@ -19,20 +19,20 @@ _AIC = {
     "mosquitofish, site 4": (("4198.5", "138.6"), ("4070.6", "10.7"), ("4059.9", "")),
     "mosquitofish, site 9": (("5031.5", "35.7"), ("4995.8", ""), ("5018.4", "22.6")),
 }
-_FINDINGS = {("bonito", 2): misprint("0.5", "That is the difference of the table's own AIC values.")}
+_EXCUSES = {("bonito", 2): misprint("0.5", "That is the difference of the table's own AIC values.")}
 
 
-def rows() -> Iterator[Row]:
+def rows() -> Iterator[CheckedNumber]:
     yield from _worked_example()
     for fish, columns in _AIC.items():
         best = min(float(aic) for aic, _ in columns)
         for equation, (aic, delta) in enumerate(columns, 1):
             if delta:
-                quantity, finding = f"ΔAIC of equation {equation}", _FINDINGS.get((fish, equation))
-                yield judge(f"{PAPER}, Table 1, {fish}", quantity, delta, float(aic) - best, finding)
+                quantity, excuse = f"ΔAIC of equation {equation}", _EXCUSES.get((fish, equation))
+                yield judge(f"{PAPER}, Table 1, {fish}", quantity, delta, float(aic) - best, excuse)
 
 
-def _worked_example() -> Iterator[Row]:
+def _worked_example() -> Iterator[CheckedNumber]:
     check = partial(judge, f"{PAPER}, section 2.1")
     curve = Pauly1992(linf=30, k=0.35, t0=-0.1, ts=float(_TS), ngt=float(_NGT))
     pause = _TS + (1 - _NGT) / 2

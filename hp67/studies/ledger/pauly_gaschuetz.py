@@ -5,8 +5,8 @@ from functools import partial
 
 from hp67.studies.cards import FOLDER
 from hp67.studies.ledger.common import sample
-from hp67.studies.replay import Replay, replay
-from hp67.studies.verdicts import Finding, Row, fits, judge, misprint
+from hp67.studies.replay import PlayedScript, replay
+from hp67.studies.verdicts import CheckedNumber, Excuse, fits, judge, misprint
 from seasonal_growth import (
     VonBertalanffy,
     best_linf,
@@ -22,12 +22,12 @@ PAPER = "Pauly & Gaschütz 1979"
 _TRIALS = (10.0, 12.0, 11.0, 11.5, 11.2)
 
 
-def rows(model: str | None, max_steps: int) -> Iterator[Row]:
+def rows(model: str | None, max_steps: int) -> Iterator[CheckedNumber]:
     for number, example in enumerate((_pout, _halfbeak, _shiner, _snipefish, _made_up_fish), 1):
         source = f"{PAPER}, Example {number}"
         played = replay(str(FOLDER / f"example-{number}.keys"), model, max_steps)
         if played.failure:
-            yield Row(source, "keystrokes", "run to the end", None, None, "differs", played.failure)
+            yield CheckedNumber(source, "keystrokes", "run to the end", None, None, "differs", played.failure)
         yield from example(source, played)
     yield from _discussion(f"{PAPER}, Discussion")
 
@@ -39,16 +39,16 @@ def _regression(name: str, linf: float) -> dict[str, float]:
     return {"n": line.n, "R²": line.r2, "K": k, "t0": t0, "ts": ts, "C": c, "winter point": ts + 0.5}
 
 
-def _beside(source: str, played: Replay, reference: Mapping[str, float]) -> Iterator[Row]:
+def _beside(source: str, played: PlayedScript, reference: Mapping[str, float]) -> Iterator[CheckedNumber]:
     for found in played.outcomes:
         if found.source == source:
             why = "The cards and numpy agree on that."
-            finding = misprint(found.correction, why) if found.correction else None
+            excuse = misprint(found.correction, why) if found.correction else None
             value = reference[found.quantity]
-            yield judge(source, found.quantity, found.printed, value, finding, emulator=found.emulator)
+            yield judge(source, found.quantity, found.printed, value, excuse, emulator=found.emulator)
 
 
-def _pout(source: str, played: Replay) -> Iterator[Row]:
+def _pout(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
     yield from _beside(source, played, _regression("pout", 20))
     check = partial(judge, source)
     plain, test = linearise(sample("pout"), 20, "von-bertalanffy"), season_test(sample("pout"), 20)
@@ -68,20 +68,20 @@ def _pout(source: str, played: Replay) -> Iterator[Row]:
     yield check("p value of F", "<0.001", test.p)
 
 
-def _halfbeak(source: str, played: Replay) -> Iterator[Row]:
+def _halfbeak(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
     yield from _beside(source, played, _regression("halfbeak", 32.5))
-    roughly = Finding("agrees", "The paper marks this value as approximate.", "32.6")
+    roughly = Excuse("agrees", "The paper marks this value as approximate.", "32.6")
     yield judge(source, "Lmax/0.95", "32.5", linf_from_largest(31), roughly)
 
 
-def _shiner(source: str, played: Replay) -> Iterator[Row]:
+def _shiner(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
     trials = {linf: _regression("shiner", linf) for linf in _TRIALS}
     for linf, reference in trials.items():
         yield from _beside(f"{source}, L∞ = {linf}", played, reference)
     yield judge(source, "best of the five trial L∞", "11.2", max(trials, key=lambda linf: trials[linf]["R²"]))
 
 
-def _snipefish(source: str, played: Replay) -> Iterator[Row]:
+def _snipefish(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
     seasonal = _regression("snipefish", 20)
     yield from _beside(source, played, seasonal)
     check = partial(judge, source)
@@ -91,14 +91,14 @@ def _snipefish(source: str, played: Replay) -> Iterator[Row]:
     yield check("Ehrich's unseasonal t0", "-0.244", plain.t0)
     best = best_linf(sample("snipefish"))
     as_good = abs(_regression("snipefish", best)["R²"] - seasonal["R²"]) < 1e-5
-    by_trial = Finding(
+    by_trial = Excuse(
         "agrees", "The authors tried a few values, and their R² is within 1e-5 of the best.", "20.1", as_good
     )
     yield check("improved L∞", "20.0", best, by_trial)
     yield check("Lmax/0.95", "20.2", linf_from_largest(19.2))
 
 
-def _made_up_fish(source: str, played: Replay) -> Iterator[Row]:
+def _made_up_fish(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
     data, curve = sample("example5"), VonBertalanffy(100, 0.2, 0)
     reference = {f"length at age {age:g}": float(curve.length(age)) for age in data.age}
     printed = dict(zip(data.age, data.length, strict=True))
@@ -107,7 +107,7 @@ def _made_up_fish(source: str, played: Replay) -> Iterator[Row]:
     yield from _beside(source, played, reference)
 
 
-def _discussion(source: str) -> Iterator[Row]:
+def _discussion(source: str) -> Iterator[CheckedNumber]:
     check = partial(judge, source)
     yield check("C of the shiner", "1.39", _regression("shiner", 11.2)["C"])
     yield check("C of the pout", "1.00", _regression("pout", 20)["C"])

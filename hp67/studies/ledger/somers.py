@@ -7,19 +7,19 @@ from functools import partial
 from scipy.optimize import brentq
 
 from hp67.studies.ledger.common import sample, t0_shift
-from hp67.studies.verdicts import Finding, Row, fits, judge, misprint
+from hp67.studies.verdicts import CheckedNumber, Excuse, fits, judge, misprint
 from seasonal_growth import PaulyGaschuetz, SomersIncrement, fit, linearise
 
 PAPER = "Somers 1988"
 
 
-def rows() -> Iterator[Row]:
+def rows() -> Iterator[CheckedNumber]:
     curve = PaulyGaschuetz(**linearise(sample("pout"), 20).curve.parameters)
     yield from _equations(partial(judge, f"{PAPER}, equations 4 to 6"), curve)
     yield from _refit(partial(judge, f"{PAPER}, the pout refitted"), curve)
 
 
-def _equations(check: partial[Row], curve: PaulyGaschuetz) -> Iterator[Row]:
+def _equations(check: partial[CheckedNumber], curve: PaulyGaschuetz) -> Iterator[CheckedNumber]:
     yield check("length at t0 in the form of 1979", "not 0", abs(float(curve.length(curve.t0))), means=">0.05")
 
     next_zero = brentq(lambda t0: replace(curve, t0=t0).length(t0), curve.ts + 0.01, curve.ts + 0.99)
@@ -32,7 +32,7 @@ def _equations(check: partial[Row], curve: PaulyGaschuetz) -> Iterator[Row]:
     yield check("equation 6 less the gain by equation 5", "0", abs(float(gain - (after - before))), means="<1e-9")
 
 
-def _refit(check: partial[Row], curve: PaulyGaschuetz) -> Iterator[Row]:
+def _refit(check: partial[CheckedNumber], curve: PaulyGaschuetz) -> Iterator[CheckedNumber]:
     old, new = (fit(sample("pout"), name) for name in ("pauly-gaschuetz", "somers"))
     yield check("new RSS over old", "no improvement", new.rss / old.rss, means="1.000000")
     change = max(abs(new.parameters[name] - value) for name, value in old.parameters.items() if name != "t0")
@@ -42,10 +42,10 @@ def _refit(check: partial[Row], curve: PaulyGaschuetz) -> Iterator[Row]:
         t0_shift(old.curve),
         t0_shift(fit(sample("halfbeak"), "pauly-gaschuetz", fix={"linf": 32.5}).curve),
     )
-    finding = Finding(
+    excuse = Excuse(
         "not-reproducible",
         f"A fit on length gives {on_length:.0f}%. As a guess, he used Example 2, where it gives {halfbeak:.1f}%.",
         "41",
         not fits(on_length, "9") and fits(halfbeak, "9"),
     )
-    yield check("change in t0 (%)", "9", t0_shift(curve), finding)
+    yield check("change in t0 (%)", "9", t0_shift(curve), excuse)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from hp67.studies.verdicts import Row, judge, misprint
+from hp67.studies.verdicts import CheckedNumber, judge, misprint
 from seasonal_growth import MonthlyGrowth, Tags, fit_monthly, month_counts, read_tags
 from seasonal_growth.datasets import dataset_path
 from seasonal_growth.monthly import MONTHS
@@ -15,7 +15,7 @@ PAPER = "Stamatopoulos & Caddy 2010"
 _LINF = 100
 # The scan has lost May's.
 _K = ("0.01", "0.45", "0.15", "0.7", "", "1.2", "0.0", "1.3", "0.8", "0.5", "0.2", "0.05")
-_FINDINGS = {"Jul": misprint("0.6", "The 12Y column and the mean K both need that. The fault may be the scan's.")}
+_EXCUSES = {"Jul": misprint("0.6", "The 12Y column and the mean K both need that. The fault may be the scan's.")}
 _TWELVE_Y = (
     *("2.600", "8.160", "0.060", "0.460", "1.850", "0.700", "0.610", "9.820", "7.110", "7.410", "4.600"),
     *("5.660", "7.410", "7.670", "10.610", "2.100", "6.960", "2.600", "1.300", "15.120", "4.100", "7.570"),
@@ -25,14 +25,14 @@ _START_MONTHS = (3,) * 9 + (4,) * 3 + (8,) * 10
 _START_YEAR = 2006
 
 
-def rows() -> Iterator[Row]:
+def rows() -> Iterator[CheckedNumber]:
     tags, unrounded = (read_tags(dataset_path(f"stamatopoulos-caddy{kind}")) for kind in ("", "-exact"))
     # The printed lengths are too coarse to return the monthly K, but the 12Y column is exact.
     k = np.linalg.lstsq(month_counts(tags), np.array(_TWELVE_Y, dtype=float))[0].tolist()
     check = partial(judge, f"{PAPER}, Table 1")
     for month, printed, value in zip(MONTHS, _K, k, strict=True):
         if printed:
-            yield check(f"K of {month}", printed, value, _FINDINGS.get(month))
+            yield check(f"K of {month}", printed, value, _EXCUSES.get(month))
     growth = MonthlyGrowth(_LINF, k)
     yield check("mean K", "0.58", growth.annual_k)
 
@@ -50,7 +50,9 @@ def rows() -> Iterator[Row]:
     yield check("part of June after the 20th", "0.333", month_counts(rest_of_june).sum())
 
 
-def _records(check: partial[Row], tags: Tags, growth: MonthlyGrowth, start_months: list[int]) -> Iterator[Row]:
+def _records(
+    check: partial[CheckedNumber], tags: Tags, growth: MonthlyGrowth, start_months: list[int]
+) -> Iterator[CheckedNumber]:
     twelve_y = month_counts(tags) @ np.array(growth.k)
     for index, start in enumerate(_START_MONTHS):
         record, born = f"record {index + 1}", 12 * _START_YEAR + start - 1
