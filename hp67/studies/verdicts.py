@@ -8,6 +8,8 @@ from hp67.arithmetic.numbers import round_at
 
 # The most by which the calculator and numpy may differ and still agree.
 TOLERANCE = 1e-4
+# The share by which a value may stray from the one that its excuse pins. Rounding a pin to six digits takes up to half.
+PIN_TOLERANCE = 1e-5
 
 
 @dataclass(frozen=True)
@@ -25,22 +27,22 @@ class CheckedNumber:
 
 @dataclass(frozen=True)
 class Excuse:
-    """The recorded reason why a number is not as printed. It excuses the number only while it is borne out.
+    """The recorded reason why a number is not as printed. It holds for one computed value, and while it is borne out.
 
-    `computes_to` is the value that the explanation speaks of, and `evidence` whether the rest of what it says is true.
+    `pinned` is that value, written out to six digits or more, and `evidence` whether the rest of what it says is true.
     """
 
     verdict: str
+    pinned: float
     explanation: str
-    computes_to: str | None = None
     evidence: bool = True
 
-    def explains(self, value: float) -> bool:
-        return self.evidence and (self.computes_to is None or fits(value, self.computes_to))
+    def covers(self, value: float) -> bool:
+        return self.evidence and math.isclose(value, self.pinned, rel_tol=PIN_TOLERANCE)
 
 
-def misprint(correct: str, explanation: str, evidence: bool = True) -> Excuse:
-    return Excuse("misprint", f"It should read {correct}. {explanation}", correct, evidence)
+def misprint(correct: str, pinned: float, explanation: str, evidence: bool = True) -> Excuse:
+    return Excuse("misprint", pinned, f"It should read {correct}. {explanation}", evidence and fits(pinned, correct))
 
 
 def fits(value: float, printed: str) -> bool:
@@ -72,14 +74,15 @@ def judge(
     value = float(reference if emulator is None else emulator)
     if emulator is not None and not abs(value - reference) <= TOLERANCE:
         verdict, explanation = "differs", f"The emulator and numpy are more than {TOLERANCE} apart."
-    elif fits(value, means or printed):
-        verdict, explanation = "agrees", None
     elif excuse is None:
-        verdict, explanation = "differs", "No explanation is on record."
-    elif excuse.explains(value):
+        agrees = fits(value, means or printed)
+        verdict, explanation = ("agrees", None) if agrees else ("differs", "No explanation is on record.")
+    elif excuse.covers(value) and excuse.covers(reference):
         verdict, explanation = excuse.verdict, excuse.explanation
     else:
-        verdict, explanation = "differs", f"The explanation on record no longer holds. It was: {excuse.explanation}"
+        # Even if the value has moved onto the printed one, for then the record is wrong.
+        verdict = "differs"
+        explanation = f"The explanation on record, for {excuse.pinned}, no longer holds. It was: {excuse.explanation}"
     return CheckedNumber(
         source,
         quantity,

@@ -16,9 +16,9 @@ def test_a_value_is_rounded_half_up_to_the_digits_printed(value, printed, expect
     [
         (1.117, None, None, "agrees"),
         (1.177, None, None, "differs"),
-        (1.177, misprint("1.177", ""), None, "misprint"),
-        (1.277, misprint("1.177", ""), None, "differs"),
-        (1.177, misprint("1.177", "", evidence=False), None, "differs"),
+        (1.177, misprint("1.177", 1.177, ""), None, "misprint"),
+        (1.277, misprint("1.177", 1.177, ""), None, "differs"),
+        (1.177, misprint("1.177", 1.177, "", evidence=False), None, "differs"),
         (1.1173, None, "1.117", "differs"),
     ],
 )

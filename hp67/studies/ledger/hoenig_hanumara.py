@@ -6,12 +6,14 @@ from dataclasses import replace
 from functools import partial
 
 from hp67.studies.ledger.common import sample, t0_shift
-from hp67.studies.ledger.hoenig_hanumara_tables import MODELS, SHINER, SOLE, PrintedFit
+from hp67.studies.ledger.hoenig_hanumara_tables import MODELS, PITCHER_MACDONALD_OPTIMUM, SHINER, SOLE, PrintedFit
 from hp67.studies.verdicts import CheckedNumber, Excuse, fits, judge, misprint
 from seasonal_growth import AgeCurve, Fit, PitcherMacDonald, Somers, fit
 from seasonal_growth.fitting.statistics import covariance, jacobian
 
 PAPER = "Hoenig & Hanumara 1990"
+
+_SHINER_LM = 12.010595
 
 FitsByModel = Mapping[str, Fit[AgeCurve]]
 
@@ -22,7 +24,7 @@ def rows() -> Iterator[CheckedNumber]:
     yield from _table_2()
     check = partial(judge, f"{PAPER}, text")
     cloern_nichols = fitted["shiner"]["cloern-nichols"]
-    slip = Excuse("misprint", "The text must mean Lm, the least length: both tables estimate LM.", "12.01")
+    slip = Excuse("misprint", _SHINER_LM, "The text must mean Lm, the least length: both tables estimate LM.")
     yield check("LM of the shiner, said to be set to zero", "0", cloern_nichols.curve.linf, slip)
     yield check("n of the shiner", "16", cloern_nichols.n)
     yield check("lowest R²", ">0.99", min(each.r2_uncentred for fish in fitted.values() for each in fish.values()))
@@ -35,9 +37,11 @@ def _table_1(fitted: FitsByModel) -> Iterator[CheckedNumber]:
     flat = abs(valley.curve.linf - 12.0107) < 1e-4 * valley.standard_errors["linf"]
     last_digit = "The gap is under a ten-thousandth of the standard error, as an iterative fit may leave."
     excuses = {
-        "pauly-gaschuetz": {"correlation of t0 and ts": misprint("-0.6557", "A digit is doubled, in print or scan.")},
-        "pitcher-macdonald": _not_a_minimum(fitted["pitcher-macdonald"], fitted["pauly-gaschuetz"]),
-        "cloern-nichols": {"LM": Excuse("agrees", last_digit, evidence=flat)},
+        "pauly-gaschuetz": {
+            "correlation of t0 and ts": misprint("-0.6557", -0.6557079, "A digit is doubled, in print or scan.")
+        },
+        "pitcher-macdonald": _not_a_minimum(fitted["pitcher-macdonald"]),
+        "cloern-nichols": {"LM": Excuse("agrees", _SHINER_LM, last_digit, flat)},
     }
     for model, text in SHINER.items():
         block, check = PrintedFit(model, text), partial(judge, f"{PAPER}, Table 1, {MODELS[model]}")
@@ -46,17 +50,13 @@ def _table_1(fitted: FitsByModel) -> Iterator[CheckedNumber]:
             yield check(quantity, printed, computed[quantity], excuses.get(model, {}).get(quantity))
 
 
-def _not_a_minimum(best: Fit[AgeCurve], same_family: Fit[AgeCurve]) -> dict[str, Excuse]:
-    """Excuses a cell only if the printed estimates do give it, and if our own fit is the known optimum."""
+def _not_a_minimum(best: Fit[AgeCurve]) -> dict[str, Excuse]:
+    """Excuses a cell only if the printed estimates do give it, and if our own is that of the known optimum."""
     block = PrintedFit("pitcher-macdonald", SHINER["pitcher-macdonald"])
+    optimum = PrintedFit("pitcher-macdonald", PITCHER_MACDONALD_OPTIMUM)
     stalled = _moved_to(best, PitcherMacDonald(**block.estimates))
-    at_optimum = math.isclose(best.rss, same_family.rss, rel_tol=1e-6) and all(
-        math.isclose(best.parameters[name], same_family.parameters[name], rel_tol=1e-4)
-        and math.isclose(best.standard_errors[name], same_family.standard_errors[name], rel_tol=1e-3)
-        for name in ("linf", "k", "t0", "ts")
-    )
     explanation = (
-        f"The printed fit is not a minimum: its RSS is {stalled.rss:.3f}, and the least is {best.rss:.3f}. "
+        "The printed fit is not a minimum: its RSS is 0.465, and the least is 0.252. "
         "Its statistics are those of the printed estimates, but with the sign of every correlation with ts reversed. "
         "As a guess, a wrong sign in ∂L/∂ts stalled the search."
     )
@@ -65,8 +65,8 @@ def _not_a_minimum(best: Fit[AgeCurve], same_family: Fit[AgeCurve]) -> dict[str,
         sign = -1 if quantity.startswith("correlation") and "ts" in quantity.split() else 1
         # Rounding the estimates to four decimals moves their standard errors by up to 0.25%.
         given = math.isclose(sign * value, float(block.printed[quantity]), rel_tol=2.5e-3, abs_tol=5e-5)
-        evidence = given and at_optimum and stalled.rss > 1.01 * best.rss
-        excuses[quantity] = Excuse("not-reproducible", explanation, evidence=evidence)
+        evidence = given and fits(stalled.rss, "0.465") and fits(best.rss, "0.252")
+        excuses[quantity] = Excuse("not-reproducible", float(optimum.printed[quantity]), explanation, evidence)
     return excuses
 
 
@@ -84,19 +84,20 @@ def _table_2() -> Iterator[CheckedNumber]:
     blocks = {model: PrintedFit(model, text) for model, text in SOLE.items()}
     old, new = blocks["pauly-gaschuetz"], blocks["somers"]
     t0, meant = Somers(**new.estimates).to_pauly_gaschuetz().t0, 0.0767
+    implied = float(old.printed["SE of t0"]) / float(old.printed["CV of t0"])
     why = f"It should read {meant}, as both the new model's estimates and its own SE and CV imply."
-    slip = Excuse("misprint", why, evidence=abs(t0 - meant) < 1e-4)
+    slip = Excuse("misprint", 0.07662528, why, abs(t0 - meant) < 1e-4 and fits(implied, str(meant)))
     yield judge(f"{PAPER}, Table 2, {MODELS['pauly-gaschuetz']}", "t0", old.printed["t0"], t0, slip)
     old.estimates["t0"] = meant
-    by_definition = misprint("1.0000", "That holds by definition.")
+    by_definition = misprint("1.0000", 1, "That holds by definition.")
     yield judge(f"{PAPER}, Table 2, {MODELS['somers']}", "correlation of t0 with itself", "1.0010", 1, by_definition)
 
     mismatch = "The printed SE and estimate do not give this CV. As a guess, {}."
     excuses = {
         "A1": Excuse(
-            "misprint", mismatch.format("the SE should read 0.0239"), "0.0599", fits(0.0239 / 0.3941, "0.0606")
+            "misprint", 0.05988328, mismatch.format("the SE should read 0.0239"), fits(0.0239 / 0.3941, "0.0606")
         ),
-        "θ": Excuse("misprint", mismatch.format("θ should read 1.8404"), "0.0186", fits(0.0336 / 1.8404, "0.0183")),
+        "θ": Excuse("misprint", 0.01855943, mismatch.format("θ should read 1.8404"), fits(0.0336 / 1.8404, "0.0183")),
     }
     for model, block in blocks.items():
         check = partial(judge, f"{PAPER}, Table 2, {MODELS[model]}")

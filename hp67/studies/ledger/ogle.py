@@ -19,7 +19,7 @@ _AIC = {
     "mosquitofish, site 4": (("4198.5", "138.6"), ("4070.6", "10.7"), ("4059.9", "")),
     "mosquitofish, site 9": (("5031.5", "35.7"), ("4995.8", ""), ("5018.4", "22.6")),
 }
-_EXCUSES = {("bonito", 2): misprint("0.5", "That is the difference of the table's own AIC values.")}
+_EXCUSES = {("bonito", 2): misprint("0.5", 0.5, "That is the difference of the table's own AIC values.")}
 
 
 def rows() -> Iterator[CheckedNumber]:

@@ -20,6 +20,8 @@ from seasonal_growth import (
 PAPER = "Pauly & Gaschütz 1979"
 
 _TRIALS = (10.0, 12.0, 11.0, 11.5, 11.2)
+# What the firmware gives where a script records a misprint, by what should have been printed.
+_FIRMWARE = {"1.177": 1.176776795, "0.095": 0.09461425205}
 
 
 def rows(model: str | None, max_steps: int) -> Iterator[CheckedNumber]:
@@ -43,7 +45,7 @@ def _beside(source: str, played: PlayedScript, reference: Mapping[str, float]) -
     for found in played.outcomes:
         if found.source == source:
             why = "The cards and numpy agree on that."
-            excuse = misprint(found.correction, why) if found.correction else None
+            excuse = misprint(found.correction, _FIRMWARE[found.correction], why) if found.correction else None
             value = reference[found.quantity]
             yield judge(source, found.quantity, found.printed, value, excuse, emulator=found.emulator)
 
@@ -61,16 +63,16 @@ def _pout(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
     yield check("share of it removed (%)", "69", 100 * test.variance_removed)
     survives = fits(test.p, "<0.001")
     why = "The paper's own formula gives that. The season is still significant at 0.1%."
-    yield check("F", "23.31", test.f, misprint("16.74", why, survives))
+    yield check("F", "23.31", test.f, misprint("16.74", 16.73965, why, survives))
     yield check("numerator degrees of freedom", "2", test.df[0])
     why = "Four coefficients are fitted to 19 points."
-    yield check("denominator degrees of freedom", "14", test.df[1], misprint("15", why))
+    yield check("denominator degrees of freedom", "14", test.df[1], misprint("15", 15, why))
     yield check("p value of F", "<0.001", test.p)
 
 
 def _halfbeak(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
     yield from _beside(source, played, _regression("halfbeak", 32.5))
-    roughly = Excuse("agrees", "The paper marks this value as approximate.", "32.6")
+    roughly = Excuse("agrees", 32.63158, "The paper marks this value as approximate.")
     yield judge(source, "Lmax/0.95", "32.5", linf_from_largest(31), roughly)
 
 
@@ -92,7 +94,7 @@ def _snipefish(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
     best = best_linf(sample("snipefish"))
     as_good = abs(_regression("snipefish", best)["R²"] - seasonal["R²"]) < 1e-5
     by_trial = Excuse(
-        "agrees", "The authors tried a few values, and their R² is within 1e-5 of the best.", "20.1", as_good
+        "agrees", 20.08601, "The authors tried a few values, and their R² is within 1e-5 of the best.", as_good
     )
     yield check("improved L∞", "20.0", best, by_trial)
     yield check("Lmax/0.95", "20.2", linf_from_largest(19.2))
@@ -113,4 +115,4 @@ def _discussion(source: str) -> Iterator[CheckedNumber]:
     yield check("C of the pout", "1.00", _regression("pout", 20)["C"])
     yield check("C of the snipefish", "0.90", _regression("snipefish", 20)["C"])
     c = _regression("halfbeak", 32.5)["C"]
-    yield check("C of the halfbeak", "0.67", c, misprint("0.69", "Example 2 itself has 0.686.", fits(c, "0.686")))
+    yield check("C of the halfbeak", "0.67", c, misprint("0.69", 0.6862268, "Example 2 itself has 0.686."))

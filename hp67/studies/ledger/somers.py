@@ -23,8 +23,8 @@ def _equations(check: partial[CheckedNumber], curve: PaulyGaschuetz) -> Iterator
     yield check("length at t0 in the form of 1979", "not 0", abs(float(curve.length(curve.t0))), means=">0.05")
 
     next_zero = brentq(lambda t0: replace(curve, t0=t0).length(t0), curve.ts + 0.01, curve.ts + 0.99)
-    slip = misprint("0.5", "The text says that only t0 = ts + N will do, but the sine is 0 every half year.")
-    yield check("years between the t0 that give length 0", "1", next_zero - curve.ts, slip, means="1.00")
+    slip = misprint("0.5", 0.5, "The text says that only t0 = ts + N will do, but the sine is 0 every half year.")
+    yield check("years between the t0 that give length 0", "1", next_zero - curve.ts, slip)
 
     revised, released, liberty = curve.to_somers(), 0.3, 0.5
     before, after = revised.length([released, released + liberty])
@@ -44,8 +44,8 @@ def _refit(check: partial[CheckedNumber], curve: PaulyGaschuetz) -> Iterator[Che
     )
     excuse = Excuse(
         "not-reproducible",
-        f"A fit on length gives {on_length:.0f}%. As a guess, he used Example 2, where it gives {halfbeak:.1f}%.",
-        "41",
-        not fits(on_length, "9") and fits(halfbeak, "9"),
+        41.16938,
+        "A fit on length gives 74%. As a guess, he used Example 2, where it gives 8.9%.",
+        fits(on_length, "74") and fits(halfbeak, "8.9"),
     )
     yield check("change in t0 (%)", "9", t0_shift(curve), excuse)

@@ -15,7 +15,7 @@ PAPER = "Stamatopoulos & Caddy 2010"
 _LINF = 100
 # The scan has lost May's.
 _K = ("0.01", "0.45", "0.15", "0.7", "", "1.2", "0.0", "1.3", "0.8", "0.5", "0.2", "0.05")
-_EXCUSES = {"Jul": misprint("0.6", "The 12Y column and the mean K both need that. The fault may be the scan's.")}
+_EXCUSES = {"Jul": misprint("0.6", 0.6, "The 12Y column and the mean K both need that. The fault may be the scan's.")}
 _TWELVE_Y = (
     *("2.600", "8.160", "0.060", "0.460", "1.850", "0.700", "0.610", "9.820", "7.110", "7.410", "4.600"),
     *("5.660", "7.410", "7.670", "10.610", "2.100", "6.960", "2.600", "1.300", "15.120", "4.100", "7.570"),
