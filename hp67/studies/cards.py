@@ -9,7 +9,7 @@ from hp67.cards import read_program
 from hp67.cards.bundled import PROGRAMS
 from hp67.errors import InputError
 from seasonal_growth import LengthAtAge
-from seasonal_growth.hints import Progress, silent
+from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import PER_YEAR
 
 FOLDER = PROGRAMS / "pauly-gaschuetz-1979"

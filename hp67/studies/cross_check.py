@@ -7,7 +7,7 @@ from decimal import Decimal
 from hp67.studies.cards import LABELS, results, run_cards
 from hp67.studies.verdicts import TOLERANCE
 from seasonal_growth import LengthAtAge, linearise
-from seasonal_growth.hints import Progress, silent
+from seasonal_growth.progress import Progress, silent
 
 # Starting card I from 10⁵·I is the same as penalising the coefficients by this much.
 RIDGE = 1e-5

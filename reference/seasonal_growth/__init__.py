@@ -20,14 +20,14 @@ from seasonal_growth.curves import (
     TagCurve,
     VonBertalanffy,
 )
+from seasonal_growth.datafiles.readers import read_frequencies, read_lengths, read_tags
 from seasonal_growth.datasets import DATASETS
 from seasonal_growth.errors import GrowthError, GrowthWarning
-from seasonal_growth.fitting.fits import Comparison, Fit, compare, fit
+from seasonal_growth.fitting.least_squares import Comparison, Fit, compare, fit
 from seasonal_growth.fitting.resampling import Bootstrap, bootstrap
 from seasonal_growth.linearised import Linearised, SeasonTest, best_linf, linearise, r2_profile, season_test
 from seasonal_growth.mixture import Mixture, MixtureFit, fit_mixture
 from seasonal_growth.monthly import MonthlyFit, MonthlyGrowth, TagAges, fit_monthly, month_counts
-from seasonal_growth.reading.readers import read_frequencies, read_lengths, read_tags
 from seasonal_growth.samples import LengthAtAge, LengthFrequency, Tags
 
 __all__ = [

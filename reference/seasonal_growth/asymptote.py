@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize_scalar
 
+from seasonal_growth.arrays import Array
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.hints import Array, Progress
+from seasonal_growth.progress import Progress
 from seasonal_growth.samples import LARGEST, LengthAtAge, Sample
 
 _SAME_AGE = 0.002

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
+from seasonal_growth.arrays import Array
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.hints import Array
 
 TAU = 2 * math.pi
 

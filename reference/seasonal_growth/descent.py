@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seasonal_growth.hints import Array
+from seasonal_growth.arrays import Array
 
 Residuals = Callable[[Array], Array]
 """From points (…, parameters) to their residuals (…, observations). Parameters should be of order 1."""

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import fdtrc
 
+from seasonal_growth.arrays import Array
 from seasonal_growth.asymptote import check_above, search_linf
 from seasonal_growth.curves import (
     CURVES,
@@ -23,7 +24,7 @@ from seasonal_growth.curves import (
 )
 from seasonal_growth.errors import GrowthError
 from seasonal_growth.fitting.statistics import covariance, jacobian
-from seasonal_growth.hints import Array, Progress, silent
+from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge, times_of_year
 
 

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
+from seasonal_growth.arrays import Array
 from seasonal_growth.descent import descend
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.hints import Array, Progress, silent
+from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthFrequency
 
 OBJECTIVES = ("chi-square", "least-squares")

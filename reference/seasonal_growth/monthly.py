@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from seasonal_growth.arrays import Array
 from seasonal_growth.asymptote import check_above, search_linf
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.hints import Array, Progress, silent
+from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import Tags
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from seasonal_growth.arrays import Array
 from seasonal_growth.curves import AgeCurve, TagCurve
-from seasonal_growth.hints import Array
 from seasonal_growth.linearised import r2_profile
 from seasonal_growth.mixture import MixtureFit
 from seasonal_growth.monthly import MONTHS, MonthlyFit

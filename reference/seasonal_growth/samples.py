@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from seasonal_growth.arrays import Array
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.hints import Array
 
 LARGEST = 1e12
 """No age, length or count is this large, and squares of it are far from overflow."""

@@ -12,9 +12,9 @@ import click
 from hp67.cli.output import progress
 from hp67.files import write_whole
 from seasonal_growth import LengthAtAge, best_linf, read_frequencies, read_lengths, read_tags
-from seasonal_growth.reading.dates import DATE_ORDERS
-from seasonal_growth.reading.numbers import DECIMALS
-from seasonal_growth.reading.text import SEPARATORS
+from seasonal_growth.datafiles.dates import DATE_ORDERS
+from seasonal_growth.datafiles.numbers import DECIMALS
+from seasonal_growth.datafiles.text import SEPARATORS
 from seasonal_growth.samples import PER_YEAR
 
 if TYPE_CHECKING:

@@ -11,9 +11,9 @@ from typing import Any, Generic, Self
 
 import numpy as np
 
+from seasonal_growth.arrays import Array
 from seasonal_growth.curves import AgeCurve, AnyCurve, TagCurve
 from seasonal_growth.fitting.limits import Range
-from seasonal_growth.hints import Array
 
 Shape = Mapping[str, Any]
 """The parameters that are searched for, as numbers or as arrays whose last axis has length 1."""

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from seasonal_growth.arrays import Array
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.fitting.fits import Fit, in_form
+from seasonal_growth.fitting.least_squares import Fit, in_form
 from seasonal_growth.fitting.notes import runaway
 from seasonal_growth.fitting.search import polish
-from seasonal_growth.hints import Array, Progress, silent
+from seasonal_growth.progress import Progress, silent
 
 MAX_REFITS = 100_000
 

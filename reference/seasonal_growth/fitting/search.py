@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from seasonal_growth.arrays import Array
 from seasonal_growth.curves import AgeCurve, Pauly1992
 from seasonal_growth.descent import Minima, descend, sum_of_squares
 from seasonal_growth.fitting.limits import AMPLITUDES, ANYWHERE, PHASES, Range, is_fixed
 from seasonal_growth.fitting.problems import Problem, Shape
-from seasonal_growth.hints import Array, Progress
+from seasonal_growth.progress import Progress
 
 # K times the span of the data. Below the first the curve is its limiting line; above the second it is a step.
 _LEAST_K, _MOST_K = 1e-9, 1e6

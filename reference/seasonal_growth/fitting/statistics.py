@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from seasonal_growth.arrays import Array
 from seasonal_growth.curves import AnyCurve
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.hints import Array
 from seasonal_growth.samples import LengthAtAge
 
 VARIANCES = {"constant": 0.0, "sqrt-age": 0.5, "age": 1.0}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from seasonal_growth.errors import GrowthError
 
-Row = tuple[int, list[str]]
+NumberedCells = tuple[int, list[str]]
 """Its number in the file, from 1, and its cells without surrounding spaces."""
 
 _MISSING = ["", "NA", "N/A", "N.A.", "#N/A", "<NA>", "NaN", "NaT", "NULL", "None", "ND", "-", "--", "–", "—", ".", "?"]
@@ -34,7 +34,7 @@ def quoted(text: str) -> str:
 class Grid:
     """A text file or a sheet."""
 
-    rows: Callable[[], Iterator[Row]]
+    rows: Callable[[], Iterator[NumberedCells]]
     """Those that are not blank."""
     count: int
     """How many there are, known without reading them."""

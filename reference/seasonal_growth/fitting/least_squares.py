@@ -6,6 +6,7 @@ from typing import Any, Generic, overload
 
 import numpy as np
 
+from seasonal_growth.arrays import Array
 from seasonal_growth.curves import (
     CURVES,
     TAG_CURVES,
@@ -22,7 +23,7 @@ from seasonal_growth.fitting import notes, statistics
 from seasonal_growth.fitting.limits import Bounds, is_fixed, limitable, limits_for, within
 from seasonal_growth.fitting.problems import AgeProblem, Problem, TagProblem
 from seasonal_growth.fitting.search import Space, search
-from seasonal_growth.hints import Array, Progress, silent
+from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge, Tags
 
 

@@ -8,15 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from seasonal_growth.arrays import Array
+from seasonal_growth.datafiles import headings as roles
+from seasonal_growth.datafiles.cells import Column, quoted
+from seasonal_growth.datafiles.dates import holds_dates, read_dates
+from seasonal_growth.datafiles.headings import length_unit, time_unit, words
+from seasonal_growth.datafiles.numbers import read_numbers
+from seasonal_growth.datafiles.sources import Source
+from seasonal_growth.datafiles.table import Choice, Table, caution
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.hints import Array, Progress, silent
-from seasonal_growth.reading import headings as roles
-from seasonal_growth.reading.cells import Column, quoted
-from seasonal_growth.reading.dates import holds_dates, read_dates
-from seasonal_growth.reading.headings import length_unit, time_unit, words
-from seasonal_growth.reading.numbers import read_numbers
-from seasonal_growth.reading.sources import Source
-from seasonal_growth.reading.table import Choice, Table, caution
+from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge, LengthFrequency, Tags, per_year
 
 _LONGEST_LIFE = 150

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from seasonal_growth.arrays import Array
+from seasonal_growth.datafiles.cells import Column
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.hints import Array
-from seasonal_growth.reading.cells import Column
 
 DECIMALS = {"point": ".", "comma": ","}
 

@@ -6,12 +6,12 @@ import warnings
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
+from seasonal_growth.datafiles.cells import MISSING, Column, NumberedCells, is_value, quoted
+from seasonal_growth.datafiles.headings import WHERE, Role, is_unit, words
+from seasonal_growth.datafiles.limits import HEAD_ROWS, check_rows
+from seasonal_growth.datafiles.sources import Source, open_grid
 from seasonal_growth.errors import GrowthError, GrowthWarning
-from seasonal_growth.hints import Progress
-from seasonal_growth.reading.cells import MISSING, Column, Row, is_value, quoted
-from seasonal_growth.reading.headings import WHERE, Role, is_unit, words
-from seasonal_growth.reading.limits import HEAD_ROWS, check_rows
-from seasonal_growth.reading.sources import Source, open_grid
+from seasonal_growth.progress import Progress
 
 Choice = str | int | None
 """A column's heading or its number from 1. None leaves it to be recognised."""
@@ -55,7 +55,7 @@ class Table:
             return 0
         return sum(any(_answers(cell, role, choice) for cell in cells) for role, choice in self.choices.items())
 
-    def _find_header(self, head: list[Row]) -> tuple[int, list[str] | None]:
+    def _find_header(self, head: list[NumberedCells]) -> tuple[int, list[str] | None]:
         """How many rows come before the data, and the headings if there are any."""
         rows = [cells for _, cells in head]
         data = [*map(self._is_data, rows), True]
@@ -97,7 +97,7 @@ class Table:
         return ["", *headings]
 
     def has(self, role: Role) -> bool:
-        return self.choices[role] is not None or any(map(role.fit, self.headings or []))
+        return self.choices[role] is not None or any(map(role.match, self.headings or []))
 
     def filled_columns(self) -> list[int]:
         return sorted({index for cells in self.sample for index, cell in enumerate(cells) if cell})
@@ -115,8 +115,8 @@ class Table:
                 return filled[roles.index(role)]
             found, trouble = [], f"has no header, and {len(filled)} columns where {len(roles)} are needed"
         else:
-            best = max(1, *map(role.fit, headings))
-            found = [index for index, name in enumerate(headings) if role.fit(name) == best]
+            best = max(1, *map(role.match, headings))
+            found = [index for index, name in enumerate(headings) if role.match(name) == best]
             found = [index for index in found if self._holds_values(index)] or found
             trouble = f"has no column that is clearly the {role.option.replace('-', ' ')}"
         if len(found) == 1:
@@ -140,7 +140,7 @@ class Table:
         names = self.headings or []
         picked: list[str] = []
         kept: list[int] = []
-        gaps: list[Row] = []
+        gaps: list[NumberedCells] = []
         for done, (number, cells) in enumerate(islice(self.grid.rows(), self.start, None)):
             if len(cells) != width:
                 cells = self._evened(number, cells, width)
@@ -172,7 +172,7 @@ class Table:
             )
         return cells + [""] * (width - len(cells))
 
-    def _report(self, gaps: list[Row], kept: list[int], headings: list[str]) -> None:
+    def _report(self, gaps: list[NumberedCells], kept: list[int], headings: list[str]) -> None:
         if self.where and not (kept or gaps):
             raise GrowthError(
                 f"{self.source}: no row has {' and '.join(map(quoted, self.where.values()))}. Check --where."
@@ -193,7 +193,7 @@ class Table:
 def _answers(heading: str, role: Role, choice: Choice) -> bool:
     """Whether this is the heading that was asked for, or if none was, one that suits the role."""
     if choice is None:
-        return role.fit(heading) > 0
+        return role.match(heading) > 0
     return heading == choice or bool(
         words(heading) and words(heading) == words(str(choice)) and not str(choice).isdigit()
     )

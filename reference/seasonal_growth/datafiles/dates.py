@@ -7,8 +7,8 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
+from seasonal_growth.datafiles.cells import Column
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.reading.cells import Column
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 

@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
+from seasonal_growth.datafiles.cells import Grid, NumberedCells, is_value, quoted
+from seasonal_growth.datafiles.limits import HEAD_ROWS, MAX_ROWS, check_bytes, check_rows
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.reading.cells import Grid, Row, is_value, quoted
-from seasonal_growth.reading.limits import HEAD_ROWS, MAX_ROWS, check_bytes, check_rows
 
 _MAX_PARTS = 1000
 _MAX_STRINGS_BYTES = 20_000_000
@@ -84,7 +84,7 @@ def _measure(data: bytes, source: str) -> int:
     return count
 
 
-def _rows(page: Any, width: int, source: str) -> Iterator[Row]:
+def _rows(page: Any, width: int, source: str) -> Iterator[NumberedCells]:
     # The size that a sheet states for itself is often wrong.
     page.reset_dimensions()
     values = enumerate(islice(page.iter_rows(max_col=width, values_only=True), _LAST_ROW), start=1)

@@ -61,7 +61,7 @@ class Role:
     short: frozenset[str] = frozenset()
     """Headings of one word, units aside, that will do when none fits."""
 
-    def fit(self, heading: str) -> int:
+    def match(self, heading: str) -> int:
         """2 for a heading that fits, 1 for one that will do, and otherwise 0."""
         found = words(heading)
         if all(found & choices for choices in self.needs) and not found & (self.never | _STATISTIC):

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from seasonal_growth.datafiles.cells import Grid, NumberedCells, is_value
+from seasonal_growth.datafiles.limits import HEAD_ROWS, MAX_ROW_BYTES, MAX_ROWS, check_rows
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.reading.cells import Grid, Row, is_value
-from seasonal_growth.reading.limits import HEAD_ROWS, MAX_ROW_BYTES, MAX_ROWS, check_rows
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 
@@ -79,7 +79,7 @@ def _spaced(words: list[str]) -> bool:
     return len(words) > 1 and all("," not in word or _DECIMAL_COMMA.fullmatch(word) for word in words)
 
 
-def _rows(lines: list[str], separator: str, source: str) -> Iterator[Row]:
+def _rows(lines: list[str], separator: str, source: str) -> Iterator[NumberedCells]:
     started = False
     for number, cells in _split(lines, separator, source):
         if not any(cells):
@@ -99,7 +99,7 @@ def _rows(lines: list[str], separator: str, source: str) -> Iterator[Row]:
             yield number, cells
 
 
-def _split(lines: list[str], separator: str, source: str) -> Iterator[Row]:
+def _split(lines: list[str], separator: str, source: str) -> Iterator[NumberedCells]:
     if separator == " ":
         yield from enumerate(map(_words, lines), start=1)
         return

@@ -1,11 +1,6 @@
-"""Names for the types that every module passes around."""
+"""How long work reports on itself."""
 
 from collections.abc import Callable
-
-import numpy as np
-from numpy.typing import NDArray
-
-Array = NDArray[np.float64]
 
 Progress = Callable[[int, int], None]
 """Called with the work done and the work in all."""

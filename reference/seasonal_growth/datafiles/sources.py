@@ -5,12 +5,12 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
+from seasonal_growth.datafiles.cells import Grid
+from seasonal_growth.datafiles.limits import MAX_BYTES, check_bytes
+from seasonal_growth.datafiles.text import text_grid
+from seasonal_growth.datafiles.workbook import workbook_grid
 from seasonal_growth.datasets import DATASETS, dataset_path
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.reading.cells import Grid
-from seasonal_growth.reading.limits import MAX_BYTES, check_bytes
-from seasonal_growth.reading.text import text_grid
-from seasonal_growth.reading.workbook import workbook_grid
 
 Source = str | os.PathLike[str]
 """A file, or the name of a bundled data set. A file of that name comes first."""
