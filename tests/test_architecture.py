@@ -1,4 +1,5 @@
 import ast
+import graphlib
 import subprocess
 import sys
 from pathlib import Path
@@ -9,7 +10,7 @@ ROOT = Path(__file__).parents[1]
 # Each may import only itself and those before it.
 LAYERS = [
     *("errors", "files", "tables", "arithmetic", "machine", "listings", "cards", "scripts", "calculator"),
-    *("__init__", "debugger", "scans", "panel", "studies", "cli", "__main__"),
+    *("__init__", "explain", "debugger", "scans", "panel", "studies", "cli", "__main__"),
 ]
 
 
@@ -29,6 +30,19 @@ def test_imports_point_one_way(path):
         if package == "hp67":
             assert LAYERS.index(rest[0] if rest and rest[0] in LAYERS else "__init__") <= LAYERS.index(layer), rest
         assert package != "seasonal_growth" or layer in ("studies", "cli")
+
+
+def test_no_modules_import_each_other_in_a_ring():
+    """Imports for type checking and inside functions count too."""
+    paths = {path.relative_to(ROOT).with_suffix("").parts: path for path in (ROOT / "hp67").rglob("*.py")}
+    modules = {name[:-1] if name[-1] == "__init__" else name: path for name, path in paths.items()}
+
+    def module_of(name):
+        return next((found for end in range(len(name), 0, -1) if (found := tuple(name[:end])) in modules), None)
+
+    graph = {name: {module_of(imported) for imported in imports(path)} - {None} for name, path in modules.items()}
+    assert ("hp67", "machine", "state") in graph["hp67", "machine", "display"]
+    graphlib.TopologicalSorter(graph).prepare()
 
 
 def test_the_reference_knows_nothing_of_calculators():

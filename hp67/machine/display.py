@@ -1,14 +1,12 @@
 """The 15-position display, and the rounding that the printer and RND share with it."""
 
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from hp67.arithmetic.numbers import EXACT, ZERO, clamp, overflows, round_at
 from hp67.machine import entry
+from hp67.machine.instruction_record import Instruction
 from hp67.machine.state import State
-
-if TYPE_CHECKING:
-    from hp67.machine.instructions import Instruction
 
 POSITIONS = 15
 
@@ -56,7 +54,7 @@ def x_text(m: State) -> str:
     return _positions(Figures(*entry.parts(m.entry))) if m.entry else number_text(m, m.x)
 
 
-def keycodes_text(instruction: "Instruction", model: str) -> str:
+def keycodes_text(instruction: Instruction, model: str) -> str:
     return codes_text(instruction.keycodes(model))
 
 

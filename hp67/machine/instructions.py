@@ -5,53 +5,13 @@ The keyboards, the printer, the listing reader and writer, the debugger and the 
 
 import operator
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from enum import Enum
+from dataclasses import replace
 
 from hp67.machine import control, entry, printer, stack, storage
+from hp67.machine.instruction_record import DIGIT_POSITIONS, Effect, Instruction
 from hp67.machine.state import PRIMARY, Flow, Handler
 
-# The digit keys 0 to 9 are shown by their positions when they follow a shift key.
-DIGIT_POSITIONS = {
-    "67": (82, 72, 73, 74, 62, 63, 64, 52, 53, 54),
-    "97": (-61, -52, -53, -54, -42, -43, -44, -32, -33, -34),
-}
-
-
-class Effect(Enum):
-    """What an instruction leaves of stack lift and digit entry."""
-
-    ENABLES = "enables lift"
-    DISABLES = "disables lift"
-    KEEPS = "leaves lift"
-    CONTINUES = "entry goes on"
-
-
-# Not a NamedTuple, whose fields are slower to read and to hash.
-@dataclass(frozen=True, slots=True, eq=False)
-class Instruction:
-    byte: int
-    # As the HP-97 prints it.
-    mnemonic: str
-    keycodes67: tuple[int, ...]
-    keycodes97: tuple[int, ...]
-    handler: Handler
-    summary: str
-    effect: Effect
-    # Whether TRACE prints X after it.
-    traced: bool
-    family: str = ""
-    operand: str = ""
-    skips: bool = False
-    keyable: bool = True
-
-    def keycodes(self, model: str) -> tuple[int, ...]:
-        return self.keycodes67 if model == "67" else self.keycodes97
-
-    def keys(self, model: str) -> tuple[int, ...]:
-        """The keys to press, with the digit keys as 0 to 9; none for an unused byte."""
-        digits = DIGIT_POSITIONS[model]
-        return tuple(digits.index(code) if code in digits else code for code in self.keycodes(model) if self.keyable)
+__all__ = ["BY_MNEMONIC", "CATALOGUE", "DIGIT_POSITIONS", "INSTRUCTIONS", "Effect", "Instruction"]
 
 
 def _row(

@@ -1,14 +1,11 @@
 """The HP-97's 20-column lines, and the print functions, which on the HP-67 flash the display instead."""
 
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from hp67.machine import entry
 from hp67.machine.display import Figures, figures, keycodes_text, number_text, x_text
+from hp67.machine.instruction_record import Instruction
 from hp67.machine.state import PRIMARY, State
-
-if TYPE_CHECKING:
-    from hp67.machine.instructions import Instruction
 
 PRINTER_MODES = ("MAN", "NORM", "TRACE")
 ERROR_LINE = f"{'ERROR':>20}"
@@ -17,17 +14,17 @@ ERROR_LINE = f"{'ERROR':>20}"
 _INSET = ("+", "-", "×", "÷", "%", "S", "x̄")
 
 
-def listing_line(step: int, instruction: "Instruction") -> str:
+def listing_line(step: int, instruction: Instruction) -> str:
     """PRINT PRGM's line in MAN."""
     return f"{step:03d}  {_mnemonic(instruction)}{keycodes_text(instruction, '97'):>10}"
 
 
-def traced_line(step: int, instruction: "Instruction") -> str:
+def traced_line(step: int, instruction: Instruction) -> str:
     """A step in TRACE, and PRINT PRGM's line in NORM and TRACE."""
     return f"{'':10}{step:03d}  {_mnemonic(instruction)}".rstrip()
 
 
-def echo_line(m: State, instruction: "Instruction") -> str:
+def echo_line(m: State, instruction: Instruction) -> str:
     number = _keyed(m) if m.entry else _number(figures(m, m.x)) if m.unechoed else ""
     return f"{number:15}{_mnemonic(instruction)}".rstrip()
 
@@ -63,7 +60,7 @@ def _review(m: State, values: dict[str, Decimal]) -> None:
         m.tape += ["", *(f"{_number(figures(m, value))}   {name}" for name, value in values.items()), ""]
 
 
-def _mnemonic(instruction: "Instruction") -> str:
+def _mnemonic(instruction: Instruction) -> str:
     text = instruction.mnemonic + " " * (instruction.mnemonic in _INSET)
     # ⁻¹ and x̄ are two characters each, and one column.
     return text.rjust(5 + text.count("⁻") + text.count("\N{COMBINING MACRON}"))
