@@ -9,6 +9,7 @@ from hp67.arithmetic import with_digits
 from hp67.arithmetic.numbers import tidy
 from hp67.errors import InputError, InputWarning, StepLimitWarning
 from hp67.files import StrPath
+from hp67.machine import timing
 from hp67.machine.card import Card, Side
 from hp67.machine.machine import Machine
 from hp67.machine.program import Program
@@ -174,6 +175,11 @@ class Calculator:
     def shown(self) -> list[str]:
         """The displays flashed so far by PAUSE and, on the HP-67, by -x-, STK and REG."""
         return list(self._machine.shown)
+
+    @property
+    def seconds(self) -> float:
+        """How long the real machine would have spent running programs since power-on."""
+        return float(timing.seconds(self._machine.clock))
 
     @property
     def error(self) -> str | None:

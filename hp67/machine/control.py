@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from hp67.arithmetic.domains import CalculatorError
 from hp67.arithmetic.numbers import ZERO, all_digits
+from hp67.machine import timing
 from hp67.machine.display import number_text
 from hp67.machine.program import STEPS
 from hp67.machine.state import INDEX, Flow, Handler, State
@@ -92,12 +93,15 @@ def _destination(m: State, label: str) -> int:
         if not -1000 < index < len(LABELS):
             raise CalculatorError(f"nowhere to go for (i): I is {all_digits(m.registers[INDEX])}, outside -999 to 19")
         if index < 0:
-            return wrapped((m.step or 1) + index)
+            destination = wrapped((m.step or 1) + index)
+            m.clock += timing.jump_back(destination)
+            return destination
         label = list(LABELS)[index]
     # The real machine leaves 000 before it searches, even if the search then fails.
     m.step = m.step or 1
     steps, byte = m.program.steps, LABELS[label]
     found = steps.find(byte, m.step - 1) + 1 or steps.find(byte) + 1
+    m.clock += timing.search(steps, m.step, found)
     if not found:
         raise CalculatorError(f"no label {label}")
     return found

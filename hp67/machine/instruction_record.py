@@ -29,6 +29,9 @@ class Instruction:
     mnemonic: str
     keycodes67: tuple[int, ...]
     keycodes97: tuple[int, ...]
+    # What it takes the real processor as a program step, on average, with any wait but without a label search.
+    cycles67: int
+    cycles97: int
     handler: Handler
     summary: str
     effect: Effect
@@ -41,6 +44,9 @@ class Instruction:
 
     def keycodes(self, model: str) -> tuple[int, ...]:
         return self.keycodes67 if model == "67" else self.keycodes97
+
+    def cycles(self, model: str) -> int:
+        return self.cycles67 if model == "67" else self.cycles97
 
     def keys(self, model: str) -> tuple[int, ...]:
         """The keys to press, with the digit keys as 0 to 9; none for an unused byte."""

@@ -1,10 +1,11 @@
 """Carrying out instructions: from the keyboard, by SST, and in a running program."""
 
 from functools import lru_cache
+from itertools import accumulate
 from operator import length_hint
 
 from hp67.arithmetic.domains import CalculatorError
-from hp67.machine import printer
+from hp67.machine import printer, timing
 from hp67.machine.control import wrapped
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Effect, Instruction
 from hp67.machine.program import STEPS
@@ -35,15 +36,19 @@ def key_instruction(m: State, instruction: Instruction) -> None:
         if m.paused:
             m.halt()
         else:
-            m.running = True
-            m.step = m.step or 1
+            start(m)
         return
+    clock = m.clock
     flow = _carry_out(m, instruction, None)
+    if flow is not _CALL:
+        # A search takes time, but only a program's time counts.
+        m.clock = clock
     if flow is None:
         return
     if flow is _CALL:
         m.halt()
-        m.running, m.returns = True, ()
+        m.returns = ()
+        start(m)
     elif flow is _SKIP:
         m.step = wrapped(m.step + 1)
     elif flow is _RETURN:
@@ -52,14 +57,24 @@ def key_instruction(m: State, instruction: Instruction) -> None:
         _trace_result(m)
 
 
+def start(m: State) -> None:
+    """Sets the program running from the pointer."""
+    m.running, m.step = True, m.step or 1
+    m.clock += timing.START_OF_RUN
+
+
 def single_step(m: State) -> None:
     """SST in RUN mode."""
     m.halt()
+    clock = m.clock
     flow = _next_step(m)
     if flow is _CALL:
         # The real machine runs the subroutine through, rather than stepping into it.
-        m.running = m.until_return = True
-    elif flow is _PAUSE or flow is _STOP:
+        start(m)
+        m.until_return = True
+        return
+    m.clock = clock
+    if flow is _PAUSE or flow is _STOP:
         _trace_result(m)
 
 
@@ -75,6 +90,7 @@ def run(m: State, limit: int) -> int:
         _end_pause(m)
     memory = m.program.steps
     stretches = _stretches(memory) if limit > 1 and m.printer != "TRACE" else None
+    elapsed = _time_to_run(memory, m.model)
     done = 0
     while m.running and done < limit and not (m.paused or m.to_write):
         first = m.step
@@ -99,8 +115,15 @@ def run(m: State, limit: int) -> int:
             if flow is _OVERFLOW:
                 _settle(m, INSTRUCTIONS[memory[step - 1]], flow, step)
             _advance(m, flow)
+        m.clock += elapsed[step] - elapsed[first - 1]
         done += step - first + 1
     return done
+
+
+@lru_cache(maxsize=16)
+def _time_to_run(memory: bytes, model: str) -> list[int]:
+    """For each n, the time of the first n steps, so that a whole stretch is timed by one subtraction."""
+    return [0, *accumulate(INSTRUCTIONS[byte].cycles(model) * timing.CYCLE for byte in memory)]
 
 
 @lru_cache(maxsize=16)
@@ -142,6 +165,7 @@ def _next_step(m: State) -> Flow | None:
     instruction = INSTRUCTIONS[m.program.steps[step - 1]]
     if m.printer == "TRACE":
         m.tape.append(printer.traced_line(step, instruction))
+    m.clock += instruction.cycles(m.model) * timing.CYCLE
     flow = _carry_out(m, instruction, step)
     if not m.error:
         _advance(m, flow)

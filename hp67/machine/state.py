@@ -94,6 +94,8 @@ class State:
     error: str | None = None
     # What overflowed, if the latest instruction did.
     overflow: str | None = None
+    # How long programs have run, in the hundredths of a cycle that `timing` counts.
+    clock: int = 0
 
     merge: bool = False
     half_read: HalfRead | None = None
