@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Literal
 
 from hp67.arithmetic.numbers import round_at
 
@@ -10,6 +11,13 @@ from hp67.arithmetic.numbers import round_at
 TOLERANCE = 1e-4
 # The share by which a value may stray from the one that its excuse pins. Rounding a pin to six digits takes up to half.
 PIN_TOLERANCE = 1e-5
+
+# What a check rests on, the strongest first:
+#   emulator      the keystrokes were played
+#   data          recomputed from the printed data or equations
+#   mended-data   likewise, but an input had to be repaired or inferred
+#   consistency   no fresh evidence: the number repeats or follows from other printed ones, or the check is circular
+Basis = Literal["emulator", "data", "mended-data", "consistency"]
 
 
 @dataclass(frozen=True)
@@ -22,7 +30,8 @@ class CheckedNumber:
     emulator: str | None
     reference: float | None
     verdict: str
-    explanation: str | None = None
+    explanation: str | None
+    basis: Basis
 
 
 @dataclass(frozen=True)
@@ -59,6 +68,7 @@ def fits(value: float, printed: str) -> bool:
 
 def judge(
     source: str,
+    basis: Basis,
     quantity: str,
     printed: str,
     reference: float,
@@ -72,6 +82,7 @@ def judge(
     `means` is the number that a statement in words amounts to.
     """
     value = float(reference if emulator is None else emulator)
+    explanation: str | None
     if emulator is not None and not abs(value - reference) <= TOLERANCE:
         verdict, explanation = "differs", f"The emulator and numpy are more than {TOLERANCE} apart."
     elif excuse is None:
@@ -83,12 +94,5 @@ def judge(
         # Even if the value has moved onto the printed one, for then the record is wrong.
         verdict = "differs"
         explanation = f"The explanation on record, for {excuse.pinned}, no longer holds. It was: {excuse.explanation}"
-    return CheckedNumber(
-        source,
-        quantity,
-        printed,
-        emulator,
-        float(reference) if math.isfinite(reference) else None,
-        verdict,
-        explanation,
-    )
+    finite = float(reference) if math.isfinite(reference) else None
+    return CheckedNumber(source, quantity, printed, emulator, finite, verdict, explanation, basis)

@@ -23,4 +23,4 @@ def test_a_value_is_rounded_half_up_to_the_digits_printed(value, printed, expect
     ],
 )
 def test_a_finding_excuses_only_the_value_that_it_explains(reference, excuse, emulator, verdict):
-    assert judge("A paper", "K", "1.117", reference, excuse, emulator=emulator).verdict == verdict
+    assert judge("A paper", "data", "K", "1.117", reference, excuse, emulator=emulator).verdict == verdict

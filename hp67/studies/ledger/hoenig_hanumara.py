@@ -7,7 +7,7 @@ from functools import partial
 
 from hp67.studies.ledger.common import sample, t0_shift
 from hp67.studies.ledger.hoenig_hanumara_tables import MODELS, PITCHER_MACDONALD_OPTIMUM, SHINER, SOLE, PrintedFit
-from hp67.studies.verdicts import CheckedNumber, Excuse, fits, judge, misprint
+from hp67.studies.verdicts import Basis, CheckedNumber, Excuse, fits, judge, misprint
 from seasonal_growth import AgeCurve, Fit, PitcherMacDonald, Somers, fit
 from seasonal_growth.fitting.statistics import covariance, jacobian
 
@@ -25,11 +25,18 @@ def rows() -> Iterator[CheckedNumber]:
     check = partial(judge, f"{PAPER}, text")
     cloern_nichols = fitted["shiner"]["cloern-nichols"]
     slip = Excuse("misprint", _SHINER_LM, "The text must mean Lm, the least length: both tables estimate LM.")
-    yield check("LM of the shiner, said to be set to zero", "0", cloern_nichols.curve.linf, slip)
-    yield check("n of the shiner", "16", cloern_nichols.n)
-    yield check("lowest R²", ">0.99", min(each.r2_uncentred for fish in fitted.values() for each in fish.values()))
+    yield check("consistency", "LM of the shiner, said to be set to zero", "0", cloern_nichols.curve.linf, slip)
+    yield check("data", "n of the shiner", "16", cloern_nichols.n)
+    # Three of these fits are of the mended Cloern–Nichols curve.
+    yield check(
+        "mended-data",
+        "lowest R²",
+        ">0.99",
+        min(each.r2_uncentred for fish in fitted.values() for each in fish.values()),
+    )
     largest_shift = max(t0_shift(fish["pauly-gaschuetz"].curve) for fish in fitted.values())
-    yield check("largest change in t0 (%)", ">100", largest_shift)
+    # It is the shiner's, which Table 1 already shows.
+    yield check("consistency", "largest change in t0 (%)", ">100", largest_shift)
 
 
 def _table_1(fitted: FitsByModel) -> Iterator[CheckedNumber]:
@@ -47,7 +54,19 @@ def _table_1(fitted: FitsByModel) -> Iterator[CheckedNumber]:
         block, check = PrintedFit(model, text), partial(judge, f"{PAPER}, Table 1, {MODELS[model]}")
         computed = block.computed(fitted[model])
         for quantity, printed in block.printed.items():
-            yield check(quantity, printed, computed[quantity], excuses.get(model, {}).get(quantity))
+            yield check(
+                _basis(model, quantity), quantity, printed, computed[quantity], excuses.get(model, {}).get(quantity)
+            )
+
+
+def _basis(model: str, quantity: str) -> Basis:
+    quotient = quantity.startswith("CV")
+    # The new model is the Pauly–Gaschütz curve with another t0, so its other cells are that block over again.
+    repeated = model == "somers" and "t0" not in quantity.split()
+    if quotient or repeated:
+        return "consistency"
+    # As printed, this curve shrinks from LM, and has LM = 0.
+    return "mended-data" if model == "cloern-nichols" else "data"
 
 
 def _not_a_minimum(best: Fit[AgeCurve]) -> dict[str, Excuse]:
@@ -87,10 +106,17 @@ def _table_2() -> Iterator[CheckedNumber]:
     implied = float(old.printed["SE of t0"]) / float(old.printed["CV of t0"])
     why = f"It should read {meant}, as both the new model's estimates and its own SE and CV imply."
     slip = Excuse("misprint", 0.07662528, why, abs(t0 - meant) < 1e-4 and fits(implied, str(meant)))
-    yield judge(f"{PAPER}, Table 2, {MODELS['pauly-gaschuetz']}", "t0", old.printed["t0"], t0, slip)
+    yield judge(f"{PAPER}, Table 2, {MODELS['pauly-gaschuetz']}", "consistency", "t0", old.printed["t0"], t0, slip)
     old.estimates["t0"] = meant
     by_definition = misprint("1.0000", 1, "That holds by definition.")
-    yield judge(f"{PAPER}, Table 2, {MODELS['somers']}", "correlation of t0 with itself", "1.0010", 1, by_definition)
+    yield judge(
+        f"{PAPER}, Table 2, {MODELS['somers']}",
+        "consistency",
+        "correlation of t0 with itself",
+        "1.0010",
+        1,
+        by_definition,
+    )
 
     mismatch = "The printed SE and estimate do not give this CV. As a guess, {}."
     excuses = {
@@ -100,7 +126,7 @@ def _table_2() -> Iterator[CheckedNumber]:
         "θ": Excuse("misprint", 0.01855943, mismatch.format("θ should read 1.8404"), fits(0.0336 / 1.8404, "0.0183")),
     }
     for model, block in blocks.items():
-        check = partial(judge, f"{PAPER}, Table 2, {MODELS[model]}")
+        check = partial(judge, f"{PAPER}, Table 2, {MODELS[model]}", "consistency")
         for symbol, name in block.names.items():
             cv = float(block.printed[f"SE of {symbol}"]) / block.estimates[name]
             yield check(f"CV of {symbol}", block.printed[f"CV of {symbol}"], cv, excuses.get(symbol))

@@ -29,21 +29,23 @@ def rows() -> Iterator[CheckedNumber]:
         for equation, (aic, delta) in enumerate(columns, 1):
             if delta:
                 quantity, excuse = f"ΔAIC of equation {equation}", _EXCUSES.get((fish, equation))
-                yield judge(f"{PAPER}, Table 1, {fish}", quantity, delta, float(aic) - best, excuse)
+                yield judge(f"{PAPER}, Table 1, {fish}", "consistency", quantity, delta, float(aic) - best, excuse)
 
 
 def _worked_example() -> Iterator[CheckedNumber]:
     check = partial(judge, f"{PAPER}, section 2.1")
     curve = Pauly1992(linf=30, k=0.35, t0=-0.1, ts=float(_TS), ngt=float(_NGT))
     pause = _TS + (1 - _NGT) / 2
-    yield check("winter point", "0.55", curve.winter_point)
-    yield check("start of no growth", "0.4", float(pause))
+    yield check("data", "winter point", "0.55", curve.winter_point)
+    yield check("consistency", "start of no growth", "0.4", float(pause))
     for age, printed in _STEPS.items():
         # In fractions, because 1.4 − 0.4 is just under 1 in binary. That changes these steps, though not t′.
         since = Fraction(age) - pause
         years, part = divmod(since, 1)
         growing = max(part - _NGT, Fraction(0))
         steps = (since, part, part - _NGT, growing, growing + years * (1 - _NGT))
-        values = [*map(float, steps), float(curve.growing_time(float(age)))]
-        for step, (text, value) in enumerate(zip(printed.split(), values, strict=True), 1):
-            yield check(f"t = {age}, step {step}", text, value)
+        *working, result = printed.split()
+        for step, (text, value) in enumerate(zip(working, steps, strict=True), 1):
+            yield check("consistency", f"t = {age}, step {step}", text, float(value))
+        # Only t′ itself comes from the library.
+        yield check("data", f"t = {age}, step 6", result, float(curve.growing_time(float(age))))

@@ -20,8 +20,12 @@ from seasonal_growth import (
 PAPER = "Pauly & Gaschütz 1979"
 
 _TRIALS = (10.0, 12.0, 11.0, 11.5, 11.2)
-# What the firmware gives where a script records a misprint, by what should have been printed.
-_FIRMWARE = {"1.177": 1.176776795, "0.095": 0.09461425205}
+_BOTH_AGREE = "The cards and numpy agree on that."
+# By the correction that a script records. The pins are what the original firmware gives.
+_MISPRINTS = {
+    "1.177": misprint("1.177", 1.176776795, _BOTH_AGREE),
+    "0.095": misprint("0.095", 0.09461425205, _BOTH_AGREE),
+}
 
 
 def rows(model: str | None, max_steps: int) -> Iterator[CheckedNumber]:
@@ -29,7 +33,9 @@ def rows(model: str | None, max_steps: int) -> Iterator[CheckedNumber]:
         source = f"{PAPER}, Example {number}"
         played = replay(str(FOLDER / f"example-{number}.keys"), model, max_steps)
         if played.failure:
-            yield CheckedNumber(source, "keystrokes", "run to the end", None, None, "differs", played.failure)
+            yield CheckedNumber(
+                source, "keystrokes", "run to the end", None, None, "differs", played.failure, "emulator"
+            )
         yield from example(source, played)
     yield from _discussion(f"{PAPER}, Discussion")
 
@@ -38,49 +44,55 @@ def _regression(name: str, linf: float) -> dict[str, float]:
     """Keyed by the scripts' labels, with C made positive as the paper prints it."""
     line = linearise(sample(name), linf)
     _, k, t0, ts, c = line.curve.parameters.values()
-    return {"n": line.n, "R²": line.r2, "K": k, "t0": t0, "ts": ts, "C": c, "winter point": ts + 0.5}
+    return {"n": line.n, "R²": line.r2, "K": k, "t0": t0, "ts": ts, "C": c}
 
 
 def _beside(source: str, played: PlayedScript, reference: Mapping[str, float]) -> Iterator[CheckedNumber]:
+    """The script's outcomes for these quantities, each beside numpy's value."""
     for found in played.outcomes:
-        if found.source == source:
-            why = "The cards and numpy agree on that."
-            excuse = misprint(found.correction, _FIRMWARE[found.correction], why) if found.correction else None
-            value = reference[found.quantity]
-            yield judge(source, found.quantity, found.printed, value, excuse, emulator=found.emulator)
+        if found.source == source and found.quantity in reference:
+            value, excuse = reference[found.quantity], _MISPRINTS.get(found.correction or "")
+            yield judge(source, "emulator", found.quantity, found.printed, value, excuse, emulator=found.emulator)
 
 
 def _pout(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
-    yield from _beside(source, played, _regression("pout", 20))
+    seasonal = _regression("pout", 20)
+    yield from _beside(source, played, seasonal)
     check = partial(judge, source)
     plain, test = linearise(sample("pout"), 20, "von-bertalanffy"), season_test(sample("pout"), 20)
-    yield check("unseasonal R²", "0.932", plain.r2)
-    yield check("unseasonal K", "0.670", plain.k)
-    yield check("unseasonal t0", "-0.501", plain.t0)
-    yield check("residual variance, unseasonal (%)", "6.8", 100 * (1 - test.r2_plain))
-    yield check("residual variance, seasonal (%)", "2.1", 100 * (1 - test.r2_seasonal))
-    yield check("share of it removed", "0.691", test.variance_removed)
-    yield check("share of it removed (%)", "69", 100 * test.variance_removed)
+    yield check("data", "unseasonal R²", "0.932", plain.r2)
+    yield check("data", "unseasonal K", "0.670", plain.k)
+    yield check("data", "unseasonal t0", "-0.501", plain.t0)
     survives = fits(test.p, "<0.001")
     why = "The paper's own formula gives that. The season is still significant at 0.1%."
-    yield check("F", "23.31", test.f, misprint("16.74", 16.73965, why, survives))
-    yield check("numerator degrees of freedom", "2", test.df[0])
+    yield check("data", "F", "23.31", test.f, misprint("16.74", 16.73965, why, survives))
+
+    # These follow from the printed ts, n, F and two R².
+    follows = partial(check, "consistency")
+    yield follows("winter point", "0.684", seasonal["ts"] + 0.5)
+    yield follows("residual variance, unseasonal (%)", "6.8", 100 * (1 - test.r2_plain))
+    yield follows("residual variance, seasonal (%)", "2.1", 100 * (1 - test.r2_seasonal))
+    yield follows("share of it removed", "0.691", test.variance_removed)
+    yield follows("share of it removed (%)", "69", 100 * test.variance_removed)
+    yield follows("numerator degrees of freedom", "2", test.df[0])
     why = "Four coefficients are fitted to 19 points."
-    yield check("denominator degrees of freedom", "14", test.df[1], misprint("15", 15, why))
-    yield check("p value of F", "<0.001", test.p)
+    yield follows("denominator degrees of freedom", "14", test.df[1], misprint("15", 15, why))
+    yield follows("p value of F", "<0.001", test.p)
 
 
 def _halfbeak(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
     yield from _beside(source, played, _regression("halfbeak", 32.5))
     roughly = Excuse("agrees", 32.63158, "The paper marks this value as approximate.")
-    yield judge(source, "Lmax/0.95", "32.5", linf_from_largest(31), roughly)
+    yield judge(source, "data", "Lmax/0.95", "32.5", linf_from_largest(31), roughly)
 
 
 def _shiner(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
     trials = {linf: _regression("shiner", linf) for linf in _TRIALS}
     for linf, reference in trials.items():
         yield from _beside(f"{source}, L∞ = {linf}", played, reference)
-    yield judge(source, "best of the five trial L∞", "11.2", max(trials, key=lambda linf: trials[linf]["R²"]))
+    yield judge(
+        source, "consistency", "best of the five trial L∞", "11.2", max(trials, key=lambda linf: trials[linf]["R²"])
+    )
 
 
 def _snipefish(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
@@ -88,16 +100,16 @@ def _snipefish(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
     yield from _beside(source, played, seasonal)
     check = partial(judge, source)
     plain = fit(sample("snipefish"), "von-bertalanffy").curve
-    yield check("Ehrich's unseasonal L∞", "16.5", plain.linf)
-    yield check("Ehrich's unseasonal K", "0.745", plain.k)
-    yield check("Ehrich's unseasonal t0", "-0.244", plain.t0)
+    yield check("data", "Ehrich's unseasonal L∞", "16.5", plain.linf)
+    yield check("data", "Ehrich's unseasonal K", "0.745", plain.k)
+    yield check("data", "Ehrich's unseasonal t0", "-0.244", plain.t0)
     best = best_linf(sample("snipefish"))
     as_good = abs(_regression("snipefish", best)["R²"] - seasonal["R²"]) < 1e-5
     by_trial = Excuse(
         "agrees", 20.08601, "The authors tried a few values, and their R² is within 1e-5 of the best.", as_good
     )
-    yield check("improved L∞", "20.0", best, by_trial)
-    yield check("Lmax/0.95", "20.2", linf_from_largest(19.2))
+    yield check("data", "improved L∞", "20.0", best, by_trial)
+    yield check("data", "Lmax/0.95", "20.2", linf_from_largest(19.2))
 
 
 def _made_up_fish(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
@@ -110,7 +122,8 @@ def _made_up_fish(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
 
 
 def _discussion(source: str) -> Iterator[CheckedNumber]:
-    check = partial(judge, source)
+    """Its table repeats the examples' C."""
+    check = partial(judge, source, "consistency")
     yield check("C of the shiner", "1.39", _regression("shiner", 11.2)["C"])
     yield check("C of the pout", "1.00", _regression("pout", 20)["C"])
     yield check("C of the snipefish", "0.90", _regression("snipefish", 20)["C"])

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from scipy.optimize import brentq
+from scipy.optimize import brentq, least_squares
 
 from hp67.studies.ledger.common import sample, t0_shift
 from hp67.studies.verdicts import CheckedNumber, Excuse, fits, judge, misprint
-from seasonal_growth import PaulyGaschuetz, SomersIncrement, fit, linearise
+from seasonal_growth import PaulyGaschuetz, Somers, SomersIncrement, fit, linearise
 
 PAPER = "Somers 1988"
 
@@ -20,23 +20,31 @@ def rows() -> Iterator[CheckedNumber]:
 
 
 def _equations(check: partial[CheckedNumber], curve: PaulyGaschuetz) -> Iterator[CheckedNumber]:
-    yield check("length at t0 in the form of 1979", "not 0", abs(float(curve.length(curve.t0))), means=">0.05")
+    yield check("data", "length at t0 in the form of 1979", "not 0", abs(float(curve.length(curve.t0))), means=">0.05")
 
     next_zero = brentq(lambda t0: replace(curve, t0=t0).length(t0), curve.ts + 0.01, curve.ts + 0.99)
     slip = misprint("0.5", 0.5, "The text says that only t0 = ts + N will do, but the sine is 0 every half year.")
-    yield check("years between the t0 that give length 0", "1", next_zero - curve.ts, slip)
+    yield check("data", "years between the t0 that give length 0", "1", next_zero - curve.ts, slip)
 
     revised, released, liberty = curve.to_somers(), 0.3, 0.5
     before, after = revised.length([released, released + liberty])
     gain = SomersIncrement(curve.linf, curve.k, curve.ts, curve.c).increment(before, released, liberty)
-    yield check("equation 6 less the gain by equation 5", "0", abs(float(gain - (after - before))), means="<1e-9")
+    yield check(
+        "consistency", "equation 6 less the gain by equation 5", "0", abs(float(gain - (after - before))), means="<1e-9"
+    )
 
 
 def _refit(check: partial[CheckedNumber], curve: PaulyGaschuetz) -> Iterator[CheckedNumber]:
-    old, new = (fit(sample("pout"), name) for name in ("pauly-gaschuetz", "somers"))
-    yield check("new RSS over old", "no improvement", new.rss / old.rss, means="1.000000")
-    change = max(abs(new.parameters[name] - value) for name, value in old.parameters.items() if name != "t0")
-    yield check("largest change in L∞, K, ts or C", "only t0 changes", change, means="<1e-5")
+    pout = sample("pout")
+    old = fit(pout, "pauly-gaschuetz")
+    # The library fits Somers' form by converting that of 1979, which would assume both claims. So search it afresh.
+    start = list(curve.parameters.values())
+    new = least_squares(lambda point: Somers(*point).length(pout.age) - pout.length, start, "3-point", ftol=1e-14)
+    yield check("data", "new RSS over old", "no improvement", 2 * new.cost / old.rss, means="1.000000")
+    change = max(
+        abs(value - old.parameters[name]) for name, value in zip(curve.parameters, new.x, strict=True) if name != "t0"
+    )
+    yield check("data", "largest change in L∞, K, ts or C", "only t0 changes", change, means="<1e-5")
 
     on_length, halfbeak = (
         t0_shift(old.curve),
@@ -48,4 +56,4 @@ def _refit(check: partial[CheckedNumber], curve: PaulyGaschuetz) -> Iterator[Che
         "A fit on length gives 74%. As a guess, he used Example 2, where it gives 8.9%.",
         fits(on_length, "74") and fits(halfbeak, "8.9"),
     )
-    yield check("change in t0 (%)", "9", t0_shift(curve), excuse)
+    yield check("data", "change in t0 (%)", "9", t0_shift(curve), excuse)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from hp67.studies.verdicts import CheckedNumber, judge, misprint
+from hp67.studies.verdicts import Basis, CheckedNumber, judge, misprint
 from seasonal_growth import MonthlyGrowth, Tags, fit_monthly, month_counts, read_tags
 from seasonal_growth.datasets import dataset_path
 from seasonal_growth.monthly import MONTHS
@@ -23,6 +23,12 @@ _TWELVE_Y = (
 _START_MONTHS = (3,) * 9 + (4,) * 3 + (8,) * 10
 # Not printed, but the only year from which the fish grow to their printed lengths.
 _START_YEAR = 2006
+# These numbers were themselves mended, or vouched for a mended date, so that they agree proves nothing.
+_SPENT_ON_MENDING = {
+    *(f"K of {month}" for month in ("Feb", "Mar", "Apr")),
+    *(f"record {record}, length at tagging" for record in (1, 7, 12, 13)),
+    *(f"record {record}, length at recapture" for record in (9, 11)),
+}
 
 
 def rows() -> Iterator[CheckedNumber]:
@@ -32,33 +38,44 @@ def rows() -> Iterator[CheckedNumber]:
     check = partial(judge, f"{PAPER}, Table 1")
     for month, printed, value in zip(MONTHS, _K, k, strict=True):
         if printed:
-            yield check(f"K of {month}", printed, value, _EXCUSES.get(month))
+            quantity = f"K of {month}"
+            yield check(_basis(quantity), quantity, printed, value, _EXCUSES.get(month))
     growth = MonthlyGrowth(_LINF, k)
-    yield check("mean K", "0.58", growth.annual_k)
+    yield check("consistency", "mean K", "0.58", growth.annual_k)
 
+    # We made the unrounded lengths from the printed K and starting months, so getting those back is circular.
     refitted = fit_monthly(unrounded, _LINF)
     start_months = refitted.curve.ages(unrounded).start_month.tolist()
     yield from _records(check, tags, growth, start_months)
 
     check = partial(judge, f"{PAPER}, Example")
-    yield check("R²", "1", refitted.r2, means="1.000000")
-    yield check("best L∞ from 90 to 110", "100", fit_monthly(tags, range(90, 111)).curve.linf)
+    yield check("consistency", "R²", "1", refitted.r2, means="1.000000")
+    yield check("mended-data", "best L∞ from 90 to 110", "100", fit_monthly(tags, range(90, 111)).curve.linf)
     for start, printed in ((8, "10"), (3, "9"), (4, "3")):
-        yield check(f"records that start in month {start}", printed, start_months.count(start))
-    # The text leaves out the day of tagging, 20 June, although Table 1 counts it.
+        yield check("consistency", f"records that start in month {start}", printed, start_months.count(start))
+    # The text leaves out the day of tagging, 20 June, although Table 1 counts it. Only its answer tells us so.
     rest_of_june = Tags([np.datetime64("2007-06-21")], [np.datetime64("2007-06-30")], [0], [0])
-    yield check("part of June after the 20th", "0.333", month_counts(rest_of_june).sum())
+    yield check("consistency", "part of June after the 20th", "0.333", month_counts(rest_of_june).sum())
+
+
+def _basis(quantity: str, repeated: bool = False) -> Basis:
+    return "consistency" if repeated or quantity in _SPENT_ON_MENDING else "mended-data"
 
 
 def _records(
     check: partial[CheckedNumber], tags: Tags, growth: MonthlyGrowth, start_months: list[int]
 ) -> Iterator[CheckedNumber]:
     twelve_y = month_counts(tags) @ np.array(growth.k)
+    seen: set[float] = set()
     for index, start in enumerate(_START_MONTHS):
         record, born = f"record {index + 1}", 12 * _START_YEAR + start - 1
         ages = np.array([tags.first_month[index], tags.last_month[index]]) - born
-        tagged, recaptured = growth.length(ages / 12, start)
-        yield check(f"{record}, length at tagging", f"{tags.release_length[index]:.1f}", tagged)
-        yield check(f"{record}, length at recapture", f"{tags.recapture_length[index]:.1f}", recaptured)
-        yield check(f"{record}, 12Y", _TWELVE_Y[index], twelve_y[index])
-        yield check(f"{record}, starting month", str(start), start_months[index])
+        printed = {"tagging": tags.release_length[index], "recapture": tags.recapture_length[index]}
+        for event, length in zip(printed, growth.length(ages / 12, start), strict=True):
+            # Fish that have been through the same growth have the same length, which counts once.
+            quantity, key = f"{record}, length at {event}", round(length, 6)
+            yield check(_basis(quantity, key in seen), quantity, f"{printed[event]:.1f}", length)
+            seen.add(key)
+        # The K were solved from this column.
+        yield check("consistency", f"{record}, 12Y", _TWELVE_Y[index], twelve_y[index])
+        yield check("consistency", f"{record}, starting month", str(start), start_months[index])

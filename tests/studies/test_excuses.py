@@ -19,19 +19,14 @@ def audited():
     return [row for paper in ledger.audit().values() for row in paper]
 
 
-@pytest.fixture(scope="module")
-def rows():
-    return audited()
-
-
-def audited_with_values_moved(monkeypatch, move):
+def audited_with_values_moved(monkeypatch, factor):
     """The emulator and numpy move together, so that their distance gives nothing away."""
 
     def moved(*arguments, emulator=None, **settings):
         at = next(index for index, argument in enumerate(arguments) if not isinstance(argument, str))
-        printed, reference = arguments[at - 1 : at + 1]
-        emulator = emulator and str(move(float(emulator), printed))
-        reference = None if reference is None else move(reference, printed)
+        reference = arguments[at]
+        emulator = emulator and str(factor * float(emulator))
+        reference = None if reference is None else factor * reference
         return judge(*arguments[:at], reference, *arguments[at + 1 :], emulator=emulator, **settings)
 
     for paper in (pauly_gaschuetz, somers, hoenig_hanumara, stamatopoulos_caddy, ogle):
@@ -39,29 +34,22 @@ def audited_with_values_moved(monkeypatch, move):
     return audited()
 
 
-@pytest.mark.parametrize(
-    "move",
-    [
-        pytest.param(lambda value, printed: value * 1.00002, id="up by 2 in 100,000"),
-        pytest.param(lambda value, printed: value * 0.99998, id="down by as much"),
-    ],
-)
-def test_every_explained_row_fails_when_its_value_moves(move, rows, monkeypatch):
-    after = audited_with_values_moved(monkeypatch, move)
+@pytest.mark.parametrize("factor", [1.00002, 0.99998])
+def test_every_explained_row_fails_when_its_value_moves(factor, rows, monkeypatch):
+    after = audited_with_values_moved(monkeypatch, factor)
     explained = [moved for row, moved in zip(rows, after, strict=True) if row.explanation]
     assert len(explained) >= 44
     assert [row for row in explained if row.verdict != "differs" or "no longer holds" not in row.explanation] == []
 
 
-def test_a_broken_jacobian_fails_the_rows_that_it_moves_and_no_others(rows, monkeypatch, hp67):
+def test_a_broken_jacobian_fails_the_rows_that_it_moves_and_no_others(monkeypatch, hp67):
     """A's column becomes that of C = 2πA/K. No other curve's numbers change, and nor do the other standard errors."""
     sound = statistics.jacobian
 
     def broken(predict, curve, names):
-        slopes = sound(predict, curve, names)
         if isinstance(curve, PitcherMacDonald):
-            return sound(predict, curve.to_pauly_gaschuetz(), ["c" if name == "a" else name for name in names])
-        return slopes
+            curve, names = curve.to_pauly_gaschuetz(), ["c" if name == "a" else name for name in names]
+        return sound(predict, curve, names)
 
     monkeypatch.setattr(statistics, "jacobian", broken)
     failed = {(row.source, row.quantity): row.reference for row in audited() if row.verdict == "differs"}
