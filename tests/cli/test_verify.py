@@ -10,6 +10,10 @@ def test_the_ledger_passes_with_its_findings(hp67):
     result = hp67("verify", "--json")
     rows = json.loads(result.stdout)["rows"]
     assert result.exit_code == 0
+    assert {key for row in rows for key in row} == {
+        *("source", "quantity", "printed", "emulator", "reference", "verdict", "explanation", "basis")
+    }
+    assert {row["basis"] for row in rows} == {"emulator", "data", "mended-data", "consistency"}
     assert Counter(row["verdict"] for row in rows) == {"agrees": 290, "misprint": 14, "not-reproducible": 27}
     misprints = {(row["quantity"], row["printed"]): row for row in rows if row["verdict"] == "misprint"}
     assert misprints["K", "1.117"]["emulator"] == "1.176776795"
@@ -21,6 +25,71 @@ def test_a_new_disagreement_fails(hp67, monkeypatch):
     monkeypatch.setattr(ogle, "_EXCUSES", {})
     result = hp67("verify")
     assert (result.exit_code, "differs: Ogle 2017" in result.stdout) == (1, True)
+    assert "\nFailed. " in result.stdout
+    assert result.stdout.endswith(", differs 1.\n")
+
+
+def lines_of(result):
+    return [" ".join(line.split()) for line in result.stdout.splitlines()]
+
+
+def test_the_report_shows_the_cards_fits_and_each_reason_once(hp67):
+    lines = lines_of(hp67("verify"))
+    assert lines[0] == "printed emulator numpy verdict"
+    assert "K 1.117 1.176776795 1.1767822 misprint" in lines
+    # Eight fits of five numbers.
+    assert sum(line.endswith((" agrees", " misprint")) for line in lines[: lines.index("")]) == 40
+    text = " ".join(lines)
+    assert "L∞ = 10.0, K: printed 1.117, computed 1.176776795. It should read 1.177." in text
+    assert "agrees loosely: Pauly & Gaschütz 1979, Example 2, Lmax/0.95: printed 32.5, computed 32.631579." in text
+    assert text.count("The printed fit is not a minimum") == text.count("; 25 more likewise.") == 1
+
+
+def test_all_shows_each_number_with_its_basis(hp67):
+    lines = lines_of(hp67("verify", "--all"))
+    assert lines[0] == "printed emulator numpy verdict basis"
+    assert "K 1.117 1.176776795 1.1767822 misprint emulator" in lines
+    assert "F 23.31 16.73965 misprint data" in lines
+    assert "K of Jul 0.0 0.6 misprint mended-data" in lines
+    assert "ΔAIC of equation 2 0.05 0.5 misprint consistency" in lines
+
+
+def test_the_ledger_fails_if_an_example_is_cut_short(hp67):
+    result = hp67("verify", "--max-steps", 100, "--json")
+    report = json.loads(result.stdout)
+    cut_short = [(row["verdict"], row["basis"]) for row in report["rows"] if row["quantity"] == "keystrokes"]
+    # Example 5 does not use card I, whose key A takes 215 steps.
+    assert (result.exit_code, report["passed"], cut_short) == (1, False, [("differs", "emulator")] * 4)
+
+
+def test_the_rows_of_a_script(hp67, saved):
+    script = saved('source "Us"\n2 SQRT\nexpect X 1.41 "a"\nmisprint X 1.14 1.41 "b"\nexpect X 1.42 "c"', "a.keys")
+    result = hp67("verify", script, "--json")
+    common = {"source": "Us", "emulator": "1.414213562", "reference": None, "basis": "emulator"}
+    rows = [
+        ("a", "1.41", "agrees", None),
+        ("b", "1.14", "misprint", f"{script}, line 4: b = 1.14 is a misprint of 1.41."),
+        ("c", "1.42", "differs", f"{script}, line 5: c should be 1.42, and is 1.414213562."),
+    ]
+    expected = [common | dict(zip(("quantity", "printed", "verdict", "explanation"), row, strict=True)) for row in rows]
+    assert (result.exit_code, json.loads(result.stdout)) == (1, {"passed": False, "failures": [], "rows": expected})
+    assert lines_of(hp67("verify", script))[-1] == "Failed. 3 checked: agrees 1, misprint 1, differs 1."
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_one_script_that_fails_is_enough(order, hp67, saved):
+    scripts = [saved("1\nexpect X 1", "good.keys"), saved("1", "idle.keys")][::order]
+    result = hp67("verify", *scripts)
+    assert (result.exit_code, lines_of(result)[-1]) == (1, "Failed. 1 checked: agrees 1.")
+    assert "idle.keys: the script expects nothing" in result.stderr
+    report = json.loads(hp67("verify", *scripts, "--json").stdout)
+    assert (report["passed"], len(report["failures"])) == (False, 1)
+
+
+@pytest.mark.parametrize(("options", "status"), [([], 0), (["--model", "97"], 1), (["--max-steps", "2"], 1)])
+def test_the_options_reach_a_script(options, status, hp67, saved):
+    script = saved("model 67\nPRGM LBL A 2 SQRT PRTX RTN RUN\nA\nexpect SHOWN 1.41", "a.keys")
+    assert hp67("verify", script, *options).exit_code == status
 
 
 @pytest.mark.parametrize("example", range(1, 6))
