@@ -71,28 +71,28 @@ def judge(
     basis: Basis,
     quantity: str,
     printed: str,
-    reference: float,
+    reference: float | None,
     excuse: Excuse | None = None,
     *,
     emulator: str | None = None,
     means: str | None = None,
 ) -> CheckedNumber:
-    """A number that came off the calculator is held to the emulator's, and the emulator's to the reference.
+    """A number that came off the calculator is held to the emulator's, and that to the reference if there is one.
 
     `means` is the number that a statement in words amounts to.
     """
-    value = float(reference if emulator is None else emulator)
+    values = [float(value) for value in (emulator, reference) if value is not None]
     explanation: str | None
-    if emulator is not None and not abs(value - reference) <= TOLERANCE:
+    if len(values) == 2 and not abs(values[0] - values[1]) <= TOLERANCE:
         verdict, explanation = "differs", f"The emulator and numpy are more than {TOLERANCE} apart."
     elif excuse is None:
-        agrees = fits(value, means or printed)
+        agrees = fits(values[0], means or printed)
         verdict, explanation = ("agrees", None) if agrees else ("differs", "No explanation is on record.")
-    elif excuse.covers(value) and excuse.covers(reference):
+    elif all(map(excuse.covers, values)):
         verdict, explanation = excuse.verdict, excuse.explanation
     else:
         # Even if the value has moved onto the printed one, for then the record is wrong.
         verdict = "differs"
         explanation = f"The explanation on record, for {excuse.pinned}, no longer holds. It was: {excuse.explanation}"
-    finite = float(reference) if math.isfinite(reference) else None
+    finite = float(reference) if reference is not None and math.isfinite(reference) else None
     return CheckedNumber(source, quantity, printed, emulator, finite, verdict, explanation, basis)

@@ -14,11 +14,20 @@ def test_the_ledger_passes_with_its_findings(hp67):
         *("source", "quantity", "printed", "emulator", "reference", "verdict", "explanation", "basis")
     }
     assert {row["basis"] for row in rows} == {"emulator", "data", "mended-data", "consistency"}
-    assert Counter(row["verdict"] for row in rows) == {"agrees": 290, "misprint": 14, "not-reproducible": 27}
+    assert Counter(row["verdict"] for row in rows) == {"agrees": 291, "misprint": 14, "not-reproducible": 27}
     misprints = {(row["quantity"], row["printed"]): row for row in rows if row["verdict"] == "misprint"}
     assert misprints["K", "1.117"]["emulator"] == "1.176776795"
     assert misprints["ts", "0.094"]["emulator"] == "0.09461425205"
     assert misprints["F", "23.31"]["reference"] == pytest.approx(16.73965)
+
+
+@pytest.mark.parametrize("model", ["67", "97"])
+def test_the_running_time_agrees_loosely(model, hp67):
+    result = hp67("verify", "--json", "--model", model)
+    (row,) = (row for row in json.loads(result.stdout)["rows"] if row["quantity"] == "seconds a point")
+    assert (result.exit_code, row["printed"], row["verdict"], row["reference"]) == (0, "15", "agrees", None)
+    # The firmware's own count.
+    assert float(row["emulator"]) == pytest.approx(12.9, rel=0.1)
 
 
 def test_a_new_disagreement_fails(hp67, monkeypatch):

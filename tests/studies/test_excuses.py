@@ -38,7 +38,7 @@ def audited_with_values_moved(monkeypatch, factor):
 def test_every_explained_row_fails_when_its_value_moves(factor, rows, monkeypatch):
     after = audited_with_values_moved(monkeypatch, factor)
     explained = [moved for row, moved in zip(rows, after, strict=True) if row.explanation]
-    assert len(explained) >= 44
+    assert len(explained) == 45
     assert [row for row in explained if row.verdict != "differs" or "no longer holds" not in row.explanation] == []
 
 

@@ -41,10 +41,9 @@ def test_a_script_fails_though_nothing_differs(script, failure, saved):
     assert played.failure.startswith(f"{path}: {failure}")
 
 
-@pytest.mark.filterwarnings("error")
-def test_the_step_limit_is_a_failure_and_not_a_warning(saved):
+def test_the_step_limit_is_a_failure_and_not_a_warning(saved, recwarn):
     played = replay(str(saved(COUNTS_DOWN, "a.keys")), max_steps=10)
-    assert len(played.outcomes) == 1
+    assert (len(played.outcomes), recwarn.list) == (1, [])
     assert "raise --max-steps" in played.failure
 
 

@@ -66,6 +66,12 @@ def test_print_is_held_to_the_emulator_where_there_is_one(emulator, reference, v
     assert judged(reference, emulator=emulator).verdict == verdict
 
 
+@pytest.mark.parametrize(("emulator", "verdict"), [("1.1171", "agrees"), ("1.118", "differs")])
+def test_the_emulator_may_stand_alone(emulator, verdict):
+    row = judged(None, emulator=emulator)
+    assert (row.verdict, row.reference) == (verdict, None)
+
+
 @pytest.mark.parametrize("reference", [1.11711, 1.11689, math.nan])
 def test_the_emulator_is_held_to_numpy(reference):
     row = judged(reference, emulator="1.117")

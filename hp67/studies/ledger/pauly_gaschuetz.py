@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from functools import partial
 
+from hp67.calculator import Calculator
+from hp67.cards import read_program
 from hp67.studies.cards import FOLDER
 from hp67.studies.ledger.common import sample
 from hp67.studies.replay import PlayedScript, replay
@@ -38,6 +40,7 @@ def rows(model: str | None, max_steps: int) -> Iterator[CheckedNumber]:
             )
         yield from example(source, played)
     yield from _discussion(f"{PAPER}, Discussion")
+    yield _running_time(f"{PAPER}, User instructions")
 
 
 def _regression(name: str, linf: float) -> dict[str, float]:
@@ -129,3 +132,17 @@ def _discussion(source: str) -> Iterator[CheckedNumber]:
     yield check("C of the snipefish", "0.90", _regression("snipefish", 20)["C"])
     c = _regression("halfbeak", 32.5)["C"]
     yield check("C of the halfbeak", "0.67", c, misprint("0.69", 0.6862268, "Example 2 itself has 0.686."))
+
+
+def _running_time(source: str) -> CheckedNumber:
+    """Card I on the pout, and always on the HP-67: the faster model is the further from the printed time."""
+    calculator, pout = Calculator("67"), sample("pout")
+    calculator.load(read_program(FOLDER / "card-1.txt"))
+    calculator.keys("10 ENTER 5 y^x f a")
+    started = calculator.seconds
+    for age, length in zip(pout.age, pout.length, strict=True):
+        calculator.keys(f"{age} ENTER {length} ENTER 20 A")
+    seconds = (calculator.seconds - started) / len(pout)
+    why = "The paper says 'about', and the emulated running time is within 20% of it."
+    roughly = Excuse("agrees", 13.6469, why, abs(seconds / 15 - 1) <= 0.2)
+    return judge(source, "emulator", "seconds a point", "15", None, roughly, emulator=f"{seconds:.6g}")
