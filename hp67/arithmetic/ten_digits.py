@@ -4,9 +4,21 @@ from decimal import Decimal
 
 from hp67.arithmetic import algebra, conversions, inverse, logarithms, trigonometry
 from hp67.arithmetic.functions import Arithmetic
+from hp67.arithmetic.numbers import EXACT
 from hp67.arithmetic.wide import TEN
 
-TEN_DIGITS = Arithmetic(
+
+class _TenDigits(Arithmetic):
+    __slots__ = ()
+
+    def deviation(self, total: Decimal, squares: Decimal, n: Decimal) -> Decimal:
+        result = super().deviation(total, squares, n)
+        # The real machine loses the hundreds of this exponent, before the range check.
+        exponent = result.adjusted() if result else 0
+        return EXACT.scaleb(result, -100 if exponent >= 100 else 100 if exponent < -100 else 0)
+
+
+TEN_DIGITS: Arithmetic = _TenDigits(
     pi=Decimal("3.141592654"),
     round=TEN.plus,
     add=algebra.add,

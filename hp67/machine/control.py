@@ -31,7 +31,7 @@ def signal(flow: Flow) -> Handler:
 
 
 def pause(m: State) -> Flow:
-    m.shown.append(number_text(m, m.x))
+    m.flash("PSE", number_text(m, m.x))
     return Flow.PAUSE
 
 

@@ -23,8 +23,7 @@ def round_as_shown(m: State, number: Decimal) -> Decimal:
     """RND. In FIX a number too small to show becomes 0."""
     if m.display_format == "FIX":
         return number if number.adjusted() > 9 else round_at(number, -_decimals(number, m.display_digits))
-    rounded = round_at(number, number.adjusted() - m.display_digits)
-    return number if overflows(rounded) else rounded
+    return round_at(number, number.adjusted() - _digits_in_range(number, m.display_digits))
 
 
 def figures(m: State, number: Decimal) -> Figures:
@@ -34,10 +33,9 @@ def figures(m: State, number: Decimal) -> Figures:
         if rounded.adjusted() <= 9 and (rounded or not size):
             return Figures(number < 0, _with_point(rounded, _decimals(rounded, m.display_digits)), "")
         rounded, digits = _ten_digits(size), 9
-    elif overflows(round_at(size, size.adjusted() - m.display_digits)):
-        rounded, digits = _ten_digits(size), 9
     else:
-        digits = m.display_digits
+        digits = _digits_in_range(size, m.display_digits)
+        rounded = clamp(rounded)
     exponent = rounded.adjusted() if rounded else 0
     shift = exponent % 3 if m.display_format == "ENG" else 0
     exponent -= shift
@@ -74,6 +72,13 @@ def _positions(number: Figures) -> str:
 def _decimals(number: Decimal, wanted: int) -> int:
     """FIX gives up decimals to stay within ten digits."""
     return min(wanted, 9 - max(number.adjusted(), 0)) if number else wanted
+
+
+def _digits_in_range(number: Decimal, wanted: int) -> int:
+    """In SCI and ENG the real machine adds one digit at a time, until rounding no longer passes 9.999999999e99."""
+    while wanted < 9 and overflows(round_at(number, number.adjusted() - wanted)):
+        wanted += 1
+    return wanted
 
 
 def _ten_digits(number: Decimal) -> Decimal:

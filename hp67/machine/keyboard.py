@@ -51,6 +51,10 @@ class Keyboard:
         self.model = model
         self.shift = SHIFT_KEYS[model]
         self.go_to_dot = (BY_MNEMONIC["GTO0"].keys(model)[0], *BY_MNEMONIC["."].keys(model))
+        # LBL, GTO and GSB on the HP-97, with the byte that each has for label 0.
+        self._label_prefixes = {
+            i.keys("97")[0]: i.byte for i in map(BY_MNEMONIC.__getitem__, ("*LBL0", "GTO0", "GSB0"))
+        }
         self.meanings: dict[Keys, Meaning] = {i.keys(model): i for i in INSTRUCTIONS if i.keyable}
         self.meanings |= {keys: command for command, keys in COMMAND_KEYS[model].items()}
         for letter, key in LABEL_KEYS.items():
@@ -75,19 +79,47 @@ class Keyboard:
         if keys in self.prefixes:
             return keys, None
         if pending[:2] == self.go_to_dot:
-            if key in range(10):
-                return (keys, None) if len(keys) < 5 else ((), GoToStep(100 * keys[2] + 10 * keys[3] + key))
-            if self.model == "67" and key == self.go_to_dot[1]:
-                return self.go_to_dot, None
-        return self.decode(self._left_in_force(pending, key), key, default_keys)
+            decoded = self._in_step_number(pending, key)
+        else:
+            decoded = self._after_doubled_shift(pending, key) if self.model == "97" else None
+        return decoded or self.decode(self._left_in_force(pending, key), key, default_keys)
+
+    def _in_step_number(self, pending: Keys, key: int) -> tuple[Keys, Meaning | None] | None:
+        """A key after GTO . and up to two digits, which on the HP-97 may have an f after them."""
+        shifted = pending[-1] == self.shift
+        digits = pending[2 : len(pending) - shifted]
+        if self.model == "97" and key in LABEL_KEYS.values():
+            # The real machine takes the letter for a hex digit, and makes a byte of it and the digit before.
+            high = (digits[-1] if digits else 0xF) - shifted
+            return (), INSTRUCTIONS[high % 16 * 16 + 0xA + key - LABEL_KEYS["A"]]
+        if key == self.shift and not shifted:
+            # The real HP-67 goes on as after GTO f.
+            return (*(pending if self.model == "97" else pending[:1]), key), None
+        if key == self.go_to_dot[1] and not shifted:
+            return self.go_to_dot, None
+        if key in range(10) and not shifted:
+            return (
+                ((*pending, key), None) if len(digits) < 2 else ((), GoToStep(100 * digits[0] + 10 * digits[1] + key))
+            )
+        return None
+
+    def _after_doubled_shift(self, pending: Keys, key: int) -> tuple[Keys, Meaning | None] | None:
+        """After LBL, GTO or GSB and f f, the real HP-97 takes a key whose own byte is 00 to 0E for that label."""
+        if not pending or pending[0] not in self._label_prefixes:
+            return None
+        if pending[1:] == (key,) == (self.shift,):
+            return (*pending, key), None
+        own = self.single_keys.get(key)
+        if pending[1:] == (self.shift, self.shift) and isinstance(own, Instruction) and own.byte <= 0x0E:
+            return (), INSTRUCTIONS[self._label_prefixes[pending[0]] + own.byte]
+        return None
 
     def _left_in_force(self, pending: Keys, key: int) -> Keys:
         """A key that does not suit a sequence cancels it and acts alone, but the real machine has two exceptions."""
-        if len(pending) == 2:
-            if pending[1] == self.shift:
-                return (self.shift,)
-            if self.model == "67" and (pending[0], key) == BY_MNEMONIC["ST÷0"].keycodes67[:2]:
-                return pending[:1]
+        if len(pending) > 1 and pending[-1] == self.shift:
+            return (self.shift,)
+        if self.model == "67" and len(pending) == 2 and (pending[0], key) == BY_MNEMONIC["ST÷0"].keycodes67[:2]:
+            return pending[:1]
         return ()
 
 

@@ -2,8 +2,9 @@
 
 from decimal import Decimal
 
+from hp67.arithmetic.numbers import ZERO
 from hp67.machine import entry
-from hp67.machine.display import Figures, figures, keycodes_text, number_text, x_text
+from hp67.machine.display import Figures, figures, keycodes_text, number_text, round_as_shown, x_text
 from hp67.machine.instruction_record import Instruction
 from hp67.machine.state import PRIMARY, State
 
@@ -35,7 +36,7 @@ def result_line(m: State) -> str:
 
 def print_x(m: State) -> None:
     if m.model == "67":
-        m.shown.append(x_text(m))
+        m.flash("PRTX", x_text(m))
     else:
         m.tape.append(_keyed(m) if m.entry else result_line(m))
 
@@ -46,16 +47,23 @@ def print_space(m: State) -> None:
 
 
 def print_stack(m: State) -> None:
-    _review(m, {"T": m.t, "Z": m.z, "Y": m.y, "X": m.x})
+    m.t = _first_of_review(m, m.t)
+    _review(m, "PRST", {"T": m.t, "Z": m.z, "Y": m.y, "X": m.x})
 
 
 def print_registers(m: State) -> None:
-    _review(m, {name: m.registers[number] for name, number in PRIMARY.items()})
+    m.registers[0] = _first_of_review(m, m.registers[0])
+    _review(m, "PREG", {name: m.registers[number] for name, number in PRIMARY.items()})
 
 
-def _review(m: State, values: dict[str, Decimal]) -> None:
+def _first_of_review(m: State, value: Decimal) -> Decimal:
+    """While a number is being keyed, the real HP-97 destroys the first value if it is too small to show in FIX."""
+    return ZERO if m.model == "97" and m.entry and not round_as_shown(m, value) else value
+
+
+def _review(m: State, mnemonic: str, values: dict[str, Decimal]) -> None:
     if m.model == "67":
-        m.shown += [number_text(m, value) for value in values.values()]
+        m.flash(mnemonic, *(number_text(m, value) for value in values.values()))
     else:
         m.tape += ["", *(f"{_number(figures(m, value))}   {name}" for name, value in values.items()), ""]
 

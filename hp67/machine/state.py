@@ -58,6 +58,8 @@ class State:
     arithmetic: Arithmetic = TEN_DIGITS
     printer: str = "MAN"
     program_mode: bool = False
+    # Where the PRGM/RUN switch stands. The mode follows it only while no program is running.
+    switch_at_prgm: bool = False
 
     x: Decimal = ZERO
     y: Decimal = ZERO
@@ -88,8 +90,9 @@ class State:
     returns: tuple[int, ...] = ()
     # A program that waits in a PAUSE or at `Crd` is still running.
     running: bool = False
+    # The pointer is still on the PAUSE, and moves on when the PAUSE ends.
     paused: bool = False
-    # The run was started by SST on a GSB.
+    # SST started the run on a GSB, or was pressed in a PAUSE, so the first RTN ends it.
     until_return: bool = False
     error: str | None = None
     # What overflowed, if the latest instruction did.
@@ -103,6 +106,8 @@ class State:
 
     tape: list[str] = field(default_factory=list)
     shown: list[str] = field(default_factory=list)
+    # The instruction that last added to `shown`, which tells a front end how long to show it.
+    flashed_by: str = ""
 
     @property
     def status(self) -> Status:
@@ -119,6 +124,15 @@ class State:
     def wants_card(self) -> bool:
         """Whether the display reads `Crd`."""
         return bool(self.to_write or self.half_read)
+
+    @property
+    def output_length(self) -> int:
+        """The lines printed and the displays flashed, together."""
+        return len(self.tape) + len(self.shown)
+
+    def flash(self, mnemonic: str, *displays: str) -> None:
+        self.shown += displays
+        self.flashed_by = mnemonic
 
     def set_flag(self, number: int, on: bool) -> None:
         if self.flags[number] != on:
