@@ -64,3 +64,41 @@ def test_numbers_come_without_trailing_zeros_or_a_negative_zero():
     calc = Calculator()
     calc.keys("0 ENTER -5 * 600 ENTER 3 /")
     assert (str(calc.x), str(calc.y)) == ("200", "0")
+
+
+def driven(steps, **settings):
+    calc = Calculator(auto_run=False, **settings)
+    calc.keys(f"PRGM {steps} RUN RTN A")
+    return calc
+
+
+def test_without_auto_run_a_key_only_starts_a_program():
+    calc = driven("LBL A 1 PSE 2 + W/DATA RTN")
+    seen = [
+        (calc.run(steps), calc.step, calc.running, calc.paused, calc.wants_card) for steps in (0, 1, 1000, 0, None, 5)
+    ]
+    assert seen == [
+        (0, 1, True, False, False),
+        (1, 2, True, False, False),
+        (2, 3, True, True, False),
+        (0, 4, True, False, False),
+        (3, 7, True, False, True),
+        (0, 7, True, False, True),
+    ]
+    assert calc.feed().intact
+    assert (calc.running, calc.run(), calc.running, calc.run(), calc.x) == (True, 1, False, 0, 3)
+
+
+def test_a_number_of_steps_is_run_in_full_whatever_the_step_limit():
+    calc = driven("LBL A ISZ GTO A", max_steps=10)
+    assert (calc.run(12_000), calc.registers[25], calc.running) == (12_000, 4000, True)
+    with pytest.raises(InputError, match="Give 0 or more"):
+        calc.run(-1)
+
+
+def test_the_step_limit_spans_the_pauses_of_one_key_press():
+    calc, steps = driven("LBL A PSE GTO A", max_steps=29), 0
+    with pytest.warns(StepLimitWarning, match="step 003, at the limit of 29 steps"):
+        while calc.running:
+            steps += calc.run()
+    assert (steps, len(calc.shown), calc.paused) == (29, 10, False)

@@ -2,7 +2,7 @@
 
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,19 +10,21 @@ from pathlib import Path
 
 from hp67.arithmetic.numbers import all_digits, clamp, tidy
 from hp67.calculator import MAX_LINES, Calculator
-from hp67.debugger.agenda import Queue
+from hp67.debugger.actions import Assign, Load
 from hp67.debugger.breakpoints import Breakpoint, parse_breakpoint
-from hp67.debugger.history import MAX_MOVES, Moment
-from hp67.debugger.player import Assign, Load, Player
-from hp67.debugger.trace import Row, trace_rows
+from hp67.debugger.history import MAX_MOVES, History
+from hp67.debugger.trace import TraceRow, trace_rows
 from hp67.debugger.writes import Write, last_write
 from hp67.errors import InputError
 from hp67.files import StrPath
 from hp67.machine import quantities
 from hp67.machine.card import Card
-from hp67.machine.program import Program
-from hp67.scripts.actions import WriteCard
+from hp67.machine.printer import PRINTER_MODES
+from hp67.machine.program import STEPS, Program
+from hp67.scripts.actions import Action, Press, Switch, WriteCard
+from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.keytext import KeyText, parse_number
+from hp67.scripts.player import Move, Player
 from hp67.scripts.script import read_script
 
 
@@ -41,6 +43,10 @@ class Stop:
 DONE = Stop("done")
 
 
+def _never() -> bool:
+    return False
+
+
 class Debugger:
     """Drives a calculator a move at a time, and remembers the last `history` moves.
 
@@ -51,27 +57,26 @@ class Debugger:
         if history < 1:
             raise InputError(f"history is {history}. Keep at least one move.")
         self.calculator = calculator or Calculator()
-        self._machine = self.calculator._machine
-        self._player = Player(self._machine, history)
-        self._history = self._player.history
+        self._machine = self.calculator.machine
+        self._player = Player(self.calculator, Agenda())
+        # For front ends to read. Moving through it is left to the debugger.
+        self.history = History(self._player, history)
         self._breakpoints: list[Breakpoint] = []
         self._watches: list[str] = []
         self._interrupted = False
 
     def load(self, program: Program | Card) -> None:
-        self._player.catch_up()
-        self._player.perform([Load("", "", program if isinstance(program, Card) else Card(program))], "a card")
+        self._perform(Load("a card", "", program if isinstance(program, Card) else Card(program)))
 
     def write(self, path: StrPath, overwrite: bool = False) -> None:
         """Feeds a blank card, which takes the registers after W/DATA and the program in PRGM mode, into a file."""
-        self._player.catch_up()
-        self._player.perform([WriteCard("", "", Path(path), overwrite)], f"write {path}")
+        self._perform(WriteCard(f"write {path}", "", Path(path), overwrite))
 
     def script(self, path: StrPath) -> None:
         """Lines up a keystroke script for `key`, `step` and `resume`, in place of any other."""
         actions = read_script(path, self.calculator.model).actions
-        self._player.catch_up()
-        self._history.plan(self._player.agenda._replace(script=Queue(actions), for_pauses=()))
+        self.history.catch_up()
+        self.history.plan(self._player.agenda._replace(script=Queue(actions), for_pauses=()))
 
     def value(self, name: str) -> Decimal:
         """X, Y, Z, T, LASTX, a register such as R4, S0, RA or I, or a flag F0 to F3 as 0 or 1."""
@@ -81,13 +86,28 @@ class Debugger:
         name, number = quantities.canonical(name), parse_number(str(value))
         if name in quantities.FLAGS and number not in (0, 1):
             raise InputError(f"{name} is a flag. Set it to 0 or 1.")
-        self._player.catch_up()
-        number = clamp(self._machine.arithmetic.round(number))
-        self._player.perform([Assign("", "", name, number)], f"set {name} {value}")
+        self._perform(Assign(f"set {name} {value}", "", name, clamp(self._machine.arithmetic.round(number))))
+
+    @property
+    def has_work(self) -> bool:
+        """Whether anything would happen without being asked: a running program, or keys still to press."""
+        upcoming = self.history.upcoming
+        return self._player.can_run or (not upcoming.move.step if upcoming else self._player.agenda.has_keys)
+
+    def waiting_keys(self, most: int) -> list[str]:
+        """The next words of key text and lines of the script."""
+        agenda = self._player.agenda
+        return (agenda.typed.words(most) + agenda.script.words(most))[:most]
 
     @property
     def breakpoints(self) -> list[str]:
         return list(map(str, self._breakpoints))
+
+    @property
+    def breakpoint_steps(self) -> frozenset[int]:
+        """The steps that have a breakpoint, by number or by label."""
+        steps = range(1, STEPS + 1)
+        return frozenset(step for point in self._breakpoints for step in steps if point.is_on(self._machine, step))
 
     def add_breakpoint(self, where: int | str, condition: str = "") -> None:
         """Stops before a step (120) or a label ("A", "LBL 1") runs, if the condition ("X < 0") then holds."""
@@ -101,6 +121,9 @@ class Debugger:
         if len(kept) == len(self._breakpoints):
             raise InputError(f"There is no breakpoint at {place}.")
         self._breakpoints = kept
+
+    def clear_breakpoints(self) -> None:
+        self._breakpoints.clear()
 
     @property
     def watches(self) -> list[str]:
@@ -116,44 +139,52 @@ class Debugger:
             raise InputError(f"{name} is not being watched.")
         self._watches.remove(name)
 
-    def keys(self, text: str) -> Stop:
-        """Presses keys in place of any left over from the last call, and runs the programs that they start."""
-        actions = KeyText(self.calculator.model).parse(text)
-        self._player.catch_up()
-        self._player.type_ahead(actions)
-        m, player = self._machine, self._player
+    def keys(self, text: str, *, until: Callable[[], bool] = _never) -> Stop:
+        """Presses keys in place of any left over from the last call, and runs the programs that they start.
+
+        A PAUSE that the debugger is holding takes the keys, until one of them ends it. `until` is asked after each
+        move, and leaves the rest for `resume` once it is true.
+        """
+        actions, player = KeyText(self.calculator.model).parse(text), self._player
+        self._type_ahead(actions)
         if not actions:
             return DONE
-        # A PAUSE that the debugger stopped in takes all the keys before the program goes on.
-        in_pause = m.paused
 
-        def move() -> None:
-            nonlocal in_pause
-            in_pause = in_pause and m.paused
-            if player.agenda.typed and (in_pause or not player.agenda.typed.position):
-                player.play_word()
-            else:
-                player.forward()
+        def first_word() -> Move:
+            self._stop_held_program(actions[0])
+            return player.play_word()
 
-        return self._forward(lambda: not (m.can_run or player.agenda.typed), move=move)
+        return self._forward(lambda: not (player.can_run or player.agenda.typed) or until(), first=first_word)
+
+    def press(self, key: int, name: str = "", *, held: bool = True) -> Stop:
+        """One physical key as one move, which starts a program but does not run it.
+
+        A front end that is letting the program run says `held=False`, and the key then does no more than stop it.
+        """
+        self._type_ahead(())
+        return self._by_hand(Press(name or f"key {key}", "", key, True), held)
+
+    def slide(self, position: str, *, held: bool = True) -> Stop:
+        """Moves a switch to PRGM, RUN, MAN, NORM or TRACE, as one move. `held` is as for `press`."""
+        return self._by_hand(Switch(position, "", position), held)
 
     def key(self, count: int = 1) -> Stop:
         """Plays the script's next words or lines, each with the program that it starts."""
-        if not self._player.has_work:
+        if not self.has_work:
             raise InputError("No keys are waiting. Line up a keystroke script first.")
         left = count
 
         def finished() -> bool:
             nonlocal left
-            left -= not self._machine.can_run
-            return left <= 0 or not self._player.has_work
+            left -= not self._player.can_run
+            return left <= 0 or not self.has_work
 
         return self._forward(finished)
 
     def step(self, count: int = 1) -> Stop:
         """Makes exactly `count` moves, into subroutines and past breakpoints, unless an Error or overflow comes."""
         goal = self._moves() + count
-        return self._forward(lambda: self._history.moves >= goal, watchful=False) if count > 0 else DONE
+        return self._forward(lambda: self.history.moves >= goal, watchful=False) if count > 0 else DONE
 
     def over(self) -> Stop:
         """Like `step`, but runs a subroutine through to its return."""
@@ -163,21 +194,24 @@ class Debugger:
         """Runs until the present subroutine returns, or the program stops."""
         return self._until_depth(-1)
 
-    def resume(self) -> Stop:
-        """Runs until the program and any waiting keys are finished. With neither, starts at the pointer as R/S does."""
-        return self._forward(lambda: not self._player.has_work)
+    def resume(self, *, until: Callable[[], bool] = _never) -> Stop:
+        """Runs until the program and any waiting keys are finished, or `until` is true after a move.
+
+        With neither a program nor keys, it starts at the pointer as R/S does.
+        """
+        return self._forward(lambda: not self.has_work or until())
 
     def back(self, count: int = 1) -> Stop:
         """Undoes exactly `count` moves, past breakpoints and watches."""
-        self._player.catch_up()
+        self.history.catch_up()
         for _ in range(count):
-            if not self._history.undo():
+            if not self.history.undo():
                 return self._start()
         return DONE
 
     def reverse(self, name: str | None = None) -> Stop:
         """Goes back to the last breakpoint, or to just before the last change of a watched value or write of `name`."""
-        self._player.catch_up()
+        self.history.catch_up()
         if name is not None:
             write = self.last_write(name)
             if write is None:
@@ -187,88 +221,140 @@ class Debugger:
         with self._interruptible():
             while not self._interrupted:
                 later = self._watched()
-                if not (undone := self._history.undo()):
+                if not (undone := self.history.undo()):
                     return self._start()
                 if changes := self._changes(self._watched(), later):
-                    return Stop("watch", f"Before {describe_move(undone)}, which changes {changes}.")
-                if undone.step and (stop := self._at_breakpoint()):
+                    return Stop("watch", f"Before {describe_move(undone.move)}, which changes {changes}.")
+                if undone.move.step and (stop := self._at_breakpoint()):
                     return stop
         return Stop("interrupted", "Interrupted.")
 
     def last_write(self, name: str) -> Write | None:
         """The latest move that wrote a value, followed back through P⇄S. Goes nowhere."""
-        self._player.catch_up()
-        return last_write(self._history, quantities.canonical(name))
+        self.history.catch_up()
+        return last_write(self.history, quantities.canonical(name))
 
-    def trace(self) -> Iterator[Row]:
+    def trace(self) -> Iterator[TraceRow]:
         """Each remembered step, oldest first, with `step`, `instruction`, `x`, `y`, `z`, `t` and `last_x` after it."""
-        return trace_rows(self._history)
+        return trace_rows(self.history)
 
     def counts(self) -> dict[int, int]:
         """How often each step of the program has run; 0 for those that never have."""
         used = len(self._machine.program.steps.rstrip(b"\0"))
-        ran = +self._history.counts
+        ran = +self.history.counts
         return {step: ran[step] for step in range(1, max(used, *ran, 0) + 1)}
 
     def _moves(self) -> int:
-        self._player.catch_up()
-        return self._history.moves
+        self.history.catch_up()
+        return self.history.moves
+
+    def _type_ahead(self, actions: Sequence[Action]) -> None:
+        self.history.catch_up()
+        self.history.plan(self._player.agenda._replace(typed=Queue(actions), typed_in_pause=self.calculator.paused))
+
+    def _perform(self, action: Action) -> None:
+        """As one move, even in the middle of a program."""
+        self.history.catch_up()
+        self._record(lambda: self._player.perform([action], action.text))
+
+    def _by_hand(self, action: Action, held: bool) -> Stop:
+        def move() -> Move:
+            if held:
+                self._stop_held_program(action)
+            return self._player.perform([action], action.text)
+
+        return self._forward(lambda: True, first=move)
+
+    def _stop_held_program(self, coming: Action) -> None:
+        """A program that the debugger is holding counts as stopped, or the first key would do no more than stop it."""
+        if not self._player.can_run or self.calculator.paused:
+            return
+        if isinstance(coming, Switch) and coming.position in PRINTER_MODES:
+            # This is no key, so a number that the program is half way through must stay open.
+            self._machine.halt()
+        else:
+            self._machine.stop()
+
+    def _record(self, make_move: Callable[[], Move]) -> None:
+        try:
+            self.history.record(make_move())
+        except InputError:
+            self.history.catch_up("a line that was refused")
+            raise
+
+    def _next_move(self) -> Move:
+        """The player's next move, or else the step at the pointer."""
+        if not self._player.has_work:
+            if self._machine.program_mode:
+                raise InputError("The switch is at PRGM, where nothing runs. Move it with 'keys RUN'.")
+            if self.calculator.wants_card:
+                raise InputError("The calculator is waiting at Crd. Give it a card, or cancel with any key.")
+            self._machine.start()
+        return self._player.forward(steps=1)
 
     def _until_depth(self, goal: int) -> Stop:
         # Counted here, because the machine forgets a fourth level and its own depth would then mislead.
-        depth = 0
+        depth, m = 0, self._machine
+        was_paused, returns = m.paused, len(m.returns)
 
         def finished() -> bool:
-            nonlocal depth
-            move = self._history.now
+            nonlocal depth, was_paused, returns
+            move = self.history.now.move
             if move.step:
                 depth += move.text.startswith("GSB") - (move.text == "RTN")
-            return depth <= goal or not self._machine.can_run
+            elif was_paused:
+                # Keys in a PAUSE can call and return too.
+                depth += len(m.returns) - returns
+            was_paused, returns = m.paused, len(m.returns)
+            return depth <= goal or not self._player.can_run
 
         return self._forward(finished)
 
     def _forward(
-        self, finished: Callable[[], bool], watchful: bool = True, move: Callable[[], None] | None = None
+        self, finished: Callable[[], bool], watchful: bool = True, first: Callable[[], Move] | None = None
     ) -> Stop:
-        """Makes one move, and then more until `finished` or something calls for a stop."""
-        m, history, move = self._machine, self._history, move or self._player.forward
-        self._player.catch_up()
-        limit, steps = self.calculator._max_steps, 0
-        most_lines = len(m.tape) + len(m.shown) + MAX_LINES
+        """Makes one move, `first` if that is given, and then more until `finished` or something calls for a stop."""
+        m, history = self._machine, self.history
+        history.catch_up()
+        limit, steps = self.calculator.max_steps, 0
+        most_output = m.output_length + MAX_LINES
         with self._interruptible():
             while not self._interrupted:
                 before = self._watched() if self._watches else None
-                had_error = m.error
-                move()
-                now = history.now
-                if m.error and (now.step or not had_error):
+                had_error, paused_before = m.error, m.paused and m.next_step
+                if history.upcoming and not first:
+                    history.redo()
+                else:
+                    self._record(first or self._next_move)
+                move, first = history.now.move, None
+                if m.error and (move.step or not had_error):
                     return Stop("error", f"Error: {m.error}.")
                 if m.overflow:
                     return Stop("overflow", f"Stopped by {m.overflow}.")
-                if watchful and (stop := self._called_for(before, now)):
+                # Keys pressed in a PAUSE do not arrive at the next step a second time.
+                arrived = bool(move.step) or not m.paused or m.next_step != paused_before
+                if watchful and (stop := self._called_for(before, move, arrived)):
                     return stop
                 if finished():
                     return DONE
-                steps = steps + 1 if now.step else 0
-                if steps >= limit or len(m.tape) + len(m.shown) > most_lines:
+                steps = steps + 1 if move.step else 0
+                if steps >= limit or m.output_length > most_output:
                     what = f"{limit:,} steps" if steps >= limit else f"{MAX_LINES:,} lines of output"
                     return Stop("limit", f"Stopped at the limit of {what} for one key press.")
         return Stop("interrupted", "Interrupted.")
 
-    def _called_for(self, before: list[Decimal] | None, now: Moment) -> Stop | None:
+    def _called_for(self, before: list[Decimal] | None, move: Move, arrived: bool) -> Stop | None:
         if before and (changes := self._changes(before, self._watched())):
-            return Stop("watch", f"Watch: {describe_move(now)} changed {changes}.")
-        for outcome in now.outcomes:
+            return Stop("watch", f"Watch: {describe_move(move)} changed {changes}.")
+        for outcome in move.outcomes:
             if outcome.verdict == "differs":
                 return Stop("expectation", outcome.complaint)
-        # Keys pressed in a PAUSE do not arrive at the next step a second time.
-        arrived = self._breakpoints and self._machine.can_run and (now.step or not self._machine.paused)
-        return self._at_breakpoint() if arrived else None
+        return self._at_breakpoint() if self._breakpoints and arrived and self._player.can_run else None
 
     def _at_breakpoint(self) -> Stop | None:
         m = self._machine
         for point in self._breakpoints:
-            if point.is_on(m, m.step or 1) and point.holds(m):
+            if point.is_on(m, m.next_step) and point.holds(m):
                 return Stop("breakpoint", f"Breakpoint at {point}.")
         return None
 
@@ -283,7 +369,7 @@ class Debugger:
         )
 
     def _start(self) -> Stop:
-        forgotten = self._history.forgotten
+        forgotten = self.history.forgotten
         lost = f" The {forgotten:,} moves before it have been forgotten." if forgotten else ""
         return Stop("start", f"This is the start of the history.{lost}")
 
@@ -301,7 +387,7 @@ class Debugger:
             signal.signal(signal.SIGINT, previous)
 
 
-def describe_move(move: Moment | Write) -> str:
+def describe_move(move: Move | Write) -> str:
     return f"step {move.step:03d} ({move.text})" if move.step else f"'{move.text}'"
 
 

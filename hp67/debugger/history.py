@@ -4,9 +4,9 @@ from collections import Counter, deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from hp67.debugger.agenda import Agenda
 from hp67.machine.state import Snapshot, State
-from hp67.scripts.expectations import Outcome
+from hp67.scripts.agenda import Agenda
+from hp67.scripts.player import Move, Player
 
 # At under 1 kB a move, this many take less than 100 MB.
 MAX_MOVES = 100_000
@@ -17,11 +17,7 @@ class Moment(NamedTuple):
 
     snapshot: Snapshot
     agenda: Agenda
-    # The program step that ran, or 0 if a person made the move.
-    step: int
-    # The step's mnemonic, or what the person did.
-    text: str
-    outcomes: tuple[Outcome, ...] = ()
+    move: Move
 
 
 class _Undone(NamedTuple):
@@ -31,9 +27,12 @@ class _Undone(NamedTuple):
 
 
 class History:
-    def __init__(self, machine: State, max_moves: int) -> None:
-        self._machine = machine
-        self._past: deque[Moment] = deque([Moment(machine.snapshot(), Agenda(), 0, "")], max_moves + 1)
+    """Going back restores the player's agenda along with the machine."""
+
+    def __init__(self, player: Player, max_moves: int) -> None:
+        self._player = player
+        self._machine = player.calculator.machine
+        self._past = deque([Moment(self._machine.snapshot(), player.agenda, Move(0, ""))], max_moves + 1)
         self._future: list[_Undone] = []
         # Both count from the start, and so include the moves that have been forgotten.
         self.moves = 0
@@ -52,14 +51,20 @@ class History:
     def forgotten(self) -> int:
         return self.moves - len(self._past) + 1
 
-    def record(self, agenda: Agenda, step: int, text: str, outcomes: tuple[Outcome, ...] = ()) -> None:
+    def record(self, move: Move) -> None:
         self._future.clear()
-        self._append(Moment(self._machine.snapshot(self._past[-1].snapshot), agenda, step, text, outcomes))
+        self._append(Moment(self._machine.snapshot(self.now.snapshot), self._player.agenda, move))
+
+    def catch_up(self, text: str = "a change outside the debugger") -> None:
+        """Takes in whatever has been done since the latest move, as one move more."""
+        if self._machine.snapshot() != self.now.snapshot or self._player.agenda is not self.now.agenda:
+            self.record(Move(0, text))
 
     def plan(self, agenda: Agenda) -> None:
         """Changes what is to be played from here on, which gives up the undone future."""
         self._future.clear()
         self._past[-1] = self.now._replace(agenda=agenda)
+        self._player.agenda = agenda
 
     def undo(self) -> Moment | None:
         """Returns the move undone, or None at the oldest moment kept."""
@@ -69,8 +74,9 @@ class History:
         earlier = self.now.snapshot
         self._future.append(_Undone(moment, m.tape[earlier.tape_length :], m.shown[earlier.shown_length :]))
         m.restore(earlier)
+        self._player.agenda = self.now.agenda
         self.moves -= 1
-        self.counts[moment.step] -= 1
+        self.counts[moment.move.step] -= 1
         return moment
 
     def redo(self) -> None:
@@ -79,6 +85,7 @@ class History:
         self._machine.tape += tape
         self._machine.shown += shown
         self._machine.restore(moment.snapshot)
+        self._player.agenda = moment.agenda
         self._append(moment)
 
     def forwards(self) -> Iterator[Moment]:
@@ -90,7 +97,7 @@ class History:
     def _append(self, moment: Moment) -> None:
         self._past.append(moment)
         self.moves += 1
-        self.counts[moment.step] += 1
+        self.counts[moment.move.step] += 1
 
 
 def state_at(moment: Moment) -> State:

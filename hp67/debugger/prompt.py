@@ -67,8 +67,8 @@ class Prompt(cmd.Cmd):
         self.while_running = while_running
         self.stderr = stderr or sys.stderr
         self.debugger = debugger
-        self.machine = debugger._machine
-        self.history = debugger._history
+        self.machine = debugger.calculator.machine
+        self.history = debugger.history
         self.bad_commands = 0
 
     def interact(self) -> None:
@@ -221,8 +221,10 @@ class Prompt(cmd.Cmd):
 
     def do_clear(self, text: str) -> None:
         """clear [STEP|LABEL]: Remove the breakpoints at a place; alone, all of them."""
-        for where in [text] if text else {point.where for point in self.debugger._breakpoints}:
-            self.debugger.remove_breakpoint(where)
+        if text:
+            self.debugger.remove_breakpoint(text)
+        else:
+            self.debugger.clear_breakpoints()
         self._say_stops()
 
     def do_print(self, text: str) -> None:
@@ -248,7 +250,7 @@ class Prompt(cmd.Cmd):
 
     def do_where(self, text: str) -> None:
         """where: Show the listing around the pointer, and the stack."""
-        self._say_listing(views.around(self.machine.step or 1, 2, 2))
+        self._say_listing(views.around(self.machine.next_step, 2, 2))
         self.say(views.stack(self.machine))
         self._say_waiting()
 
@@ -336,7 +338,7 @@ class Prompt(cmd.Cmd):
             _latest(m.tape[before.snapshot.tape_length :]), _latest(m.shown[before.snapshot.shown_length :])
         )
         made = list(islice(history.backwards(), max(history.moves - moves, 0)))
-        for outcome in (outcome for moment in reversed(made) for outcome in moment.outcomes):
+        for outcome in (outcome for moment in reversed(made) for outcome in moment.move.outcomes):
             self.say(f"{outcome.verdict}: {outcome.quantity} {outcome.printed} ({outcome.emulator})")
         if stop.message:
             self.say(stop.message)
@@ -349,15 +351,14 @@ class Prompt(cmd.Cmd):
             self.say(line.rstrip())
 
     def _say_listing(self, steps: range) -> None:
-        self.say("\n".join(views.listing(self.machine, steps, self.debugger._breakpoints)))
+        self.say("\n".join(views.listing(self.machine, steps, self.debugger.breakpoint_steps)))
 
     def _say_stops(self) -> None:
         breakpoints, watches = ", ".join(self.debugger.breakpoints), ", ".join(self.debugger.watches)
         self.say(f"Breakpoints: {breakpoints or 'none'}. Watches: {watches or 'none'}.")
 
     def _say_waiting(self) -> None:
-        agenda = self.history.now.agenda
-        if words := (agenda.typed.words(6) + agenda.script.words(6))[:6]:
+        if words := self.debugger.waiting_keys(6):
             self.say(f"  next keys: {' · '.join(words)}")
 
     def _step_of(self, word: str) -> int:

@@ -13,19 +13,20 @@ from hp67.tables import table
 FORMATS = ("table", "csv", "jsonl")
 COLUMNS = ("step", "instruction", "x", "y", "z", "t", "last_x")
 
-Row = dict[str, int | str]
+TraceRow = dict[str, int | str]
 
 
-def trace_rows(history: History) -> Iterator[Row]:
+def trace_rows(history: History) -> Iterator[TraceRow]:
     # The oldest moment is a state only: the move that led to it has been forgotten.
     for moment in islice(history.forwards(), 1, None):
-        if moment.step:
+        if moment.move.step:
             m = state_at(moment)
-            values: list[int | str] = [moment.step, moment.text, *map(all_digits, (m.x, m.y, m.z, m.t, m.last_x))]
+            stack = map(all_digits, (m.x, m.y, m.z, m.t, m.last_x))
+            values: list[int | str] = [moment.move.step, moment.move.text, *stack]
             yield dict(zip(COLUMNS, values, strict=True))
 
 
-def trace_text(rows: Iterable[Row], form: str) -> str:
+def trace_text(rows: Iterable[TraceRow], form: str) -> str:
     if form == "jsonl":
         return "".join(json.dumps(row, ensure_ascii=False) + "\n" for row in rows)
     if form == "csv":

@@ -1,10 +1,9 @@
 """The machine as text: the listing around the pointer, the stack, the registers and what has changed."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping
 from itertools import groupby
 
 from hp67.arithmetic.numbers import all_digits
-from hp67.debugger.breakpoints import Breakpoint
 from hp67.machine import quantities
 from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS
@@ -16,18 +15,18 @@ from hp67.tables import pad, table
 SWAPPED = "P⇄S has swapped R0-R9 with S0-S9"
 
 
-def step_line(m: State, step: int, breakpoints: Sequence[Breakpoint], keycodes: bool = True) -> str:
+def step_line(m: Machine, step: int, breakpoints: Container[int], keycodes: bool = True) -> str:
     """`*>017     LN        32  # a comment`, with * for a breakpoint and > for the pointer."""
     instruction = INSTRUCTIONS[m.program.steps[step - 1]]
     # In PRGM mode the pointer is on the step shown, and in RUN mode on the one that runs next.
-    pointer = m.step if m.program_mode else m.step or 1
-    marks = ("*" if any(point.is_on(m, step) for point in breakpoints) else " ") + (">" if step == pointer else " ")
+    pointer = m.step if m.program_mode else m.next_step
+    marks = ("*" if step in breakpoints else " ") + (">" if step == pointer else " ")
     codes = f"{keycodes_text(instruction, m.model):>10}" if keycodes else ""
     comment = m.program.comments.get(step)
     return f"{marks}{step:03d}  {pad(instruction.mnemonic, 5, '>')}{codes}{f'  # {comment}' if comment else ''}"
 
 
-def listing(m: State, steps: Iterable[int], breakpoints: Sequence[Breakpoint]) -> Iterator[str]:
+def listing(m: Machine, steps: Iterable[int], breakpoints: Container[int]) -> Iterator[str]:
     for step in steps:
         for line in m.program.headings.get(step, "").splitlines():
             yield f"  # {line}".rstrip()
@@ -44,7 +43,7 @@ def value_line(m: State, name: str) -> str:
 
 def stack(m: Machine) -> str:
     values = "  ".join(f"{name} {all_digits(quantities.read(m, name))}" for name in ("X", "Y", "Z", "T", "LASTX"))
-    return f"  {values}\n  display [{m.display}]" + f"  {SWAPPED}" * m.swapped
+    return f"  {values}\n  display [{m.display}]" + "  in a PAUSE" * m.paused + f"  {SWAPPED}" * m.swapped
 
 
 def modes(m: State) -> str:

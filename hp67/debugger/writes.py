@@ -26,12 +26,12 @@ def last_write(history: History, name: str) -> Write | None:
     moment = next(moments)
     after = state_at(moment)
     for moves_ago, earlier in enumerate(moments, 1):
-        before = state_at(earlier)
+        before, move = state_at(earlier), moment.move
         old, new = quantities.read(before, name), quantities.read(after, name)
         if _only_swapped(before, after) and name in REGISTER_NAMES[:20]:
             name = REGISTER_NAMES[(REGISTER_NAMES.index(name) + 10) % 20]
-        elif old != new or (moment.step and not after.error and name == _target(moment.text, before)):
-            return Write(moves_ago, moment.step, moment.text, name, old, new)
+        elif old != new or (move.step and not after.error and name == _target(move.text, before)):
+            return Write(moves_ago, move.step, move.text, name, old, new)
         moment, after = earlier, before
     return None
 

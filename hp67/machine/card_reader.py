@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from hp67.arithmetic.numbers import ZERO
 from hp67.machine.card import SECONDARY_ORDER, SIDE_STEPS, Card, Kind, Side, data_sides, program_sides
-from hp67.machine.control import wrapped
 from hp67.machine.editor import splice
 from hp67.machine.processor import show_error
 from hp67.machine.program import STEPS, Program
@@ -75,8 +74,7 @@ def _read_program_side(m: State, side: Side, half: int) -> None:
 
 def _store_steps(m: State, program: Program, offset: int) -> None:
     if m.merge:
-        # During a PAUSE the real machine's pointer has not yet left the PAUSE itself.
-        offset += wrapped(m.step - 1) if m.paused else m.step
+        offset += m.step
     else:
         m.step, m.returns = 0, ()
         m.program = replace(m.program, title="", captions={})

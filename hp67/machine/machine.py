@@ -3,13 +3,15 @@
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.functions import Arithmetic
 from hp67.errors import InputError
-from hp67.machine import card_reader, display, editor, processor
+from hp67.machine import card_reader, display, editor, processor, timing
 from hp67.machine.card import Card, Side
 from hp67.machine.control import wrapped
-from hp67.machine.instructions import INSTRUCTIONS, Instruction
+from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Instruction
 from hp67.machine.keyboard import MODELS, Command, GoToStep, keyboard
 from hp67.machine.printer import PRINTER_MODES
 from hp67.machine.state import State
+
+_PAUSE = BY_MNEMONIC["PSE"]
 
 
 class Machine(State):
@@ -38,49 +40,51 @@ class Machine(State):
 
     @property
     def instruction(self) -> Instruction:
-        """The step that would run next."""
+        """The step at the pointer."""
         return INSTRUCTIONS[self.program.steps[(self.step or 1) - 1]]
 
     @property
+    def next_step(self) -> int:
+        """The step that would run next."""
+        return wrapped(self.step + 1) if self.paused else self.step or 1
+
+    @property
     def can_run(self) -> bool:
-        """Whether a program is running and is not held up by W/DATA."""
-        return self.running and not self.to_write
+        """Whether a program is running and is not held up at `Crd`."""
+        return self.running and not (self.to_write or self.half_read)
 
     def run(self, limit: int) -> int:
         """Ends any PAUSE, and runs until a stop, a PAUSE or `Crd`, or for `limit` steps. Returns the steps run."""
-        return processor.run(self, limit)
+        steps = processor.run(self, limit)
+        self._follow_switch()
+        return steps
+
+    def start(self) -> None:
+        """Sets the program running from the pointer, whatever keys are pending, and without an echo."""
+        self.error, self.pending = None, ()
+        processor.start(self)
+
+    def stop(self) -> None:
+        """Stops any running program as a key would, even in a PAUSE."""
+        if self.running:
+            processor.stop(self)
+            self._follow_switch()
 
     def press(self, key: int) -> None:
-        keyboard = self.keyboard
-        if key not in keyboard.keys:
+        if key not in self.keyboard.keys:
             raise InputError(f"The HP-{self.model} has no key {key!r}. Give a keycode, or 0 to 9 for a digit key.")
         if self.error:
             self.error = None
+        elif self.running:
+            self._press_while_running(key)
         elif self.to_write or self.half_read:
             self._cancel_card()
-        elif self.running and not self.paused:
-            self.halt()
         else:
-            meaning = None if self.pending or self.default_keys else keyboard.single_keys.get(key)
-            if meaning is None:
-                self.pending, meaning = keyboard.decode(self.pending, key, self.default_keys)
-            if not isinstance(meaning, Instruction):
-                if meaning is not None:
-                    self._obey(meaning)
-            elif self.program_mode:
-                editor.insert(self, meaning)
-            else:
-                processor.key_instruction(self, meaning)
+            self._take(key)
 
     def set_program_mode(self, on: bool) -> None:
-        if on == self.program_mode:
-            return
-        self.program_mode, self.error = on, None
-        self.end_entry()
-        self.halt()
-        self._cancel_card()
-        if not on:
-            self.pending = ()
+        self.switch_at_prgm = on
+        self._follow_switch()
 
     def set_printer(self, mode: str) -> None:
         if mode not in PRINTER_MODES:
@@ -104,21 +108,60 @@ class Machine(State):
         """Passes a side, or a blank one, through the slot. Returns what was written on it, if anything was."""
         if self.error:
             return None
+        self.pending = ()
         if self.to_write or self.program_mode:
             return card_reader.write(self)
         if side is not None and (self.paused or not self.running):
             card_reader.read(self, side)
+            self._follow_switch()
         return None
 
     def load(self, card: Card) -> None:
         """Reads a whole card whatever the switch says, first clearing an Error or stopping a program if need be."""
         self.error, self.to_write, self.pending = None, (), ()
         if not self.paused:
-            self.halt()
+            self.stop()
         card_reader.load(self, card)
+        self._follow_switch()
+
+    def _follow_switch(self) -> None:
+        if self.program_mode == self.switch_at_prgm or self.running:
+            return
+        self.program_mode, self.error = self.switch_at_prgm, None
+        self.end_entry()
+        self._cancel_card()
+        if not self.program_mode:
+            self.pending = ()
 
     def _cancel_card(self) -> None:
         self.to_write, self.half_read, self.merge = (), None, False
+
+    def _press_while_running(self, key: int) -> None:
+        if self.wants_card:
+            self._cancel_card()
+            # The real HP-67 takes the same key as one that stops the program, and the HP-97 does not.
+            if self.model == "67" and not self.paused:
+                self.stop()
+        elif self.paused:
+            self._take(key)
+            self._follow_switch()
+        else:
+            self.stop()
+        if self.paused and self.can_run:
+            # Each key starts the wait again.
+            self.clock += _PAUSE.cycles(self.model) * timing.CYCLE
+
+    def _take(self, key: int) -> None:
+        meaning = None if self.pending or self.default_keys else self.keyboard.single_keys.get(key)
+        if meaning is None:
+            self.pending, meaning = self.keyboard.decode(self.pending, key, self.default_keys)
+        if not isinstance(meaning, Instruction):
+            if meaning is not None:
+                self._obey(meaning)
+        elif self.program_mode:
+            editor.insert(self, meaning)
+        else:
+            processor.key_instruction(self, meaning)
 
     def _obey(self, meaning: Command | GoToStep) -> None:
         if meaning in (Command.DEL, Command.CL_PRGM):
@@ -128,6 +171,10 @@ class Machine(State):
             processor.single_step(self)
         else:
             self._move_pointer(meaning)
+            if self.paused and meaning is Command.BST:
+                processor.step_in_pause(self)
+            elif self.paused and isinstance(meaning, GoToStep):
+                processor.jump_from_pause(self)
 
     def _move_pointer(self, meaning: Command | GoToStep) -> None:
         self.end_entry()

@@ -6,6 +6,7 @@ from operator import length_hint
 
 from hp67.arithmetic.domains import CalculatorError
 from hp67.machine import printer, timing
+from hp67.machine.card import pack_number
 from hp67.machine.control import wrapped
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Effect, Instruction
 from hp67.machine.program import STEPS
@@ -30,31 +31,14 @@ def key_instruction(m: State, instruction: Instruction) -> None:
         return
     if m.printer != "MAN" and instruction.byte not in _NEVER_ECHOED and not _edits_entry(m, instruction):
         m.tape.append(printer.echo_line(m, instruction))
-    if instruction is _RUN_STOP:
+    if m.paused:
+        _go_on_from_pause(m, _carry_out(m, instruction, None))
+    elif instruction is _RUN_STOP:
         m.end_entry()
         m.merge, m.overflow = False, None
-        if m.paused:
-            m.halt()
-        else:
-            start(m)
-        return
-    clock = m.clock
-    flow = _carry_out(m, instruction, None)
-    if flow is not _CALL:
-        # A search takes time, but only a program's time counts.
-        m.clock = clock
-    if flow is None:
-        return
-    if flow is _CALL:
-        m.halt()
-        m.returns = ()
         start(m)
-    elif flow is _SKIP:
-        m.step = wrapped(m.step + 1)
-    elif flow is _RETURN:
-        m.step, m.returns = 0, ()
-    elif flow is _PAUSE:
-        _trace_result(m)
+    else:
+        _while_stopped(m, instruction)
 
 
 def start(m: State) -> None:
@@ -63,9 +47,21 @@ def start(m: State) -> None:
     m.clock += timing.START_OF_RUN
 
 
+def stop(m: State) -> None:
+    """What a key does to a running program."""
+    if m.paused:
+        _end_pause(m)
+    m.halt()
+    m.end_entry()
+    m.merge = False
+
+
 def single_step(m: State) -> None:
     """SST in RUN mode."""
-    m.halt()
+    if m.paused:
+        m.until_return = True
+        step_in_pause(m)
+        return
     clock = m.clock
     flow = _next_step(m)
     if flow is _CALL:
@@ -74,18 +70,76 @@ def single_step(m: State) -> None:
         m.until_return = True
         return
     m.clock = clock
-    if flow is _PAUSE or flow is _STOP:
+    if flow is _PAUSE:
+        _pause_alone(m)
+    elif flow is _STOP:
         _trace_result(m)
 
 
+def step_in_pause(m: State) -> None:
+    """Carries out the step at the pointer without moving on, as SST and BST both do in a PAUSE."""
+    _go_on_from_pause(m, _carry_out_step(m))
+
+
+def jump_from_pause(m: State) -> None:
+    """Runs on from the step that GTO . nnn has chosen."""
+    m.paused = False
+    if not m.step:
+        # The real machine looks for step 000 in R0, and runs its sign and first digit as a byte.
+        byte = pack_number(m.registers[0]) >> 48
+        flow = _carry_out(m, INSTRUCTIONS[byte], 0)
+        if not m.error:
+            _advance(m, flow)
+
+
+def _while_stopped(m: State, instruction: Instruction) -> None:
+    clock = m.clock
+    flow = _carry_out(m, instruction, None)
+    if flow is None:
+        m.clock = clock
+    elif flow is _CALL:
+        m.returns = ()
+        start(m)
+    elif flow is _JUMP:
+        # A search takes time, but only a program's time counts.
+        m.clock = clock
+    elif flow is _SKIP:
+        m.step = wrapped(m.step + 1)
+    elif flow is _RETURN:
+        m.step, m.returns = 0, ()
+    elif flow is _PAUSE:
+        _pause_alone(m)
+
+
+def _go_on_from_pause(m: State, flow: Flow | None) -> None:
+    """In a PAUSE a key acts as a program step would, except that the pointer does not move on afterwards."""
+    if flow is _JUMP or flow is _CALL:
+        m.paused = False
+    elif flow is _SKIP:
+        m.step = wrapped(m.step + 1)
+    elif flow is _RETURN and m.returns and not m.until_return:
+        m.step, m.returns = m.returns[-1], m.returns[:-1]
+    elif flow in (_RETURN, _STOP, _OVERFLOW):
+        _advance(m, flow)
+
+
+def _pause_alone(m: State) -> None:
+    """A PAUSE outside a running program is over before any key or card can come."""
+    m.merge = False
+    _trace_result(m)
+
+
 def _end_pause(m: State) -> None:
-    m.paused, m.pending, m.half_read = False, (), None
+    m.paused, m.pending, m.merge, m.lift = False, (), False, True
     m.end_entry()
+    m.step = wrapped(m.step + 1)
     _trace_result(m)
 
 
 def run(m: State, limit: int) -> int:
     """Runs until the program stops, pauses or asks for a card, or for `limit` steps. Returns the steps run."""
+    if m.wants_card:
+        return 0
     if m.paused:
         _end_pause(m)
     memory = m.program.steps
@@ -161,15 +215,19 @@ def _settling(instruction: Instruction, step: int) -> Handler:
 
 
 def _next_step(m: State) -> Flow | None:
+    m.clock += INSTRUCTIONS[m.program.steps[(m.step or 1) - 1]].cycles(m.model) * timing.CYCLE
+    flow = _carry_out_step(m)
+    if not m.error:
+        _advance(m, flow)
+    return flow
+
+
+def _carry_out_step(m: State) -> Flow | None:
     step = m.step = m.step or 1
     instruction = INSTRUCTIONS[m.program.steps[step - 1]]
     if m.printer == "TRACE":
         m.tape.append(printer.traced_line(step, instruction))
-    m.clock += instruction.cycles(m.model) * timing.CYCLE
-    flow = _carry_out(m, instruction, step)
-    if not m.error:
-        _advance(m, flow)
-    return flow
+    return _carry_out(m, instruction, step)
 
 
 def _carry_out(m: State, instruction: Instruction, step: int | None) -> Flow | None:
@@ -198,7 +256,7 @@ def _settle(m: State, instruction: Instruction, flow: Flow | None, step: int | N
     if flow is None:
         m.merge, m.overflow = False, None
     else:
-        # MERGE outlasts a PAUSE, which is how a program merges a card into itself.
+        # MERGE lasts until the end of a PAUSE, which is how a program merges a card into itself.
         m.merge = flow is _MERGE or (m.merge and flow is _PAUSE)
         m.overflow = f"overflow in {instruction.mnemonic} {_place(step)}" if flow is _OVERFLOW else None
 
@@ -210,8 +268,9 @@ def _advance(m: State, flow: Flow | None) -> None:
             return
         if flow is _SKIP:
             m.step += 1
-        elif flow is _PAUSE:
-            m.paused = m.running
+        elif flow is _PAUSE and m.running:
+            m.paused = True
+            return
         elif flow is _RETURN and m.returns:
             m.step, m.returns = m.returns[-1], m.returns[:-1]
             if m.until_return:

@@ -77,7 +77,8 @@ class Desk(Screen[None]):
     ]
 
     def __init__(self, clockwork: Clockwork, clock: Callable[[], float]) -> None:
-        self.clockwork, self.machine, self.clock = clockwork, clockwork._machine, clock
+        self.clockwork, self.debugger, self.machine = clockwork, clockwork.debugger, clockwork.machine
+        self.clock, self._last_tick = clock, clock()
         super().__init__(classes=f"hp{self.machine.model}")
         self._caps = {cap.label: cap for pad in PADS[self.machine.model] for cap in pad.caps}
 
@@ -97,16 +98,20 @@ class Desk(Screen[None]):
         self.set_class(event.size.height >= _TALLER, "taller")
 
     def tick(self) -> None:
-        # Time stands still behind a dialog, so that a card can be chosen within a PAUSE.
-        if self.is_active and self.clockwork.busy:
+        now = self.clock()
+        if not self.is_active:
+            # Time stands still behind a dialog, so that a card can be chosen within a PAUSE.
+            self.clockwork.stand_still(now - self._last_tick)
+        elif self.clockwork.busy:
             with self._acting():
-                self.clockwork.tick(self.clock())
+                self.clockwork.tick(now)
+        self._last_tick = now
 
     def redraw(self) -> None:
         m, clockwork = self.machine, self.clockwork
         self.query_one(Face).show(m, clockwork.display)
-        self.query_one(Listing).show(clockwork._breakpoints)
-        self.query_one(Registers).show(state_at(list(islice(clockwork._history.backwards(), 2))[-1]))
+        self.query_one(Listing).show(self.debugger.breakpoint_steps)
+        self.query_one(Registers).show(state_at(list(islice(self.debugger.history.backwards(), 2))[-1]))
         self.query_one(Tape).show()
         modes = f"[{clockwork.display}] {m.angle_mode} {m.display_format} {m.display_digits}"
         self.query_one("#status", Static).update(f"{modes}  {printable(self._activity())}")
@@ -125,15 +130,15 @@ class Desk(Screen[None]):
     @on(Slider.Moved)
     def switch(self, event: Slider.Moved) -> None:
         with self._acting():
-            self.clockwork.switch(event.position, self.clock())
+            self.clockwork.switch(event.position)
 
     @on(Listing.Clicked)
     def toggle_breakpoint(self, event: Listing.Clicked) -> None:
         with self._acting():
-            if f"{event.step:03d}" in self.clockwork.breakpoints:
-                self.clockwork.remove_breakpoint(event.step)
+            if f"{event.step:03d}" in self.debugger.breakpoints:
+                self.debugger.remove_breakpoint(event.step)
             else:
-                self.clockwork.add_breakpoint(event.step)
+                self.debugger.add_breakpoint(event.step)
 
     def action_breakpoint(self) -> None:
         self.toggle_breakpoint(Listing.Clicked(self.query_one(Listing).cursor))
@@ -156,13 +161,13 @@ class Desk(Screen[None]):
             self.machine.advance_paper()
 
     def action_step(self) -> None:
-        self._hold(self.clockwork.step)
+        self._hold(self.debugger.step)
 
     def action_back(self) -> None:
-        self._hold(self.clockwork.back)
+        self._hold(self.debugger.back)
 
     def action_reverse(self) -> None:
-        self._hold(self.clockwork.reverse)
+        self._hold(self.debugger.reverse)
 
     def action_run(self) -> None:
         with self._acting():
@@ -176,7 +181,7 @@ class Desk(Screen[None]):
 
     def action_load(self) -> None:
         def load(text: str, _: bool) -> None:
-            self.clockwork.load(read_card(*([text] if Path(text).is_file() else split_words(text))))
+            self.debugger.load(read_card(*([text] if Path(text).is_file() else split_words(text))))
 
         self._ask("Load a listing or card; name both files for two sides", load, browse=True)
 
@@ -185,7 +190,7 @@ class Desk(Screen[None]):
 
         def save(name: str, overwrite: bool) -> None:
             if data:
-                self.clockwork.write(name, overwrite)
+                self.debugger.write(name, overwrite)
             else:
                 write_card(program_card(self.machine), name, overwrite=overwrite)
             self.notify(f"Saved {printable(name)}", markup=False)

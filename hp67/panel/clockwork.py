@@ -1,93 +1,114 @@
-"""The debugger in real time: a program runs a little at each tick, and PAUSE takes its second."""
+"""The debugger in real time: a program runs a little at each tick, and what it shows stays for a while."""
 
 from collections import deque
 from collections.abc import Callable
+from typing import NamedTuple
 
 from hp67.calculator import Calculator
 from hp67.debugger.debugger import DONE, Debugger, Stop
-from hp67.scripts.actions import Action, Press, Switch
-from hp67.scripts.keytext import KeyText
+from hp67.machine import timing
+from hp67.machine.instructions import BY_MNEMONIC
 
-PAUSE_SECONDS = 1.2
 # Few enough that a key never waits noticeably.
 _MOVES_A_TICK = 1000
 
 
-class Clockwork(Debugger):
+class _Wait(NamedTuple):
+    # None in a PAUSE, where the display follows the keys.
+    display: str | None
+    seconds: float
+
+
+class Clockwork:
     """Knows nothing of Textual, and is told the time, so that tests need not wait."""
 
     def __init__(self, calculator: Calculator) -> None:
-        super().__init__(calculator)
+        self.calculator, self.machine = calculator, calculator.machine
+        self.debugger = Debugger(calculator)
         self.stop = DONE
         # The debugger, not the calculator, has stopped the program.
         self.held = False
-        self._flashes: deque[str] = deque()
-        self._wait_until = 0.0
+        self._waits: deque[_Wait] = deque()
+        # When the first wait is over.
+        self._due = 0.0
 
     @property
     def display(self) -> str:
-        m = self._machine
-        return self._flashes[0] if self._flashes and not m.paused else m.display
+        return (self._waits and self._waits[0].display) or self.calculator.display
 
     @property
     def busy(self) -> bool:
-        return bool(self._flashes) or (not self.held and self._player.has_work)
+        return bool(self._waits) or (not self.held and self.debugger.has_work)
 
     def press(self, key: int, label: str, now: float) -> None:
-        if self.held and self._machine.can_run:
-            self._machine.halt()
-        self._by_hand([Press(label, "", key, True)], label, now)
+        self._go(lambda: self.debugger.press(key, label, held=self.held), now)
 
-    def switch(self, position: str, now: float) -> None:
-        held = self.held
-        self._by_hand([Switch(position, "", position)], position, now)
-        self.held = held
+    def switch(self, position: str) -> None:
+        """A running program takes no notice, so its waits go on."""
+        self.debugger.slide(position, held=self.held)
+        if not self.calculator.running:
+            self._waits.clear()
+            self.stop = DONE
 
     def type(self, text: str, now: float) -> None:
-        """Key text, which `tick` goes on with if it starts a program."""
-        actions = KeyText(self.calculator.model).parse(text)
-        self._player.type_ahead(actions)
-        if actions:
-            self._go(lambda: self._forward(self._waiting_on_program, move=self._player.play_word), now)
+        """Key text, which `tick` goes on with if it starts a program or flashes the display."""
+        m, shown = self.machine, len(self.machine.shown)
+
+        def must_wait() -> bool:
+            return len(m.shown) > shown or (m.can_run and not (m.paused and self.debugger.waiting_keys(1)))
+
+        self._go(lambda: self.debugger.keys(text, until=must_wait), now)
 
     def hold(self, move: Callable[[], Stop]) -> None:
         """Makes one of the debugger's own moves, and keeps the program there."""
-        self._flashes.clear()
+        self._waits.clear()
         self.held = True
         self.stop = move()
 
     def release(self, now: float) -> None:
         """Runs on, or starts from the pointer."""
-        self._go(self._run_a_little, now)
+        self._due = now
+        self._run_a_little(now)
 
     def tick(self, now: float) -> None:
-        if now < self._wait_until or not self.busy:
+        if now < self._due or not self.busy:
             return
-        if self._flashes:
-            self._flashes.popleft()
-        if self._flashes:
-            self._wait_until = now + PAUSE_SECONDS
+        if self._waits:
+            self._waits.popleft()
+        if self._waits:
+            self._due = now + self._waits[0].seconds
         elif self.busy:
-            self.release(now)
+            self._run_a_little(now)
 
-    def _by_hand(self, actions: list[Action], text: str, now: float) -> None:
-        self._player.type_ahead(())
-        self._go(lambda: self._forward(lambda: True, move=lambda: self._player.perform(actions, text)), now)
+    def stand_still(self, seconds: float) -> None:
+        """That much time has gone by without the calculator."""
+        self._due += seconds
+
+    def _run_a_little(self, now: float) -> None:
+        m, history = self.machine, self.debugger.history
+        shown, last_move = len(m.shown), history.moves + _MOVES_A_TICK
+
+        def enough() -> bool:
+            # Keys that were typed ahead may have gone into a PAUSE, which starts its wait again.
+            return len(m.shown) > shown or m.paused or history.moves >= last_move
+
+        self._go(lambda: self.debugger.resume(until=enough), now)
 
     def _go(self, move: Callable[[], Stop], now: float) -> None:
-        m = self._machine
+        m = self.machine
         shown = len(m.shown)
         self.stop = move()
         self.held = self.stop != DONE
-        self._flashes = deque(() if self.held else m.shown[shown:])
-        # Each key in a PAUSE starts its second again, which leaves time to key a whole number.
-        self._wait_until = now + PAUSE_SECONDS if self._flashes or m.paused else now
+        self._waits = deque(() if self.held else self._waits_for(m.shown[shown:]))
+        self._due = now + self._waits[0].seconds if self._waits else now
 
-    def _run_a_little(self) -> Stop:
-        m, history = self._machine, self._history
-        shown, last_move = len(m.shown), history.moves + _MOVES_A_TICK
-        return self._forward(lambda: not self._player.has_work or len(m.shown) > shown or history.moves >= last_move)
+    def _waits_for(self, flashed: list[str]) -> list[_Wait]:
+        m = self.machine
+        pause = _Wait(None, self._seconds("PSE"))
+        if m.paused and m.flashed_by == "PSE":
+            flashed = []
+        # Each key in a PAUSE starts its wait again, which leaves time to key a whole number.
+        return [_Wait(text, pause.seconds) for text in flashed] + [pause] * (m.paused and m.can_run)
 
-    def _waiting_on_program(self) -> bool:
-        m = self._machine
-        return not self._player.agenda.typed or (m.can_run and not m.paused)
+    def _seconds(self, mnemonic: str) -> float:
+        return float(timing.seconds(BY_MNEMONIC[mnemonic].cycles(self.machine.model) * timing.CYCLE))

@@ -164,7 +164,7 @@ class Face(Container):
         self.query_one(Display).show(display)
         self.query_one(Captions).show(_DEFAULT_CAPTIONS if m.default_keys and m.model == "67" else m.program.captions)
         for slider in self.query(Slider):
-            slider.show(m.printer if slider.id == "printer" else "PRGM" if m.program_mode else "RUN")
+            slider.show(m.printer if slider.id == "printer" else "PRGM" if m.switch_at_prgm else "RUN")
 
 
 class Badge(Widget):

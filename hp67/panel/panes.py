@@ -1,6 +1,6 @@
 """The scrolling panes beside the calculator: the listing, the stack and registers, and the tape."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from rich.text import Text
 from textual.events import Click
@@ -11,9 +11,9 @@ from textual.strip import Strip
 
 from hp67.arithmetic.numbers import all_digits
 from hp67.debugger import views
-from hp67.debugger.breakpoints import Breakpoint
 from hp67.files import printable
 from hp67.machine import quantities
+from hp67.machine.machine import Machine
 from hp67.machine.program import STEPS, Program
 from hp67.machine.state import REGISTER_NAMES, State
 
@@ -26,7 +26,7 @@ _CELL = 22
 class Pane(ScrollView, can_focus=False):
     """Draws only the lines in view, so a tape of any length costs the same."""
 
-    def __init__(self, machine: State) -> None:
+    def __init__(self, machine: Machine) -> None:
         super().__init__()
         self.machine = machine
 
@@ -51,16 +51,16 @@ class Listing(Pane):
             super().__init__()
             self.step = step
 
-    def __init__(self, machine: State) -> None:
+    def __init__(self, machine: Machine) -> None:
         super().__init__(machine)
         self.cursor = 1
-        self._breakpoints: Sequence[Breakpoint] = ()
+        self._breakpoints: Container[int] = ()
         self._program: Program | None = None
         self._pointer = -1
         # A step's number, or a line of the comment above one.
         self._rows: list[int | str] = []
 
-    def show(self, breakpoints: Sequence[Breakpoint]) -> None:
+    def show(self, breakpoints: Container[int]) -> None:
         m, self._breakpoints = self.machine, breakpoints
         if m.program is not self._program:
             self._program, self._pointer = m.program, -1

@@ -57,7 +57,7 @@ def per_step(paired, card_1):
 
 def test_card_1_key_a(per_step, card_1):
     """With the data put straight on the stack."""
-    m = card_1._machine
+    m = card_1.machine
     points = [[decimal.Decimal(word) for word in point.split()[::2]] for point in POINTS]
 
     def run():

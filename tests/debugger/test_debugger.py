@@ -20,7 +20,7 @@ def debugging(steps=SQUARES, history=1000, **settings):
 
 
 def whole_state(debugger):
-    m = debugger.calculator._machine
+    m = debugger.calculator.machine
     return m.snapshot(), list(m.tape), list(m.shown), debugger.counts()
 
 
@@ -219,3 +219,50 @@ def test_n_steps_forward_and_n_back_restore_the_whole_state(steps, before, n):
     assert whole_state(debugger) == start
     forward(n)
     assert whole_state(debugger) == end
+
+
+CALLED_IN_A_PAUSE = "LBL A 1 PSE 2 + RTN LBL B 5 RTN"
+
+
+def test_a_label_key_in_a_held_pause_is_a_call_and_later_keys_wait_for_the_stop():
+    debugger = debugging(CALLED_IN_A_PAUSE)
+    debugger.add_breakpoint(4)
+    debugger.keys("A")
+    assert (debugger.calculator.paused, debugger.calculator.step) == (True, 3)
+    debugger.clear_breakpoints()
+    debugger.keys("B 10 *")
+    assert debugger.value("X") == 70
+
+
+@pytest.mark.parametrize(
+    ("keys", "x"), [("B", 7), ("B 10 *", 70), ("R/S 4", 4), ("PRGM 4", 6), ("W/DATA 9 4", 6), ("GTO B", 5)]
+)
+def test_on_pause_lines_play_alike_in_the_debugger_and_the_calculator(tmp_path, keys, x):
+    (tmp_path / "a.keys").write_text(f"on-pause {keys}\nA")
+    debugger, calc = debugging(CALLED_IN_A_PAUSE), debugging(CALLED_IN_A_PAUSE).calculator
+    debugger.script(tmp_path / "a.keys")
+    debugger.resume()
+    calc.play(tmp_path / "a.keys")
+    assert calc.x == x
+    assert debugger.calculator.machine.snapshot() == calc.machine.snapshot()
+
+
+def test_out_is_not_misled_by_a_call_from_a_pause(tmp_path):
+    (tmp_path / "a.keys").write_text("on-pause B\nA")
+    debugger = debugging("LBL A GSB 1 7 RTN LBL 1 PSE 8 RTN LBL B 5 RTN")
+    debugger.add_breakpoint("LBL 1")
+    debugger.script(tmp_path / "a.keys")
+    debugger.resume()
+    debugger.out()
+    assert (debugger.calculator.step, debugger.value("X")) == (3, 8)
+
+
+@pytest.mark.parametrize(("keys", "x"), [("7", 7), ("TRACE", 123)])
+def test_a_key_at_a_breakpoint_ends_the_programs_digit_entry_and_the_printer_switch_does_not(keys, x):
+    debugger = debugging("LBL A 1 2 3 RTN")
+    debugger.add_breakpoint(4)
+    debugger.keys("A")
+    debugger.keys(keys)
+    if keys == "TRACE":
+        debugger.resume()
+    assert debugger.value("X") == x

@@ -3,11 +3,12 @@
 import csv
 import json
 from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
-from hp67 import Calculator, Program
+from hp67 import Calculator, Program, Side
 from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.printer import listing_line, traced_line
@@ -35,6 +36,15 @@ def play(calc, case):
         else:
             calc.press(key)
     return calc
+
+
+def hex_words(side):
+    return [f"{word:07X}" for word in side.words]
+
+
+def significant(words):
+    # The second data side opens with the firmware's scratch, which also goes into its checksum.
+    return [words[0], *words[13:33]] if words[0].startswith("2") else words
 
 
 def test_the_instruction_table_has_every_byte_as_the_firmware_shows_it():
@@ -71,9 +81,7 @@ def test_functions(function):
             assert calc.y == Decimal(case["result_y"]), case
 
 
-@pytest.mark.parametrize("case", rows("keys67.jsonl"))
-def test_hp67_keys(case):
-    calc = play(Calculator("67"), case)
+def assert_state(calc, case):
     assert calc.display.rstrip() == case["display"]
     assert [calc.x, calc.y, calc.z, calc.t, calc.last_x] == [Decimal(v) for v in (*case["stack"], case["last_x"])]
     assert calc.registers == tuple(Decimal(case["registers"].get(str(n), 0)) for n in range(26))
@@ -81,6 +89,45 @@ def test_hp67_keys(case):
     assert (calc.angle_mode, calc.step) == (case["angle"], case["step"])
     assert [text.rstrip() for text in calc.shown] == case["shown"]
     assert calc.program.steps == Program(bytes.fromhex(case.get("program_after", case["program"]))).memory
+
+
+@pytest.mark.parametrize("case", rows("keys67.jsonl"))
+def test_hp67_keys(case):
+    assert_state(play(Calculator("67"), case), case)
+
+
+def is_wait(item):
+    return isinstance(item, str) and item.split()[0] in ("PAUSE", "GO", "STEPS")
+
+
+def wait(calc, item):
+    left = int(item.split()[1]) if item.startswith("STEPS") else 10_000
+    while calc.running and not calc.wants_card and (left or calc.paused):
+        left -= calc.run(left)
+        if item == "PAUSE" and calc.paused:
+            return
+
+
+@pytest.mark.parametrize("case", rows("events.jsonl"))
+def test_keys_and_cards_during_a_run(case):
+    calc = Calculator(case.get("model", "67"), case.get("printer", "MAN"), auto_run=False)
+    play(calc, case | {"keys": []})
+    written = []
+    for item, following in pairwise([*case["keys"], "GO", "GO"]):
+        if is_wait(item):
+            wait(calc, item)
+            continue
+        if item == "BLANK":
+            written += filter(None, [calc.feed()])
+        elif isinstance(item, dict):
+            written += filter(None, [calc.feed(Side(tuple(int(word, 16) for word in item["side"])))])
+        else:
+            play(calc, {"keys": [item]})
+        if not calc.paused and not is_wait(following):
+            wait(calc, "GO")
+    assert_state(calc, case)
+    assert calc.tape == case.get("tape", [])
+    assert [significant(hex_words(side)) for side in written] == case.get("written", [])
 
 
 @pytest.mark.parametrize("case", rows("tape97.jsonl"))
@@ -92,15 +139,10 @@ def test_hp97_tape(case):
 
 @pytest.mark.parametrize("case", rows("cards97.jsonl"))
 def test_hp97_cards(case):
-    def significant(words):
-        # The second data side opens with the firmware's scratch, which also goes into its checksum.
-        return [words[0], *words[13:33]] if words[0].startswith("2") else words
-
     calc = play(Calculator("97"), case)
     sides = [calc.feed()]
     if calc.display.strip() == "Crd":
         sides.append(calc.feed())
     assert calc.display.strip() != "Crd"
     assert all(side.intact for side in sides)
-    written = [[f"{word:07X}" for word in side.words] for side in sides]
-    assert list(map(significant, written)) == list(map(significant, case["sides"]))
+    assert [significant(hex_words(side)) for side in sides] == list(map(significant, case["sides"]))

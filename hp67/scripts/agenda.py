@@ -21,6 +21,9 @@ class Queue(NamedTuple):
     def rest(self) -> "Queue":
         return Queue(self.actions, self.position + 1)
 
+    def preceded_by(self, actions: Sequence[Action]) -> "Queue":
+        return Queue((*actions, *self.actions[self.position :])) if actions else self
+
     def words(self, most: int) -> list[str]:
         ahead = self.actions[self.position : self.position + 20 * most]
         return [action.text for action in ahead if not isinstance(action, Press) or action.last][:most]
@@ -31,6 +34,15 @@ class Agenda(NamedTuple):
     typed: Queue = Queue()
     script: Queue = Queue()
     for_pauses: tuple[OnPause, ...] = ()
+
+    # The present PAUSE has yet to be offered an `on-pause` line.
+    new_pause: bool = False
+    # The typed keys were typed in the present PAUSE, and do not wait for the program to stop.
+    typed_in_pause: bool = False
+
+    @property
+    def has_keys(self) -> bool:
+        return bool(self.typed or self.script)
 
     def take(self) -> tuple[Action, "Agenda"]:
         if self.typed:

@@ -1,0 +1,103 @@
+"""The one player of key text and scripts. It decides what comes next: a key, an `on-pause` line or the program."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from hp67.machine.instructions import INSTRUCTIONS
+from hp67.machine.machine import Machine
+from hp67.scripts.actions import Action, OnPause, Press, located
+from hp67.scripts.agenda import Agenda
+from hp67.scripts.expectations import Expectation, Outcome
+
+
+class Driven(Protocol):
+    """What a player needs of a `Calculator`."""
+
+    machine: Machine
+
+    @property
+    def running(self) -> bool: ...
+    @property
+    def paused(self) -> bool: ...
+    @property
+    def wants_card(self) -> bool: ...
+    def run(self, steps: int | None = None) -> int: ...
+
+
+class Move(NamedTuple):
+    """Some program steps, or one thing that a person does: a word of key text, a card, a line of a script."""
+
+    # The first step that ran, or 0 if a person made the move.
+    step: int
+    # That step's mnemonic, or what the person did.
+    text: str
+    outcomes: tuple[Outcome, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+class Player:
+    """An action that raises `InputError` has been taken off the agenda, so the user can do it by hand and go on."""
+
+    def __init__(self, calculator: Driven, agenda: Agenda) -> None:
+        self.calculator = calculator
+        self.agenda = agenda
+
+    @property
+    def can_run(self) -> bool:
+        return self.calculator.running and not self.calculator.wants_card
+
+    @property
+    def has_work(self) -> bool:
+        return self.can_run or self.agenda.has_keys
+
+    def forward(self, steps: int | None) -> Move:
+        """Makes the next move. If that is the program's, it runs as `Calculator.run(steps)` does."""
+        agenda = self.agenda
+        if not self.can_run:
+            return self.play_word()
+        if self.calculator.paused:
+            if agenda.typed_in_pause and agenda.typed:
+                return self.play_word()
+            if agenda.new_pause and agenda.for_pauses:
+                line = agenda.for_pauses[0]
+                self.agenda = agenda._replace(for_pauses=agenda.for_pauses[1:], new_pause=False)
+                return self.perform(line.actions, line.text)
+        return self._run(steps)
+
+    def play_word(self) -> Move:
+        """The next word of key text or line of a script."""
+        word = []
+        while True:
+            action, self.agenda = self.agenda.take()
+            word.append(action)
+            if not isinstance(action, Press) or action.last:
+                return self.perform(word, action.text)
+
+    def perform(self, actions: Sequence[Action], text: str) -> Move:
+        """Some actions, now. If one sets the program going, the others wait for it to stop, as a person would."""
+        m = self.calculator.machine
+        m.overflow = None
+        outcomes, warnings = [], []
+        for count, action in enumerate(actions, 1):
+            if m.error and isinstance(action, Press):
+                message = f"Error ({m.error}). The first key of '{action.text}' only cleared it."
+                warnings.append(located(action.place, message))
+            if isinstance(action, OnPause):
+                self.agenda = self.agenda._replace(for_pauses=(*self.agenda.for_pauses, action))
+            elif isinstance(action, Expectation):
+                outcomes.append(action.check(m))
+            else:
+                action.perform(m)
+            if self.can_run and not self.calculator.paused:
+                self.agenda = self.agenda._replace(typed=self.agenda.typed.preceded_by(actions[count:]))
+                break
+        return Move(0, text, tuple(outcomes), tuple(warnings))
+
+    def _run(self, steps: int | None) -> Move:
+        m = self.calculator.machine
+        step = m.next_step
+        mnemonic = INSTRUCTIONS[m.program.steps[step - 1]].mnemonic
+        self.calculator.run(steps)
+        if self.agenda.typed_in_pause or self.agenda.new_pause != self.calculator.paused:
+            self.agenda = self.agenda._replace(new_pause=self.calculator.paused, typed_in_pause=False)
+        return Move(step, mnemonic)
