@@ -9,7 +9,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 # Each may import only itself and those before it.
 LAYERS = [
-    *("errors", "files", "tables", "arithmetic", "machine", "listings", "cards", "scripts", "calculator"),
+    *("errors", "files", "tables", "durations", "arithmetic", "machine", "listings", "cards", "scripts", "calculator"),
     *("__init__", "explain", "debugger", "scans", "panel", "studies", "cli", "__main__"),
 ]
 

@@ -10,6 +10,7 @@ from hp67.cards.loading import find
 from hp67.cli.calculator_options import digits_option, max_steps_option, model_option, printer_option, script_option
 from hp67.cli.output import complain, json_option, say, say_json, waiting
 from hp67.cli.reading import Files, file_arguments
+from hp67.durations import duration_text
 from hp67.errors import InputError, StepLimitWarning
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.script import Script, read_script
@@ -25,6 +26,7 @@ _INTERRUPTED = 130
 @printer_option
 @digits_option
 @max_steps_option
+@click.option("--time", "timed", is_flag=True, help="Say how long the real machine would have run.")
 @json_option
 @file_arguments()
 def command(
@@ -35,6 +37,7 @@ def command(
     printer: str,
     digits: int | None,
     max_steps: int,
+    timed: bool,
     as_json: bool,
 ) -> None:
     """Load a program, press keys, and show the tape and the display.
@@ -70,6 +73,8 @@ def command(
     else:
         shown = (f"Shown:   {text}".rstrip() for text in calc.shown)
         say("\n".join([*calc.tape, *shown, f"Display: {calc.display}".rstrip()]))
+        if timed:
+            say(f"Time:     {duration_text(calc.seconds)} on a real HP-{calc.model}")
     for problem in filter(None, (*failures, calc.error and f"Error: {calc.error}", stopped)):
         complain(problem)
         status = status or 1
@@ -95,4 +100,5 @@ def _state(calc: Calculator) -> dict[str, object]:
         "tape": calc.tape,
         "shown": calc.shown,
         "error": calc.error,
+        "seconds": calc.seconds,
     }

@@ -84,3 +84,10 @@ def test_the_panel_needs_a_terminal(hp67):
 def test_a_newcomers_slips_get_their_cure(hp67, arguments, cure):
     result = hp67("run", *arguments)
     assert (result.exit_code, cure in result.stderr) == (2, True)
+
+
+def test_the_real_machines_time_is_printed_when_asked_for_and_always_in_the_json(hp67):
+    arguments = ("run", "--model", "67", "--keys", "PRGM LBL A PRTX RTN RUN RTN A")
+    assert hp67(*arguments, "--time").stdout.endswith("Display:  0.00\nTime:     5.1 s on a real HP-67\n")
+    cycles = 550 + 84 + 16_100 + 110
+    assert json.loads(hp67(*arguments, "--json").stdout)["seconds"] == pytest.approx(cycles * 56 / 185_000)
