@@ -13,11 +13,12 @@ from hp67.calculator import MAX_LINES, Calculator
 from hp67.debugger.actions import Assign, Load
 from hp67.debugger.breakpoints import Breakpoint, parse_breakpoint
 from hp67.debugger.history import MAX_MOVES, History
+from hp67.debugger.sections import Section
 from hp67.debugger.trace import TraceRow, trace_rows
 from hp67.debugger.writes import Write, last_write
 from hp67.errors import InputError
 from hp67.files import StrPath
-from hp67.machine import quantities
+from hp67.machine import quantities, timing
 from hp67.machine.card import Card
 from hp67.machine.printer import PRINTER_MODES
 from hp67.machine.program import STEPS, Program
@@ -243,6 +244,11 @@ class Debugger:
         used = len(self._machine.program.steps.rstrip(b"\0"))
         ran = +self.history.counts
         return {step: ran[step] for step in range(1, max(used, *ran, 0) + 1)}
+
+    def times(self) -> dict[Section, float]:
+        """The real machine's seconds from each label to the next, without the subroutines called, longest first."""
+        self.history.catch_up()
+        return {section: float(timing.seconds(time)) for section, time in self.history.times.most_common() if time}
 
     def _moves(self) -> int:
         self.history.catch_up()

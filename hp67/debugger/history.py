@@ -4,6 +4,7 @@ from collections import Counter, deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from hp67.debugger.sections import OUTSIDE, Section, section_at
 from hp67.machine.state import Snapshot, State
 from hp67.scripts.agenda import Agenda
 from hp67.scripts.player import Move, Player
@@ -18,6 +19,9 @@ class Moment(NamedTuple):
     snapshot: Snapshot
     agenda: Agenda
     move: Move
+    # What the move added to the machine's clock, and where in the program.
+    time: int = 0
+    section: Section = OUTSIDE
 
 
 class _Undone(NamedTuple):
@@ -34,9 +38,11 @@ class History:
         self._machine = player.calculator.machine
         self._past = deque([Moment(self._machine.snapshot(), player.agenda, Move(0, ""))], max_moves + 1)
         self._future: list[_Undone] = []
-        # Both count from the start, and so include the moves that have been forgotten.
+        # These count from the start, and so include the moves that have been forgotten.
         self.moves = 0
         self.counts: Counter[int] = Counter()
+        self.times: Counter[Section] = Counter()
+        self._clock = self._machine.clock
 
     @property
     def now(self) -> Moment:
@@ -51,14 +57,17 @@ class History:
     def forgotten(self) -> int:
         return self.moves - len(self._past) + 1
 
-    def record(self, move: Move) -> None:
+    def record(self, move: Move, section: Section | None = None) -> None:
+        m = self._machine
         self._future.clear()
-        self._append(Moment(self._machine.snapshot(self.now.snapshot), self._player.agenda, move))
+        # A key's time, such as the search for its label, goes to where it leaves the pointer.
+        section = section or section_at(m, move.step or m.step)
+        self._append(Moment(m.snapshot(self.now.snapshot), self._player.agenda, move, m.clock - self._clock, section))
 
     def catch_up(self, text: str = "a change outside the debugger") -> None:
         """Takes in whatever has been done since the latest move, as one move more."""
         if self._machine.snapshot() != self.now.snapshot or self._player.agenda is not self.now.agenda:
-            self.record(Move(0, text))
+            self.record(Move(0, text), OUTSIDE)
 
     def plan(self, agenda: Agenda) -> None:
         """Changes what is to be played from here on, which gives up the undone future."""
@@ -75,8 +84,7 @@ class History:
         self._future.append(_Undone(moment, m.tape[earlier.tape_length :], m.shown[earlier.shown_length :]))
         m.restore(earlier)
         self._player.agenda = self.now.agenda
-        self.moves -= 1
-        self.counts[moment.move.step] -= 1
+        self._tally(moment, -1)
         return moment
 
     def redo(self) -> None:
@@ -96,8 +104,13 @@ class History:
 
     def _append(self, moment: Moment) -> None:
         self._past.append(moment)
-        self.moves += 1
-        self.counts[moment.move.step] += 1
+        self._tally(moment, 1)
+
+    def _tally(self, moment: Moment, sign: int) -> None:
+        self.moves += sign
+        self.counts[moment.move.step] += sign
+        self.times[moment.section] += sign * moment.time
+        self._clock = self._machine.clock
 
 
 def state_at(moment: Moment) -> State:

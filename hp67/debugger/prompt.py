@@ -288,8 +288,12 @@ class Prompt(cmd.Cmd):
             print(f"The first {self.history.forgotten:,} moves are forgotten. Raise --history.", file=self.stderr)
 
     def do_counts(self, text: str) -> None:
-        """counts: Show how often each step has run, and which never have."""
+        """counts: Show how often each step has run, which never have, and where the time goes.
+
+        A label's time is what the real machine would spend from there to the next label, without the subroutines.
+        """
         self.say(views.profile(self.machine, self.debugger.counts()))
+        self.say(views.time_by_label(self.debugger.times()))
 
     def do_load(self, text: str) -> None:
         """load FILE…: Read a listing or a card."""

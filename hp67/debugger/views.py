@@ -4,6 +4,8 @@ from collections.abc import Container, Iterable, Iterator, Mapping
 from itertools import groupby
 
 from hp67.arithmetic.numbers import all_digits
+from hp67.debugger.sections import OUTSIDE, Section
+from hp67.durations import duration_text
 from hp67.machine import quantities
 from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS
@@ -95,3 +97,17 @@ def profile(m: State, counts: Mapping[int, int]) -> str:
         rows.append([span, INSTRUCTIONS[m.program.steps[first - 1]].mnemonic, str(count)])
         never += [span] * (not count)
     return f"{table(rows, '<<>')}\nNever ran: {', '.join(never) or 'none'}"
+
+
+def time_by_label(times: Mapping[Section, float]) -> str:
+    total = sum(times.values())
+    heading = f"Time on the real machine: {duration_text(total)}"
+    if not times:
+        return heading
+    several_cards = len({section.card for section in times if section != OUTSIDE}) > 1
+    rows = [["label", "at", "time", "share", "card" * several_cards]]
+    for section, seconds in times.items():
+        label = "outside the debugger" if section == OUTSIDE else f"LBL {section.label}" if section.label else "none"
+        step = f"{section.step:03d}" if section.step else ""
+        rows.append([label, step, duration_text(seconds), f"{seconds / total:.0%}", section.card * several_cards])
+    return f"{heading}\n{table(rows, '<>>><')}"

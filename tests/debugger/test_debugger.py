@@ -266,3 +266,27 @@ def test_a_key_at_a_breakpoint_ends_the_programs_digit_entry_and_the_printer_swi
     if keys == "TRACE":
         debugger.resume()
     assert debugger.value("X") == x
+
+
+def test_time_is_shared_out_by_label_and_goes_back_with_history():
+    def cycles():
+        return {section.label: round(seconds * 185_000 / 56, 1) for section, seconds in debugger.times().items()}
+
+    debugger = debugging("LBL A GSB 1 RTN LBL 1 SIN RTN", model="67")
+    debugger.keys("A")
+    caller = 550 + 84 + 247 + 2 * 4.5
+    assert list(cycles().items()) == [("1", 84 + 2986 + 110), ("A", caller + 110)]
+    debugger.back(3)
+    assert cycles() == {"1": 84, "A": caller}
+    assert debugger.calculator.seconds == pytest.approx((caller + 84) * 56 / 185_000)
+    debugger.resume()
+    debugger.calculator.keys("GSB 1")
+    assert sum(debugger.times().values()) == pytest.approx(debugger.calculator.seconds)
+
+
+def test_time_stays_with_the_card_that_took_it():
+    debugger = Debugger()
+    for title in ("one", "two"):
+        debugger.load(Program(bytes.fromhex("FA0E"), title=title))
+        debugger.keys("A")
+    assert list(debugger.times()) == [("one", 1, "A"), ("two", 1, "A")]

@@ -92,6 +92,10 @@ TRANSCRIPTS = {
         021 RTN 0
         022-026 *LBL1 3
         Never ran: 021
+        Time on the real machine: 2.1 s
+        label at time share
+        LBL A 001 1.3 s 63%
+        LBL 1 022 0.76 s 37%
     """,
     "help": """
         (hp67) help
