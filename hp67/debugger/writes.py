@@ -6,7 +6,9 @@ from typing import NamedTuple
 from hp67.debugger.history import History, state_at
 from hp67.machine import quantities
 from hp67.machine.instructions import BY_MNEMONIC
-from hp67.machine.state import INDEX, PRIMARY, REGISTER_NAMES, State
+from hp67.machine.state import INDEX, PRIMARY, REGISTER_NAMES, State, after_swap
+
+_SWAPPED_NAMES = dict(zip(REGISTER_NAMES, after_swap(REGISTER_NAMES), strict=True))
 
 
 class Write(NamedTuple):
@@ -28,8 +30,8 @@ def last_write(history: History, name: str) -> Write | None:
     for moves_ago, earlier in enumerate(moments, 1):
         before, move = state_at(earlier), moment.move
         old, new = quantities.read(before, name), quantities.read(after, name)
-        if _only_swapped(before, after) and name in REGISTER_NAMES[:20]:
-            name = REGISTER_NAMES[(REGISTER_NAMES.index(name) + 10) % 20]
+        if _only_swapped(before, after) and name in _SWAPPED_NAMES:
+            name = _SWAPPED_NAMES[name]
         elif old != new or (move.step and not after.error and name == _target(move.text, before)):
             return Write(moves_ago, move.step, move.text, name, old, new)
         moment, after = earlier, before
@@ -37,7 +39,7 @@ def last_write(history: History, name: str) -> Write | None:
 
 
 def _only_swapped(before: State, after: State) -> bool:
-    return before.swapped != after.swapped and after.registers[:20] == before.registers[10:20] + before.registers[:10]
+    return before.swapped != after.swapped and after.registers == after_swap(before.registers)
 
 
 def _target(mnemonic: str, before: State) -> str | None:

@@ -7,7 +7,7 @@ from hp67.arithmetic.domains import CalculatorError
 from hp67.arithmetic.numbers import ONE, ZERO, all_digits, clamp, overflows
 from hp67.machine.card import data_sides
 from hp67.machine.stack import replace_x, replace_xy
-from hp67.machine.state import INDEX, PRIMARY, Flow, Handler, State
+from hp67.machine.state import INDEX, PRIMARY, Flow, Handler, State, after_swap
 
 SUM_X, SUM_XX, SUM_Y, SUM_YY, SUM_XY, COUNT = range(14, 20)
 
@@ -70,8 +70,7 @@ def exchange_xi(m: State) -> None:
 
 
 def exchange_secondary(m: State) -> None:
-    m.registers[:0] = m.registers[10:20]
-    del m.registers[20:30]
+    m.registers = after_swap(m.registers)
     m.swapped = not m.swapped
 
 
