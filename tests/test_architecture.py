@@ -1,5 +1,6 @@
 import ast
 import graphlib
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -43,6 +44,15 @@ def test_no_modules_import_each_other_in_a_ring():
     graph = {name: {module_of(imported) for imported in imports(path)} - {None} for name, path in modules.items()}
     assert ("hp67", "machine", "state") in graph["hp67", "machine", "display"]
     graphlib.TopologicalSorter(graph).prepare()
+
+
+@pytest.mark.parametrize("part", ["debugger", "panel", "cli"])
+def test_front_ends_use_no_private_attribute_of_another_object(part):
+    named_tuples = {"_replace", "_asdict", "_fields"}
+    for path in (ROOT / "hp67" / part).glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Attribute) and re.match("_[^_]", node.attr) and node.attr not in named_tuples:
+                assert ast.unparse(node.value) == "self", f"{path}, line {node.lineno}"
 
 
 def test_the_reference_knows_nothing_of_calculators():
