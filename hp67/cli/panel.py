@@ -14,8 +14,9 @@ from hp67.errors import InputError
 @model_option
 @printer_option
 @digits_option
+@click.option("--real-speed", is_flag=True, help="Run programs as slowly as the real machine. The key w switches.")
 @file_arguments()
-def command(files: Files, model: str | None, printer: str, digits: int | None) -> None:
+def command(files: Files, model: str | None, printer: str, digits: int | None, real_speed: bool) -> None:
     """Use the calculator's front panel, by mouse or keyboard.
 
     FILE is a listing, a card file, or a bundled program such as pauly-gaschuetz-1979/card-1. Press ? for help and q
@@ -28,4 +29,4 @@ def command(files: Files, model: str | None, printer: str, digits: int | None) -
     # Imported here so that `hp67 --help` does not wait for Textual.
     from hp67.panel.app import Panel
 
-    Panel(calc).run()
+    Panel(calc, real_speed=real_speed).run()

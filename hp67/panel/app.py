@@ -44,9 +44,11 @@ class Panel(App[None]):
     CSS_PATH = "panel.tcss"
     ENABLE_COMMAND_PALETTE = False
 
-    def __init__(self, calculator: Calculator, clock: Callable[[], float] = time.monotonic) -> None:
+    def __init__(
+        self, calculator: Calculator, clock: Callable[[], float] = time.monotonic, real_speed: bool = False
+    ) -> None:
         super().__init__()
-        self.desk = Desk(Clockwork(calculator), clock)
+        self.desk = Desk(Clockwork(calculator, real_speed), clock)
 
     def get_default_screen(self) -> Screen[None]:
         return self.desk
@@ -59,6 +61,7 @@ class Desk(Screen[None]):
         Binding("left_square_bracket", "back", "Back"),
         Binding("greater_than_sign", "run", "Run"),
         Binding("less_than_sign", "reverse", "Reverse"),
+        Binding("w", "real_speed", "Speed"),
         Binding("colon", "keys", "Keys"),
         Binding("ctrl+o", "load", "Load"),
         Binding("ctrl+s", "save", "Save"),
@@ -109,11 +112,12 @@ class Desk(Screen[None]):
 
     def redraw(self) -> None:
         m, clockwork = self.machine, self.clockwork
-        self.query_one(Face).show(m, clockwork.display)
+        self.query_one(Face).show(m, clockwork.lit(self.clock()))
         self.query_one(Listing).show(self.debugger.breakpoint_steps)
         self.query_one(Registers).show(state_at(list(islice(self.debugger.history.backwards(), 2))[-1]))
         self.query_one(Tape).show()
         modes = f"[{clockwork.display}] {m.angle_mode} {m.display_format} {m.display_digits}"
+        modes += "  real speed" * clockwork.real_speed
         self.query_one("#status", Static).update(f"{modes}  {printable(self._activity())}")
 
     def on_key(self, event: KeyEvent) -> None:
@@ -172,6 +176,10 @@ class Desk(Screen[None]):
     def action_run(self) -> None:
         with self._acting():
             self.clockwork.release(self.clock())
+
+    def action_real_speed(self) -> None:
+        with self._acting():
+            self.clockwork.real_speed = not self.clockwork.real_speed
 
     def action_help(self) -> None:
         self.app.push_screen(Help())

@@ -11,6 +11,7 @@ from hp67.machine.instructions import BY_MNEMONIC
 
 # Few enough that a key never waits noticeably.
 _MOVES_A_TICK = 1000
+_FLICKERS_A_SECOND = 12
 
 
 class _Wait(NamedTuple):
@@ -22,14 +23,15 @@ class _Wait(NamedTuple):
 class Clockwork:
     """Knows nothing of Textual, and is told the time, so that tests need not wait."""
 
-    def __init__(self, calculator: Calculator) -> None:
+    def __init__(self, calculator: Calculator, real_speed: bool = False) -> None:
         self.calculator, self.machine = calculator, calculator.machine
         self.debugger = Debugger(calculator)
+        self.real_speed = real_speed
         self.stop = DONE
         # The debugger, not the calculator, has stopped the program.
         self.held = False
         self._waits: deque[_Wait] = deque()
-        # When the first wait is over.
+        # When the first wait is over or, with none, when the real machine would have done the steps run so far.
         self._due = 0.0
 
     @property
@@ -40,8 +42,15 @@ class Clockwork:
     def busy(self) -> bool:
         return bool(self._waits) or (not self.held and self.debugger.has_work)
 
+    def lit(self, now: float) -> str:
+        """The display as it looks. The real one flickers while a program works."""
+        if not (self.real_speed and self.machine.can_run) or self.held or self._waits:
+            return self.display
+        frame = int(now * _FLICKERS_A_SECOND)
+        return "".join(lit if (position + frame) % 3 else " " for position, lit in enumerate(self.display))
+
     def press(self, key: int, label: str, now: float) -> None:
-        self._go(lambda: self.debugger.press(key, label, held=self.held), now)
+        self._go(lambda: self.debugger.press(key, label, held=self.held), now, now)
 
     def switch(self, position: str) -> None:
         """A running program takes no notice, so its waits go on."""
@@ -57,7 +66,7 @@ class Clockwork:
         def must_wait() -> bool:
             return len(m.shown) > shown or (m.can_run and not (m.paused and self.debugger.waiting_keys(1)))
 
-        self._go(lambda: self.debugger.keys(text, until=must_wait), now)
+        self._go(lambda: self.debugger.keys(text, until=must_wait), now, now)
 
     def hold(self, move: Callable[[], Stop]) -> None:
         """Makes one of the debugger's own moves, and keeps the program there."""
@@ -87,28 +96,36 @@ class Clockwork:
     def _run_a_little(self, now: float) -> None:
         m, history = self.machine, self.debugger.history
         shown, last_move = len(m.shown), history.moves + _MOVES_A_TICK
+        caught_up = self.calculator.seconds + now - self._due
 
         def enough() -> bool:
-            # Keys that were typed ahead may have gone into a PAUSE, which starts its wait again.
-            return len(m.shown) > shown or m.paused or history.moves >= last_move
+            if len(m.shown) > shown or m.paused or history.moves >= last_move:
+                return True
+            return self.real_speed and self.calculator.seconds >= caught_up
 
-        self._go(lambda: self.debugger.resume(until=enough), now)
+        self._go(lambda: self.debugger.resume(until=enough), self._due, now)
 
-    def _go(self, move: Callable[[], Stop], now: float) -> None:
+    def _go(self, move: Callable[[], Stop], began: float, now: float) -> None:
+        """Makes moves that the real machine would have begun at `began`, and sets what must be waited for."""
         m = self.machine
-        shown = len(m.shown)
+        shown, seconds = len(m.shown), self.calculator.seconds
         self.stop = move()
         self.held = self.stop != DONE
         self._waits = deque(() if self.held else self._waits_for(m.shown[shown:]))
-        self._due = now + self._waits[0].seconds if self._waits else now
+        if self._waits:
+            self._due = now + self._waits[0].seconds
+        else:
+            self._due = began + self.calculator.seconds - seconds if self.real_speed else now
 
     def _waits_for(self, flashed: list[str]) -> list[_Wait]:
         m = self.machine
-        pause = _Wait(None, self._seconds("PSE"))
-        if m.paused and m.flashed_by == "PSE":
-            flashed = []
+        pause = self._seconds("PSE")
+        waits = []
+        if flashed and not (m.paused and m.flashed_by == "PSE"):
+            each = self._seconds(m.flashed_by) / len(flashed) if self.real_speed else pause
+            waits = [_Wait(text, each) for text in flashed]
         # Each key in a PAUSE starts its wait again, which leaves time to key a whole number.
-        return [_Wait(text, pause.seconds) for text in flashed] + [pause] * (m.paused and m.can_run)
+        return waits + [_Wait(None, pause)] * (m.paused and m.can_run)
 
     def _seconds(self, mnemonic: str) -> float:
         return float(timing.seconds(BY_MNEMONIC[mnemonic].cycles(self.machine.model) * timing.CYCLE))

@@ -28,9 +28,10 @@ p m            the PRGM/RUN and printer switches       l      paper advance
 ↑ ↓ !          choose a step, and set or clear its breakpoint
 PgUp PgDn      scroll the registers                    Home End  the tape
 Ctrl-O Ctrl-S  load a card; save the program, or at Crd the registers
+w              wait as the real machine does, or run at full speed
 q              quit
 
-Any key stops a running program. Keys pressed in a PAUSE are carried out."""
+Any key stops a running program. In a PAUSE a key acts as a step would."""
 
 
 class Dialog(ModalScreen[None]):

@@ -149,6 +149,98 @@ def test_the_hp67_flashes_the_stack_one_number_at_a_time():
     assert seen == ["1.00", "2.00", "3.00", "4.00", "0.00"]
 
 
+def timeline(clockwork, keys, seconds):
+    """When each display first appears, in ticks of 10 ms. The flicker of a working program counts as one."""
+    clockwork.type(keys, 0)
+    seen = {}
+    for tick in range(100 * seconds):
+        clockwork.tick(now := tick / 100)
+        steady = len({clockwork.lit(now + frame / 12) for frame in range(3)}) == 1
+        seen.setdefault(clockwork.display.strip() if steady else "working", now)
+    return seen
+
+
+def test_at_real_speed_steps_and_waits_take_their_time():
+    """Two sines take 1.8 s, PAUSE 1.3 s and -x- 4.9 s."""
+    calc = programmed("67", "LBL A SIN SIN 1 PSE 2 PRTX CLX RTN")
+    seen = timeline(Clockwork(calc, real_speed=True), "A", 9)
+    assert seen == pytest.approx({"working": 0, "1.00": 2.07, "2.": 3.41, "0.00": 8.31}, abs=0.04)
+
+
+def test_at_real_speed_the_stack_takes_13_seconds_even_from_the_keyboard():
+    seen = timeline(Clockwork(programmed("67"), real_speed=True), "1 ENTER 2 ENTER 3 ENTER 4 STK CLX", 14)
+    assert seen == pytest.approx({"1.00": 0, "2.00": 3.2, "3.00": 6.4, "4.00": 9.6, "0.00": 12.8}, abs=0.04)
+
+
+def test_a_key_switches_to_real_speed_and_back():
+    calc = programmed("67", "LBL A ISZ GTO A")
+
+    async def scenario(pilot):
+        await pilot.press("w", "a")
+        await wait(pilot, 10)
+        # A turn of the loop takes 84 + 178 + 235 cycles, and 370 more to search all round memory for its label.
+        assert calc.registers[25] == 38 and "real speed" in screen_text(pilot)
+        await pilot.press("w")
+        await wait(pilot, 0.5)
+        assert calc.registers[25] > 300 and "real speed" not in screen_text(pilot)
+
+    drive(calc, scenario)
+
+
+def test_a_key_during_a_flash_stops_the_program_on_the_next_step():
+    calc = programmed("67", "LBL A PRST CLX RTN")
+    clockwork = Clockwork(calc, real_speed=True)
+    timeline(clockwork, "1 ENTER 2 A", 4)
+    clockwork.press(7, "7", 4)
+    assert (clockwork.busy, clockwork.display.strip(), calc.step, calc.y) == (False, "2.00", 3, 1)
+
+
+def test_in_a_pause_a_label_key_is_a_call_and_the_switch_waits():
+    calc = programmed("67", "LBL A 1 PSE 2 + RTN LBL B 5 RTN")
+
+    async def scenario(pilot):
+        await pilot.press("a")
+        await wait(pilot)
+        await pilot.press("p")
+        assert display(pilot) == "1.00"
+        await pilot.press("b")
+        await wait(pilot)
+        assert (calc.x, display(pilot)[:3]) == (7, "007")
+
+    drive(calc, scenario)
+
+
+def test_a_pause_stands_still_behind_a_dialog():
+    calc = programmed("67", "LBL A PSE 5 RTN")
+
+    async def scenario(pilot):
+        await pilot.press("a")
+        await wait(pilot)
+        await pilot.press("?")
+        await wait(pilot, 60)
+        await pilot.press("escape")
+        await wait(pilot, 1)
+        assert calc.paused
+        await wait(pilot, 0.3)
+        assert calc.x == 5
+
+    drive(calc, scenario)
+
+
+def test_a_click_in_a_scrolled_listing_marks_the_step_under_the_mouse():
+    calc = Calculator()
+    calc.load(Program(bytes([0x11] * 224), headings={2: "Two lines\nof comment"}))
+    calc.keys("GTO .150")
+
+    async def scenario(pilot):
+        await pilot.pause()
+        row, line = next((n, line) for n, line in enumerate(screen_text(pilot).split("\n")) if " 151 " in line)
+        await pilot.click(offset=(line.index("151"), row))
+        assert pilot.app.desk.debugger.breakpoints == ["151"]
+
+    drive(calc, scenario)
+
+
 def test_breakpoints_step_back_and_run():
     calc = programmed(steps="LBL A 2 * 1 + RTN")
 
