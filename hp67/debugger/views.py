@@ -11,7 +11,7 @@ from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.machine import Machine
 from hp67.machine.program import STEPS
-from hp67.machine.state import REGISTER_NAMES, State, after_swap
+from hp67.machine.state import REGISTER_NAMES, State, swap_secondary
 from hp67.tables import pad, table
 
 SWAPPED = "P⇄S has swapped R0-R9 with S0-S9"
@@ -64,9 +64,9 @@ def registers(m: State) -> str:
 
 def changes(before: State, after: State) -> list[str]:
     """The stack goes by name alone, as its values are shown anyway. A swap is one change, not twenty."""
-    old, found = before.registers, []
+    old, found = list(before.registers), []
     if before.swapped != after.swapped:
-        old = after_swap(old)
+        swap_secondary(old)
         found.append("P⇄S")
     found += [
         f"{name} {all_digits(was)} → {all_digits(now)}"

@@ -1,14 +1,15 @@
 """Which move last wrote a register or flag."""
 
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from hp67.debugger.history import History, state_at
 from hp67.machine import quantities
 from hp67.machine.instructions import BY_MNEMONIC
-from hp67.machine.state import INDEX, PRIMARY, REGISTER_NAMES, State, after_swap
+from hp67.machine.state import INDEX, PRIMARY, REGISTER_NAMES, State, swap_secondary
 
-_SWAPPED_NAMES = dict(zip(REGISTER_NAMES, after_swap(REGISTER_NAMES), strict=True))
+_Item = TypeVar("_Item")
 
 
 class Write(NamedTuple):
@@ -30,16 +31,21 @@ def last_write(history: History, name: str) -> Write | None:
     for moves_ago, earlier in enumerate(moments, 1):
         before, move = state_at(earlier), moment.move
         old, new = quantities.read(before, name), quantities.read(after, name)
-        if _only_swapped(before, after) and name in _SWAPPED_NAMES:
-            name = _SWAPPED_NAMES[name]
+        if _only_swapped(before, after) and name in REGISTER_NAMES:
+            name = _swapped(REGISTER_NAMES)[REGISTER_NAMES.index(name)]
         elif old != new or (move.step and not after.error and name == _target(move.text, before)):
             return Write(moves_ago, move.step, move.text, name, old, new)
         moment, after = earlier, before
     return None
 
 
+def _swapped(registers: Sequence[_Item]) -> list[_Item]:
+    swap_secondary(copy := list(registers))
+    return copy
+
+
 def _only_swapped(before: State, after: State) -> bool:
-    return before.swapped != after.swapped and after.registers == after_swap(before.registers)
+    return before.swapped != after.swapped and after.registers == _swapped(before.registers)
 
 
 def _target(mnemonic: str, before: State) -> str | None:

@@ -63,8 +63,12 @@ class Keyboard:
         # (i), and I where it has a key of its own, recall without RCL.
         for name in ("RCLi", "RCLI") if model == "97" else ("RCLi",):
             self.meanings[BY_MNEMONIC[name].keys(model)[-1:]] = BY_MNEMONIC[name]
-        # Most presses are whole in themselves, and need no decoding.
-        self.single_keys = {keys[0]: meaning for keys, meaning in self.meanings.items() if len(keys) == 1}
+        # The keys that are an instruction by themselves.
+        self.single_keys = {
+            keys[0]: meaning
+            for keys, meaning in self.meanings.items()
+            if not keys[1:] and isinstance(meaning, Instruction)
+        }
         self.prefixes = {keys[:length] for keys in self.meanings for length in range(1, len(keys))}
         self.prefixes.add(self.go_to_dot)
         self.keys = frozenset(key for keys in self.meanings for key in keys)
@@ -110,7 +114,7 @@ class Keyboard:
         if pending[1:] == (key,) == (self.shift,):
             return (*pending, key), None
         own = self.single_keys.get(key)
-        if pending[1:] == (self.shift, self.shift) and isinstance(own, Instruction) and own.byte <= 0x0E:
+        if pending[1:] == (self.shift, self.shift) and own and own.byte <= 0x0E:
             return (), INSTRUCTIONS[self._label_prefixes[pending[0]] + own.byte]
         return None
 

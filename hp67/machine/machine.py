@@ -79,6 +79,12 @@ class Machine(State):
             self._press_while_running(key)
         elif self.to_write or self.half_read:
             self._cancel_card()
+        elif (
+            not (self.pending or self.default_keys or self.program_mode)
+            and (instruction := self.keyboard.single_keys.get(key)) is not None
+        ):
+            # Most presses are whole in themselves, and need no decoding.
+            processor.key_instruction(self, instruction)
         else:
             self._take(key)
 
@@ -152,9 +158,7 @@ class Machine(State):
             self.clock += _PAUSE.cycles(self.model) * timing.CYCLE
 
     def _take(self, key: int) -> None:
-        meaning = None if self.pending or self.default_keys else self.keyboard.single_keys.get(key)
-        if meaning is None:
-            self.pending, meaning = self.keyboard.decode(self.pending, key, self.default_keys)
+        self.pending, meaning = self.keyboard.decode(self.pending, key, self.default_keys)
         if not isinstance(meaning, Instruction):
             if meaning is not None:
                 self._obey(meaning)

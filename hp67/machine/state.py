@@ -1,11 +1,11 @@
 """Everything that the calculator remembers, and what an instruction may tell the processor."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from enum import Enum, auto
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.functions import Arithmetic
@@ -20,12 +20,11 @@ INDEX = 25
 PRIMARY = dict(zip("0123456789ABCDEI", (*range(10), *range(20, 26)), strict=True))
 EMPTY_MEMORY = Program(bytes(STEPS))
 
-_Item = TypeVar("_Item")
 
-
-def after_swap(registers: Sequence[_Item]) -> list[_Item]:
-    """The 26 registers, or their names, as P⇄S leaves them."""
-    return [*registers[10:20], *registers[:10], *registers[20:]]
+def swap_secondary(registers: list[Any]) -> None:
+    """P⇄S, on the 26 registers or on their names. In place, because programs do it often."""
+    registers[:0] = registers[10:20]
+    del registers[20:30]
 
 
 class Flow(Enum):

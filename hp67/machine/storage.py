@@ -6,8 +6,8 @@ from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.domains import CalculatorError
 from hp67.arithmetic.numbers import ONE, ZERO, all_digits, clamp, overflows
 from hp67.machine.card import data_sides
-from hp67.machine.stack import replace_x, replace_xy
-from hp67.machine.state import INDEX, PRIMARY, Flow, Handler, State, after_swap
+from hp67.machine.stack import push, replace_x, replace_xy
+from hp67.machine.state import INDEX, PRIMARY, Flow, Handler, State, swap_secondary
 
 SUM_X, SUM_XX, SUM_Y, SUM_YY, SUM_XY, COUNT = range(14, 20)
 
@@ -28,12 +28,14 @@ def store(number: int | None) -> Handler:
 
 
 def recall(number: int | None) -> Handler:
+    if number is None:
+        return lambda m: push(m, m.registers[indirect(m)])
+
     def handler(m: State) -> None:
-        value = m.registers[indirect(m) if number is None else number]
         # `push`, written out: RCL is the commonest step of all, and the call would double its cost.
         if m.lift:
             m.t, m.z, m.y = m.z, m.y, m.x
-        m.x = value
+        m.x = m.registers[number]
 
     return handler
 
@@ -70,7 +72,7 @@ def exchange_xi(m: State) -> None:
 
 
 def exchange_secondary(m: State) -> None:
-    m.registers = after_swap(m.registers)
+    swap_secondary(m.registers)
     m.swapped = not m.swapped
 
 
