@@ -23,7 +23,7 @@ def round_as_shown(m: State, number: Decimal) -> Decimal:
     """RND. In FIX a number too small to show becomes 0."""
     if m.display_format == "FIX":
         return number if number.adjusted() > 9 else round_at(number, -_decimals(number, m.display_digits))
-    return round_at(number, number.adjusted() - _digits_in_range(number, m.display_digits))
+    return clamp(round_at(number, number.adjusted() - _digits_in_range(number, m.display_digits)))
 
 
 def figures(m: State, number: Decimal) -> Figures:
@@ -35,7 +35,6 @@ def figures(m: State, number: Decimal) -> Figures:
         rounded, digits = _ten_digits(size), 9
     else:
         digits = _digits_in_range(size, m.display_digits)
-        rounded = clamp(rounded)
     exponent = rounded.adjusted() if rounded else 0
     shift = exponent % 3 if m.display_format == "ENG" else 0
     exponent -= shift
