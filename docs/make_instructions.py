@@ -20,8 +20,11 @@ the keycodes of its first member; the last code counts up from there.
 On the HP-67, the print instructions flash the display and `SPC` does nothing. Every instruction ends digit entry
 unless its row says that entry goes on; `CHS` outside entry enables lift.
 
-| Name | Byte | HP-67 | HP-97 | Does | Stack lift |
-|---|---|---|---|---|---|
+Cycles are the HP-67's [running time](calculator.md#running-time) for a step, 3,300 to the second; a range gives those
+of its first member. The HP-97 takes 12 more, except where a second figure is given.
+
+| Name | Byte | HP-67 | HP-97 | Does | Stack lift | Cycles |
+|---|---|---|---|---|---|---|
 """
 
 
@@ -32,7 +35,8 @@ def rows() -> Iterator[str]:
         if rest:
             name, byte = f"{name} to `{rest[-1].mnemonic}`", f"{byte}-{rest[-1].byte:02X}"
         codes = (f"`{keycodes_text(first, model)}`" for model in ("67", "97"))
-        yield f"| {' | '.join((name, byte, *codes, first.summary, first.effect.value))} |\n"
+        cycles = f"{first.cycles67:,}" + f"; {first.cycles97:,}" * (first.cycles97 != first.cycles67 + 12)
+        yield f"| {' | '.join((name, byte, *codes, first.summary, first.effect.value, cycles))} |\n"
 
 
 def _kind(operand: str) -> str:

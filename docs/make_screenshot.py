@@ -17,8 +17,8 @@ async def screenshot(model: str = "97", size: tuple[int, int] = (132, 40)) -> st
     panel = Panel(calc)
     async with panel.run_test(size=size) as pilot:
         clockwork = panel.desk.clockwork
-        clockwork.add_breakpoint(32)
-        clockwork.hold(lambda: clockwork.keys("0.417 ENTER 9.4 ENTER 20 A"))
+        clockwork.debugger.add_breakpoint(32)
+        clockwork.hold(lambda: clockwork.debugger.keys("0.417 ENTER 9.4 ENTER 20 A"))
         panel.desk.redraw()
         await pilot.pause()
         picture = panel.export_screenshot()

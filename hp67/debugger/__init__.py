@@ -1,5 +1,6 @@
 """Breakpoints, watches and history over a calculator, and a prompt on top of them."""
 
 from hp67.debugger.debugger import Debugger, Stop
+from hp67.debugger.sections import Section
 
-__all__ = ["Debugger", "Stop"]
+__all__ = ["Debugger", "Section", "Stop"]
