@@ -290,3 +290,24 @@ def test_time_stays_with_the_card_that_took_it():
         debugger.load(Program(bytes.fromhex("FA0E"), title=title))
         debugger.keys("A")
     assert list(debugger.times()) == [("one", 1, "A"), ("two", 1, "A")]
+
+
+WORDS_IN_A_PAUSE = ["7", "ENTER", "B", "GTO B", "GTO .004", "RTN", "R/S", "SST", "BST", "X=0?", "1/x", "W/DATA", "PRGM"]
+
+
+@pytest.mark.filterwarnings("ignore::hp67.InputWarning")
+@settings(max_examples=150)
+@given(st.sampled_from(["67", "97"]), st.lists(st.lists(st.sampled_from(WORDS_IN_A_PAUSE), max_size=3), max_size=4))
+def test_any_on_pause_lines_play_alike_and_can_be_undone(tmp_path_factory, model, lines):
+    script = tmp_path_factory.getbasetemp() / "pauses.keys"
+    script.write_text("".join(f"on-pause {' '.join(words)}\n" for words in lines) + "A\nRUN 2 +")
+    steps = "LBL A GSB 1 PSE 3 * RTN LBL 1 4 PSE + RTN LBL B 5 PSE RTN"
+    debugger, calc = debugging(steps, model=model), debugging(steps, model=model).calculator
+    start = whole_state(debugger)
+    debugger.script(script)
+    while debugger.has_work:
+        debugger.resume()
+    calc.play(script)
+    assert whole_state(debugger)[:3] == (calc.machine.snapshot(), calc.tape, calc.shown)
+    debugger.back(1000)
+    assert (whole_state(debugger), debugger.times()) == (start, {})
