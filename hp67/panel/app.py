@@ -102,12 +102,12 @@ class Desk(Screen[None]):
 
     def tick(self) -> None:
         now = self.clock()
-        if not self.is_active:
-            # Time stands still behind a dialog, so that a card can be chosen within a PAUSE.
-            self.clockwork.stand_still(now - self._last_tick)
-        elif self.clockwork.busy:
+        if self.is_active and self.clockwork.busy:
             with self._acting():
                 self.clockwork.tick(now)
+        else:
+            # Time stands still behind a dialog too, so that a card can be chosen within a PAUSE.
+            self.clockwork.stand_still(now - self._last_tick)
         self._last_tick = now
 
     def redraw(self) -> None:

@@ -227,6 +227,20 @@ def test_a_pause_stands_still_behind_a_dialog():
     drive(calc, scenario)
 
 
+def test_time_spent_at_crd_is_not_made_up_afterwards(tmp_path):
+    calc = programmed("67", "LBL A W/DATA LBL 0 ISZ GTO 0")
+
+    async def scenario(pilot):
+        await pilot.press("w", "a")
+        await wait(pilot, 0.3)
+        await wait(pilot, 60)
+        await answer(pilot, "ctrl+s", tmp_path / "data.crd")
+        await wait(pilot, 1)
+        assert 0 < calc.registers[25] < 6
+
+    drive(calc, scenario)
+
+
 def test_a_click_in_a_scrolled_listing_marks_the_step_under_the_mouse():
     calc = Calculator()
     calc.load(Program(bytes([0x11] * 224), headings={2: "Two lines\nof comment"}))
