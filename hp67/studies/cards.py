@@ -10,7 +10,7 @@ from hp67.cards.bundled import PROGRAMS
 from hp67.errors import InputError
 from seasonal_growth import LengthAtAge
 from seasonal_growth.progress import Progress, silent
-from seasonal_growth.samples import PER_YEAR
+from seasonal_growth.times import PER_YEAR
 
 FOLDER = PROGRAMS / "pauly-gaschuetz-1979"
 LABELS = {"r2": "R²", "k": "K", "t0": "t0", "ts": "ts", "c": "C"}

@@ -25,7 +25,8 @@ from seasonal_growth.curves import (
 from seasonal_growth.errors import GrowthError
 from seasonal_growth.fitting.statistics import covariance, jacobian
 from seasonal_growth.progress import Progress, silent
-from seasonal_growth.samples import LengthAtAge, times_of_year
+from seasonal_growth.samples import LengthAtAge
+from seasonal_growth.times import times_of_year
 
 
 @dataclass(frozen=True)

@@ -1,21 +1,31 @@
 """The three kinds of data, checked once so that no model need check them again."""
 
+import copy
 from collections.abc import Sequence
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seasonal_growth.arrays import Array
-from seasonal_growth.errors import GrowthError
+from seasonal_growth.arrays import Array, Mask
+from seasonal_growth.errors import GrowthError, caution, counted, named_rows
+from seasonal_growth.provenance import Provenance
+from seasonal_growth.times import are_dates, are_durations, in_days, per_year, periods_since_1970
 
 LARGEST = 1e12
 """No age, length or count is this large, and squares of it are far from overflow."""
 MAX_CLASSES = 1000
-PER_YEAR = {"years": 1.0, "months": 12.0, "weeks": 365.25 / 7, "days": 365.25}
 
 
 class Sample:
     """Rows of numbers that know where they came from."""
+
+    read: Provenance | None = None
+    """What the reader did, if the sample came from one."""
+    group: NDArray[np.str_] | None = None
+    """The name of each row's group."""
+    year_start: float | None = None
+    """The time of the calendar year at which the sample's times are whole numbers, if that is known."""
 
     def __init__(self, first: ArrayLike, source: str, rows: Sequence[int] | None) -> None:
         self.source = source
@@ -34,14 +44,40 @@ class Sample:
     def error(self, message: str) -> GrowthError:
         return GrowthError(f"{self.source}: {message}")
 
-    def refuse(self, faulty: NDArray[np.bool_], values: Array, message: str) -> None:
+    def refuse(self, faulty: Mask, values: Array, message: str) -> None:
         """Raise for the first faulty row, if there is one. Its value fills the `{}` in the message."""
         if faulty.any():
             first = int(faulty.argmax())
             raise GrowthError(f"{self.source}, row {self.rows[first]}: {message.format(f'{values[first]:.10g}')}")
 
+    def _part(self, kept: Mask, name: str) -> Self:
+        part = copy.copy(self)
+        vars(part).update({key: value[kept] for key, value in vars(self).items() if isinstance(value, np.ndarray)})
+        part.source, part.read = f"{self.source}, group {name!r}", None
+        return part
+
+    def _complete(self, *columns: ArrayLike | None) -> list[Any]:
+        """The columns without the rows in which any is masked, NaN, NaT or None. An absent column stays None."""
+        try:
+            arrays = [None if column is None else np.ma.asarray(column) for column in columns]
+        except ValueError:
+            raise self.error("every column must be a plain list of values.") from None
+        present = [array for array in arrays if array is not None]
+        if any(array.shape != self.rows.shape for array in present):
+            raise self.error(f"needs one value in every column for each of its {len(self)} rows.")
+        gaps = np.logical_or.reduce([missing(array) for array in present])
+        if gaps.all():
+            raise self.error("no row has a value in every column.")
+        if gaps.any():
+            rows = self.rows[gaps]
+            caution(f"{self.source}: left out {counted(len(rows), 'row')} with a missing value ({named_rows(rows)}).")
+            self.rows = self.rows[~gaps]
+        return [None if array is None else array.data[~gaps] for array in arrays]
+
     def _numbers(self, values: ArrayLike, what: str, *, signed: bool = False) -> Array:
         try:
+            if np.asarray(values).dtype.kind in "mM":
+                raise TypeError
             numbers = np.array(values, dtype=float)
         except (TypeError, ValueError):
             raise self.error(f"every {what} must be a number.") from None
@@ -54,7 +90,7 @@ class Sample:
 
 
 class LengthAtAge(Sample):
-    """Ages in years, and lengths."""
+    """Ages in years, and lengths. Ages may be durations, and rows with a NaN or a mask are left out."""
 
     def __init__(
         self,
@@ -62,10 +98,14 @@ class LengthAtAge(Sample):
         length: ArrayLike,
         *,
         age_unit: str = "years",
+        group: ArrayLike | None = None,
         source: str = "the data",
         rows: Sequence[int] | None = None,
     ) -> None:
         super().__init__(age, source, rows)
+        ages, length, groups = self._complete(age, length, group)
+        age, age_unit = (in_days(ages), "days") if are_durations(ages) else (ages, age_unit)
+        self.group = None if groups is None else groups.astype(str)
         self.age_unit = age_unit
         self.given_age = self._numbers(age, "age", signed=True)
         """The ages as they were given, in `age_unit`."""
@@ -76,7 +116,8 @@ class LengthAtAge(Sample):
 class Tags(Sample):
     """Fish measured at release and at recapture. Times are decimal years, or dates as `datetime64` or `date`.
 
-    If only the years at liberty are known, give them as `recaptured`, and None as `released`.
+    If only the years at liberty are known, give them as `recaptured`, and None as `released`. A duration as
+    `recaptured` is always the time at liberty. Rows with a NaN or a mask are left out.
     """
 
     def __init__(
@@ -86,14 +127,27 @@ class Tags(Sample):
         release_length: ArrayLike,
         recapture_length: ArrayLike,
         *,
+        group: ArrayLike | None = None,
         source: str = "the data",
         rows: Sequence[int] | None = None,
     ) -> None:
         super().__init__(recaptured, source, rows)
-        self.dated = released is not None
-        released = np.zeros(len(self)) if released is None else released
-        self.released, self.first_month = self._times(released, "time of release", day_ends=False)
-        self.recaptured, self.last_month = self._times(recaptured, "time of recapture", day_ends=True)
+        start, end, release_length, recapture_length, groups = self._complete(
+            released, recaptured, release_length, recapture_length, group
+        )
+        self.group = None if groups is None else groups.astype(str)
+        self.dated = start is not None
+        if not self.dated and are_dates(end):
+            raise self.error("dates of recapture need dates of release. Give those, or the times at liberty.")
+        start = start if self.dated else np.zeros(len(self))
+        self.released, self.first_month = self._times(start, "time of release", day_ends=False)
+        if are_durations(end) and are_dates(start):
+            end = start.astype("datetime64[D]") + np.round(in_days(end)).astype("timedelta64[D]")
+        elif are_durations(end):
+            end = self.released + in_days(end) / per_year("days")
+        self.recaptured, self.last_month = self._times(end, "time of recapture", day_ends=True)
+        if are_dates(start):
+            self.year_start = 0.0
         self.release_length = self._numbers(release_length, "length at release")
         self.recapture_length = self._numbers(recapture_length, "length at recapture")
         self.liberty = self.recaptured - self.released
@@ -108,16 +162,15 @@ class Tags(Sample):
         if not self.dated:
             raise self.error("a season needs the times of release. Choose them with --released, or fit fabens.")
 
-    def _times(self, values: ArrayLike, what: str, *, day_ends: bool) -> tuple[Array, Array]:
+    def _times(self, given: NDArray[Any], what: str, *, day_ends: bool) -> tuple[Array, Array]:
         """As years, and as months of 1/12 year in which both the first day and the last count."""
-        given = np.asarray(values)
-        if given.dtype.kind != "M" and not hasattr(given.flat[0] if given.size else None, "year"):
-            years = self._numbers(given, what, signed=True)
+        if not are_dates(given):
+            years = in_days(given) / per_year("days") if are_durations(given) else given
+            years = self._numbers(years, what, signed=True)
             return years, 12 * years
         days = given.astype("datetime64[D]")
-        return self._numbers(1970 + _periods(days, "Y", 0), what, signed=True), 12 * 1970 + _periods(
-            days, "M", day_ends
-        )
+        years = self._numbers(1970 + periods_since_1970(days, "Y"), what, signed=True)
+        return years, 12 * 1970 + periods_since_1970(days, "M", day_ends)
 
 
 class LengthFrequency(Sample):
@@ -133,7 +186,8 @@ class LengthFrequency(Sample):
         rows: Sequence[int] | None = None,
     ) -> None:
         super().__init__(count, source, rows)
-        _check_class_count(len(self), source)
+        lower, upper, count = self._complete(lower, upper, count)
+        check_class_count(len(self), source)
         limits = [np.array(limit, dtype=float) for limit in (lower, upper)]
         for limit in limits:
             self._numbers(np.where(np.isinf(limit), 0, limit), "class limit", signed=True)
@@ -161,16 +215,15 @@ class LengthFrequency(Sample):
         source: str = "the data",
         rows: Sequence[int] | None = None,
     ) -> "LengthFrequency":
-        """Classes of one width, by default the least step between them. Classes that are left out count as empty."""
+        """Classes of one width, by default the least step between them. Absent ones are empty, and repeats add up."""
         given = Sample(midlength, source, rows)
+        midlength, count = given._complete(midlength, count)
         middle, counts = given._numbers(midlength, "length"), given._numbers(count, "count")
-        distinct, first = np.unique(middle, return_index=True)
-        repeated = ~np.isin(np.arange(len(given)), first)
-        given.refuse(repeated, middle, "the class {} is given twice. Give one sample, with one row a class.")
+        distinct = np.unique(middle)
         if len(distinct) < 2:
             raise given.error("has only one length class.")
         width = _checked_width(float(np.diff(distinct).min()) if width is None else width)
-        _check_class_count(np.ptp(distinct) / width + 1, source)
+        check_class_count(np.ptp(distinct) / width + 1, source)
         steps = (middle - distinct[0]) / width
         given.refuse(
             np.abs(steps - np.round(steps)) > 0.02,
@@ -184,8 +237,9 @@ class LengthFrequency(Sample):
         cls, length: ArrayLike, width: float, *, source: str = "the data", rows: Sequence[int] | None = None
     ) -> "LengthFrequency":
         """Single fish, counted into classes that start at multiples of `width`."""
-        lengths = Sample(length, source, rows)._numbers(length, "length")
-        _check_class_count(np.ptp(lengths) / _checked_width(width) + 1, source)
+        given = Sample(length, source, rows)
+        lengths = given._numbers(given._complete(length)[0], "length")
+        check_class_count(np.ptp(lengths) / _checked_width(width) + 1, source)
         # The allowance keeps 0.3 in the class that starts at 3 × 0.1.
         steps = np.floor(lengths / width + 1e-9)
         return cls._even(steps.min() * width, width, np.bincount((steps - steps.min()).astype(int)), source)
@@ -196,22 +250,14 @@ class LengthFrequency(Sample):
         return cls(edges[:-1], edges[1:], count, source=source)
 
 
-def per_year(unit: str) -> float:
-    if unit not in PER_YEAR:
-        raise GrowthError(f"{unit!r} is not a unit of time. Choose from {', '.join(PER_YEAR)}.")
-    return PER_YEAR[unit]
-
-
-def times_of_year(times: Array) -> int:
-    """How many different times of year there are, taking those within an hour as one."""
-    return len(np.unique(np.round(times % 1, 4) % 1))
-
-
-def _periods(days: NDArray[np.datetime64], unit: str, extra_days: int) -> Array:
-    """Years or months since 1970, the part of each measured by its own length."""
-    whole = days.astype(f"datetime64[{unit}]")
-    start, end = whole.astype(days.dtype), (whole + 1).astype(days.dtype)
-    return np.asarray(whole.astype(np.int64) + (days + int(extra_days) - start) / (end - start), dtype=float)
+def missing(values: "np.ma.MaskedArray[Any, Any]") -> Mask:
+    """Where values are masked, or are NaN, NaT, None or pandas' NA."""
+    data = values.data
+    if data.dtype.kind == "O":
+        absent = np.array([str(value) in ("None", "nan", "NaN", "NaT", "<NA>") for value in data], dtype=bool)
+    else:
+        absent = data != data
+    return np.asarray(np.ma.getmaskarray(values) | absent)
 
 
 def _checked_width(width: float) -> float:
@@ -220,6 +266,6 @@ def _checked_width(width: float) -> float:
     return width
 
 
-def _check_class_count(classes: float, source: str) -> None:
+def check_class_count(classes: float, source: str) -> None:
     if classes > MAX_CLASSES:
         raise GrowthError(f"{source}: makes more than the limit of {MAX_CLASSES:,} length classes. Use wider classes.")

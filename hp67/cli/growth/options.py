@@ -15,7 +15,7 @@ from seasonal_growth import LengthAtAge, best_linf, read_frequencies, read_lengt
 from seasonal_growth.datafiles.dates import DATE_ORDERS
 from seasonal_growth.datafiles.numbers import DECIMALS
 from seasonal_growth.datafiles.text import SEPARATORS
-from seasonal_growth.samples import PER_YEAR
+from seasonal_growth.times import PER_YEAR
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

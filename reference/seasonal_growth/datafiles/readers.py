@@ -18,7 +18,8 @@ from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.datafiles.table import Choice, Table, caution
 from seasonal_growth.errors import GrowthError
 from seasonal_growth.progress import Progress, silent
-from seasonal_growth.samples import LengthAtAge, LengthFrequency, Tags, per_year
+from seasonal_growth.samples import LengthAtAge, LengthFrequency, Tags
+from seasonal_growth.times import per_year
 
 _LONGEST_LIFE = 150
 """Years. Anything longer is more likely to be in another unit."""

@@ -10,7 +10,7 @@ from seasonal_growth.descent import sum_of_squares
 from seasonal_growth.fitting.limits import ANYWHERE, is_fixed
 from seasonal_growth.fitting.problems import Problem, Shape, TagProblem
 from seasonal_growth.fitting.search import Space
-from seasonal_growth.samples import times_of_year
+from seasonal_growth.times import times_of_year
 
 SHRINKAGE = (
     "C is above 1, so the curve has the fish shrink in winter. If they only stop growing, "

@@ -1,0 +1,34 @@
+"""What a reader took from a table, and what it did not."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from seasonal_growth.errors import counted
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """It prints as one line."""
+
+    source: str
+    columns: Mapping[str, str]
+    """From each role, such as `age`, to its heading. A column with no heading is given by its number."""
+    rows: int
+    """How many were used."""
+    reasons: Mapping[str, Sequence[int]] = field(repr=False)
+    """The numbers of the rows left out, under `where`, `missing`, `summary` or `plus group`."""
+    unit: str | None = None
+    """Of time, or None if the data have no times."""
+    unit_assumed: bool = False
+
+    @property
+    def left_out(self) -> int:
+        return sum(map(len, self.reasons.values()))
+
+    def __str__(self) -> str:
+        parts = [", ".join(f"{role.replace('_', ' ')} = {heading!r}" for role, heading in self.columns.items())]
+        if self.unit:
+            parts.append(f"time in {self.unit}{' (assumed)' * self.unit_assumed}")
+        why = ", ".join(f"{reason.replace('where', '--where')}: {len(rows)}" for reason, rows in self.reasons.items())
+        parts.append(f"{counted(self.rows, 'row')} used, {self.left_out} left out" + (f" ({why})" if why else ""))
+        return f"Read {self.source}: {'; '.join(parts)}."
