@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from seasonal_growth.errors import GrowthError
 
@@ -11,9 +11,15 @@ NumberedCells = tuple[int, list[str]]
 
 _MISSING = ["", "NA", "N/A", "N.A.", "#N/A", "<NA>", "NaN", "NaT", "NULL", "None", "ND", "-", "--", "–", "—", ".", "?"]
 MISSING = frozenset(spelling for word in _MISSING for spelling in (word, word.lower(), word.upper()))
+DITTO = frozenset(['"', "''", "〃", "”", "“", "„", "″", '-"-', "do.", "ditto", "Ditto", "dito", "idem"])
+UNCALCULATED = "=…"
+"""Stands for a formula whose result the workbook does not hold."""
 
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _VALUE = re.compile(
-    r"[-+−'(]?[.,]?\d[-+−\d.,:/'’ eETZ)\xa0\u202f]*|[-+]?inf|(\d\d?[- ])?[a-z]{3,9}\.?[- ][\d, ]{2,8}", re.I
+    r"(?:[-+−'(\[]|[<>≤≥]=? ?)?[.,]?\d[-+−–\d.,:/'’ eETZ)\]\xa0\u202f]*|[-+]?inf|=…"
+    r"|(\d\d?[- ])?[a-z]{3,9}\.?[- ][\d, ]{2,8}",
+    re.I,
 )
 _MONTH = re.compile("jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|inf", re.I)
 
@@ -25,6 +31,15 @@ def is_value(cell: str) -> bool:
     )
 
 
+def is_number(cell: str) -> bool:
+    """Whether `float` would take a cell as it stands."""
+    return len(cell) < 50 and bool(_NUMBER.fullmatch(cell))
+
+
+def is_text(cell: str) -> bool:
+    return cell not in MISSING and cell not in DITTO and not is_value(cell)
+
+
 def quoted(text: str) -> str:
     """A user's text, short and harmless enough for a message."""
     return repr(text if len(text) <= 40 else text[:39] + "…")
@@ -32,13 +47,15 @@ def quoted(text: str) -> str:
 
 @dataclass(frozen=True)
 class Grid:
-    """A text file or a sheet."""
+    """A text file, a sheet, or columns in memory."""
 
     rows: Callable[[], Iterator[NumberedCells]]
     """Those that are not blank."""
     count: int
     """How many there are, known without reading them."""
     separator: str | None = None
+    headings: list[str] | None = None
+    """If they are known without a search, and so are not among the rows."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +64,9 @@ class Column:
     heading: str
     cells: Sequence[str]
     rows: Sequence[int]
+
+    def part(self, kept: Sequence[int]) -> "Column":
+        return replace(self, cells=[self.cells[at] for at in kept], rows=[self.rows[at] for at in kept])
 
     def error(self, cell: str, complaint: str) -> GrowthError:
         """About the first cell that has this text."""

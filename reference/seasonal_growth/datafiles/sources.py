@@ -1,38 +1,67 @@
-"""Opening a data file, or a bundled data set, and telling what kind it is."""
+"""Opening a data file, a bundled data set or columns in memory, and telling what kind it is."""
 
 import os
+import sys
+from contextlib import nullcontext
 from functools import partial
 from itertools import islice
 from pathlib import Path
+from typing import Any, Protocol
 
 from seasonal_growth.datafiles.cells import Grid
+from seasonal_growth.datafiles.frames import frame_grid
 from seasonal_growth.datafiles.limits import MAX_BYTES, check_bytes
 from seasonal_growth.datafiles.text import text_grid
-from seasonal_growth.datafiles.workbook import workbook_grid
 from seasonal_growth.datasets import DATASETS, dataset_path
 from seasonal_growth.errors import GrowthError
-
-Source = str | os.PathLike[str]
-"""A file, or the name of a bundled data set. A file of that name comes first."""
 
 _PIECE = 100_000
 
 
+class Columns(Protocol):
+    """A DataFrame, a dict of lists or arrays, or a structured array."""
+
+    def __getitem__(self, heading: Any, /) -> Any: ...
+
+
+Source = str | os.PathLike[str] | Columns
+"""A file, `-` for standard input, the name of a bundled data set, or columns. A file comes before a data set."""
+
+
+def source_name(source: Source) -> str:
+    if not isinstance(source, str | os.PathLike):
+        return "the data"
+    return "standard input" if source == "-" else str(os.fspath(source))
+
+
 def open_grid(source: Source, sheet: str | None, separator: str | None) -> Grid:
-    name = os.fspath(source)
+    name = source_name(source)
+    if not isinstance(source, str | os.PathLike):
+        return frame_grid(source, name)
+    data = _read(name, piped=source == "-")
+    # Only workbooks pay for importing their libraries.
+    if data.startswith(b"PK\x03\x04"):
+        from seasonal_growth.datafiles.ods import is_ods, ods_grid
+        from seasonal_growth.datafiles.xlsx import xlsx_grid
+
+        return (ods_grid if is_ods(data) else xlsx_grid)(data, name, sheet)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        from seasonal_growth.datafiles.xls import xls_grid
+
+        return xls_grid(data, name, sheet)
+    if sheet is not None:
+        raise GrowthError(f"{name}: is not a workbook, so it has no sheets. Leave out --sheet.")
+    return text_grid(data, name, separator)
+
+
+def _read(name: str, *, piped: bool) -> bytes:
     try:
         path = dataset_path(name) if name in DATASETS and not Path(name).is_file() else Path(name)
-        with path.open("rb") as file:
+        with nullcontext(sys.stdin.buffer) if piped else path.open("rb") as file:
             # In pieces, because one read would set aside the whole limit for the smallest file.
             data = b"".join(islice(iter(partial(file.read, _PIECE), b""), MAX_BYTES // _PIECE + 1))
     except (OSError, ValueError) as error:
         cause = str(getattr(error, "strerror", None) or error).lower()
         raise GrowthError(f"{name}: cannot be read ({cause}). Give a file, or one of {', '.join(DATASETS)}.") from None
     check_bytes(len(data), name)
-    if data.startswith(b"PK\x03\x04"):
-        return workbook_grid(data, name, sheet)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise GrowthError(f"{name}: is an old xls workbook, or has a password. Save it as plain xlsx or CSV.")
-    if sheet is not None:
-        raise GrowthError(f"{name}: is not a workbook, so it has no sheets. Leave out --sheet.")
-    return text_grid(data, name, separator)
+    return data

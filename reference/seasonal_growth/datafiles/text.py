@@ -15,7 +15,7 @@ SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
 _MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)}
 _BLANK = ' \t,;|"\xa0\x1a'
-_WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^\W\d][^()\[\]]{0,20}[)\]])?)')
+_WORD = re.compile(r'"(?!\s|$)([^"]*)"|(\S+(?: [(\[][^\W\d][^()\[\]]{0,20}[)\]])?)')
 _COMMENT = re.compile(r"#(?![A-Z]+[/!?])")
 _DECIMAL_COMMA = re.compile(r"[-+−]?[\d.]*,\d+([eE][-+]?\d+)?")
 
@@ -47,7 +47,7 @@ def _decode(data: bytes, source: str) -> str:
         # Code pages agree on digits and separators, so a wrong one can only misspell a heading.
         text = data.decode("cp1252", "replace")
     if "\0" in text.rstrip("\0"):
-        raise GrowthError(f"{source}: is neither text nor an xlsx workbook. Save it as CSV or xlsx.")
+        raise GrowthError(f"{source}: is neither text nor a workbook. Save it as CSV or xlsx.")
     return text.rstrip("\0\x1a").replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -103,21 +103,40 @@ def _split(lines: list[str], separator: str, source: str) -> Iterator[NumberedCe
     if separator == " ":
         yield from enumerate(map(_words, lines), start=1)
         return
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    number = 1
+    number, width = 1, 0
+
+    def with_dittos_quoted() -> Iterator[str]:
+        for index, line in enumerate(lines, start=1):
+            # A line that goes on with an open cell may well begin with its closing mark.
+            yield _quote_dittos(line, separator, width) if '"' in line and index == number else line
+
+    reader = csv.reader(with_dittos_quoted(), delimiter=separator, skipinitialspace=True)
     try:
         for cells in reader:
-            if reader.line_num > number and not _closes(lines[number - 1 : reader.line_num], separator):
+            if reader.line_num > number and not _closes(lines[number - 1 : reader.line_num], separator, width):
                 raise csv.Error
             yield number, [cell.strip() for cell in cells]
-            number = reader.line_num + 1
+            number, width = reader.line_num + 1, len(cells) or width
     except csv.Error:
         raise GrowthError(f"{source}, row {number}: a quotation mark is never closed. Close it or remove it.") from None
 
 
-def _closes(lines: list[str], separator: str) -> bool:
+def _quote_dittos(line: str, separator: str, width: int) -> str:
+    """A quotation mark alone in its cell is a ditto, if that leaves the row as wide as the one above."""
+    cells = line.split(separator)
+    lone = [cell.strip() == '"' for cell in cells]
+    paired = all(is_lone or cell.count('"') % 2 == 0 for cell, is_lone in zip(cells, lone, strict=True))
+    if not (len(cells) == width and paired):
+        return line
+    return separator.join('""""' if is_lone else cell for cell, is_lone in zip(cells, lone, strict=True))
+
+
+def _closes(lines: list[str], separator: str, width: int) -> bool:
     """Whether these lines are one row with a line break in a cell, and not rows that a stray quote has swallowed."""
-    return bool(re.search(f'"\\s*($|[{separator}])', lines[-1])) and "".join(lines).count('"') % 2 == 0
+    split = (line.split(separator) for line in lines)
+    whole_rows = sum(len(cells) == width > 1 and any(map(is_value, cells)) for cells in split)
+    closed = re.search(f'"\\s*($|[{separator}])', lines[-1]) and "".join(lines).count('"') % 2 == 0
+    return bool(closed) and whole_rows < 2
 
 
 def _words(line: str) -> list[str]:

@@ -1,0 +1,38 @@
+"""Rows of cells from an old Excel workbook. The format itself holds a sheet to 65,536 rows of 256 cells."""
+
+import io
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import xlrd
+
+from seasonal_growth.datafiles.cells import Grid, NumberedCells
+from seasonal_growth.datafiles.limits import HEAD_ROWS
+from seasonal_growth.datafiles.sheets import MergedRange, choose_sheet, filled_rows, parsing
+
+
+def xls_grid(data: bytes, source: str, sheet: str | None) -> Grid:
+    with parsing(source, "xls"):
+        # Merged cells count as formatting.
+        book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+        heads = {page.name: list(islice(_rows(page), HEAD_ROWS)) for page in book.sheets()}
+        hidden = [page.name for page in book.sheets() if page.visibility]
+        rows = list(_rows(book.sheet_by_name(choose_sheet(heads, hidden, sheet, source))))
+    return Grid(lambda: iter(rows), len(rows))
+
+
+def _rows(page: Any) -> Iterator[NumberedCells]:
+    merged = [MergedRange(top + 1, below, left, beyond - 1) for top, below, left, beyond in page.merged_cells]
+    texts = ([_text(cell, page.book.datemode) for cell in row] for row in page.get_rows())
+    return filled_rows(enumerate(texts, start=1), merged)
+
+
+def _text(cell: Any, date_mode: int) -> str:
+    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 1e6:
+        return str(xlrd.xldate_as_datetime(cell.value, date_mode))
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return str(xlrd.error_text_from_code[cell.value])
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return str(bool(cell.value))
+    return str(cell.value).strip() if cell.ctype == xlrd.XL_CELL_TEXT else str(cell.value).removesuffix(".0")
