@@ -20,7 +20,9 @@ from seasonal_growth.curves import (
     TagCurve,
     VonBertalanffy,
 )
-from seasonal_growth.datafiles.readers import read_frequencies, read_lengths, read_tags
+from seasonal_growth.datafiles.frequencies import read_frequencies
+from seasonal_growth.datafiles.length_at_age import read_lengths
+from seasonal_growth.datafiles.tagged_fish import read_tags
 from seasonal_growth.datasets import DATASETS
 from seasonal_growth.errors import GrowthError, GrowthWarning
 from seasonal_growth.fitting.least_squares import Comparison, Fit, compare, fit
@@ -28,6 +30,7 @@ from seasonal_growth.fitting.resampling import Bootstrap, bootstrap
 from seasonal_growth.linearised import Linearised, SeasonTest, best_linf, linearise, r2_profile, season_test
 from seasonal_growth.mixture import Mixture, MixtureFit, fit_mixture
 from seasonal_growth.monthly import MonthlyFit, MonthlyGrowth, TagAges, fit_monthly, month_counts
+from seasonal_growth.provenance import Provenance
 from seasonal_growth.samples import LengthAtAge, LengthFrequency, Tags
 
 __all__ = [
@@ -53,6 +56,7 @@ __all__ = [
     "Pauly1992",
     "PaulyGaschuetz",
     "PitcherMacDonald",
+    "Provenance",
     "SeasonTest",
     "Somers",
     "SomersIncrement",

@@ -205,6 +205,20 @@ class LengthFrequency(Sample):
         """An open class is given the usual width, so that it has a midlength to be drawn at."""
         self.midlength = np.where(np.isinf(self.lower), self.upper - self.width / 2, self.lower + self.width / 2)
 
+    def with_empty_classes(self) -> "LengthFrequency":
+        """With classes of about the usual width, and no fish, in the gaps between the others."""
+        gaps = (self.lower[1:] - self.upper[:-1]) / self.usual_width
+        check_class_count(len(self) + gaps.sum(), self.source)
+        edges = [
+            np.linspace(self.upper[at], self.lower[at + 1], max(round(gaps[at]), 1) + 1)
+            for at in np.flatnonzero(gaps > 0.02)
+        ]
+        if not edges:
+            return self
+        lower = np.concatenate([self.lower, *(each[:-1] for each in edges)])
+        upper = np.concatenate([self.upper, *(each[1:] for each in edges)])
+        return LengthFrequency(lower, upper, np.pad(self.count, (0, len(lower) - len(self))), source=self.source)
+
     @classmethod
     def from_midlengths(
         cls,

@@ -10,6 +10,8 @@ from seasonal_growth.arrays import Array, Dates
 from seasonal_growth.errors import GrowthError
 
 PER_YEAR = {"years": 1.0, "quarters": 4.0, "months": 12.0, "weeks": 365.25 / 7, "days": 365.25}
+LONGEST_LIFE = 150
+"""Years. Anything longer is more likely to be in another unit."""
 
 _COMMON_YEAR = 2001
 

@@ -37,7 +37,7 @@ def _data_argument(reader: Callable[..., object], *own: click.Option) -> Callabl
     options = [
         *own,
         click.Option(
-            ["--where"], metavar="COLUMN=TEXT", multiple=True, callback=_conditions, help="Use only these rows."
+            ["--where"], metavar="CONDITION", multiple=True, help="Use only such rows: sex=F, 'sex!=M', 'age>=2'."
         ),
         click.Option(["--sheet"], metavar="NAME", help="The sheet of a workbook that has several."),
         _choice("--separator", among=SEPARATORS, help="Between cells, if the file does not show it."),
@@ -73,15 +73,18 @@ def assignments(texts: tuple[str, ...], example: str) -> dict[str, str]:
     return pairs
 
 
-def _conditions(_context: click.Context, _option: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
-    return assignments(texts, "sex=Female")
-
-
+_date_order = _choice(
+    "--date-order", among=DATE_ORDERS, help="Of dates such as 01/02/2008, if the file does not show it."
+)
 lengths_argument = _data_argument(
     read_lengths,
     _column("--age", "ages"),
     _column("--length", "lengths"),
     _choice("--age-unit", among=PER_YEAR, help="By default the unit in the heading, or else years."),
+    _column("--date", "dates of capture, for --birthday or --born; or three, as year,month,day"),
+    click.Option(["--birthday"], metavar="MM-DD", help="The day on which the whole ages in DATA go up by one."),
+    click.Option(["--born"], metavar="DATE", help="The date of birth of one cohort, as 2008-06-30."),
+    _date_order,
 )
 tags_argument = _data_argument(
     read_tags,
@@ -91,12 +94,12 @@ tags_argument = _data_argument(
     click.Option(["--release-length", "--length"], metavar="COLUMN", help="The column of lengths at release."),
     click.Option(["--recapture-length"], metavar="COLUMN", help="The column of lengths at recapture."),
     _choice("--time-unit", "--age-unit", among=PER_YEAR, help="Of times that are numbers and not dates."),
-    _choice("--date-order", among=DATE_ORDERS, help="Of dates such as 01/02/2008, if the file does not show it."),
+    _date_order,
 )
 frequencies_argument = _data_argument(
     read_frequencies,
     _column("--length", "midlengths, or of single fish"),
-    _column("--count", "counts"),
+    _column("--count", "counts; or none, if each row is one fish"),
     _column("--lower", "lower class limits"),
     _column("--upper", "upper class limits"),
     click.Option(["--class-width"], type=float, metavar="WIDTH", help="Needed if each row is one fish."),

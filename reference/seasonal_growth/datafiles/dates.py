@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from datetime import date
 
 import numpy as np
-from numpy.typing import NDArray
 
-from seasonal_growth.datafiles.cells import Column
-from seasonal_growth.errors import GrowthError
+from seasonal_growth.arrays import Dates
+from seasonal_growth.datafiles.cells import Column, is_number
+from seasonal_growth.datafiles.headings import names_a_date
+from seasonal_growth.errors import GrowthError, caution
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
@@ -18,6 +19,9 @@ _CLOCK = re.compile(r"[T ,]+\d\d?:\d\d.*")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*", re.I)
 _COMPACT = re.compile(r"((?:18|19|20)\d\d)([01]\d)([0-3]\d)")
 _EPOCH = date(1970, 1, 1).toordinal()
+_SPREADSHEET_EPOCH = np.datetime64("1899-12-30")
+_SPREADSHEET_DAYS = (10_000, 80_000)
+"""From 1927 to 2119, as a spreadsheet counts."""
 
 
 def _parts(cell: str) -> list[str]:
@@ -31,10 +35,23 @@ def holds_dates(column: Column) -> bool:
     return any(len(_parts(cell)) == 3 and not re.search(r"\d[eE][-+]?\d", cell) for cell in column.cells[:20])
 
 
-def read_dates(columns: Sequence[Column], order: str | None) -> list[NDArray[np.datetime64]]:
+def looks_like_date(cell: str) -> bool:
+    return bool(_readings(_parts(cell)))
+
+
+def holds_day_numbers(column: Column) -> bool:
+    """Whether these are a spreadsheet's dates that have lost their format."""
+    low, high = _SPREADSHEET_DAYS
+    return names_a_date(column.heading) and all(is_number(cell) and low < float(cell) < high for cell in column.cells)
+
+
+def read_dates(columns: Sequence[Column], order: str | None) -> list[Dates]:
     """The columns are read together, as one date with a day above 12 settles the order for all."""
     if order is not None and order not in DATE_ORDERS:
         raise GrowthError(f"there is no date order {order!r}. Choose from {', '.join(DATE_ORDERS)}.")
+    if all(map(holds_day_numbers, columns)) and columns[0].cells:
+        caution(f"{columns[0].source}: the dates are numbers, and were read as a spreadsheet's days since 1900.")
+        return [_SPREADSHEET_EPOCH + np.array(each.cells, dtype=float).astype("timedelta64[D]") for each in columns]
     orders = {order} if order else {"dmy", "mdy"}
     readings: dict[str, tuple[Column, dict[str, int]]] = {}
     for column in columns:

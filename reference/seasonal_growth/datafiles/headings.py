@@ -1,33 +1,70 @@
-"""What people call their columns."""
+"""What people call their columns. A heading is clear only if every word in it is understood."""
 
 import re
 import unicodedata
 from dataclasses import dataclass
+from enum import IntEnum
 
 
 def _set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_AGE = _set("age ages alter edad idade leeftijd alder")
+_AGE = _set("age ages alter edad idade leeftijd alder eta wiek ika")
 _LENGTH = _set(
-    "length lengths len fl tl sl lt lf lange laenge longueur taille longitud talla comprimento lengte lengde"
+    "length lengths len lngth lgth fl tl sl lt lf lange laenge longueur taille longitud talla comprimento lengte "
+    "lengde langd lunghezza pituus"
 )
 _SIZE = _set("l size")
-_TIME = _set("t date time day datum fecha")
+_DATE = _set("date dates datum fecha dato datetime timestamp")
+_TIME = _DATE | _set("t time day")
 _RELEASE = _set("1 release released rel tag tagged tagging mark marked marking initial start first")
 _RECAPTURE = _set("2 recapture recaptured recap recapt rec recovery recovered return final end second")
 _LOWER, _UPPER = _set("lower from low"), _set("upper to high")
 _COUNT = _set("count counts frequency freq number numbers n anzahl")
-_STATISTIC = _set("sd se std stdev error err cv var variance ci id weight")
-_UNITS = {
-    "years": _set("y yr yrs year years jahre ans anos"),
-    "months": _set("m mo mos mon mth mths month months monate mois meses"),
-    "weeks": _set("wk wks week weeks"),
-    "days": _set("d day days dph tage jours dias"),
+
+_LINKS = _set("at in of the on per de del du la a en em im am")
+_MEASURED = _set("fish mean avg average median observed obs measured raw value moyenne moyen media medio mittlere")
+_CAUGHT = _set("capture captured cap catch caught sample sampled sampling collection collected survey haul fang")
+_HOW_LONG = _set(
+    "total tot fork forked standard std body mantle dorsal carapace shell precaudal caudal tail snout vent curved "
+    "straight totale gesamt fourche furcal horquilla estandar padrao"
+)
+_HOW_AGED = _set(
+    "otolith oto scale scales spine ray vertebra estimated est estimate assigned final consensus agreed true known "
+    "decimal dec fractional frac adjusted adj corrected biological relative absolute group class read rings annuli "
+    "winter wr"
+)
+_CLASS = _set("class classes group bin interval range category limit limits bound edge mid midpoint middle point")
+_ANOTHER_THING = _set("sd se stdev error err cv var variance ci id weight wt mass")
+_ANOTHER_LENGTH = _set("otolith oto scale radius head gonad gut fin jaw eye clasper mesh net tow prey")
+
+# The first are plain wherever they stand. The second may be something else: "year class", "read by Mo".
+_TIME_UNITS = {
+    "years": (_set("years yrs jahre jahren ans anos annees anni"), _set("y yr year jahr jaar")),
+    "quarters": (_set("quarters qtrs quartale"), _set("qtr quarter")),
+    "months": (_set("months mos mths monate monaten mois meses mesi maanden"), _set("mo mon mth month")),
+    "weeks": (_set("weeks wks wochen semaines semanas"), _set("wk week")),
+    "days": (_set("days dph tage tagen jours dias giorni dagen"), _set("d day")),
 }
-_LENGTH_UNITS = _set("mm cm in inch inches")
-_JOINED = re.compile(r"^(age|total|fork|standard|mid|tag|release|recapture|recap)(?=length|date|years|months|days)")
+_TIME_WORDS = frozenset().union(*(plain | short for plain, short in _TIME_UNITS.values()))
+_LENGTH_UNITS = {
+    "mm": _set("mm millimetres millimeters"),
+    "cm": _set("cm centimetres centimeters"),
+    "inches": _set("inch inches"),
+    "m": _set("m metres meters"),
+    "feet": _set("ft feet"),
+}
+_LENGTH_WORDS = frozenset().union(*_LENGTH_UNITS.values())
+_DATE_PARTS = (
+    _set("year yr yyyy yy jahr ano annee"),
+    _set("month mon mo mth mm monat mes mois"),
+    _set("day dd dia jour"),
+)
+_JOINED = re.compile(
+    r"^(age|total|tot|fork|standard|mid|tag|release|rel|recapture|recap|len|length|capture|sample|gesamt|fang|delta|mean)"
+    r"(?=(length|len|lange|laenge|date|datum|time|years?|yrs?|months?|days?|cap|mm|cm|class)$)"
+)
 
 
 def words(heading: str) -> frozenset[str]:
@@ -37,17 +74,32 @@ def words(heading: str) -> frozenset[str]:
     return frozenset(part for word in found for part in _JOINED.sub(r"\1 ", word).split())
 
 
-def time_unit(heading: str) -> str | None:
-    named = [unit for unit, spellings in _UNITS.items() if words(heading) & spellings]
-    return named[0] if len(named) == 1 else None
-
-
 def length_unit(heading: str) -> str | None:
-    return min(words(heading) & {"mm", "cm"}, default=None)
+    named = [unit for unit, spellings in _LENGTH_UNITS.items() if words(heading) & spellings]
+    # At the end of a heading, "in" is no preposition.
+    return named[0] if named else "inches" if re.search(r'((?<![a-z])(in|In|IN)|[a-z]In|")\W*$', heading) else None
+
+
+def length_kind(heading: str) -> str | None:
+    kinds = {"total": _set("total tl"), "fork": _set("fork fl"), "standard": _set("standard sl")}
+    return next((kind for kind, spellings in kinds.items() if words(heading) & spellings), None)
 
 
 def is_unit(cell: str) -> bool:
-    return words(cell) <= _LENGTH_UNITS.union(*_UNITS.values()) and not re.search(r"\d", cell)
+    return words(cell) <= _LENGTH_WORDS | _TIME_WORDS | {"in", "g", "kg"} and not re.search(r"\d", cell)
+
+
+def names_a_date(heading: str) -> bool:
+    return bool(words(heading) & _DATE)
+
+
+class Match(IntEnum):
+    NONE = 0
+    SHORT = 1
+    """A word such as `size`, which will do if there is nothing better."""
+    QUALIFIED = 2
+    """It names the thing, but also says something that is not understood."""
+    CLEAR = 3
 
 
 @dataclass(frozen=True)
@@ -55,30 +107,114 @@ class Role:
     """A column that a reader looks for."""
 
     option: str
-    needs: tuple[frozenset[str], ...]
-    """A heading fits if it has a word from each of these, and none from `never`."""
+    needs: tuple[frozenset[str], ...] = ()
+    """A heading names the role if it has a word from each of these, and none from `never`."""
+    qualifiers: frozenset[str] = frozenset()
+    """The other words that are understood."""
     never: frozenset[str] = frozenset()
     short: frozenset[str] = frozenset()
-    """Headings of one word, units aside, that will do when none fits."""
+    """Headings of one word, units aside, that will do when none names the role."""
+    event: frozenset[str] | None = None
+    """For a date, which may be kept as year, month and day: the words of which each heading then needs one."""
+    advice: str = ""
 
-    def match(self, heading: str) -> int:
-        """2 for a heading that fits, 1 for one that will do, and otherwise 0."""
+    @property
+    def key(self) -> str:
+        return self.option.replace("-", "_")
+
+    def match(self, heading: str) -> Match:
         found = words(heading)
-        if all(found & choices for choices in self.needs) and not found & (self.never | _STATISTIC):
-            return 2
-        bare = found - _LENGTH_UNITS.union(*_UNITS.values()) or found
-        return int(len(bare) == 1 and bare <= self.short)
+        if self.needs and all(found & each for each in self.needs) and not found & (self.never | _ANOTHER_THING):
+            return Match.QUALIFIED if self.unknown_words(heading) else Match.CLEAR
+        bare = found - _LENGTH_WORDS - _TIME_WORDS - {"in"} or found
+        return Match.SHORT if len(bare) == 1 and bare <= self.short else Match.NONE
+
+    def unknown_words(self, heading: str) -> frozenset[str]:
+        return words(heading).difference(*self.needs, self.qualifiers, self.short, _LINKS)
+
+    def time_units(self, heading: str) -> tuple[list[str], bool]:
+        """The units that a heading may mean, and whether it clearly states the one."""
+        found, understood = words(heading), not self.unknown_words(heading)
+        if plain := [unit for unit, (spellings, _) in _TIME_UNITS.items() if found & spellings]:
+            return plain, len(plain) == 1 and "half" not in found
+        if understood and "m" in found:
+            return ["months"], False
+        # A lone letter among strange words is somebody's initial.
+        found = found if understood else frozenset(word for word in found if len(word) > 1)
+        named = [unit for unit, (_, spellings) in _TIME_UNITS.items() if found & spellings]
+        return named, understood and len(named) == 1
+
+    def date_parts(self, headings: list[str]) -> list[list[int]]:
+        """The columns that could be this date's year, its month and its day."""
+        if self.event is None:
+            return [[], [], []]
+        allowed = self.event | _CAUGHT | _LINKS | _DATE
+        named = [
+            (index, found) for index, found in enumerate(map(words, headings)) if not self.event or found & self.event
+        ]
+        return [[index for index, found in named if found & part and found <= allowed | part] for part in _DATE_PARTS]
 
 
-AGE = Role("age", (_AGE,), _LENGTH, _set("t time years months days"))
-LENGTH = Role("length", (_LENGTH,), _COUNT, _SIZE)
-RELEASED = Role("released", (_RELEASE, _TIME), _RECAPTURE | _LENGTH, _set("da release released tagged"))
-RECAPTURED = Role("recaptured", (_RECAPTURE, _TIME), _LENGTH, _set("db recapture recaptured"))
-LIBERTY = Role("liberty", (_set("liberty dt deltat δt elapsed"),))
-RELEASE_LENGTH = Role("release-length", (_RELEASE, _LENGTH | _SIZE), _RECAPTURE, _set("la lm"))
-RECAPTURE_LENGTH = Role("recapture-length", (_RECAPTURE, _LENGTH | _SIZE), short=_set("lb lr"))
-MIDLENGTH = Role("length", (_LENGTH | _set("mid midpoint"),), _COUNT | _LOWER | _UPPER, _SIZE | _set("class ml"))
-LOWER = Role("lower", (_LOWER,))
-UPPER = Role("upper", (_UPPER,))
-COUNT = Role("count", (_COUNT,), _set("class record row sample tag"), _set("f fish catch"))
-WHERE = Role("where", ())
+_OF_LENGTH = _MEASURED | _CAUGHT | _HOW_LONG | _LENGTH_WORDS | _SIZE
+_OF_TIME = _CAUGHT | _TIME_WORDS | _set("m decimal dec julian dd mm yy yyyy")
+_OF_CLASS = _OF_LENGTH | _LENGTH | _CLASS
+
+AGE = Role(
+    "age",
+    (_AGE,),
+    _MEASURED | _CAUGHT | _HOW_AGED | _TIME_WORDS | _set("t m post hatch hatching"),
+    _LENGTH,
+    _set("t time years months days"),
+    advice=" If it is not in years, give --age-unit too.",
+)
+LENGTH = Role("length", (_LENGTH,), _OF_LENGTH | _AGE, _COUNT | _ANOTHER_LENGTH, _SIZE)
+DATE = Role("date", (_DATE,), _OF_TIME | _TIME, event=frozenset())
+RELEASED = Role(
+    "released",
+    (_RELEASE, _TIME),
+    _OF_TIME,
+    _RECAPTURE | _LENGTH,
+    _set("da release released tagged"),
+    _RELEASE,
+    " If only the times at liberty are known, choose those with --liberty.",
+)
+RECAPTURED = Role(
+    "recaptured",
+    (_RECAPTURE, _TIME),
+    _OF_TIME | _set("tag"),
+    _LENGTH,
+    _set("db recapture recaptured"),
+    _RECAPTURE,
+    " Or choose the times at liberty with --liberty.",
+)
+LIBERTY = Role(
+    "liberty",
+    (_set("liberty dt deltat δt elapsed delta large free duration interval"),),
+    _OF_TIME | _set("t time"),
+    _LENGTH | _SIZE | _LENGTH_WORDS - {"m"} | _DATE | _RELEASE | _RECAPTURE,
+)
+RELEASE_LENGTH = Role(
+    "release-length", (_RELEASE, _LENGTH | _SIZE), _OF_LENGTH, _RECAPTURE | _ANOTHER_LENGTH, _set("la lm")
+)
+RECAPTURE_LENGTH = Role(
+    "recapture-length", (_RECAPTURE, _LENGTH | _SIZE), _OF_LENGTH | _set("tag"), _ANOTHER_LENGTH, _set("lb lr")
+)
+MIDLENGTH = Role(
+    "length",
+    (_LENGTH | _set("mid midpoint"),),
+    _OF_CLASS,
+    _COUNT | _LOWER | _UPPER | _ANOTHER_LENGTH,
+    _SIZE | _set("class ml bin"),
+)
+LOWER = Role("lower", (_LOWER,), _OF_CLASS)
+UPPER = Role("upper", (_UPPER,), _OF_CLASS | _set("up"))
+COUNT = Role(
+    "count",
+    (_COUNT,),
+    _MEASURED | _CAUGHT | _LENGTH | _set("total individuals ind raised absolute abs"),
+    _set("class record row sample tag haul station tow specimen"),
+    _set("f fish catch"),
+    advice=" If each row is one fish, give --count none.",
+)
+GROUP = Role("by")
+WHERE = Role("where")

@@ -1,163 +1,193 @@
-"""Finding the header among a file's first rows, and taking the wanted columns from the rest."""
+"""Choosing the wanted columns of a table, and accounting for each of its rows."""
 
-import os
-import statistics
-import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice
 
-from seasonal_growth.datafiles.cells import MISSING, Column, NumberedCells, is_value, quoted
-from seasonal_growth.datafiles.headings import WHERE, Role, is_unit, words
-from seasonal_growth.datafiles.limits import HEAD_ROWS, check_rows
-from seasonal_growth.datafiles.sources import Source, open_grid
-from seasonal_growth.errors import GrowthError, GrowthWarning
+import numpy as np
+
+from seasonal_growth.arrays import Mask
+from seasonal_growth.datafiles.cells import DITTO, MISSING, UNCALCULATED, Column, is_text, is_value, quoted
+from seasonal_growth.datafiles.conditions import Where, parse_conditions
+from seasonal_growth.datafiles.headings import GROUP, WHERE, Match, Role, words
+from seasonal_growth.datafiles.layout import Layout
+from seasonal_growth.datafiles.limits import check_rows
+from seasonal_growth.datafiles.sources import Source, open_grid, source_name
+from seasonal_growth.datafiles.summary_rows import SummaryFinder
+from seasonal_growth.errors import GrowthError, caution, counted, named_rows
 from seasonal_growth.progress import Progress
+from seasonal_growth.provenance import Provenance
 
 Choice = str | int | None
 """A column's heading or its number from 1. None leaves it to be recognised."""
 
 
-def caution(message: str) -> None:
-    warnings.warn(message, GrowthWarning, stacklevel=4)
+@dataclass(frozen=True)
+class Selection:
+    """The columns for some roles, and the rows that were left out of them."""
+
+    source: str
+    columns: dict[Role, Column]
+    left_out: dict[str, list[int]]
+
+    def __getitem__(self, role: Role) -> Column:
+        return self.columns[role]
+
+    @property
+    def rows(self) -> Sequence[int]:
+        return next(iter(self.columns.values())).rows
+
+    @property
+    def groups(self) -> Sequence[str] | None:
+        return self.columns[GROUP].cells if GROUP in self.columns else None
+
+    def without(self, dropped: Mask, reason: str) -> "Selection":
+        if not dropped.any():
+            return self
+        kept = np.flatnonzero(~dropped).tolist()
+        columns = {role: column.part(kept) for role, column in self.columns.items()}
+        return Selection(self.source, columns, self.left_out | {reason: np.asarray(self.rows)[dropped].tolist()})
+
+    def provenance(self, unit: str | None = None, *, assumed: bool = False) -> Provenance:
+        headings = {role.key: column.heading for role, column in self.columns.items()}
+        return Provenance(self.source, headings, len(self.rows), self.left_out, unit, assumed)
 
 
 class Table:
     def __init__(
-        self,
-        source: Source,
-        choices: Mapping[Role, Choice],
-        where: Mapping[str, object],
-        sheet: str | None,
-        separator: str | None,
+        self, source: Source, choices: Mapping[Role, Choice], where: Where, sheet: str | None, separator: str | None
     ) -> None:
-        self.source, self.choices = os.fspath(source), choices
+        self.source, self.choices, self.conditions = source_name(source), choices, parse_conditions(where)
         self.grid = open_grid(source, sheet, separator)
-        head = list(islice(self.grid.rows(), HEAD_ROWS))
-        numeric = [cells for _, cells in head if any(map(is_value, cells))]
-        if not numeric:
-            raise GrowthError(f"{self.source}: has no rows of numbers. Check the file, or give --separator.")
-        self.width = statistics.mode(map(len, reversed(numeric)))
-        self.values = statistics.mode(sum(map(is_value, cells)) for cells in reversed(numeric))
-        self.start, self.headings = self._find_header(head)
-        self.sample = [cells for _, cells in head[self.start :]]
-        check_rows(self.grid.count - self.start, self.source)
-        self.where = {self._locate(WHERE, name): str(text) for name, text in where.items()}
+        self.layout = Layout(self.grid, self.source, self._roles_named)
+        self.headings = self.layout.headings
+        check_rows(self.grid.count - self.layout.start, self.source)
 
-    def _is_data(self, cells: list[str]) -> bool:
-        return len(cells) == self.width and sum(map(is_value, cells)) >= self.values
-
-    def _named(self, cells: list[str]) -> int:
-        """How many of the wanted columns a row names, if it could be the header at all."""
-        filled = sum(map(bool, cells))
-        if filled < min(2, self.width) or sum(map(is_value, cells)) >= min(self.values, filled / 2):
-            return 0
-        if self.grid.separator == " " and len(cells) > self.width:
-            return 0
-        return sum(any(_answers(cell, role, choice) for cell in cells) for role, choice in self.choices.items())
-
-    def _find_header(self, head: list[NumberedCells]) -> tuple[int, list[str] | None]:
-        """How many rows come before the data, and the headings if there are any."""
-        rows = [cells for _, cells in head]
-        data = [*map(self._is_data, rows), True]
-        # One row of numbers may be a title's date or sample size, but two are the table.
-        end = next(index for index in range(len(rows) + 1) if all(data[index : index + 2]))
-        named = [self._named(cells) for cells in rows[:end]]
-        if any(named):
-            at = max(range(end), key=lambda index: (named[index], index))
-        else:
-            opening = [is_value(next(filter(None, cells), "")) for cells in rows]
-            start = next((index for index in range(len(rows)) if data[index] or opening[index]), 0)
-            if start == 0:
-                return 0, None
-            at = start - 1
-            if (
-                not max(2, self.width - 1)
-                <= sum(map(bool, rows[at]))
-                <= len(rows[at])
-                <= self.width + (self.grid.separator != " ")
-            ):
-                caution(f"{self.source}: row {head[at][0]} was taken as a title, and the columns as having no header.")
-                return start, None
-        headings, below = rows[at], rows[at + 1] if at + 1 < len(rows) else []
-        if any(map(words, below)) and all(map(is_unit, below)):
-            headings = [
-                f"{name} {unit}".strip() for name, unit in zip(headings, below + [""] * len(headings), strict=False)
-            ]
-            at += 1
-        return at + 1, self._aligned(headings, rows[at + 1 :])
-
-    def _aligned(self, headings: list[str], body: list[list[str]]) -> list[str]:
-        """R writes no heading over its row names."""
-        names = [cells[0] for cells in body]
-        wider = all(len(cells) == len(headings) + 1 for cells in body) and any(cells[-1] for cells in body)
-        if not (wider and len(set(names)) == len(names) and not any("." in name or "," in name for name in names)):
-            return headings
-        if self.grid.separator == "," or names != [str(number + 1) for number in range(len(names))]:
-            caution(f"{self.source}: the header is one cell short, so the first column was taken as row names.")
-        return ["", *headings]
+    def _roles_named(self, cells: list[str]) -> int:
+        texts = [cell for cell in cells if is_text(cell)]
+        return sum(
+            any(role.match(cell) or (choice is not None and _is_called(cell, choice)) for cell in texts)
+            for role, choice in self.choices.items()
+        )
 
     def has(self, role: Role) -> bool:
-        return self.choices[role] is not None or any(map(role.match, self.headings or []))
+        """Whether a column was chosen for the role, or might have it."""
+        return (
+            self.choices[role] is not None or bool(self._candidates(role)) or all(role.date_parts(self.headings or []))
+        )
 
     def filled_columns(self) -> list[int]:
-        return sorted({index for cells in self.sample for index, cell in enumerate(cells) if cell})
+        return sorted({index for cells in self.layout.sample for index, cell in enumerate(cells) if cell})
 
-    def _locate(self, role: Role, choice: Choice, roles: Sequence[Role] = ()) -> int:
-        headings, filled = self.headings or [], self.filled_columns()
+    def first_cells(self, index: int) -> list[str]:
+        """Those that are not missing, in the first rows of a column."""
+        return [cells[index] for cells in self.layout.sample if index < len(cells) and cells[index] not in MISSING]
+
+    def _candidates(self, role: Role) -> list[int]:
+        matches = [role.match(heading) for heading in self.headings or []]
+        least = Match.QUALIFIED if Match.CLEAR in matches else Match.SHORT
+        found = [index for index, match in enumerate(matches) if match >= least]
+        return [index for index in found if any(map(is_value, self.first_cells(index)))] or found
+
+    def locate(self, role: Role, roles: Sequence[Role] = ()) -> list[int]:
+        """One column, or the three of a date's year, month and day. With no header, `roles` gives the order."""
+        choice, name = self.choices[role], role.option.replace("-", " ")
         if choice is not None:
-            found = [index for index, name in enumerate(headings) if name == str(choice).strip()]
-            found = found or [index for index, name in enumerate(headings) if _answers(name, role, choice)]
-            if not found and str(choice) in map(str, range(1, max(self.width, len(headings)) + 1)):
-                return int(choice) - 1
-            trouble = f"has no column {quoted(str(choice))}"
-        elif self.headings is None:
+            parts = str(choice).split(",")
+            in_parts = role.event is not None and len(parts) == 3 and choice not in (self.headings or [])
+            return [self._chosen(role, part) for part in (parts if in_parts else [str(choice)])]
+        if self.headings is None:
+            filled = self.filled_columns()
             if len(filled) == len(roles):
-                return filled[roles.index(role)]
-            found, trouble = [], f"has no header, and {len(filled)} columns where {len(roles)} are needed"
-        else:
-            best = max(1, *map(role.match, headings))
-            found = [index for index, name in enumerate(headings) if role.match(name) == best]
-            found = [index for index in found if self._holds_values(index)] or found
-            trouble = f"has no column that is clearly the {role.option.replace('-', ' ')}"
-        if len(found) == 1:
-            return found[0]
+                return [filled[roles.index(role)]]
+            raise self._ask(role, f"has no header, and {len(filled)} columns where {len(roles)} are needed")
+        found, date_parts = self._candidates(role), role.date_parts(self.headings)
+        if date_parts[1] and (date_parts[0] or date_parts[2]):
+            # Beside a month, a day or a year is a part of a date and not a time.
+            found = [index for index in found if not any(index in part for part in date_parts)]
+            if not found and all(len(part) == 1 for part in date_parts):
+                return [part[0] for part in date_parts]
+        if len(found) > 1:
+            raise self._ask(role, f"has {len(found)} columns that could be the {name}", found)
+        if not found:
+            raise self._ask(role, f"has no column that is clearly the {name}")
+        if role.match(self.headings[found[0]]) is Match.QUALIFIED:
+            strange = quoted(min(role.unknown_words(self.headings[found[0]])))
+            raise self._ask(role, f"has a column that may be the {name}, but {strange} in it is not understood", found)
+        return found
+
+    def _chosen(self, role: Role, choice: str) -> int:
+        headings, choice = self.headings or [], choice.strip()
+        found = [index for index, heading in enumerate(headings) if heading == choice]
+        found = found or [index for index, heading in enumerate(headings) if _is_called(heading, choice)]
+        if len(found) > 1:
+            raise self._ask(role, f"has {len(found)} columns called {quoted(choice)}", found)
         if found:
-            trouble = f"has {len(found)} columns that could be the {role.option.replace('-', ' ')}"
-        shown = found or range(min(len(headings), 20))
-        listed = f" ({', '.join(f'{index + 1}: {quoted(headings[index])}' for index in shown[:20])})" if shown else ""
-        raise GrowthError(f"{self.source}: {trouble}{listed}. Choose with --{role.option}, by heading or number.")
+            return found[0]
+        if choice in map(str, range(1, max(self.layout.width, len(headings)) + 1)):
+            return int(choice) - 1
+        raise self._ask(role, f"has no column {quoted(choice)}")
 
-    def _holds_values(self, index: int) -> bool:
-        return any(is_value(cells[index]) for cells in self.sample if index < len(cells))
+    def _ask(self, role: Role, trouble: str, among: Sequence[int] = ()) -> GrowthError:
+        headings = self.headings or []
+        shown = (among or range(len(headings)))[:20]
+        listed = f" ({', '.join(f'{index + 1}: {quoted(headings[index])}' for index in shown)})" if shown else ""
+        return GrowthError(
+            f"{self.source}: {trouble}{listed}. Choose with --{role.option}, by heading or number.{role.advice}"
+        )
 
-    def columns(self, roles: Sequence[Role], progress: Progress) -> list[Column]:
-        """The cells of the rows that have a value for every role."""
-        places = [self._locate(role, self.choices[role], roles) for role in roles]
-        if len(set(places)) < len(places):
+    def select(
+        self, roles: Sequence[Role], progress: Progress, decimal: str | None, date_order: str | None = None
+    ) -> Selection:
+        """The rows that are fish, meet the conditions and have a value for every role, and for the group if chosen."""
+        places = {role: self.locate(role, roles) for role in roles}
+        used = [place for each in places.values() for place in each]
+        if len(set(used)) < len(used):
             options = ", ".join(f"--{role.option}" for role in roles)
             raise GrowthError(f"{self.source}: one column cannot serve twice. Choose different ones with {options}.")
-        width = max(len(self.headings) if self.headings else self.width, max([*places, *self.where]) + 1)
+        if self.choices.get(GROUP) is not None:
+            places[GROUP] = self.locate(GROUP)
+        tested = [self._chosen(WHERE, condition.heading) for condition in self.conditions]
+        columns, summaries = self._gather(sorted({*used, *places.get(GROUP, ()), *tested}), progress)
+        # The conditions' columns go along, to lose the same rows.
+        testers = [Role(f"where {index}") for index in range(len(tested))]
+        places |= {tester: [place] for tester, place in zip(testers, tested, strict=True)}
+        selection = Selection(self.source, {role: _joined([columns[at] for at in places[role]]) for role in places}, {})
+        selection = selection.without(summaries, "summary")
+        if rows := selection.left_out.get("summary"):
+            caution(
+                f"{self.source}: left out {counted(len(rows), 'summary row')}, of means or totals ({named_rows(rows)})."
+            )
+        selection = self._complete(selection, testers, decimal, date_order)
+        for condition, tester in zip(self.conditions, testers, strict=True):
+            condition.warn_of_blanks(selection.columns.pop(tester))
+        return selection
+
+    def _gather(self, places: list[int], progress: Progress) -> tuple[dict[int, Column], Mask]:
+        """These columns whole, and which of their rows are summaries."""
         names = self.headings or []
+        width = max(len(names) or self.layout.width, places[-1] + 1)
+        categories = [at for at in self.filled_columns() if len(cells := self.first_cells(at)) > len(set(cells))]
+        finder = SummaryFinder(set(self.layout.numeric), categories)
         picked: list[str] = []
-        kept: list[int] = []
-        gaps: list[NumberedCells] = []
-        for done, (number, cells) in enumerate(islice(self.grid.rows(), self.start, None)):
+        rows: list[int] = []
+        for number, cells in islice(self.grid.rows(), self.layout.start, None):
             if len(cells) != width:
                 cells = self._evened(number, cells, width)
-            if not done % 20_000:
-                progress(done, self.grid.count)
-            if self.where and any(cells[place] != text for place, text in self.where.items()):
-                continue
-            wanted = [cells[place] for place in places]
-            if not MISSING.isdisjoint(wanted):
-                gaps.append((number, wanted))
-            elif cells != names:  # Files joined end to end repeat their header.
-                picked += wanted
-                kept.append(number)
-        check_rows(len(kept) + len(gaps), self.source)
+            if not len(rows) % 20_000:
+                progress(len(rows), self.grid.count)
+            if cells != names:  # Files joined end to end repeat their header.
+                finder.see(cells)
+                picked += [cells[place] for place in places]
+                rows.append(number)
+        check_rows(len(rows), self.source)
+        summaries = np.zeros(len(rows), dtype=bool)
+        summaries[finder.found()] = True
         headings = [names[place] if place < len(names) and names[place] else str(place + 1) for place in places]
-        self._report(gaps, kept, headings)
-        return [Column(self.source, name, picked[at :: len(places)], kept) for at, name in enumerate(headings)]
+        return {
+            place: Column(self.source, headings[at], _without_dittos(picked[at :: len(places)]), rows)
+            for at, place in enumerate(places)
+        }, summaries
 
     def _evened(self, number: int, cells: list[str], width: int) -> list[str]:
         """A row of another width is safe to read only if its cells cannot have moved."""
@@ -172,28 +202,81 @@ class Table:
             )
         return cells + [""] * (width - len(cells))
 
-    def _report(self, gaps: list[NumberedCells], kept: list[int], headings: list[str]) -> None:
-        if self.where and not (kept or gaps):
+    def _complete(
+        self, whole: Selection, testers: list[Role], decimal: str | None, date_order: str | None
+    ) -> Selection:
+        """Without the rows that fail a condition or have a gap."""
+        for column in whole.columns.values():
+            if UNCALCULATED in column.cells:
+                row = column.rows[column.cells.index(UNCALCULATED)]
+                raise GrowthError(
+                    f"{self.source}, row {row}, column {quoted(column.heading)}: the formula was never calculated. "
+                    "Open the workbook in a spreadsheet program, and save it again."
+                )
+        wanted = [column for role, column in whole.columns.items() if role not in testers]
+        gaps = np.logical_or.reduce([[cell in MISSING for cell in column.cells] for column in wanted]).astype(bool)
+        # Text in a row with gaps is a footnote, which no condition need be able to read.
+        footnotes = np.zeros_like(gaps)
+        last = np.flatnonzero(~gaps)[-1:].sum()
+        footnotes[last + 1 :] = True
+        failed = np.zeros_like(gaps)
+        for condition, tester in zip(self.conditions, testers, strict=True):
+            cells = [
+                "" if note and condition.sign[0] in "<>" else cell
+                for cell, note in zip(whole[tester].cells, footnotes, strict=True)
+            ]
+            passed, blank = condition.test(replace(whole[tester], cells=cells), decimal, date_order)
+            failed |= ~passed & ~blank
+            gaps |= blank
+        gaps &= ~failed
+        if (gaps | failed).all():
+            if failed.any():
+                raise GrowthError(
+                    f"{self.source}: no fish has {' and '.join(map(str, self.conditions))}. Check --where."
+                )
             raise GrowthError(
-                f"{self.source}: no row has {' and '.join(map(quoted, self.where.values()))}. Check --where."
+                f"{self.source}: no row has a value in each of {', '.join(quoted(each.heading) for each in wanted)}."
             )
-        if not kept:
-            raise GrowthError(f"{self.source}: no row has a value in each of {', '.join(map(quoted, headings))}.")
-        for number, cells in gaps:
-            for heading, cell in zip(headings, cells, strict=True):
-                # Below the table, text is a footnote. Within it, it may be a row with the wrong separator.
-                if number < kept[-1] and cell not in MISSING and not is_value(cell):
-                    raise Column(self.source, heading, [cell], [number]).error(cell, "cannot be read. Correct the row.")
-        if gaps:
-            rows = ", ".join(str(number) for number, _ in gaps[:5]) + (", …" if len(gaps) > 5 else "")
-            noun = "row" if len(gaps) == 1 else "rows"
-            caution(f"{self.source}: left out {len(gaps)} {noun} with an empty or NA cell ({noun} {rows}).")
+        for at in np.flatnonzero(gaps & ~footnotes):
+            # Within the table, text beside gaps may be a row with the wrong separator.
+            for role, column in whole.columns.items():
+                if role is not GROUP and role not in testers and _is_run_together(column.cells[at]):
+                    raise column.error(column.cells[at], "cannot be read. Correct the row.")
+        selection = whole.without(failed, "where").without(gaps[~failed], "missing")
+        if rows := selection.left_out.get("missing"):
+            caution(
+                f"{self.source}: left out {counted(len(rows), 'row')} with an empty or NA cell ({named_rows(rows)})."
+            )
+        return selection
 
 
-def _answers(heading: str, role: Role, choice: Choice) -> bool:
-    """Whether this is the heading that was asked for, or if none was, one that suits the role."""
-    if choice is None:
-        return role.match(heading) > 0
-    return heading == choice or bool(
-        words(heading) and words(heading) == words(str(choice)) and not str(choice).isdigit()
+def _is_run_together(cell: str) -> bool:
+    return is_text(cell) and not is_value(cell.removesuffix(" days"))
+
+
+def _is_called(heading: str, choice: str | int) -> bool:
+    """Case and punctuation aside, unless the choice is a number or has signs that may be meant as an operator."""
+    text = str(choice)
+    loose = bool(words(text)) and not text.isdigit() and not set(text) & set("!<>=~|&")
+    return heading == text or (loose and words(heading) == words(text))
+
+
+def _without_dittos(cells: list[str]) -> list[str]:
+    if not DITTO.isdisjoint(cells):
+        for at in range(1, len(cells)):
+            if cells[at] in DITTO:
+                cells[at] = cells[at - 1]
+    return cells
+
+
+def _joined(parts: list[Column]) -> Column:
+    """A column as it is, or a year, month and day as one date."""
+    if len(parts) == 1:
+        return parts[0]
+    years = (
+        year if len(year) != 2 or not year.isdigit() else f"{'20' if year < '50' else '19'}{year}"
+        for year in parts[0].cells
     )
+    dates = zip(years, parts[1].cells, parts[2].cells, strict=True)
+    cells = ["-".join(date) if MISSING.isdisjoint(date) else "" for date in dates]
+    return replace(parts[0], heading=",".join(part.heading for part in parts), cells=cells)

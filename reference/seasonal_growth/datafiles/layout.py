@@ -1,0 +1,107 @@
+"""Finding the header among a table's first rows."""
+
+import statistics
+from collections.abc import Callable
+from itertools import islice
+
+from seasonal_growth.datafiles.cells import MISSING, Grid, is_text, is_value
+from seasonal_growth.datafiles.headings import is_unit, words
+from seasonal_growth.datafiles.limits import HEAD_ROWS
+from seasonal_growth.errors import GrowthError, caution
+
+
+class Layout:
+    """Where the data start, what heads them, and which columns hold numbers or dates.
+
+    `named` says how many of the wanted columns a row names.
+    """
+
+    def __init__(self, grid: Grid, source: str, named: Callable[[list[str]], int]) -> None:
+        self.grid, self.source = grid, source
+        self._head = list(islice(grid.rows(), HEAD_ROWS))
+        rows = [cells for _, cells in self._head]
+        with_values = [cells for cells in rows if any(map(is_value, cells))] or (rows if grid.headings else [])
+        if not with_values:
+            raise GrowthError(f"{source}: has no rows of numbers. Check the file, or give --separator.")
+        self.width = statistics.mode(map(len, reversed(with_values)))
+        self._usual_values = statistics.mode(sum(map(is_value, cells)) for cells in reversed(with_values))
+        self.numeric = [
+            index
+            for index in range(self.width)
+            if sum(is_value(cells[index]) - is_text(cells[index]) for cells in with_values if index < len(cells)) > 0
+        ]
+        self.start, self.headings = (0, grid.headings) if grid.headings else self._find_header(rows, named)
+        self.sample = rows[self.start :]
+
+    def _in_numeric(self, cells: list[str], test: Callable[[str], bool]) -> int:
+        return sum(test(cells[index]) for index in self.numeric if index < len(cells))
+
+    def _is_data(self, cells: list[str]) -> bool:
+        if len(cells) == self.width and sum(map(is_value, cells)) >= self._usual_values:
+            return True
+        return self._in_numeric(cells, is_value) > 1 and not self._in_numeric(cells, is_text)
+
+    def _could_head(self, cells: list[str]) -> bool:
+        """A header has words where the rows under it have numbers. R and pandas leave its first cell empty."""
+        filled = sum(map(bool, cells)) + (len(cells) == self.width and not cells[0])
+        if filled < min(2, self.width) or (self.grid.separator == " " and len(cells) > self.width):
+            return False
+        return len(cells) < self.width or self._in_numeric(cells, is_text) > 0
+
+    def _find_header(self, rows: list[list[str]], named: Callable[[list[str]], int]) -> tuple[int, list[str] | None]:
+        """How many rows come before the data, and the headings if there are any."""
+        data = [*map(self._is_data, rows), True]
+        # One row of numbers may be a title's date or sample size, but two are the table.
+        end = next(index for index in range(len(rows) + 1) if all(data[index : index + 2]))
+        names = [named(cells) if self._could_head(cells) and not data[at] else 0 for at, cells in enumerate(rows[:end])]
+        texts = [self._in_numeric(cells, is_text) * self._could_head(cells) for cells in rows]
+        if any(names):
+            at = max(range(end), key=lambda index: (names[index], texts[index], index))
+        else:
+            opening = [is_value(next(filter(None, cells), "")) for cells in rows]
+            start = next((index for index in range(len(rows)) if data[index] or opening[index]), 0)
+            while start and self._has_only_gaps(rows[start - 1]):
+                start -= 1
+            if start == 0:
+                return 0, None
+            at = max(range(start), key=lambda index: (self._spans(rows[index]), texts[index], index))
+            if not self._spans(rows[at]):
+                row = self._head[start - 1][0]
+                caution(f"{self.source}: row {row} was taken as a title, and the columns as having no header.")
+                return start, None
+        headings = rows[at]
+        below = rows[at + 1] if at + 1 < len(rows) else []
+        # A heading that is merged with the cell under it stands in both rows.
+        units = ["" if cell in headings else cell for cell in below]
+        if any(map(words, units)) and all(map(is_unit, units)):
+            padded = units + [""] * len(headings)
+            headings = [f"{name} {unit}".strip() for name, unit in zip(headings, padded, strict=False)]
+            at += 1
+        return at + 1, self._aligned(headings, rows[at + 1 :])
+
+    def _has_only_gaps(self, cells: list[str]) -> bool:
+        """Whether this is a row of data whose numbers are missing."""
+        return (
+            len(cells) == self.width and not self._could_head(cells) and any(cell in MISSING - {""} for cell in cells)
+        )
+
+    def _spans(self, cells: list[str]) -> bool:
+        """Whether a row with unknown words is wide enough to be the header, and not a title."""
+        filled = sum(map(bool, cells))
+        widest = self.width + (self.grid.separator != " ")
+        return (
+            self._could_head(cells)
+            and filled >= self.width - 1
+            and len(cells) <= widest
+            and (filled > 1 or not cells[0])
+        )
+
+    def _aligned(self, headings: list[str], body: list[list[str]]) -> list[str]:
+        """R writes no heading over its row names."""
+        names = [cells[0] for cells in body]
+        wider = all(len(cells) == len(headings) + 1 for cells in body) and any(cells[-1] for cells in body)
+        if not (wider and len(set(names)) == len(names) and not any("." in name or "," in name for name in names)):
+            return headings
+        if self.grid.separator == "," or names != [str(number + 1) for number in range(len(names))]:
+            caution(f"{self.source}: the header is one cell short, so the first column was taken as row names.")
+        return ["", *headings]

@@ -1,0 +1,126 @@
+"""Values that are more likely slips, or codes for "missing", than measurements. They are named, and never dropped."""
+
+import math
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import median_filter
+
+from seasonal_growth.arrays import Array, Mask
+from seasonal_growth.errors import caution, named_rows
+from seasonal_growth.samples import LengthAtAge, Sample, Tags
+
+_CODE = re.compile(r"(9{2,}|8{2,}|7{3,})(\.[89]+)?|9{2,}8|9\.9+")
+_CODE_GAP, _SLIP_GAP = 1.3, 2.5
+"""How many times the next value below a code, or any other value, must be to stand apart."""
+_MAD_TO_SD = 1.4826
+_GROSS_SDS = 6
+_GROSS_RATIO = 1.4
+"""A gross outlier is this many times, or this many times less than, what its neighbours suggest."""
+_NEIGHBOURS, _SPREAD_NEIGHBOURS = 7, 101
+_SUMMARY_DEPTH = 6
+
+_IS_CODE = "may be a code for a missing value"
+_IS_APART = "is far from the others"
+
+
+def check_lengths_at_age(data: LengthAtAge) -> None:
+    age, length = data.given_age, data.length
+    _name(data, age < 0, age, "age", "is negative")
+    odd = (age < 0) | _check_column(data, age, "age") | _check_column(data, length, "length", never_zero=age > 0)
+    _name(data, _off_the_trend(data.age, length, ~odd & (length > 0)), length, "length", f"{_IS_APART} of that age")
+    _name(
+        data, _is_mean_or_sum(age) & _is_mean_or_sum(length), length, "length", "may be a mean or total of those above"
+    )
+
+
+def check_tags(tags: Tags) -> None:
+    before, after = tags.release_length, tags.recapture_length
+    odd = _check_column(tags, before, "length at release", never_zero=True)
+    odd |= _check_column(tags, after, "length at recapture", never_zero=True)
+    _name(
+        tags, _apart(tags.liberty, np.ones(len(tags), bool), 4 * _SLIP_GAP), tags.liberty, "time at liberty", _IS_APART
+    )
+    if odd.all():
+        return
+    # Small fish grow faster, so each is set beside those of its own size.
+    order = _sorted(before, ~odd)
+    gain, years = tags.increment[order], np.clip(tags.liberty[order], 0.1, 3)
+    excess = gain - years * median_filter(gain / years, 2 * _NEIGHBOURS + 1, mode="mirror")
+    gross = ~odd & (after * _GROSS_RATIO < before)
+    if len(order) > _NEIGHBOURS:
+        gross[order] |= _is_gross(excess / np.median(after[order]), 0.0)
+    _name(tags, gross, tags.increment, "gain", _IS_APART)
+
+
+def check_single_fish(fish: Sample, lengths: Array) -> None:
+    _check_column(fish, lengths, "length", never_zero=True)
+
+
+def _check_column(data: Sample, values: Array, what: str, never_zero: Mask | bool = False) -> Mask:
+    distinct, which = np.unique(values, return_inverse=True)
+    like_code = np.array([value > 9 and bool(_CODE.fullmatch(f"{value:.10g}")) for value in distinct.tolist()])[which]
+    codes = _apart(values, like_code, _CODE_GAP) | ((values == 0) & never_zero)
+    rest = np.where(codes, 0, values)
+    # Slips are few. A tenth of the rows far above the others is only another year class.
+    slips = _apart(rest, rest > np.quantile(rest, 0.9, method="lower"), _SLIP_GAP) & (len(distinct) > 5)
+    _name(data, codes, values, what, _IS_CODE)
+    _name(data, slips, values, what, _IS_APART)
+    return np.asarray(codes | slips)
+
+
+def _apart(values: Array, eligible: Mask, gap: float) -> Mask:
+    """The largest values, if all are eligible and the least of them is `gap` times the next."""
+    distinct = np.unique(values[values > 0])
+    floor = max(values[~eligible].max(initial=0), np.median(distinct) if len(distinct) else 0)
+    leaps = distinct[1:][(distinct[1:] > gap * distinct[:-1]) & (distinct[1:] > floor)]
+    return values >= leaps.min(initial=math.inf)
+
+
+def _off_the_trend(age: Array, length: Array, usable: Mask) -> Mask:
+    """Against the running median of length by age, which needs no model and which no outlier can pull."""
+    found = np.zeros(len(age), dtype=bool)
+    order = _sorted(age, usable)
+    if len(order) > _NEIGHBOURS:
+        logs, ages = np.log(length[order]), np.maximum(age[order], 1e-3)
+        excess = logs - median_filter(logs, _NEIGHBOURS, mode="mirror")
+        # At either end the neighbours are all older or all younger, and length may differ as much as age does.
+        allowed = np.log(ages / median_filter(ages, _NEIGHBOURS, mode="mirror"))
+        found[order] = _is_gross(excess, np.where(excess * allowed > 0, 2 * np.abs(allowed), 0))
+    return found
+
+
+def _sorted(values: Array, usable: Mask) -> NDArray[np.intp]:
+    """Ties are shuffled: in a file sorted by length, neighbours would hide how much fish of one age vary."""
+    shuffled = np.random.default_rng(0).permutation(np.flatnonzero(usable))
+    return shuffled[np.argsort(values[shuffled], kind="stable")]
+
+
+def _is_gross(excess: Array, allowed: Array | float) -> Mask:
+    size = np.abs(excess)
+    # The young vary more than the old, so the spread is also taken locally.
+    local = median_filter(size, min(_SPREAD_NEIGHBOURS, len(size)), mode="reflect")
+    spread = _MAD_TO_SD * np.maximum(local, np.median(size[size > 0]) if size.any() else 0)
+    few = np.count_nonzero(size) < _NEIGHBOURS
+    return np.asarray(size - allowed > np.maximum(0 if few else _GROSS_SDS * spread, math.log(_GROSS_RATIO)))
+
+
+def _is_mean_or_sum(values: Array) -> Mask:
+    """Among the last rows, as a summary with no label would be."""
+    found = np.zeros(len(values), dtype=bool)
+    for at in range(max(len(values) - _SUMMARY_DEPTH, _NEIGHBOURS), len(values)):
+        above = values[:at]
+        found[at] = values[at] not in above and any(
+            math.isclose(values[at], each, rel_tol=2e-3) for each in (above.mean(), above.sum())
+        )
+    return found
+
+
+def _name(data: Sample, suspect: Mask, values: Array, what: str, complaint: str) -> None:
+    if suspect.any():
+        shown = " or ".join(f"{value:.6g}" for value in np.unique(values[suspect])[:4])
+        caution(
+            f"{data.source}, {named_rows(data.rows[suspect])}: the {what} {shown} {complaint}, and was used. "
+            "If it is wrong, correct it, write NA, or leave it out with --where."
+        )
