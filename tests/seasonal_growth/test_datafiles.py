@@ -18,16 +18,6 @@ CLEAN = "age,length\n0.25,7.3\n0.5,10\n1.75,15.5\n"
 TAGS = "tag_date,recapture_date,tag_length,recapture_length\n{},{},10,12\n"
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content):
-        path = tmp_path / "fish.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return save
-
-
 def workbook(**sheets):
     book, file = openpyxl.Workbook(), io.BytesIO()
     for title, rows in sheets.items():

@@ -1,0 +1,46 @@
+import numpy as np
+import pytest
+
+from seasonal_growth import GrowthError, read_frequencies
+
+pytestmark = pytest.mark.filterwarnings("ignore::seasonal_growth.GrowthWarning")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "from,to,n\n10,11,2\n12,13,3\n16,17,1\n",
+        "from,to,n\n10.0,11.9,2\n12.0,13.9,3\n16.0,17.9,1\n",
+        "from,to,n\n10,12,2\n12,14,3\n16,18,1\n",
+        "length class,n\n10-12,2\n12–14,3\n16 to 18,1\n",
+        "length,n\n10-11,2\n12-13,3\n16-17,1\n",
+        'length,n\n"[10, 12)",2\n"[12, 14)",3\n"[16, 18)",1\n',
+        "upper limit,n\n12,2\n14,3\n18,1\n",
+        "lower length,n\n10,2\n12,3\n16,1\n",
+        "haul,length,count\n1,11,2\n1,13,1\n2,13,2\n2,17,1\n",
+        "length,count\n11,2\n13,3\n17,1\nTotal,6\n",
+    ],
+)
+def test_ways_to_write_classes(content, saved):
+    data = read_frequencies(saved(content))
+    assert (data.midlength, data.width) == (pytest.approx([11, 13, 15, 17]), pytest.approx([2] * 4))
+    assert data.count.tolist() == [2, 3, 0, 1]
+
+
+def test_open_classes(saved):
+    for content, upper in (("length,n\n<10,1\n10-12,2\n12+,3\n", None), ("length,n\n10,1\n12,2\nInf,3\n", "length")):
+        data = read_frequencies(saved(content), upper=upper)
+        assert (data.lower.tolist(), data.upper.tolist()) == ([-np.inf, 10, 12], [10, 12, np.inf])
+
+
+@pytest.mark.parametrize("header", ['"","length"', ",length", "fish,length", "number,TL", "n,length"])
+def test_the_numbers_of_the_fish_are_neither_lengths_nor_counts(header, saved):
+    rows = [f"{number},{length}" for number, length in enumerate([12, 13, 12, 14, 12, 13, 14], start=1)]
+    assert read_frequencies(saved("\n".join([header, *rows])), class_width=1).count.tolist() == [3, 2, 2]
+
+
+def test_numbers_that_never_repeat_are_asked_about():
+    columns = {"fish": np.arange(20) * 7 % 101, "length": [12, 13] * 10}
+    with pytest.raises(GrowthError, match="--count none"):
+        read_frequencies(columns, class_width=1)
+    assert read_frequencies(columns, class_width=1, count="none").count.tolist() == [10, 10]
