@@ -3,9 +3,10 @@
 from functools import lru_cache
 from itertools import accumulate
 from operator import length_hint
+from typing import NamedTuple
 
 from hp67.arithmetic.domains import CalculatorError
-from hp67.machine import printer, timing
+from hp67.machine import printer, shortcuts, timing
 from hp67.machine.card import pack_number
 from hp67.machine.control import wrapped
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Effect, Instruction
@@ -20,7 +21,18 @@ _ENABLES, _DISABLES, _CONTINUES = Effect.ENABLES, Effect.DISABLES, Effect.CONTIN
 _SKIP, _JUMP, _CALL, _RETURN = Flow.SKIP, Flow.JUMP, Flow.CALL, Flow.RETURN
 _STOP, _PAUSE, _MERGE, _OVERFLOW = Flow.STOP, Flow.PAUSE, Flow.MERGE, Flow.OVERFLOW
 
-Stretch = tuple[Handler, ...]
+
+class _Stretch(NamedTuple):
+    """Handlers that can run one after the other, and the step on which each ends."""
+
+    handlers: tuple[Handler, ...] = ()
+    steps: tuple[int, ...] = ()
+
+    def after(self, handler: Handler, step: int) -> "_Stretch":
+        return _Stretch((handler, *self.handlers), (step, *self.steps))
+
+
+_NO_STRETCH = _Stretch()
 
 
 def key_instruction(m: State, instruction: Instruction) -> None:
@@ -148,11 +160,12 @@ def run(m: State, limit: int) -> int:
     done = 0
     while m.running and done < limit and not (m.paused or m.to_write):
         first = m.step
-        if not (stretches and 0 < len(stretch := stretches[first]) <= limit - done):
+        handlers, steps = stretches[first] if stretches else _NO_STRETCH
+        if not (steps and steps[-1] - first < limit - done):
             _next_step(m)
             done += 1
             continue
-        ahead, failure = iter(stretch), None
+        ahead, failure = iter(handlers), None
         try:
             for handler in ahead:
                 if (flow := handler(m)) is not None:
@@ -160,7 +173,7 @@ def run(m: State, limit: int) -> int:
         except CalculatorError as error:
             failure = error
         # Working the step out afterwards is cheaper than counting on the way.
-        step = first + len(stretch) - length_hint(ahead) - 1
+        step = steps[-1 - length_hint(ahead)]
         if failure:
             m.step = step
             _fail(m, failure, step)
@@ -181,23 +194,27 @@ def _time_to_run(memory: bytes, model: str) -> list[int]:
 
 
 @lru_cache(maxsize=16)
-def _stretches(memory: bytes) -> list[Stretch]:
+def _stretches(memory: bytes) -> list[_Stretch]:
     """For each step, the handlers from there to the next that cannot go straight on, decoded once.
 
     After an instruction that ends entry and enables lift, another such leaves nothing to settle, and most are such.
     Their handlers run bare, and so does the first digit of a number.
     """
-    stretches: list[Stretch] = [()] * (STEPS + 2)
-    # The stretch from the following step, as it runs when there is nothing left to settle before it.
-    at_rest: Stretch = ()
+    stretches = [_NO_STRETCH] * (STEPS + 2)
+    # The same, as they run when there is nothing left to settle before them.
+    at_rest = list(stretches)
     for step in range(STEPS, 0, -1):
         instruction = INSTRUCTIONS[memory[step - 1]]
         simple = instruction.effect is _ENABLES
         jumps = instruction.family in ("GTO", "GSB")
-        rest = () if jumps or instruction is _RUN_STOP else at_rest if simple else stretches[step + 1]
-        stretches[step] = (_settling(instruction, step), *rest)
-        bare = (simple and not jumps) or instruction.byte in _FIGURES
-        at_rest = (instruction.handler, *rest) if bare else stretches[step]
+        rest = _NO_STRETCH if jumps or instruction is _RUN_STOP else (at_rest if simple else stretches)[step + 1]
+        stretches[step] = rest.after(_settling(instruction, step), step)
+        if step < STEPS and (pair := shortcuts.for_pair(instruction, INSTRUCTIONS[memory[step]])):
+            at_rest[step] = at_rest[step + 2].after(pair, step + 1)
+        elif (simple and not jumps) or instruction.byte in _FIGURES:
+            at_rest[step] = rest.after(instruction.handler, step)
+        else:
+            at_rest[step] = stretches[step]
     return stretches
 
 

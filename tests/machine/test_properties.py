@@ -1,5 +1,7 @@
 """What must hold for any keys and any program."""
 
+from decimal import Decimal
+
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -59,6 +61,25 @@ def test_any_keys_leave_a_valid_state(model, digits, program, random):
 def test_the_two_models_agree_on_any_program(program, printer):
     hp67, hp97 = running(program, "67"), running(program, "97", printer)
     assert engine(run_on(hp67, 300, 300)) == engine(run_on(hp97, 300, 300))
+
+
+@settings(max_examples=200)
+@given(
+    st.lists(
+        st.sampled_from(["70", "7A", "3F", "37", "38", "39", "7037", "7A39", "7F38", "1B", "32", "13", "55", "90"])
+    ),
+    st.lists(st.sampled_from(["0", "3", "-0.7", "9e99", "1e-99", "1.234567891"]), min_size=5, max_size=5),
+    st.sampled_from([None, 3]),
+    st.integers(2, 60),
+)
+def test_shortcuts_do_what_their_steps_do(pieces, numbers, digits, at_once):
+    def after(at_once):
+        m = running(Program(bytes.fromhex("".join(pieces))[:224]))
+        m.arithmetic = with_digits(digits)
+        m.x, m.z, m.registers[0], m.registers[20], m.registers[25] = map(Decimal, numbers)
+        return run_on(m, 60, at_once).snapshot()
+
+    assert after(at_once) == after(1)
 
 
 @settings(max_examples=200)
