@@ -25,8 +25,10 @@ from seasonal_growth.datafiles.length_at_age import read_lengths
 from seasonal_growth.datafiles.tagged_fish import read_tags
 from seasonal_growth.datasets import DATASETS
 from seasonal_growth.errors import GrowthError, GrowthWarning
-from seasonal_growth.fitting.least_squares import Comparison, Fit, compare, fit
+from seasonal_growth.fitting.groups import GroupFits, LikelihoodRatio, fit_groups
+from seasonal_growth.fitting.least_squares import Comparison, compare, fit
 from seasonal_growth.fitting.resampling import Bootstrap, bootstrap
+from seasonal_growth.fitting.results import Fit, Prediction
 from seasonal_growth.linearised import Linearised, SeasonTest, best_linf, linearise, r2_profile, season_test
 from seasonal_growth.mixture import Mixture, MixtureFit, fit_mixture
 from seasonal_growth.monthly import MonthlyFit, MonthlyGrowth, TagAges, fit_monthly, month_counts
@@ -44,10 +46,12 @@ __all__ = [
     "Fabens",
     "Fit",
     "FordWalford",
+    "GroupFits",
     "GrowthError",
     "GrowthWarning",
     "LengthAtAge",
     "LengthFrequency",
+    "LikelihoodRatio",
     "Linearised",
     "Mixture",
     "MixtureFit",
@@ -56,6 +60,7 @@ __all__ = [
     "Pauly1992",
     "PaulyGaschuetz",
     "PitcherMacDonald",
+    "Prediction",
     "Provenance",
     "SeasonTest",
     "Somers",
@@ -68,6 +73,7 @@ __all__ = [
     "bootstrap",
     "compare",
     "fit",
+    "fit_groups",
     "fit_mixture",
     "fit_monthly",
     "ford_walford",

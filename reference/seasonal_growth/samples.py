@@ -59,7 +59,7 @@ class Sample:
     def _complete(self, *columns: ArrayLike | None) -> list[Any]:
         """The columns without the rows in which any is masked, NaN, NaT or None. An absent column stays None."""
         try:
-            arrays = [None if column is None else np.ma.asarray(column) for column in columns]
+            arrays: list[Any] = [None if column is None else np.ma.asarray(column) for column in columns]
         except ValueError:
             raise self.error("every column must be a plain list of values.") from None
         present = [array for array in arrays if array is not None]

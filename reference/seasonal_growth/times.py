@@ -46,7 +46,7 @@ def since_birthday(days: Dates, month: int, day: int) -> Array:
     """The part of a year that has passed since the last birthday."""
 
     def birthday(years: Dates) -> Dates:
-        return (years.astype("datetime64[M]") + (month - 1)).astype("datetime64[D]") + (day - 1)
+        return np.asarray((years.astype("datetime64[M]") + (month - 1)).astype("datetime64[D]") + (day - 1))
 
     years = days.astype("datetime64[Y]")
     years = years - (days < birthday(years)).astype(int)

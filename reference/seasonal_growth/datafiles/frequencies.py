@@ -161,7 +161,7 @@ def _exclusive(low: Array, high: Array, source: str) -> Array:
     usual = np.median((high - low)[np.isfinite(high - low)])
     if step > usual * (1 + 1e-9) > 0 or (math.isclose(step, usual) and np.mean(inner == step) < 0.5):
         return high
-    widened = np.minimum(high + step, np.append(low[1:], math.inf))
+    widened: Array = np.minimum(high + step, np.append(low[1:], math.inf))
     caution(
         f"{source}: each class was taken to include its upper limit, so that {low[1]:g}–{high[1]:g} runs up to "
         f"{widened[1]:g}."

@@ -111,7 +111,9 @@ def _since_birth(dates: Column, born: str | datetime.date, order: str | None) ->
         raise GrowthError(f"--born {quoted(text)} is no day of the calendar. Write it as 2008-06-30.") from None
     days = (read_dates([dates], order)[0] - np.datetime64(birth)).astype(float)
     if days.min() < 0:
-        raise dates.error(dates.cells[days.argmin()], f"is before the birth on {birth}. Check --born and --date-order.")
+        raise dates.error(
+            dates.cells[int(days.argmin())], f"is before the birth on {birth}. Check --born and --date-order."
+        )
     return days / per_year("days"), time_of_year(birth.month, birth.day)
 
 
@@ -133,7 +135,7 @@ def _to_the_day(
         )
     if (parted := whole % 1 != 0).any():
         raise ages.error(
-            ages.cells[parted.argmax()], "is not a whole age. Choose another with --age, or drop --birthday."
+            ages.cells[int(parted.argmax())], "is not a whole age. Choose another with --age, or drop --birthday."
         )
     (dates,) = read_dates([chosen[DATE]], order)
     return whole + since_birthday(dates, day.month, day.day), time_of_year(day.month, day.day)

@@ -75,7 +75,7 @@ def _apart(values: Array, eligible: Mask, gap: float) -> Mask:
     distinct = np.unique(values[values > 0])
     floor = max(values[~eligible].max(initial=0), np.median(distinct) if len(distinct) else 0)
     leaps = distinct[1:][(distinct[1:] > gap * distinct[:-1]) & (distinct[1:] > floor)]
-    return values >= leaps.min(initial=math.inf)
+    return values >= float(leaps.min(initial=math.inf))
 
 
 def _off_the_trend(age: Array, length: Array, usable: Mask) -> Mask:

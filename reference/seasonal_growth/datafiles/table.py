@@ -237,7 +237,7 @@ class Table:
             raise GrowthError(
                 f"{self.source}: no row has a value in each of {', '.join(quoted(each.heading) for each in wanted)}."
             )
-        for at in np.flatnonzero(gaps & ~footnotes):
+        for at in np.flatnonzero(gaps & ~footnotes).tolist():
             # Within the table, text beside gaps may be a row with the wrong separator.
             for role, column in whole.columns.items():
                 if role is not GROUP and role not in testers and _is_run_together(column.cells[at]):

@@ -1,73 +1,42 @@
 """Fitting a curve, and comparing several."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from typing import Any, Generic, overload
 
 import numpy as np
 
-from seasonal_growth.arrays import Array
 from seasonal_growth.curves import (
     CURVES,
     TAG_CURVES,
     AgeCurve,
     AnyCurve,
     Curve,
+    Pauly1992,
     PaulyGaschuetz,
     PitcherMacDonald,
+    Somers,
     TagCurve,
     curve_named,
 )
+from seasonal_growth.datafiles.samples_from import growth_sample
+from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.errors import GrowthError
 from seasonal_growth.fitting import notes, statistics
-from seasonal_growth.fitting.limits import Bounds, is_fixed, limitable, limits_for, within
+from seasonal_growth.fitting.limits import AMPLITUDES, Bounds, is_fixed, limitable, limits_for, within
 from seasonal_growth.fitting.problems import AgeProblem, Problem, TagProblem
-from seasonal_growth.fitting.search import Space, search
+from seasonal_growth.fitting.results import Fit
+from seasonal_growth.fitting.search import search
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge, Tags
+from seasonal_growth.seasons import default_curve, plain_curve, season_obstacle
+from seasonal_growth.wording import figure, grouped_notes, in_a_line, number_table, with_notes
 
 
-@dataclass(frozen=True, eq=False)
-class Fit(Generic[AnyCurve]):
-    """A curve in canonical form, with its statistics."""
-
-    curve: AnyCurve
-    n: int
-    rss: float
-    """Weighted, unless the variance is constant."""
-    aic: float
-    r2: float
-    r2_uncentred: float
-    """1 − RSS/ΣL², as Hoenig & Hanumara print it."""
-    estimated: tuple[str, ...]
-    """The parameters that were not fixed, in the order of `covariance` and `correlations`."""
-    covariance: Array = field(repr=False)
-    residuals: Array = field(repr=False)
-    """Observed less fitted."""
-    status: str
-    """`interior`, `on a bound` or `no finite optimum`."""
-    notes: tuple[str, ...]
-    _space: Space = field(repr=False)
-    _minima: Array = field(repr=False)
-
-    @property
-    def parameters(self) -> dict[str, float]:
-        return self.curve.parameters
-
-    @property
-    def standard_errors(self) -> dict[str, float]:
-        """NaN where the data do not determine the parameter."""
-        return dict(zip(self.estimated, np.sqrt(np.diag(self.covariance)).tolist(), strict=True))
-
-    @property
-    def correlations(self) -> Array:
-        errors = np.sqrt(np.diag(self.covariance))
-        with np.errstate(all="ignore"):
-            return np.asarray(self.covariance / np.outer(errors, errors))
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Comparison(Generic[AnyCurve]):
+    """It prints as its ranking."""
+
     fits: tuple[Fit[AnyCurve], ...]
     """The lowest AIC first."""
     failures: dict[str, str]
@@ -78,11 +47,27 @@ class Comparison(Generic[AnyCurve]):
         best = self.fits[0].aic
         return [0.0 if each.aic == best else each.aic - best for each in self.fits]
 
+    @property
+    def notes(self) -> list[str]:
+        failed = [(name, [f"Not fitted: {reason}"]) for name, reason in self.failures.items()]
+        return grouped_notes([*failed, *((each.curve.name, each.notes) for each in self.fits)])
+
+    def paragraphs(self) -> list[str]:
+        rows, parameters = [["Curve", "RSS", "AIC", "ΔAIC"]], ["Parameters"]
+        for each, delta in zip(self.fits, self.delta_aic, strict=True):
+            rows.append([each.curve.name, figure(each.rss), f"{each.aic:.2f}", f"{abs(delta):.2f}"])
+            parameters.append(in_a_line(each.parameters))
+        lines = map("  ".join, zip(number_table(rows).split("\n"), parameters, strict=True))
+        return [f"Curves {self.fits[0].heading()}, the lowest AIC first", "\n".join(lines)]
+
+    def __repr__(self) -> str:
+        return with_notes(self.paragraphs(), self.notes)
+
 
 @overload
 def fit(
     data: LengthAtAge,
-    curve: str = ...,
+    curve: str | None = ...,
     *,
     fix: Mapping[str, float] | None = ...,
     bounds: Bounds | None = ...,
@@ -92,38 +77,67 @@ def fit(
 @overload
 def fit(
     data: Tags,
-    curve: str = ...,
+    curve: str | None = ...,
     *,
     fix: Mapping[str, float] | None = ...,
     bounds: Bounds | None = ...,
     progress: Progress = ...,
 ) -> Fit[TagCurve]: ...
+@overload
 def fit(
-    data: LengthAtAge | Tags,
-    curve: str = "somers",
+    data: LengthAtAge | Tags | Source,
+    curve: str | None = ...,
+    *,
+    fix: Mapping[str, float] | None = ...,
+    bounds: Bounds | None = ...,
+    variance: str = ...,
+    progress: Progress = ...,
+    **reading: Any,
+) -> Fit[Any]: ...
+def fit(
+    data: LengthAtAge | Tags | Source,
+    curve: str | None = None,
     *,
     fix: Mapping[str, float] | None = None,
     bounds: Bounds | None = None,
     variance: str = "constant",
     progress: Progress = silent,
+    **reading: Any,
 ) -> Fit[Any]:
     """The least-squares curve: on length for lengths at age, and on the gain in length for tags.
+
+    `data` is a sample, or a DataFrame or anything else that a reader takes, with that reader's keywords. The curve is
+    by default `somers`, or the one with no season if the data cannot show any.
 
     `fix={"linf": 20}` holds a parameter. `bounds={"c": (0, 1)}` replaces its default range, and None keeps that end.
     `variance` is `constant`, `sqrt-age` or `age`.
     """
-    return _fit(data, _pose(data, curve, fix or {}, bounds or {}, variance), progress)
+    sample, fix, bounds = growth_sample(data, reading), fix or {}, bounds or {}
+    name, reasons = chosen_curve([sample], curve, fix, bounds)
+    found = _fit(sample, _pose(sample, name, fix, bounds, variance), variance, progress)
+    return replace(found, notes=(*reasons, *found.notes))
+
+
+def chosen_curve(
+    samples: Sequence[LengthAtAge | Tags], curve: str | None, fix: Collection[str], bounds: Collection[str]
+) -> tuple[str, list[str]]:
+    """The curve's name, and any note on why. To limit a parameter of the season is to ask for one."""
+    if curve is not None or any(name in fix or name in bounds for name in Somers._trials):
+        return Somers.name if curve is None else curve, []
+    return default_curve(samples, len(fix))
 
 
 def compare(
-    data: LengthAtAge | Tags,
+    data: LengthAtAge | Tags | Source,
     *,
     fix: Mapping[str, float] | None = None,
     bounds: Bounds | None = None,
     variance: str = "constant",
     progress: Progress = silent,
+    **reading: Any,
 ) -> Comparison[Any]:
     """Every curve for this kind of data, ranked by AIC. A limit applies to the curves that have that parameter."""
+    data = growth_sample(data, reading)
     models: Mapping[str, type[Curve]] = TAG_CURVES if isinstance(data, Tags) else CURVES
     fix, bounds = fix or {}, bounds or {}
     if unknown := {*fix, *bounds}.difference(*map(limitable, models.values())):
@@ -135,7 +149,7 @@ def compare(
         limits = {key: fix[key] for key in own if key in fix}, {key: bounds[key] for key in own if key in bounds}
         problem = _pose(data, name, *limits, variance)
         try:
-            fits.append(_fit(data, problem, silent))
+            fits.append(_fit(data, problem, variance, silent))
         except GrowthError as error:
             failures[name] = str(error)
     if not fits:
@@ -157,7 +171,7 @@ def _pose(data: LengthAtAge | Tags, name: str, fix: Mapping[str, float], bounds:
     )
 
 
-def _searched(problem: Problem[Any]) -> Problem[Any]:
+def searched_form(problem: Problem[Any]) -> Problem[Any]:
     """The default domain limits C and not A, so Pitcher & MacDonald's curve is sought in the form of 1979."""
     if problem.model is PitcherMacDonald and problem.limits["a"] == limits_for(PitcherMacDonald, {}, {})["a"]:
         return replace(problem, model=PaulyGaschuetz)
@@ -165,7 +179,7 @@ def _searched(problem: Problem[Any]) -> Problem[Any]:
 
 
 def in_form(curve: Curve, model: type[AnyCurve]) -> Any:
-    """Undo `_searched`."""
+    """Undo `searched_form`."""
     return curve.to_pitcher_macdonald() if isinstance(curve, PaulyGaschuetz) and model is PitcherMacDonald else curve
 
 
@@ -185,8 +199,8 @@ def _check_data(data: LengthAtAge | Tags, model: type[Curve], estimated: int) ->
 
 
 @np.errstate(all="ignore")
-def _fit(data: LengthAtAge | Tags, posed: Problem[Any], progress: Progress) -> Fit[Any]:
-    problem = _searched(posed)
+def _fit(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, progress: Progress) -> Fit[Any]:
+    problem = searched_form(posed)
     free = [each.name for each in fields(problem.model) if not is_fixed(problem.limits[each.name])]
     _check_data(data, posed.model, len(free))
     space, minima = search(problem, progress)
@@ -207,15 +221,24 @@ def _fit(data: LengthAtAge | Tags, posed: Problem[Any], progress: Progress) -> F
 
     runaway, bounds = notes.runaway(space, problem, shape), notes.on_bounds(problem, found)
     covariance = np.full((len(free), len(free)), np.nan)
+    # With C fixed, A moves with K, which only the form that was searched knows.
+    varied = found if set(estimated) <= found.parameters.keys() else curve
     if free and not runaway:
-        # With C fixed, A moves with K, which only the form that was searched knows.
-        varied = found if set(estimated) <= found.parameters.keys() else curve
         slopes = statistics.jacobian(problem.predict, varied, estimated)
         covariance = statistics.covariance(slopes * np.sqrt(problem.weights)[:, None], rss)
-    undetermined = [name for name, spread in zip(estimated, np.diag(covariance), strict=True) if np.isnan(spread)]
-    cautions = notes.cautions(problem, found, bounds, [] if runaway else undetermined)
+    loose = [name for name, spread in zip(estimated, np.diag(covariance), strict=True) if np.isnan(spread)]
+    loose, hidden, remarks = [] if runaway else loose, [], [runaway] if runaway else []
+    season = [name for name in estimated if name in posed.model._trials]
+    if season and (obstacle := season_obstacle(data, len(free), phase_known=set(season) <= set(AMPLITUDES))):
+        # K′ is the rate while growing, so it depends on the length of the pause.
+        dependent = {*season, *loose, "t0", *["k"] * (posed.model is Pauly1992 and "ngt" in season)}
+        hidden, loose = [name for name in estimated if name in dependent], []
+        bounds = {name: end for name, end in bounds.items() if reported[name] not in hidden}
+        unknown = np.isin(estimated, hidden)
+        covariance[unknown] = covariance[:, unknown] = np.nan
+        remarks.append(notes.no_season(obstacle, plain_curve(data)))
     mean = np.average(problem.observed, weights=problem.weights)
-    return Fit(
+    result = Fit(
         curve=curve,
         n=len(data),
         rss=rss,
@@ -226,7 +249,31 @@ def _fit(data: LengthAtAge | Tags, posed: Problem[Any], progress: Progress) -> F
         covariance=covariance,
         residuals=residuals,
         status="no finite optimum" if runaway else "on a bound" if bounds else "interior",
-        notes=(runaway, *cautions) if runaway else tuple(cautions),
+        notes=(*remarks, *notes.cautions(bounds, loose, found.shrinks and not hidden)),
+        data=data,
+        variance=variance,
+        _posed=posed,
         _space=space,
         _minima=minima.points,
+        _varied=varied,
+        undetermined=tuple(hidden),
     )
+    return _with_plain(result) if hidden else result
+
+
+def _with_plain(found: Fit[Any]) -> Fit[Any]:
+    """A fit whose season is undetermined, with the plain fit to stand in for it."""
+    posed = found._posed
+    model = (TAG_CURVES if isinstance(found.data, Tags) else CURVES)[plain_curve(found.data)]
+    shared = {name: posed.limits[name] for name in limitable(model) if name not in found.undetermined}
+    problem = replace(posed, model=model, limits=limits_for(model, {}, {}) | shared)
+    plain = _fit(found.data, problem, found.variance, silent)
+    flat = dict.fromkeys(posed.model._trials, 0.0) | plain.curve.parameters
+    if (
+        flat.keys() & set(AMPLITUDES)
+        and plain.rss <= found.rss * (1 + 1e-9)
+        and within(posed.limits, posed.model(**flat))
+    ):
+        # Of all the curves that fit as well, the one with no season misleads least.
+        found = replace(found, curve=posed.model(**flat))
+    return replace(found, _plain=plain)

@@ -8,14 +8,20 @@ import numpy as np
 from seasonal_growth.curves import Curve
 from seasonal_growth.descent import sum_of_squares
 from seasonal_growth.fitting.limits import ANYWHERE, is_fixed
-from seasonal_growth.fitting.problems import Problem, Shape, TagProblem
+from seasonal_growth.fitting.problems import Problem, Shape
 from seasonal_growth.fitting.search import Space
-from seasonal_growth.times import times_of_year
 
 SHRINKAGE = (
     "C is above 1, so the curve has the fish shrink in winter. If they only stop growing, "
     "bound C with --bound c=0:1 or fit a pause (pauly-1992, for lengths at age)."
 )
+
+
+def no_season(obstacle: str, plain: str) -> str:
+    return (
+        f"These data cannot show a season, because {obstacle}. Whatever depends on the season is undetermined and is "
+        f"not given. Plots and predictions use {plain}, which is the curve to fit."
+    )
 
 
 def runaway(space: Space, problem: Problem[Any], shape: Shape) -> str | None:
@@ -49,16 +55,13 @@ def on_bounds(problem: Problem[Any], curve: Curve) -> dict[str, float]:
     }
 
 
-def cautions(problem: Problem[Any], curve: Curve, bounds: dict[str, float], undetermined: Sequence[str]) -> list[str]:
+def cautions(bounds: dict[str, float], undetermined: Sequence[str], shrinks: bool) -> list[str]:
     notes = [
         f"The fit lies on the bound {name} = {end:g}, so its standard errors are only a rough guide."
         for name, end in bounds.items()
     ]
     if undetermined:
         notes.append(f"The data do not determine {', '.join(undetermined)}: other values fit as well.")
-    times = np.append(problem.time, problem.time + problem.liberty) if isinstance(problem, TagProblem) else problem.time
-    if problem.model._trials and times_of_year(times) < 3:
-        notes.append("The data fall at fewer than three times of year, so they cannot show a season.")
-    elif curve.shrinks:
+    if shrinks:
         notes.append(SHRINKAGE)
     return notes

@@ -7,8 +7,9 @@ import numpy as np
 
 from seasonal_growth.arrays import Array
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.fitting.least_squares import Fit, in_form
+from seasonal_growth.fitting.least_squares import in_form
 from seasonal_growth.fitting.notes import runaway
+from seasonal_growth.fitting.results import Fit
 from seasonal_growth.fitting.search import polish
 from seasonal_growth.progress import Progress, silent
 
@@ -18,7 +19,10 @@ MAX_REFITS = 100_000
 @dataclass(frozen=True, eq=False)
 class Bootstrap:
     intervals: dict[str, tuple[float, float]]
-    """Percentiles. A phase is kept within half a year of its estimate, so its interval may pass 0 or 1."""
+    """Percentiles. A phase is kept within half a year of its estimate, so its interval may pass 0 or 1.
+
+    A parameter that is fixed or undetermined has none.
+    """
     level: float
     seed: int
     refits: int
@@ -35,11 +39,12 @@ def bootstrap(
     """Each refit descends from the fit's own minimum and from its nearest rivals."""
     if not (2 <= refits <= MAX_REFITS and 0 < level < 1 and seed >= 0):
         raise GrowthError(f"a bootstrap needs 2 to {MAX_REFITS:,} refits, a level between 0 and 1 and a seed from 0.")
-    if fit.status == "no finite optimum" or not fit.estimated:
+    if fit.status == "no finite optimum" or set(fit.estimated) <= set(fit.undetermined):
         raise GrowthError("this fit has no finite estimates to bootstrap. Fix or bound a parameter, or change curve.")
     space, problem = fit._space, fit._space.problem
     scale = np.sqrt(problem.weights)
     errors = fit.residuals * scale - np.mean(fit.residuals * scale)
+    names = [name for name in fit.estimated if name not in fit.undetermined]
     generator = np.random.default_rng(seed)
     estimates = []
     for done in range(refits):
@@ -49,10 +54,10 @@ def bootstrap(
         curve = resample.curve(shape)
         if curve is not None and not runaway(space, resample, shape):
             parameters = in_form(curve, type(fit.curve)).canonical()._near(fit.curve).parameters
-            estimates.append([parameters[name] for name in fit.estimated])
+            estimates.append([parameters[name] for name in names])
         progress(done + 1, refits)
     if len(estimates) < 2:
         raise GrowthError(f"{refits - len(estimates)} of {refits} refits had no finite optimum. Fix or bound L∞.")
     low, high = np.quantile(estimates, [(1 - level) / 2, (1 + level) / 2], axis=0).tolist()
-    intervals = dict(zip(fit.estimated, zip(low, high, strict=True), strict=True))
+    intervals = dict(zip(names, zip(low, high, strict=True), strict=True))
     return Bootstrap(intervals, level, seed, refits, refits - len(estimates), np.array(estimates))

@@ -25,7 +25,7 @@ class Space:
     """The parameters to search, in the coordinates that the descent moves in."""
 
     def __init__(self, problem: Problem[Any], *, with_t0: bool) -> None:
-        self.problem, self.span = problem, problem.span
+        self.problem, self.span, self.with_t0 = problem, problem.span, with_t0
         model, limits = problem.model, dict(problem.limits)
         searched = ["k", *model._trials, *(["t0"] if with_t0 else []), *limits.keys() & {"lmin"}]
         if with_t0 and model is Pauly1992 and limits["ts"] == ANYWHERE:

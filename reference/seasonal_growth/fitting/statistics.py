@@ -47,13 +47,19 @@ def jacobian(predict: Callable[[AnyCurve], Array], curve: AnyCurve, names: Seque
 
 def covariance(weighted_jacobian: Array, rss: float) -> Array:
     """RSS/(n − p)·(JᵀWJ)⁻¹, with NaN for the parameters that the data do not determine."""
-    n, p = weighted_jacobian.shape
-    if not np.isfinite(weighted_jacobian).all():
-        return np.full((p, p), np.nan)
+    inverse, rank = inverse_information(weighted_jacobian)
+    return rss / (len(weighted_jacobian) - rank) * inverse
+
+
+def inverse_information(weighted_jacobian: Array) -> tuple[Array, int]:
+    """(JᵀWJ)⁻¹ with NaN for what is undetermined, and the rank of J."""
+    p = weighted_jacobian.shape[1]
+    if not np.isfinite(weighted_jacobian).all() or len(weighted_jacobian) < p:
+        return np.full((p, p), np.nan), 0
     norms = np.linalg.norm(weighted_jacobian, axis=0)
     norms[norms == 0] = 1
     _, singular, directions = np.linalg.svd(np.linalg.qr(weighted_jacobian / norms, mode="r"))
     seen = singular > 1e-7 * singular[0]
     root = directions[seen] / singular[seen, None] / norms
     root[:, np.linalg.norm(directions[~seen], axis=0) > 1e-3] = np.nan
-    return np.asarray(rss / (n - p) * root.T @ root if seen.any() else np.full((p, p), np.nan))
+    return root.T @ root if seen.any() else np.full((p, p), np.nan), int(seen.sum())

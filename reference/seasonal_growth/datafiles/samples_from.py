@@ -1,0 +1,43 @@
+"""Lets the fits take a DataFrame, or anything else that a reader takes, in place of a sample."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from seasonal_growth.datafiles.headings import RECAPTURE_LENGTH, RELEASE_LENGTH
+from seasonal_growth.datafiles.length_at_age import read_lengths
+from seasonal_growth.datafiles.table import Table
+from seasonal_growth.datafiles.tagged_fish import read_tags
+from seasonal_growth.errors import GrowthError
+from seasonal_growth.samples import LengthAtAge, Sample, Tags
+
+AnySample = TypeVar("AnySample", bound=Sample)
+
+_FOR_TAGS = {"released", "recaptured", "liberty", "release_length", "recapture_length", "time_unit"}
+_FOR_AGES = {"age", "length", "age_unit", "date", "birthday", "born"}
+
+
+def sample_from(
+    data: Any, kind: type[AnySample], reader: Callable[..., AnySample], reading: Mapping[str, Any]
+) -> AnySample:
+    """`reading` holds the reader's keywords."""
+    if not isinstance(data, Sample):
+        return reader(data, **reading)
+    if reading:
+        raise TypeError(f"unexpected keyword argument {min(reading)!r} for a sample that has already been read")
+    if not isinstance(data, kind):
+        raise GrowthError(f"this fit needs {kind.__name__}, and was given {type(data).__name__}.")
+    return data
+
+
+def growth_sample(data: Any, reading: Mapping[str, Any]) -> LengthAtAge | Tags:
+    """Tags if the keywords or the headings speak of a release and a recapture, and otherwise lengths at age."""
+    if isinstance(data, Sample):
+        tagged = isinstance(data, Tags)
+    elif reading.keys() & (_FOR_TAGS | _FOR_AGES) or (isinstance(data, str) and data == "-"):
+        tagged = bool(reading.keys() & _FOR_TAGS)
+    else:
+        roles = dict.fromkeys((RELEASE_LENGTH, RECAPTURE_LENGTH))
+        tagged = all(map(Table(data, roles, None, reading.get("sheet"), reading.get("separator")).has, roles))
+    return (
+        sample_from(data, Tags, read_tags, reading) if tagged else sample_from(data, LengthAtAge, read_lengths, reading)
+    )

@@ -1,0 +1,240 @@
+"""One curve for each group of fish, and the likelihood-ratio tests of Kimura 1980."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.special import chdtrc
+
+from seasonal_growth.arrays import Array
+from seasonal_growth.datafiles.samples_from import growth_sample
+from seasonal_growth.datafiles.sources import Source
+from seasonal_growth.descent import sum_of_squares
+from seasonal_growth.errors import GrowthError
+from seasonal_growth.fitting.least_squares import chosen_curve, fit, searched_form
+from seasonal_growth.fitting.limits import ANYWHERE, PHASES, Bounds
+from seasonal_growth.fitting.problems import Problem
+from seasonal_growth.fitting.results import Fit
+from seasonal_growth.fitting.search import Space, polish, search
+from seasonal_growth.progress import Progress, silent
+from seasonal_growth.samples import LengthAtAge, Tags
+from seasonal_growth.wording import figure, grouped_notes, number_table, winter_words, with_notes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+MAX_GROUPS = 50
+
+_TRIALS = 6
+"""Common values tried between the groups' own estimates, each with a full search in every group."""
+_SEASONAL_ROWS = 6
+
+
+@dataclass(frozen=True)
+class LikelihoodRatio:
+    """χ² = N·ln(RSS with something in common / RSS with nothing in common)."""
+
+    common: str
+    """A parameter, or `all` for one curve."""
+    chi_square: float
+    df: int
+    p: float
+    rss: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GroupFits:
+    """It prints as its tables."""
+
+    groups: dict[str, Fit[Any]]
+    tests: tuple[LikelihoodRatio, ...]
+    failures: dict[str, str]
+    """The groups that could not be fitted, and why. The tests leave them out."""
+    notes: tuple[str, ...]
+    data: LengthAtAge | Tags
+
+    @property
+    def n(self) -> int:
+        return sum(each.n for each in self.groups.values())
+
+    @property
+    def rss(self) -> float:
+        return sum(each.rss for each in self.groups.values())
+
+    def plot(self, ax: "Axes | None" = None) -> "Figure":
+        """See `seasonal_growth.plots.plot_fit`."""
+        from seasonal_growth.plots import plot_fit
+
+        return plot_fit(self, ax=ax)
+
+    def paragraphs(self) -> list[str]:
+        first = next(iter(self.groups.values()))
+        rows = [["Group", "n", *(f"{name} (std. error)" for name in first.parameters), "RSS"]]
+        winters = []
+        for name, each in self.groups.items():
+            errors = {key: figure(error, 3) for key, error in each.standard_errors.items()}
+            cells = [f"{figure(value, 5)} ({errors.get(key, 'fixed')})" for key, value in each.parameters.items()]
+            rows.append([name, str(each.n), *cells, figure(each.rss)])
+            if each.winter_point is not None:
+                winters.append(f"{name}: {winter_words(each.winter_point, each.data.year_start)}")
+        tests = [["In common", "RSS", "χ²", "df", "p"]]
+        tests += [
+            [test.common, figure(test.rss), f"{test.chi_square:.4f}", str(test.df), figure(test.p, 2)]
+            for test in self.tests
+        ]
+        return [
+            f"{first.curve.name} fitted to each of {len(self.groups)} groups, in {self.n} rows of {self.data.source}",
+            number_table(rows),
+            *filter(None, ["\n".join(winters)]),
+            f"Likelihood-ratio tests against separate curves, whose RSS is {figure(self.rss)}. A small p says that the "
+            f"groups differ.\n{number_table(tests)}",
+        ]
+
+    def __repr__(self) -> str:
+        return with_notes([str(self.data.read)] * bool(self.data.read) + self.paragraphs(), self.notes)
+
+
+def fit_groups(
+    data: LengthAtAge | Tags | Source,
+    curve: str | None = None,
+    *,
+    fix: Mapping[str, float] | None = None,
+    bounds: Bounds | None = None,
+    variance: str = "constant",
+    progress: Progress = silent,
+    **reading: Any,
+) -> GroupFits:
+    """Fit each group, as `fit` does, and test each parameter in common and then one curve for all.
+
+    The groups are a sample's own, from a reader's `by=`, or for a DataFrame those of `by=` here.
+    """
+    sample = growth_sample(data, reading)
+    parts, notes = _parts(sample)
+    # A few fish of unknown sex should not cost the others their season.
+    large = [part for part in parts.values() if len(part) >= _SEASONAL_ROWS]
+    name, reasons = chosen_curve(large if len(large) > 1 else list(parts.values()), curve, fix or {}, bounds or {})
+    settings: dict[str, Any] = {"fix": fix, "bounds": bounds, "variance": variance}
+    groups, failures = {}, {}
+    for label, part in parts.items():
+        try:
+            groups[label] = fit(part, name, **settings)
+        except GrowthError as error:
+            failures[label] = str(error)
+    if len(groups) < 2:
+        raise GrowthError(next(iter(failures.values())))
+    together = fit(sample._part(np.isin(np.asarray(sample.group), list(groups)), "all"), name, **settings)
+    tests = _tests(list(groups.values()), together, progress)
+    notes += reasons + [f"Left out of the tests: {reason}" for reason in failures.values()]
+    notes += grouped_notes((label, each.notes) for label, each in groups.items())
+    if any(each.status != "interior" for each in groups.values()):
+        notes.append("Where a fit lies on a bound or has no finite optimum, the tests' p is only a rough guide.")
+    return GroupFits(groups, tests, failures, tuple(notes), sample)
+
+
+def _parts(data: LengthAtAge | Tags) -> tuple[dict[str, LengthAtAge | Tags], list[str]]:
+    """Each group's sample, and any note on their names."""
+    if data.group is None:
+        raise data.error("has no groups. Choose their column with --by.")
+    # The shorter first, so that site 2 comes before site 10.
+    labels = sorted(np.unique(data.group).tolist(), key=lambda label: (len(label) * label.isdigit(), label))
+    if not 2 <= len(labels) <= MAX_GROUPS:
+        raise data.error(f"--by needs from 2 to {MAX_GROUPS} groups, and there are {len(labels)}. Check its column.")
+    folded = [label.casefold() for label in labels]
+    alike = [repr(label) for label in labels if folded.count(label.casefold()) > 1]
+    notes = [f"{', '.join(alike)} differ only in case, and were kept as separate groups."] if alike else []
+    return {label: data._part(data.group == label, label) for label in labels}, notes
+
+
+def _tests(fits: list[Fit[Any]], together: Fit[Any], progress: Progress) -> tuple[LikelihoodRatio, ...]:
+    n, separate = sum(each.n for each in fits), sum(each.rss for each in fits)
+    # What is left after an exact fit is rounding, which must not pass for a difference.
+    floor = 1e-18 * sum(float(each._posed.weights @ each._posed.observed**2) for each in fits) + 1e-300
+
+    def test(common: str, rss: float, df: int) -> LikelihoodRatio:
+        chi_square = n * math.log(max(rss, separate, floor) / max(separate, floor))
+        return LikelihoodRatio(common, chi_square, df, float(chdtrc(df, chi_square)), rss)
+
+    tests = []
+    for done, name in enumerate(together.estimated):
+        progress(done, len(together.estimated))
+        concerned = [each for each in fits if name not in each.undetermined]
+        if len(concerned) > 1:
+            others = separate - sum(each.rss for each in concerned)
+            # One curve for all has this parameter in common too.
+            rss = min(others + _least_with_common(name, concerned, together), together.rss)
+            tests.append(test(name, rss, len(concerned) - 1))
+    df = sum(map(_freedom, fits)) - _freedom(together)
+    return (*tests, test("all", together.rss, max(df, 1)))
+
+
+def _freedom(found: Fit[Any]) -> int:
+    """How many parameters the data can tell apart. Two times of year are worth one of the season's two."""
+    if found._plain is None:
+        return len(found.estimated)
+    return len(found._plain.estimated) + (found.rss < found._plain.rss * (1 - 1e-6))
+
+
+@np.errstate(all="ignore")
+def _least_with_common(name: str, fits: list[Fit[Any]], together: Fit[Any]) -> float:
+    """The least total RSS. For a given common value the groups are separate fits, so only that value is sought."""
+
+    def flip(value: float) -> float:
+        # 1/L∞ stays near for a group whose L∞ has run away.
+        return 1 / value if name == "linf" else value
+
+    own = np.array([flip(each.curve.parameters[name]) for each in (*fits, together)])
+    low, high = fits[0]._posed.limits[name]
+    if name in PHASES and (low, high) == ANYWHERE:
+        trials = own[-1] + np.linspace(-0.5, 0.5, 2 * _TRIALS + 1)
+    else:
+        trials = np.unique([*np.quantile(own, np.linspace(0, 1, 3)), *np.linspace(own.min(), own.max(), _TRIALS)])
+        # Where t0 or the season has several minima, the best common value can lie outside the groups' own.
+        beyond = [trials[0] - np.ptp(own) / 2, trials[-1] + np.ptp(own) / 2]
+        trials = np.unique([*trials, *(value for value in beyond if value and low < flip(value) < high)])
+    held = [_Held(each._posed, name) for each in fits]
+    totals = [sum(each.search(flip(value)) for each in held) for value in trials]
+    best = int(np.argmin(totals))
+    ends = trials[max(best - 1, 0)], trials[min(best + 1, len(trials) - 1)]
+    if ends[0] == ends[1] or not math.isfinite(totals[best]):
+        return float(totals[best])
+    near = [flip(value) for value in (*ends, trials[best])]
+    found = minimize_scalar(
+        lambda value: sum(each.descend(flip(value), near) for each in held),
+        bounds=ends,
+        options={"xatol": 1e-5 * (ends[1] - ends[0])},
+    )
+    return float(min(totals[best], found.fun, sum(each.search(flip(found.x)) for each in held)))
+
+
+class _Held:
+    """One group's RSS with a parameter held at trial values."""
+
+    def __init__(self, posed: Problem[Any], name: str) -> None:
+        self._posed, self._name = posed, name
+        self._pooled = posed.stages()[-1]
+        self._found: dict[float, tuple[Space, Array]] = {}
+
+    def search(self, value: float) -> float:
+        space, minima = search(self._at(self._posed, value), silent)
+        self._found[value] = space, minima.points
+        return self._rss(space, minima.points[0])
+
+    def descend(self, value: float, near: list[float]) -> float:
+        """From the minima that `search` found for some values nearby."""
+        with_t0 = self._found[near[-1]][0].with_t0
+        starts = [points for space, points in map(self._found.__getitem__, near) if space.with_t0 == with_t0]
+        space = Space(self._at(self._posed, value), with_t0=with_t0)
+        point = polish(space, self._at(self._pooled, value), np.vstack(starts), 1e-11).points[0]
+        curve, (low, high) = space.problem.curve(space.shape_at(point)), space.problem.limits.get("t0", ANYWHERE)
+        strays = curve is not None and not with_t0 and not low <= curve.parameters.get("t0", 0) <= high
+        return self.search(value) if strays else self._rss(space, point)
+
+    def _at(self, problem: Problem[Any], value: float) -> Problem[Any]:
+        return searched_form(replace(problem, limits=problem.limits | {self._name: (float(value), float(value))}))
+
+    def _rss(self, space: Space, point: Array) -> float:
+        return float(sum_of_squares(space.residuals(space.problem, point)))

@@ -1,0 +1,150 @@
+"""A fitted curve with its statistics, its predictions and its table."""
+
+import math
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
+
+from seasonal_growth.arrays import Array
+from seasonal_growth.curves import AgeCurve, AnyCurve
+from seasonal_growth.errors import GrowthError
+from seasonal_growth.fitting import statistics
+from seasonal_growth.fitting.problems import Problem
+from seasonal_growth.fitting.search import Space
+from seasonal_growth.samples import LARGEST, LengthAtAge, Tags
+from seasonal_growth.wording import estimate_rows, figure, number_table, winter_day, winter_words, with_notes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Prediction:
+    """Lengths at some ages. Each interval has a last axis of two, low and high, and is NaN if undetermined."""
+
+    age: Array
+    length: Array
+    confidence: Array
+    """For the mean length at that age."""
+    prediction: Array
+    """For the length of one more fish."""
+    level: float
+
+    def __repr__(self) -> str:
+        share = f"{100 * self.level:g}%"
+        rows = [["Age (years)", "Length", f"{share} confidence", f"{share} prediction"]]
+        intervals = (each.reshape(-1, 2) for each in (self.confidence, self.prediction))
+        for age, length, *ends in zip(self.age.flat, self.length.flat, *intervals, strict=True):
+            spans = ["-" if np.isnan(low) else f"{figure(low, 5)} to {figure(high, 5)}" for low, high in ends]
+            rows.append([figure(age), figure(length, 5), *spans])
+        return number_table(rows)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit(Generic[AnyCurve]):
+    """A curve in canonical form, with its statistics. It prints as its table."""
+
+    curve: AnyCurve
+    """If some parameters are `undetermined`, just one of the many curves that fit as well."""
+    n: int
+    rss: float
+    """Weighted, unless the variance is constant."""
+    aic: float
+    r2: float
+    r2_uncentred: float
+    """1 − RSS/ΣL², as Hoenig & Hanumara print it."""
+    estimated: tuple[str, ...]
+    """The parameters that were not fixed, in the order of `covariance` and `correlations`."""
+    covariance: Array
+    residuals: Array
+    """Observed less fitted."""
+    status: str
+    """`interior`, `on a bound` or `no finite optimum`."""
+    notes: tuple[str, ...]
+    data: LengthAtAge | Tags
+    variance: str
+    _posed: Problem[Any]
+    _space: Space
+    _minima: Array
+    _varied: AnyCurve
+    """The curve in the form that `covariance` is for."""
+    undetermined: tuple[str, ...] = ()
+    """If the data cannot show a season, the parameters that depend on it."""
+    _plain: "Fit[AnyCurve] | None" = field(default=None)
+    """In that case the fit with no season, which is what is drawn and predicted from."""
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """NaN for the `undetermined`."""
+        return self.curve.parameters | dict.fromkeys(self.undetermined, math.nan)
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        """NaN where the data do not determine the parameter."""
+        return dict(zip(self.estimated, np.sqrt(np.diag(self.covariance)).tolist(), strict=True))
+
+    @property
+    def correlations(self) -> Array:
+        errors = np.sqrt(np.diag(self.covariance))
+        with np.errstate(all="ignore"):
+            return np.asarray(self.covariance / np.outer(errors, errors))
+
+    @property
+    def winter_point(self) -> float | None:
+        """The curve's, or None if it has no season or the data cannot show one."""
+        return None if self.undetermined else self.curve.winter_point
+
+    @property
+    def winter_day(self) -> int | None:
+        """The winter point as a day of the year, if the times came from dates."""
+        return winter_day(self.winter_point, self.data.year_start)
+
+    @np.errstate(all="ignore")
+    def predict(self, age: ArrayLike, level: float = 0.95) -> Prediction:
+        """Lengths at these ages in years, with intervals by the delta method and Student's t."""
+        if self._plain:
+            return self._plain.predict(age, level)
+        curve = self._varied
+        if not isinstance(curve, AgeCurve):
+            raise GrowthError("tagged fish have no ages. For the gain of a fish, use the curve's increment().")
+        ages = np.asarray(age)
+        if not (ages.dtype.kind in "iuf" and (np.abs(ages) < LARGEST).all() and 0 < level < 1):
+            raise GrowthError("a prediction needs ages that are ordinary numbers, and a level between 0 and 1.")
+        ages, df = ages.astype(float), self.n - len(self.estimated)
+        length, of_mean = curve.length(ages), np.zeros(ages.shape)
+        if self.estimated and ages.size:
+            slopes = statistics.jacobian(lambda each: each.length(ages.ravel()), curve, self.estimated)
+            # With no amplitude the phase is undetermined, but does not matter either.
+            felt = slopes.any(axis=0)
+            spread = self.covariance[np.ix_(felt, felt)]
+            of_mean = np.maximum(((slopes[:, felt] @ spread) * slopes[:, felt]).sum(axis=1), 0).reshape(ages.shape)
+        power = statistics.VARIANCES[self.variance]
+        of_one = of_mean + self.rss / df * (np.where(ages > 0, ages, np.nan) ** power if power else 1)
+        reach = stdtrit(df, (1 + level) / 2) * np.array([-1, 1])
+        confidence, prediction = (length[..., None] + np.sqrt(each)[..., None] * reach for each in (of_mean, of_one))
+        return Prediction(ages, length, confidence, prediction, level)
+
+    def plot(self, ax: "Axes | None" = None) -> "Figure":
+        """See `seasonal_growth.plots.plot_fit`."""
+        from seasonal_growth.plots import plot_fit
+
+        return plot_fit(self, ax=ax)
+
+    def heading(self) -> str:
+        weighted = "" if self.variance == "constant" else f", variance ∝ {self.variance}"
+        return f"fitted to {self.n} rows of {self.data.source}{weighted}"
+
+    def summary(self) -> str:
+        parts = [f"RSS {figure(self.rss, 8)}", f"AIC {self.aic:.2f}", f"R² {figure(self.r2)}"]
+        if self.winter_point is not None:
+            parts.append(winter_words(self.winter_point, self.data.year_start))
+        return "   ".join(parts)
+
+    def __repr__(self) -> str:
+        table = number_table(estimate_rows(self.parameters, self.standard_errors))
+        opening = [str(self.data.read)] if self.data.read else []
+        return with_notes([*opening, f"{self.curve.name} {self.heading()}", table, self.summary()], self.notes)

@@ -1,0 +1,65 @@
+"""Whether data could show a season, if there were one."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from seasonal_growth.arrays import Array
+from seasonal_growth.curves import TAU, Fabens, Somers, VonBertalanffy
+from seasonal_growth.samples import LengthAtAge, Tags
+
+_LEAST_SPREAD = 0.002
+"""The variance of a sine wave over the ages, which is 0.5 for the whole year and this for about two months of it."""
+_LEAST_TAG_SPREAD = 0.01
+"""The same for the wave's change at liberty: about that of a fortnight either side of a whole year."""
+_LEAST_SPAN = 0.5
+"""Years. In less, the slowing of a season cannot be told from that of age."""
+
+
+def plain_curve(data: LengthAtAge | Tags) -> str:
+    return Fabens.name if isinstance(data, Tags) else VonBertalanffy.name
+
+
+def default_curve(samples: Sequence[LengthAtAge | Tags], fixed: int = 0) -> tuple[str, list[str]]:
+    """Somers' curve if every sample can show a season. Otherwise the plain one, and a note that says why."""
+    for data in samples:
+        if obstacle := season_obstacle(data, (4 if isinstance(data, Tags) else 5) - fixed):
+            place = f"in group {str(data.group[0])!r} " if len(samples) > 1 and data.group is not None else ""
+            name = plain_curve(data)
+            return name, [f"No season was fitted, because {place}{obstacle}. The curve is {name}."]
+    return Somers.name, []
+
+
+def season_obstacle(data: LengthAtAge | Tags, estimated: int, *, phase_known: bool = False) -> str | None:
+    """Why a seasonal curve with so many parameters to estimate would be undetermined."""
+    needed = 1 if phase_known else 2
+    if isinstance(data, Tags):
+        if not data.dated:
+            return "the times of release are not known (see --released)"
+        if len(data) <= estimated:
+            return f"{len(data)} fish are too few to show one"
+        change = _wave(data.recaptured) - _wave(data.released)
+        least = _LEAST_TAG_SPREAD * min(float(np.mean(data.liberty**2)), 1)
+        if _directions(change, data.liberty, least) < needed:
+            return "the fish were at liberty for whole years, or over too few different parts of the year"
+        return None
+    if _directions(_wave(data.age), np.ones(len(data)), _LEAST_SPREAD) < needed:
+        if not (data.age % 1).any():
+            return "the ages are whole years (if the dates of capture are known, see --date)"
+        return "the ages fall at fewer than three clearly different times of year"
+    if np.ptp(data.age) < _LEAST_SPAN and not phase_known:
+        return "the ages span less than half a year"
+    ages = len(np.unique(data.age))
+    if ages < estimated or len(data) <= estimated:
+        return f"{ages} different ages are too few to show one"
+    return None
+
+
+def _wave(times: Array) -> Array:
+    return np.column_stack([np.sin(TAU * times), np.cos(TAU * times)])
+
+
+def _directions(wave: Array, plain: Array, least: float) -> int:
+    """In how many of its two directions the wave varies, beyond what a curve with no season takes up."""
+    left = wave - np.outer(plain, plain @ wave) / max(float(plain @ plain), 1e-300)
+    return int(np.sum(np.linalg.eigvalsh(left.T @ left / len(wave)) > least))

@@ -1,0 +1,58 @@
+"""Results as plain text, the same in a notebook and at the command line."""
+
+import math
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+
+from seasonal_growth.times import calendar_day, day_of_year
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def figure(value: float | None, digits: int = 6) -> str:
+    """A number for a table."""
+    return "-" if value is None or math.isnan(value) else f"{value + 0.0:.{digits}g}"
+
+
+def number_table(rows: Sequence[Sequence[str]]) -> str:
+    """Labels on the left, and the other columns set right."""
+    first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return "\n".join("  ".join([row[0].ljust(first), *map(str.rjust, row[1:], others)]).rstrip() for row in rows)
+
+
+def estimate_rows(parameters: Mapping[str, float], errors: Mapping[str, float]) -> list[list[str]]:
+    """Under their heading. A parameter with no standard error was fixed."""
+    return [["", "Estimate", "Std. error"]] + [
+        [name, figure(value), figure(errors[name], 4) if name in errors else "fixed"]
+        for name, value in parameters.items()
+    ]
+
+
+def in_a_line(parameters: Mapping[str, float]) -> str:
+    return "  ".join(f"{name} {figure(value, 4)}" for name, value in parameters.items())
+
+
+def winter_day(winter_point: float | None, year_start: float | None) -> int | None:
+    """The winter point as a day of the year, if it is known on which day ages are whole."""
+    return None if winter_point is None or year_start is None else day_of_year(year_start + winter_point)
+
+
+def winter_words(winter_point: float, year_start: float | None) -> str:
+    words = f"winter point {winter_point:.3f}"
+    if day := winter_day(winter_point, year_start):
+        date = calendar_day(day)
+        words += f" (day {day} of the year, {date.day} {MONTHS[date.month - 1]})"
+    return words
+
+
+def grouped_notes(notes: Iterable[tuple[str, Iterable[str]]]) -> list[str]:
+    """From each name with its notes: each note once, after the names that it concerns."""
+    concerned: dict[str, list[str]] = {}
+    for name, own in notes:
+        for note in own:
+            concerned.setdefault(note, []).append(name)
+    return [f"{', '.join(names)}: {note}" for note, names in concerned.items()]
+
+
+def with_notes(paragraphs: Iterable[str], notes: Iterable[str]) -> str:
+    return "\n\n".join([*paragraphs, *(textwrap.fill(f"Note: {note}", 100, break_on_hyphens=False) for note in notes)])
