@@ -32,6 +32,7 @@ from seasonal_growth.fitting.results import Fit, Prediction
 from seasonal_growth.linearised import Linearised, SeasonTest, best_linf, linearise, r2_profile, season_test
 from seasonal_growth.mixture import Mixture, MixtureFit, fit_mixture
 from seasonal_growth.monthly import MonthlyFit, MonthlyGrowth, TagAges, fit_monthly, month_counts
+from seasonal_growth.monthly_uncertainty import MonthTest
 from seasonal_growth.provenance import Provenance
 from seasonal_growth.samples import LengthAtAge, LengthFrequency, Tags
 
@@ -55,6 +56,7 @@ __all__ = [
     "Linearised",
     "Mixture",
     "MixtureFit",
+    "MonthTest",
     "MonthlyFit",
     "MonthlyGrowth",
     "Pauly1992",

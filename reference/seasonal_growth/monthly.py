@@ -3,19 +3,30 @@
 A month is 1/12 year, and with dates both the day of release and the day of recapture count.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seasonal_growth.arrays import Array
 from seasonal_growth.asymptote import check_above, search_linf
+from seasonal_growth.datafiles.samples_from import sample_from
+from seasonal_growth.datafiles.sources import Source
+from seasonal_growth.datafiles.tagged_fish import read_tags
 from seasonal_growth.errors import GrowthError
+from seasonal_growth.monthly_uncertainty import LEVEL, MonthTest, uncertainty
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import Tags
+from seasonal_growth.wording import MONTHS, figure, number_table, with_notes
 
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+__all__ = ["MONTHS", "MonthlyFit", "MonthlyGrowth", "TagAges", "fit_monthly", "month_counts"]
 
 _ON_BOUNDARY = 1e-9
 """In 12·Q. A fish that starts on the first of a month must not be put in the month before by rounding."""
@@ -107,16 +118,83 @@ class MonthlyGrowth:
         return (self._total(start + 12 * np.asarray(age, dtype=float)) - self._total(start)) / 12
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class MonthlyFit:
+    """It prints as its table."""
+
     curve: MonthlyGrowth
     n: int
     df: int
     """n − 13, or n − 12 if L∞ was given."""
     r2: float
     """Uncentred, as the regression has no intercept."""
-    standard_errors: Array = field(repr=False)
+    standard_errors: Array
     """Of the twelve K, taking L∞ as known."""
+    data: Tags
+    month_test: MonthTest
+    linf_interval: tuple[float, float] | None
+    """At 95%, or None if L∞ was given. An end that the data do not set is 0 or infinity."""
+
+    @property
+    def population_doubt(self) -> str | None:
+        """Why the ages, starting months and population curve mean nothing, if that is so."""
+        if not self.curve.has_ages:
+            return "the mean K is not above 0"
+        if not self.month_test.months_differ:
+            return "they are traced back through twelve K that differ only by chance"
+        if self.linf_interval and math.isinf(self.linf_interval[1]):
+            return "the data set no upper limit to L∞, on which every age depends"
+        return None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(self._notes())
+
+    def _notes(self) -> Iterator[str]:
+        if not self.month_test.months_differ:
+            yield (
+                f"The months do not differ by more than chance (p = {figure(self.month_test.p, 2)}), so the twelve K "
+                "show no season. Fit one K with `hp67 growth tags --curve fabens`."
+            )
+        if self.linf_interval and not self.linf_interval[0] * (1 - 1e-6) <= self.curve.linf <= self.linf_interval[1] * (
+            1 + 1e-6
+        ):
+            yield (
+                "The L∞ with the best R² lies outside the interval, which comes from least squares on the gains. "
+                "Error in the lengths biases the first, so try a value from the interval with --linf."
+            )
+        if shrinking := [month for month, k in zip(MONTHS, self.curve.k, strict=True) if k < 0]:
+            yield f"K is negative in {', '.join(shrinking)}: shrinkage, or only error in the lengths."
+        if doubt := self.population_doubt:
+            yield f"The population curve means nothing here, and nor do the fish's ages, because {doubt}."
+
+    def plot(self, ax: "Axes | None" = None) -> "Figure":
+        """See `seasonal_growth.plots.plot_monthly`."""
+        from seasonal_growth.plots import plot_monthly
+
+        return plot_monthly(self, ax=ax)
+
+    def paragraphs(self) -> list[str]:
+        curve, test = self.curve, self.month_test
+        months = zip(MONTHS, curve.k, self.standard_errors.tolist(), strict=True)
+        rows = [[month, figure(k, 4), figure(error, 3)] for month, k, error in months]
+        lines = [
+            f"L∞ {figure(curve.linf)}   mean K {figure(curve.annual_k)}   R² {figure(self.r2, 8)} (uncentred)   "
+            f"{self.df} degrees of freedom",
+            f"Test that the months differ: F = {figure(test.f, 4)} on {test.df[0]} and {test.df[1]} degrees of "
+            f"freedom, p = {figure(test.p, 2)}",
+        ]
+        if self.linf_interval:
+            low, high = (figure(end, 5).replace("inf", "infinity") for end in self.linf_interval)
+            lines.insert(1, f"{LEVEL:.0%} interval for L∞: {low} to {high}")
+        return [
+            f"Monthly K fitted to {self.n} rows of {self.data.source}",
+            number_table([["Month", "K", "Std. error"], *rows]),
+            "\n".join(lines),
+        ]
+
+    def __repr__(self) -> str:
+        return with_notes([str(self.data.read)] * bool(self.data.read) + self.paragraphs(), self.notes)
 
 
 def month_counts(tags: Tags) -> Array:
@@ -129,13 +207,18 @@ def month_counts(tags: Tags) -> Array:
     return before(tags.last_month) - before(tags.first_month)
 
 
-def fit_monthly(tags: Tags, linf: float | Sequence[float] | None = None, *, progress: Progress = silent) -> MonthlyFit:
+def fit_monthly(
+    tags: Tags | Source, linf: float | Sequence[float] | None = None, *, progress: Progress = silent, **reading: Any
+) -> MonthlyFit:
     """Regress −ln((L∞ − Lb)/(L∞ − La)) on the time spent in each month.
 
     `linf` is a value, or trial values of which the one with the best R² is kept; by default any value is tried.
+    `tags` is a sample, or whatever `read_tags` takes, with its keywords.
     """
+    tags = sample_from(tags, Tags, read_tags, reading)
     trials = None if linf is None else np.atleast_1d(np.asarray(linf, dtype=float))
-    df = len(tags) - 12 - (trials is None or len(trials) > 1)
+    sought = trials is None or len(trials) > 1
+    df = len(tags) - 12 - sought
     design = month_counts(tags) / 12
     _check_design(tags, design, df)
     q, r = np.linalg.qr(design)
@@ -157,7 +240,9 @@ def fit_monthly(tags: Tags, linf: float | Sequence[float] | None = None, *, prog
         raise GrowthError("there are no trial values of L∞.")
     y, inverse, share = response(best), np.linalg.inv(r), unexplained(best)
     errors = np.sqrt(share * (y @ y) / df * (inverse**2).sum(axis=1))
-    return MonthlyFit(MonthlyGrowth(best, tuple((inverse @ (q.T @ y)).tolist())), len(tags), df, 1 - share, errors)
+    curve = MonthlyGrowth(best, tuple((inverse @ (q.T @ y)).tolist()))
+    test, interval = uncertainty(tags, design, df, None if sought else best)
+    return MonthlyFit(curve, len(tags), df, 1 - share, errors, tags, test, interval)
 
 
 def _check_design(tags: Tags, design: Array, df: int) -> None:

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import optimize, stats
 
 from seasonal_growth import GrowthError, MonthlyGrowth, Tags, fit_monthly, month_counts, read_tags
 
@@ -42,3 +43,57 @@ def test_a_month_with_no_fish_at_liberty_is_named():
     released = 2000 + np.arange(20) / 40
     with pytest.raises(GrowthError, match="Nov, Dec"):
         fit_monthly(Tags(released, released + 0.3, np.full(20, 10), np.full(20, 12)), 100)
+
+
+def tagged(k, n=60, error=0.5, seed=0):
+    choose = np.random.default_rng(seed)
+    released, liberty, before = choose.uniform(0, 1, n), choose.uniform(0.1, 1.5, n), choose.uniform(20, 50, n)
+    exact = MonthlyGrowth(100, k).recapture_length(Tags(released, released + liberty, before, before))
+    return Tags(released, released + liberty, before, exact + choose.normal(0, error, n))
+
+
+@pytest.mark.parametrize(("linf", "df"), [(None, 47), (100, 48)])
+def test_standard_errors_of_the_regression(linf, df):
+    tags = tagged(K)
+    found = fit_monthly(tags, linf)
+    y = -np.log((found.curve.linf - tags.recapture_length) / (found.curve.linf - tags.release_length))
+    _, covariance = optimize.curve_fit(lambda x, *k: x @ k, month_counts(tags) / 12, y, K)
+    # scipy does not know that L∞ was estimated.
+    assert found.df == df
+    assert found.standard_errors == pytest.approx(np.sqrt(np.diag(covariance) * 48 / df), rel=1e-4)
+
+
+def least_rss(tags, months, linf=None):
+    def residuals(values):
+        top = linf or values[0]
+        left = np.exp(-month_counts(tags) @ np.resize(values[1:], 12) / 12)
+        return top - (top - tags.release_length) * left - tags.recapture_length
+
+    return 2 * optimize.least_squares(residuals, [100] + [0.5] * months, xtol=1e-13, ftol=1e-13).cost
+
+
+@pytest.mark.parametrize(("k", "differ"), [(K, True), ([0.5] * 12, False)])
+@pytest.mark.parametrize(("linf", "df"), [(None, 47), (100, 48)])
+def test_whether_the_months_differ(k, differ, linf, df):
+    tags = tagged(k)
+    found, twelve = fit_monthly(tags, linf), least_rss(tags, 12, linf)
+    f = (least_rss(tags, 1, linf) - twelve) / 11 / (twelve / df)
+    assert (found.month_test.f, found.month_test.p) == pytest.approx((f, stats.f.sf(f, 11, df)), rel=1e-4)
+    assert (found.month_test.months_differ, found.population_doubt is None) == (differ, differ)
+    assert any("months do not differ" in note for note in found.notes) != differ
+
+
+def test_the_interval_for_linf_ends_where_t_is_reached():
+    tags = tagged(K)
+    least, (low, high) = least_rss(tags, 12), fit_monthly(tags).linf_interval
+    reached = [np.sqrt((least_rss(tags, 12, end) - least) / (least / 47)) for end in (low, high)]
+    assert (low < 100 < high, reached) == (True, pytest.approx([stats.t.ppf(0.975, 47)] * 2, rel=1e-4))
+
+
+def test_with_no_upper_limit_to_linf_the_population_curve_means_nothing():
+    tags = tagged(K)
+    gains = month_counts(tags) @ K + np.random.default_rng(0).normal(0, 0.2, 60)
+    found = fit_monthly(
+        Tags(tags.released, tags.recaptured, tags.release_length, tags.release_length + gains), [90, 900]
+    )
+    assert (found.linf_interval[1], "no upper limit" in found.population_doubt) == (np.inf, True)
