@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from hp67.studies.verdicts import fits
-from seasonal_growth import DATASETS, fit, fit_mixture, read_frequencies, read_lengths, read_tags
+from seasonal_growth import DATASETS, fit, fit_groups, fit_mixture, read_frequencies, read_lengths, read_tags
 
 NAMES = {"von_bertalanffy": "von-bertalanffy", "pauly1992": "pauly-1992", "somers_increment": "somers"}
 
@@ -44,6 +44,7 @@ def data(outside):
     return read
 
 
+@pytest.mark.filterwarnings("ignore:.*far from the others")
 def test_every_best_known_optimum_is_reached(outside, data):
     with (outside / "growth" / "peerfits.tsv").open(encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file, delimiter="\t") if row["status"] != "staircase"]
@@ -76,3 +77,14 @@ def test_ogles_table_1(name, data):
 def test_the_pike(settings, minimum, outside):
     pike = read_frequencies(outside / "growth" / "pike_2cm.csv")
     assert fit_mixture(pike, 5, spread="proportional", **settings).minimum == pytest.approx(minimum, rel=1e-6)
+
+
+def test_the_pike_by_likelihood(outside):
+    found = fit_mixture(outside / "growth" / "pike_grouped.csv", 5, objective="likelihood", spread="proportional")
+    assert (found.minimum, found.df) == (pytest.approx(11.285191, rel=1e-7), 14)
+    assert found.mixture.means == pytest.approx([22.7487, 32.9675, 39.78, 48.6285, 60.1262], abs=1e-3)
+
+
+def test_the_hake_by_sex(outside):
+    found = fit_groups(outside / "growth" / "hake.csv", by="sex")
+    assert [test.chi_square for test in found.tests] == pytest.approx([9.4865, 3.7319, 1.2291, 12.0774], abs=5e-5)

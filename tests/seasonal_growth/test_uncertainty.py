@@ -1,0 +1,84 @@
+"""Standard errors, AIC, intervals and predictions, against scipy and closed forms."""
+
+import numpy as np
+import pytest
+from scipy import stats
+from scipy.optimize import curve_fit
+
+from seasonal_growth import GrowthError, LengthAtAge, bootstrap, fit
+
+AGES = np.linspace(0.3, 6, 25)
+POWERS = {"constant": 0, "sqrt-age": 0.5, "age": 1}
+each_variance = pytest.mark.parametrize("variance", POWERS)
+
+
+def plain(t, linf, k, t0):
+    return linf * (1 - np.exp(-k * (t - t0)))
+
+
+LENGTHS = plain(AGES, 50, 0.4, -0.2) + np.random.default_rng(3).normal(0, 1, 25) * AGES**0.3
+DATA = LengthAtAge(AGES, LENGTHS)
+
+
+def by_scipy(variance):
+    """The estimates, their covariance, each fish's σ but for a factor, and the weighted RSS."""
+    sigma = np.sqrt(AGES ** POWERS[variance])
+    estimates, covariance = curve_fit(plain, AGES, LENGTHS, (50, 0.4, 0), sigma, xtol=1e-14, ftol=1e-14)
+    return estimates, covariance, sigma, np.sum(((LENGTHS - plain(AGES, *estimates)) / sigma) ** 2)
+
+
+@each_variance
+def test_estimates_and_standard_errors(variance):
+    found, (estimates, covariance, *_) = fit(DATA, "von-bertalanffy", variance=variance), by_scipy(variance)
+    assert list(found.parameters.values()) == pytest.approx(estimates, rel=1e-5)
+    assert list(found.standard_errors.values()) == pytest.approx(np.sqrt(np.diag(covariance)), rel=1e-4)
+
+
+@each_variance
+def test_aic_is_that_of_the_normal_likelihood(variance):
+    estimates, _, sigma, rss = by_scipy(variance)
+    likelihood = stats.norm.logpdf(LENGTHS, plain(AGES, *estimates), sigma * np.sqrt(rss / 25)).sum()
+    assert fit(DATA, "von-bertalanffy", variance=variance).aic == pytest.approx(-2 * likelihood + 2 * 4)
+
+
+@each_variance
+@pytest.mark.parametrize("level", [0.95, 0.8])
+def test_predictions(variance, level):
+    (linf, k, t0), covariance, _, rss = by_scipy(variance)
+    left = np.exp(-k * (2.5 - t0))
+    gradient = np.array([1 - left, linf * (2.5 - t0) * left, -linf * k * left])
+    length, of_mean = linf * (1 - left), gradient @ covariance @ gradient
+    of_one = of_mean + rss / 22 * 2.5 ** POWERS[variance]
+    found = fit(DATA, "von-bertalanffy", variance=variance).predict([1, 2.5], level)
+    assert found.length[1] == pytest.approx(length)
+    assert found.confidence[1] == pytest.approx(stats.t.interval(level, 22, length, np.sqrt(of_mean)), rel=1e-5)
+    assert found.prediction[1] == pytest.approx(stats.t.interval(level, 22, length, np.sqrt(of_one)), rel=1e-5)
+
+
+def test_one_family_predicts_alike_in_each_form():
+    first, *others = (fit("pout", name).predict(1.3) for name in ("somers", "pauly-gaschuetz", "pitcher-macdonald"))
+    for other in others:
+        assert other.confidence == pytest.approx(first.confidence, rel=1e-5)
+
+
+def test_what_cannot_be_predicted():
+    assert np.isnan(fit("shiner", "von-bertalanffy").predict(1).confidence).all()
+    for data, age in (("stamatopoulos-caddy", 1), ("pout", np.nan), ("pout", "one")):
+        with pytest.raises(GrowthError):
+            fit(data).predict(age)
+
+
+def test_a_bootstrap_interval_holds_95_percent_of_the_refits():
+    # With K and t0 fixed the curve is linear in L∞, whose refits are then all but normal with a known spread.
+    found = fit(DATA, "von-bertalanffy", fix={"k": 0.4, "t0": -0.2})
+    spread = found.residuals.std() / np.linalg.norm(plain(AGES, 1, 0.4, -0.2))
+    resampled = bootstrap(found, 1000)
+    low, high = resampled.intervals["linf"]
+    assert ((resampled.estimates < low).sum(), (resampled.estimates > high).sum()) == (25, 25)
+    assert high - low == pytest.approx(2 * 1.96 * spread, rel=0.08)
+
+
+def test_a_fit_prints_as_its_table():
+    lines = [" ".join(line.split()) for line in repr(fit("shiner")).splitlines()]
+    assert "k 0.904464 0.1118" in lines
+    assert any(line.startswith("Note: C is above 1") for line in lines)
