@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from seasonal_growth import Mixture
+from seasonal_growth import Mixture, Somers
 
 SIGNATURES = {"png": b"\x89PNG", "svg": b"<?xml", "pdf": b"%PDF"}
 
@@ -90,9 +90,80 @@ def test_a_files_name_stays_text_in_a_plot(hp67, tmp_path):
         ("fit pout --plot plot.bmp", "plot.bmp"),
         ("fit pout --plot absent/plot.png", "plot.png"),
         ("tags pout", "--released"),
+        ("fit pout --where age==1", "one of = != < <= > >="),
+        ("fit pout --curve all --predict 1", "--curve"),
+        ("fit pout --linf 20 --predict 1", "--fix linf=N"),
         ("mixture catch.csv --groups 12", "--groups"),
     ],
 )
 def test_bad_input_is_status_2(command, message, hp67):
     result = hp67("growth", *command.split())
     assert (result.exit_code, message in result.stderr) == (2, True), result.output
+
+
+@pytest.fixture
+def dated(tmp_path):
+    """Two sexes sampled through three years, whose growth is slowest 18 days after New Year."""
+    days, ages = np.tile(np.arange(5, 365, 40), 3), np.arange(3).repeat(9)
+    rows = [
+        f"{np.datetime64('2021-01-01') + day},{sex},{age},{length:.2f}"
+        for sex, linf in (("F", 30), ("M", 26))
+        for day, age, length in zip(
+            days, ages, Somers(linf, 0.6, -0.3, 0.55, 0.9).length(ages + days / 365), strict=True
+        )
+    ]
+    (tmp_path / "dated.csv").write_text("\n".join(["caught,sex,Alter,TL", *rows]))
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        *("fit pout", "fit pout --curve all", "fit pout --linf 20", "cards pout --linf 20", "linf pout"),
+        *("tags stamatopoulos-caddy", "monthly stamatopoulos-caddy", "mixture catch.csv --groups 2"),
+    ],
+)
+def test_every_command_says_what_it_read(command, hp67, results):
+    read, line = results(command)["read"], hp67("growth", *command.split()).stdout.splitlines()[0]
+    assert line.startswith(f"Read {command.split()[1]}: ")
+    assert all(heading in line for heading in read["columns"].values())
+    assert line.endswith(f"{read['rows']} rows used, 0 left out.")
+
+
+def test_whole_ages_get_no_season_and_are_pointed_to_their_dates(dated, hp67, results):
+    found = results("fit dated.csv --where sex!=M")
+    assert found["read"].items() >= {"unit": "years", "unit_assumed": True, "rows": 27, "left_out": 27}.items()
+    assert (found["read"]["columns"], found["curve"]) == ({"age": "Alter", "length": "TL"}, "von-bertalanffy")
+    assert "--date 'caught' --birthday" in hp67("growth", "cards", "dated.csv", "--linf", 31).stderr
+    asked = results("fit dated.csv --curve somers --bootstrap 3 --reset-c")
+    assert [asked[key]["c"] for key in ("parameters", "standard_errors")] == [None, None]
+    assert (asked["winter_point"], asked["bootstrap"]["intervals"]["c"], "reset" in asked) == (None, None, False)
+    assert results("fit dated.csv --linf 31")["curve"] == "von-bertalanffy"
+
+
+@pytest.mark.parametrize("command", ["fit", "fit --linf 30", "cards --linf 30"])
+def test_ages_from_dates(command, dated, results):
+    assert results(f"{command} dated.csv --where sex=F --date caught --birthday 01-01")["winter_day"] == 19
+
+
+def test_groups_and_predictions(dated, results):
+    found = results("fit dated.csv --date 1 --birthday 01-01 --by sex --predict 1.5,9 --plot groups.png")
+    assert [group["parameters"]["linf"] for group in found["groups"].values()] == pytest.approx([30, 26], abs=0.02)
+    assert [test["common"] for test in found["tests"] if test["p"] < 1e-6] == ["linf", "all"]
+    first = found["groups"]["M"]["predictions"][0]
+    assert (first["age"], first["length"]) == pytest.approx(
+        (1.5, Somers(26, 0.6, -0.3, 0.55, 0.9).length(1.5)), abs=0.01
+    )
+    assert first["prediction"][0] < first["confidence"][0] < first["length"] < first["confidence"][1]
+    assert "at 9 is an extrapolation" in found["notes"][-1]
+
+
+def test_a_mixture_by_likelihood(results):
+    found = results("mixture catch.csv --groups 2 --objective likelihood")
+    first = found["groups"][0]
+    assert sum(group["size"] for group in found["groups"]) == pytest.approx(found["n"])
+    assert first["standard_errors"]["mean"] == pytest.approx(first["sd"] / np.sqrt(first["size"]), rel=0.3)
+
+
+def test_standard_input(hp67):
+    result = hp67("growth", "fit", "-", "--json", input="age,length\n1,18.1\n2,33.0\n3,45.1\n4,55.1\n5,63.2\n")
+    assert json.loads(result.stdout)["parameters"]["k"] == pytest.approx(0.2, abs=0.005)

@@ -10,13 +10,14 @@ from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT, round_at
 from hp67.cli.calculator_options import digits_option, model_option
 from hp67.cli.growth.options import lengths_argument, linf_or_auto, plot_option, save_plot, settle_linf
-from hp67.cli.growth.report import NEGATIVE_K, Report, figure
+from hp67.cli.growth.report import NEGATIVE_K, Report, doubtful_season
 from hp67.cli.output import complain, json_option, progress
 from hp67.studies.cards import LABELS, CalculatorError, results, run_cards
 from hp67.studies.cross_check import MANY_DIGITS, RIDGE, Split, explain, regress, signed_like
 from hp67.studies.verdicts import TOLERANCE
 from hp67.tables import table
 from seasonal_growth import LengthAtAge, PaulyGaschuetz
+from seasonal_growth.wording import figure, winter_day, winter_words
 
 
 @lengths_argument
@@ -60,7 +61,7 @@ def command(
         {"n": len(data), "linf": linf, "agree": False, "emulator": dict.fromkeys(LABELS), "reference": reference},
         [f"Cards I and II on {machine}, for {len(data)} rows of {data.source}, with L∞ = {linf:.10g}"],
     )
-    report.values |= dict.fromkeys(("differences", "converted", "explain", "error"))
+    report.values |= dict.fromkeys(("differences", "converted", "explain", "error", "winter_point", "winter_day"))
     try:
         with progress("Keying in") as advance:
             cards = results(run_cards(data, linf, model, digits, advance))
@@ -71,15 +72,19 @@ def command(
                 _add_causes(report, explain(cards, data, linf, advance))
     except CalculatorError as error:
         report.values["error"] = str(error)
-        report.show(as_json)
+        report.show(data, as_json)
         complain(f"Failed: {error}")
         raise click.exceptions.Exit(1) from None
-    report.notes = _notes(reference, suggest_explain=not (report.values["agree"] or explaining))
+    report.notes = _notes(reference, suggest_explain=not (report.values["agree"] or explaining)) + doubtful_season(data)
     curves = [
         PaulyGaschuetz(linf, *(float(found[name]) for name in ("k", "t0", "ts", "c"))) for found in (cards, reference)
     ]
+    if (winter := curves[0].winter_point) is not None:
+        report.values |= {"winter_point": winter, "winter_day": winter_day(winter, data.year_start)}
+        if data.year_start is not None:
+            report.paragraphs.append(f"The cards give the {winter_words(winter, data.year_start)}.")
     save_plot(plot, lambda plots: plots.plot_lengths(data, *curves, labels=("cards I and II", "numpy")))
-    report.show(as_json)
+    report.show(data, as_json)
     if not report.values["agree"]:
         raise click.exceptions.Exit(1)
 

@@ -6,17 +6,27 @@ from typing import Any
 import click
 
 from hp67.cli.growth.least_squares import LeastSquares, least_squares_options
-from hp67.cli.growth.options import lengths_argument, linf_or_auto, plot_option, save_plot
+from hp67.cli.growth.options import by_option, lengths_argument, linf_or_auto, numbers, plot_option, save_plot
+from hp67.cli.growth.predictions import add_predictions
 from hp67.cli.growth.regression import regress
-from hp67.cli.growth.report import Report, figure
+from hp67.cli.growth.report import Report
 from hp67.cli.output import json_option
-from seasonal_growth import CURVES, LengthAtAge, PaulyGaschuetz, Somers
+from seasonal_growth import CURVES, Comparison, Fit, LengthAtAge, PaulyGaschuetz, Somers
 from seasonal_growth.fitting.statistics import VARIANCES
+from seasonal_growth.wording import figure
 
 
 @lengths_argument
 @click.command("fit", short_help="Fit a curve to lengths at age, or compare them all.")
-@click.option("--curve", type=click.Choice([*CURVES, "all"]), default="somers", show_default=True)
+@click.option(
+    "--curve",
+    type=click.Choice([*CURVES, "all"]),
+    help="By default somers, or von-bertalanffy if the data cannot show a season.",
+)
+@by_option
+@click.option(
+    "--predict", "ages", metavar="AGE,AGE…", callback=numbers, help="Lengths with intervals, at these ages in years."
+)
 @least_squares_options
 @click.option(
     "--variance",
@@ -36,7 +46,8 @@ from seasonal_growth.fitting.statistics import VARIANCES
 @json_option
 def command(
     data: LengthAtAge,
-    curve: str,
+    curve: str | None,
+    ages: list[float] | None,
     variance: str,
     linf: float | str | None,
     reset_c: bool,
@@ -46,30 +57,46 @@ def command(
 ) -> None:
     """Fit a growth curve to lengths at age, by least squares on length. No starting values are needed.
 
-    DATA is a CSV, text or xlsx file, or one of the papers' data sets: pout, halfbeak, shiner, snipefish, example5.
+    DATA is a text file or workbook, or one of the papers' data sets: pout, halfbeak, shiner, snipefish, example5.
 
     \b
     hp67 growth fit shiner --curve all --plot shiner.png
     hp67 growth fit fish.csv --curve somers --bound c=0:1 --bootstrap 999
+    hp67 growth fit fish.csv --by sex --predict 1,2,5
+    hp67 growth fit fish.csv --date caught --birthday 01-01
     hp67 growth fit pout --curve pauly-gaschuetz --linf 20
     """
     method = LeastSquares(**settings)
-    if reset_c and curve not in (PaulyGaschuetz.name, Somers.name):
-        raise click.UsageError("--reset-c is for the curves that have a C: pauly-gaschuetz and somers.")
+    if reset_c and (
+        (curve := curve or Somers.name) not in (PaulyGaschuetz.name, Somers.name) or data.group is not None
+    ):
+        raise click.UsageError("--reset-c is for one fit of a curve that has a C: pauly-gaschuetz or somers.")
+    if ages and curve == "all":
+        raise click.UsageError("--predict is for one curve. Name it with --curve.")
+    found = None
+    drawn: list[Any]
     if linf is None:
-        report, curves = method.run(data, curve, variance)
-    elif method.fix or method.bounds or method.refits or variance != "constant":
+        report, found = method.run(data, curve, variance)
+        drawn = [found]
+        if ages and not isinstance(found, Comparison):
+            add_predictions(report, found, ages, method.level)
+    elif method.fix or method.bounds or method.refits or variance != "constant" or ages or data.group is not None:
         raise click.UsageError(
-            "--linf asks for the linearised fit, which takes no --fix, --bound, --bootstrap or --variance. "
-            "To hold L∞ in a fit on length, use --fix linf=N."
+            "--linf asks for the linearised fit, which takes no --fix, --bound, --bootstrap, --variance, --by or "
+            "--predict. To hold L∞ in a fit on length, use --fix linf=N."
         )
     else:
-        report, curves = regress(data, curve, linf)
-    if reset_c:
-        curves.append(_reset(data, curves[0], report))
-    labels = (curve, "with C reset to 1") if reset_c else ()
-    save_plot(plot, lambda plots: plots.plot_lengths(data, *curves, labels=labels))
-    report.show(as_json)
+        report, drawn = regress(data, curve, linf)
+    labels: tuple[str, ...] = ()
+    if reset_c and not (isinstance(found, Fit) and found.undetermined):
+        first: Any = found.curve if isinstance(found, Fit) else drawn[0]
+        drawn.append(_reset(data, first, report))
+        labels = (str(curve), "with C reset to 1")
+    if found and not labels:
+        save_plot(plot, lambda plots: plots.plot_fit(found, level=method.level))
+    else:
+        save_plot(plot, lambda plots: plots.plot_lengths(data, *drawn, labels=labels, level=method.level))
+    report.show(data, as_json)
 
 
 def _reset(data: LengthAtAge, curve: PaulyGaschuetz | Somers, report: Report) -> PaulyGaschuetz | Somers:

@@ -1,18 +1,29 @@
 """What `fit` and `tags` share: the options of a least-squares fit, and its report."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import click
 
 from hp67.cli.growth.options import assignments, number
-from hp67.cli.growth.report import Report, estimate_rows, figure, in_a_line
+from hp67.cli.growth.report import Report
 from hp67.cli.output import progress
 from hp67.cli.reading import together
-from hp67.tables import table
-from seasonal_growth import Bootstrap, Comparison, Fit, LengthAtAge, Tags, bootstrap, compare, fit
+from seasonal_growth import (
+    Bootstrap,
+    Comparison,
+    Fit,
+    GroupFits,
+    LengthAtAge,
+    Tags,
+    bootstrap,
+    compare,
+    fit,
+    fit_groups,
+)
 from seasonal_growth.fitting.limits import Bounds
 from seasonal_growth.fitting.resampling import MAX_REFITS
+from seasonal_growth.wording import estimate_rows, figure, number_table
 
 
 def _fixed(_context: click.Context, _option: click.Parameter, texts: tuple[str, ...]) -> dict[str, float]:
@@ -68,25 +79,40 @@ class LeastSquares:
     seed: int
     level: float
 
-    def run(self, data: LengthAtAge | Tags, curve: str, variance: str = "constant") -> tuple[Report, list[Any]]:
-        """The report, and the curves to draw with the best first."""
+    def run(
+        self, data: LengthAtAge | Tags, curve: str | None, variance: str = "constant"
+    ) -> tuple[Report, Fit[Any] | Comparison[Any] | GroupFits]:
+        """The report, and what it is of."""
         settings: dict[str, Any] = {"fix": self.fix, "bounds": self.bounds, "variance": variance}
-        heading = f"{len(data)} rows of {data.source}" + ("" if variance == "constant" else f", variance ∝ {variance}")
         if curve == "all":
-            if self.refits:
-                raise click.UsageError("--bootstrap is for one curve. Name it with --curve.")
-            with progress("Fitting") as report:
-                ranked = compare(data, progress=report, **settings)
-            return _ranking(ranked, heading), [each.curve for each in ranked.fits]
-        with progress("Fitting") as report:
-            found = fit(data, curve, progress=report, **settings)
-        resampled = None
-        if self.refits:
-            with progress("Bootstrapping") as report:
-                resampled = bootstrap(found, self.refits, seed=self.seed, level=self.level, progress=report)
-        result = _single(found, resampled, heading)
-        result.values["variance"] = variance
-        return result, [found.curve]
+            if self.refits or data.group is not None:
+                raise click.UsageError(
+                    f"{'--bootstrap' if self.refits else '--by'} is for one curve. Name it with --curve."
+                )
+            with progress("Fitting") as advance:
+                ranked = compare(data, progress=advance, **settings)
+            return _ranking(ranked), ranked
+        if data.group is not None:
+            with progress("Fitting") as advance:
+                groups = fit_groups(data, curve, progress=advance, **settings)
+            return self._by_group(groups), groups
+        with progress("Fitting") as advance:
+            found = fit(data, curve, progress=advance, **settings)
+        return _single(found, self._resampled(found)), found
+
+    def _resampled(self, found: Fit[Any]) -> Bootstrap | None:
+        if not self.refits:
+            return None
+        with progress("Bootstrapping") as advance:
+            return bootstrap(found, self.refits, seed=self.seed, level=self.level, progress=advance)
+
+    def _by_group(self, found: GroupFits) -> Report:
+        singles = {name: _single(each, self._resampled(each)) for name, each in found.groups.items()}
+        values = {"curve": next(iter(found.groups.values())).curve.name, "n": found.n, "rss": found.rss}
+        values["groups"] = {name: single.values for name, single in singles.items()}
+        values |= {"tests": [asdict(test) for test in found.tests], "failures": found.failures}
+        details = [paragraph for single in singles.values() for paragraph in single.paragraphs] if self.refits else []
+        return Report(values, found.paragraphs() + details, found.notes)
 
 
 def _values(found: Fit[Any]) -> dict[str, Any]:
@@ -101,28 +127,25 @@ def _values(found: Fit[Any]) -> dict[str, Any]:
         "correlations": {name: dict(zip(found.estimated, row, strict=True)) for name, row in rows},
         "r2": found.r2,
         "r2_uncentred": found.r2_uncentred,
-        "winter_point": found.curve.winter_point,
+        "winter_point": found.winter_point,
+        "winter_day": found.winter_day,
         "status": found.status,
         "notes": found.notes,
     }
 
 
-def _single(found: Fit[Any], resampled: Bootstrap | None, heading: str) -> Report:
-    values, rows = _values(found), estimate_rows(found.parameters, found.standard_errors)
-    summary = [f"RSS {figure(found.rss, 8)}", f"AIC {found.aic:.2f}", f"R² {figure(found.r2)}"]
-    if found.curve.winter_point is not None:
-        summary.append(f"winter point {found.curve.winter_point:.3f}")
-    closing = ["   ".join(summary)]
+def _single(found: Fit[Any], resampled: Bootstrap | None) -> Report:
+    values: dict[str, Any] = _values(found) | {"variance": found.variance}
+    rows, closing = estimate_rows(found.parameters, found.standard_errors), [found.summary()]
     if resampled:
         rows[0] += [f"{50 * (1 + sign * resampled.level):g}%" for sign in (-1, 1)]
         for row in rows[1:]:
             row += [figure(end, 5) for end in resampled.intervals.get(row[0], (None, None))]
         closing.append(f"Bootstrap of {resampled.refits} refits with seed {resampled.seed}: {resampled.failed} failed.")
-        values["bootstrap"] = {
-            key: getattr(resampled, key) for key in ("intervals", "level", "seed", "refits", "failed")
-        }
-    paragraphs = [f"{found.curve.name} fitted to {heading}", table(rows, "<" + ">" * (len(rows[0]) - 1)), *closing]
-    if len(found.estimated) > 1 and found.status != "no finite optimum":
+        values["bootstrap"] = {key: getattr(resampled, key) for key in ("level", "seed", "refits", "failed")}
+        values["bootstrap"]["intervals"] = {name: resampled.intervals.get(name) for name in found.estimated}
+    paragraphs = [f"{found.curve.name} {found.heading()}", number_table(rows), *closing]
+    if len(found.estimated) > 1 and found.status != "no finite optimum" and not found.undetermined:
         paragraphs.append(_correlations(found))
     return Report(values, paragraphs, found.notes)
 
@@ -133,21 +156,10 @@ def _correlations(found: Fit[Any]) -> str:
     for row in range(1, len(names)):
         cells = [f"{value:.3f}".replace("nan", "-") for value in matrix[row, :row]]
         rows.append([names[row], *cells, *[""] * (len(names) - 1 - row)])
-    return table(rows, "<" + ">" * (len(names) - 1))
+    return number_table(rows)
 
 
-def _ranking(ranked: Comparison[Any], heading: str) -> Report:
-    rows = [["Curve", "RSS", "AIC", "ΔAIC", "Parameters"]]
-    fits = []
-    remarks: dict[str, list[str]] = {}
-    for name, reason in ranked.failures.items():
-        remarks.setdefault(f"Not fitted: {reason}", []).append(name)
-    for each, delta in zip(ranked.fits, ranked.delta_aic, strict=True):
-        parameters = in_a_line(each.parameters)
-        rows.append([each.curve.name, figure(each.rss), f"{each.aic:.2f}", f"{abs(delta):.2f}", parameters])
-        fits.append(_values(each) | {"delta_aic": delta})
-        for note in each.notes:
-            remarks.setdefault(note, []).append(each.curve.name)
+def _ranking(ranked: Comparison[Any]) -> Report:
+    fits = [_values(each) | {"delta_aic": delta} for each, delta in zip(ranked.fits, ranked.delta_aic, strict=True)]
     values = {"n": ranked.fits[0].n, "best": ranked.fits[0].curve.name, "fits": fits, "failures": ranked.failures}
-    notes = [f"{', '.join(names)}: {note}" for note, names in remarks.items()]
-    return Report(values, [f"Curves fitted to {heading}, the lowest AIC first", table(rows, "<>>><")], notes)
+    return Report(values, ranked.paragraphs(), ranked.notes)

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from hp67.cli.growth.options import lengths_argument, plot_option, save_plot, settle_linf
-from hp67.cli.growth.report import Report, figure
+from hp67.cli.growth.report import Report
 from hp67.cli.output import json_option
 from hp67.tables import table
 from seasonal_growth import (
@@ -19,10 +19,11 @@ from seasonal_growth import (
     linearise,
     linf_from_largest,
     linf_from_three,
-    r2_profile,
     widest_three,
 )
 from seasonal_growth.samples import LARGEST
+from seasonal_growth.seasons import season_obstacle
+from seasonal_growth.wording import figure
 
 Guess = tuple[dict[str, Any], str]
 """The JSON values, with `linf` among them, and a line on where they came from."""
@@ -63,8 +64,15 @@ def command(data: LengthAtAge, lmax: float | None, plot: Path | None, as_json: b
         rows.append([name, figure(guesses.get(name)), origin])
     if low := [name for name, linf in guesses.items() if linf <= data.length.max()]:
         notes.append(f"{', '.join(low)}: not above the largest length, so of no use to the linearised fit.")
-    save_plot(plot, lambda plots: plots.plot_linf(data, guesses, _richest_curve(data)))
-    Report(values, [f"L∞ guessed from {len(data)} rows of {data.source}", table(rows, "<><")], notes).show(as_json)
+    save_plot(
+        plot,
+        lambda plots: plots.plot_linf(
+            data, guesses, VonBertalanffy.name if season_obstacle(data, 4) else PaulyGaschuetz.name
+        ),
+    )
+    Report(values, [f"L∞ guessed from {len(data)} rows of {data.source}", table(rows, "<><")], notes).show(
+        data, as_json
+    )
 
 
 def _largest(lmax: float) -> Guess:
@@ -83,14 +91,7 @@ def _equation_14(data: LengthAtAge) -> Guess:
 
 
 def _best_r2(data: LengthAtAge, curve: str) -> Guess:
+    if curve != VonBertalanffy.name and (obstacle := season_obstacle(data, 4)):
+        raise data.error(f"the data cannot show a season, because {obstacle}.")
     found = linearise(data, settle_linf(data, "auto", curve), curve)
     return {"linf": found.curve.linf, "k": found.k, "r2": found.r2}, f"R² {figure(found.r2)}; K {figure(found.k)}"
-
-
-def _richest_curve(data: LengthAtAge) -> str:
-    """The seasonal regression, if these ages allow it."""
-    try:
-        r2_profile(data, [])
-    except GrowthError:
-        return VonBertalanffy.name
-    return PaulyGaschuetz.name

@@ -1,19 +1,15 @@
 """`hp67 growth mixture`: the age groups in a length distribution."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
-from hp67.cli.growth.options import frequencies_argument, number, plot_option, save_plot
-from hp67.cli.growth.report import Report, figure
+from hp67.cli.growth.options import frequencies_argument, numbers, plot_option, save_plot
+from hp67.cli.growth.report import Report
 from hp67.cli.output import json_option, progress
-from hp67.tables import table
-from seasonal_growth import LengthFrequency, fit_mixture
+from seasonal_growth import LengthFrequency, Mixture, fit_mixture
 from seasonal_growth.mixture import MAX_GROUPS, OBJECTIVES, SPREADS
-
-
-def _lengths(_context: click.Context, _option: click.Parameter, text: str | None) -> list[float] | None:
-    return None if text is None else [number(part) for part in text.split(",")]
 
 
 @frequencies_argument
@@ -24,7 +20,7 @@ def _lengths(_context: click.Context, _option: click.Parameter, text: str | None
     type=click.Choice(OBJECTIVES),
     default=OBJECTIVES[0],
     show_default=True,
-    help="What to minimise. Least squares neglects small peaks.",
+    help="What to minimise. Least squares neglects small peaks. Likelihood keeps the catch, and has standard errors.",
 )
 @click.option(
     "--spread",
@@ -33,7 +29,7 @@ def _lengths(_context: click.Context, _option: click.Parameter, text: str | None
     show_default=True,
     help="Each group's σ: its own, a common fraction (cv) of its mean, or the same for all.",
 )
-@click.option("--means", metavar="L1,L2,…", callback=_lengths, help="Start from these mean lengths, with no search.")
+@click.option("--means", metavar="L1,L2,…", callback=numbers, help="Start from these mean lengths, with no search.")
 @plot_option
 @json_option
 def command(
@@ -45,7 +41,7 @@ def command(
     plot: Path | None,
     as_json: bool,
 ) -> None:
-    """Split a length distribution into normal groups, after Lassen.
+    """Split a length distribution into normal groups, after Lassen or by maximum likelihood.
 
     DATA has columns of midlength and count; or of lower limit, upper limit and count; or, with --class-width, the
     length of each fish.
@@ -58,19 +54,21 @@ def command(
         raise click.UsageError("the method cannot tell how many groups there are. Give --groups N.")
     with progress("Splitting") as report:
         found = fit_mixture(data, groups, objective=objective, spread=spread, means=means, progress=report)
-    parts = list(zip(found.mixture.sizes, found.mixture.means, found.mixture.sds, strict=True))
-    rows = [
-        [str(index), f"{size:.1f}", figure(mean, 5), figure(sd, 4), f"{sd / mean:.4f}"]
-        for index, (size, mean, sd) in enumerate(parts, start=1)
-    ]
-    total = float(data.count.sum())
-    values = {"n": total, "classes": len(data), "objective": objective, "spread": spread, "minimum": found.minimum}
-    values |= {"df": found.df, "expected": found.expected.tolist()}
-    values["groups"] = [{"size": size, "mean": mean, "sd": sd, "cv": sd / mean} for size, mean, sd in parts]
-    paragraphs = [
-        f"{total:.10g} fish in {len(data)} classes of {data.source}, split by {objective} with {spread} spread",
-        table([["Group", "Fish", "Mean", "σ", "cv"], *rows], "<>>>>"),
-        f"Minimum {figure(found.minimum, 8)}   {found.df} degrees of freedom",
-    ]
-    save_plot(plot, lambda plots: plots.plot_mixture(data, found))
-    Report(values, paragraphs, found.notes).show(as_json)
+    values: dict[str, Any] = {
+        "n": float(data.count.sum()),
+        "classes": len(data),
+        "objective": objective,
+        "spread": spread,
+    }
+    values |= {"minimum": found.minimum, "df": found.df, "p": found.p, "expected": found.expected.tolist()}
+    values["groups"] = [group | {"cv": group["sd"] / group["mean"]} for group in _groups(found.mixture)]
+    if found.standard_errors:
+        for group, errors in zip(values["groups"], _groups(found.standard_errors), strict=True):
+            group["standard_errors"] = errors
+    save_plot(plot, lambda plots: plots.plot_mixture(found))
+    Report(values, found.paragraphs(), found.notes).show(data, as_json)
+
+
+def _groups(mixture: Mixture) -> list[dict[str, Any]]:
+    parts = zip(mixture.sizes, mixture.means, mixture.sds, strict=True)
+    return [{"size": size, "mean": mean, "sd": sd} for size, mean, sd in parts]

@@ -1,16 +1,17 @@
 """`hp67 growth monthly`: twelve monthly K from tagged fish."""
 
+from dataclasses import asdict
 from pathlib import Path
 
 import click
 import numpy as np
 
 from hp67.cli.growth.options import number, plot_option, save_plot, tags_argument
-from hp67.cli.growth.report import Report, figure
+from hp67.cli.growth.report import Report
 from hp67.cli.output import json_option, progress
 from hp67.tables import table
 from seasonal_growth import MonthlyGrowth, Tags, fit_monthly
-from seasonal_growth.monthly import MONTHS
+from seasonal_growth.wording import MONTHS, figure
 
 _MOST_TRIALS = 10_000
 _OLDEST_MONTHS = 1200
@@ -51,30 +52,24 @@ def command(data: Tags, linf: list[float] | None, ages: bool, plot: Path | None,
     """
     with progress("Searching for L∞") as searched:
         found = fit_monthly(data, linf, progress=searched)
-    curve, errors = found.curve, found.standard_errors.tolist()
-    rows = [[month, figure(k, 4), figure(error, 3)] for month, k, error in zip(MONTHS, curve.k, errors, strict=True)]
+    curve, meaningful = found.curve, found.population_doubt is None
     report = Report(
-        {"n": found.n, "df": found.df, "linf": curve.linf, "r2": found.r2, "annual_k": curve.annual_k}
-        | {"k": curve.k, "standard_errors": errors},
-        [
-            f"Monthly K fitted to {found.n} rows of {data.source}",
-            table([["Month", "K", "Std. error"], *rows], "<>>"),
-            f"L∞ {figure(curve.linf)}   mean K {figure(curve.annual_k)}   R² {figure(found.r2, 8)} (uncentred)   "
-            f"{found.df} degrees of freedom",
-        ],
+        {"n": found.n, "df": found.df, "linf": curve.linf, "linf_interval": found.linf_interval, "r2": found.r2}
+        | {"annual_k": curve.annual_k, "k": curve.k, "standard_errors": found.standard_errors.tolist()}
+        | {"month_test": asdict(found.month_test), "months_differ": found.month_test.months_differ}
+        | {"population_curve_meaningful": meaningful},
+        found.paragraphs(),
+        found.notes,
     )
-    notes = []
     if linf and len(linf) > 1 and curve.linf in (linf[0], linf[-1]):
-        notes.append("The best L∞ lies on a bound of the values tried. Widen them, or use --linf auto.")
-    if shrinking := [month for month, k in zip(MONTHS, curve.k, strict=True) if k < 0]:
-        notes.append(f"K is negative in {', '.join(shrinking)}: shrinkage, or only error in the lengths.")
-    if curve.has_ages:
+        report.notes = [
+            "The best L∞ lies on a bound of the values tried. Widen them, or use --linf auto.",
+            *found.notes,
+        ]
+    if curve.has_ages and (meaningful or ages or as_json):
         _add_ages(report, data, curve, listed=ages, each=as_json)
-    else:
-        notes.append("The mean K is not above 0, so the fish cannot be aged.")
-    report.notes = notes
-    save_plot(plot, lambda plots: plots.plot_monthly(data, found))
-    report.show(as_json)
+    save_plot(plot, lambda plots: plots.plot_monthly(found))
+    report.show(data, as_json)
 
 
 def _add_ages(report: Report, data: Tags, curve: MonthlyGrowth, *, listed: bool, each: bool) -> None:

@@ -49,6 +49,8 @@ def _data_argument(reader: Callable[..., object], *own: click.Option) -> Callabl
 
         def load_and_run(data: str, **values: Any) -> None:
             settings = {str(option.name): values.pop(str(option.name)) for option in options}
+            if "by" in values:
+                settings["by"] = values.pop("by")
             with progress("Reading") as report:
                 loaded = reader(data, progress=report, **settings)
             run(data=loaded, **values)
@@ -104,6 +106,15 @@ frequencies_argument = _data_argument(
     _column("--upper", "upper class limits"),
     click.Option(["--class-width"], type=float, metavar="WIDTH", help="Needed if each row is one fish."),
 )
+
+
+by_option = click.option("--by", metavar="COLUMN", help="Fit each group in this column, and test whether they differ.")
+"""The reader takes it, and the command finds the groups in its data."""
+
+
+def numbers(_context: click.Context, _option: click.Parameter, text: str | None) -> list[float] | None:
+    """The callback of an option that takes several, with commas between."""
+    return None if text is None else [number(part) for part in text.split(",")]
 
 
 def number(text: str) -> float:

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from hp67.cli.growth.options import settle_linf
-from hp67.cli.growth.report import NEGATIVE_K, Report, estimate_rows, figure, in_a_line
+from hp67.cli.growth.report import NEGATIVE_K, Report, doubtful_season
 from hp67.tables import table
 from seasonal_growth import (
     CURVES,
@@ -16,21 +16,26 @@ from seasonal_growth import (
     linearise,
     season_test,
 )
+from seasonal_growth.seasons import default_curve
+from seasonal_growth.wording import estimate_rows, figure, in_a_line, winter_day, winter_words
 
 
-def regress(data: LengthAtAge, curve: str, linf: float | str) -> tuple[Report, list[AgeCurve]]:
+def regress(data: LengthAtAge, curve: str | None, linf: float | str) -> tuple[Report, list[AgeCurve]]:
     """The report, and the curves to draw with the best first."""
+    curve, notes = default_curve([data], fixed=1) if curve is None else (curve, [])
     names = [name for name in CURVES if name != Pauly1992.name] if curve == "all" else [curve]
     results = [linearise(data, settle_linf(data, linf, name), name) for name in names]
     results.sort(key=lambda each: -round(each.r2, 12))
     heading = f"linearised for {len(data)} rows of {data.source}"
-    report = _ranking(results, heading) if curve == "all" else _single(results[0], heading)
+    report = _ranking(results, heading, data) if curve == "all" else _single(results[0], heading, data)
     best = results[0]
     if best.k <= 0:
         report.notes = [NEGATIVE_K]
     elif best.curve.shrinks:
         report.notes = ["C is above 1, so the curve has the fish shrink in winter. See --reset-c, and pauly-1992."]
+    report.notes = [*notes, *report.notes]
     if curve != VonBertalanffy.name:
+        report.notes += doubtful_season(data)
         test = season_test(data, best.curve.linf)
         report.values["season_test"] = asdict(test)
         report.paragraphs.append(
@@ -41,7 +46,7 @@ def regress(data: LengthAtAge, curve: str, linf: float | str) -> tuple[Report, l
     return report, [each.curve for each in results]
 
 
-def _values(found: Linearised) -> dict[str, Any]:
+def _values(found: Linearised, data: LengthAtAge) -> dict[str, Any]:
     return {
         "curve": found.curve.name,
         "n": found.n,
@@ -52,23 +57,24 @@ def _values(found: Linearised) -> dict[str, Any]:
         "standard_errors": {name: found.standard_errors.get(name) for name in found.curve.parameters},
         "r2": found.r2,
         "winter_point": found.curve.winter_point,
+        "winter_day": winter_day(found.curve.winter_point, data.year_start),
     }
 
 
-def _single(found: Linearised, heading: str) -> Report:
+def _single(found: Linearised, heading: str, data: LengthAtAge) -> Report:
     winter = found.curve.winter_point
     summary = f"R² {figure(found.r2)} on ln(1 − L/L∞)   RSS {figure(found.rss, 8)} on length"
     paragraphs = [
         f"{found.curve.name} {heading}",
         table(estimate_rows(found.curve.parameters, found.standard_errors), "<>>"),
-        summary + ("" if winter is None else f"   winter point {winter:.3f}"),
+        summary + ("" if winter is None else f"   {winter_words(winter, data.year_start)}"),
     ]
-    return Report(_values(found), paragraphs)
+    return Report(_values(found, data), paragraphs)
 
 
-def _ranking(results: list[Linearised], heading: str) -> Report:
+def _ranking(results: list[Linearised], heading: str, data: LengthAtAge) -> Report:
     rows = [["Curve", "R²", "RSS", "Parameters"]]
     for each in results:
         rows.append([each.curve.name, figure(each.r2), figure(each.rss), in_a_line(each.curve.parameters)])
-    values = {"n": results[0].n, "best": results[0].curve.name, "fits": list(map(_values, results))}
+    values = {"n": results[0].n, "best": results[0].curve.name, "fits": [_values(each, data) for each in results]}
     return Report(values, [f"Curves {heading}, the highest R² first", table(rows, "<>><")])

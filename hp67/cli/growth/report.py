@@ -1,12 +1,14 @@
 """A growth command's result, as text or as JSON."""
 
 import math
-import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from hp67.cli.output import say, say_json, warn
+from seasonal_growth.samples import LengthAtAge, Sample
+from seasonal_growth.seasons import season_obstacle
+from seasonal_growth.wording import with_notes
 
 NEGATIVE_K = "K is negative: these lengths fall with age. Check the columns."
 
@@ -17,31 +19,25 @@ class Report:
     paragraphs: list[str]
     notes: Sequence[str] = field(default=())
 
-    def show(self, as_json: bool) -> None:
+    def show(self, data: Sample, as_json: bool) -> None:
+        """Opens with what was read."""
         if as_json:
             for note in self.notes:
                 warn(note)
-            say_json(_finite({**self.values, "notes": self.notes}))
+            say_json(_finite({"read": _read(data), **self.values, "notes": self.notes}))
         else:
-            notes = [textwrap.fill(f"Note: {note}", 100, break_on_hyphens=False) for note in self.notes]
-            say("\n\n".join([*self.paragraphs, *notes]))
+            say(with_notes([str(data.read), *self.paragraphs], self.notes))
 
 
-def figure(value: float | None, digits: int = 6) -> str:
-    """A number for a table."""
-    return "-" if value is None or math.isnan(value) else f"{value + 0.0:.{digits}g}"
+def doubtful_season(data: LengthAtAge) -> list[str]:
+    """The note, if any, for a seasonal regression that is not singular but might as well be."""
+    obstacle = season_obstacle(data, 4)
+    return [f"The season found here means nothing, because {obstacle}."] if obstacle else []
 
 
-def estimate_rows(parameters: Mapping[str, float], errors: Mapping[str, float]) -> list[list[str]]:
-    """Under their heading. A parameter with no standard error was fixed."""
-    return [["", "Estimate", "Std. error"]] + [
-        [name, figure(value), figure(errors[name], 4) if name in errors else "fixed"]
-        for name, value in parameters.items()
-    ]
-
-
-def in_a_line(parameters: Mapping[str, float]) -> str:
-    return "  ".join(f"{name} {figure(value, 4)}" for name, value in parameters.items())
+def _read(data: Sample) -> dict[str, Any]:
+    keys = ("columns", "unit", "unit_assumed", "rows", "left_out", "reasons")
+    return {key: getattr(data.read, key) for key in keys}
 
 
 def _finite(value: Any) -> Any:

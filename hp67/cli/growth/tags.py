@@ -6,18 +6,23 @@ from typing import Any
 import click
 
 from hp67.cli.growth.least_squares import LeastSquares, least_squares_options
-from hp67.cli.growth.options import plot_option, save_plot, tags_argument
+from hp67.cli.growth.options import by_option, plot_option, save_plot, tags_argument
 from hp67.cli.output import json_option
 from seasonal_growth import TAG_CURVES, Tags
 
 
 @tags_argument
 @click.command("tags", short_help="Fit a curve to tag and recapture data.")
-@click.option("--curve", type=click.Choice([*TAG_CURVES, "all"]), default="somers", show_default=True)
+@click.option(
+    "--curve",
+    type=click.Choice([*TAG_CURVES, "all"]),
+    help="By default somers, or fabens if the data cannot show a season.",
+)
+@by_option
 @least_squares_options
 @plot_option
 @json_option
-def command(data: Tags, curve: str, plot: Path | None, as_json: bool, **settings: Any) -> None:
+def command(data: Tags, curve: str | None, plot: Path | None, as_json: bool, **settings: Any) -> None:
     """Fit the gain in length between release and recapture: with Somers' season, or with none as Fabens does.
 
     DATA has the time and length at release and at recapture, under headings such as T1, T2, L1, L2 or tag_date,
@@ -25,7 +30,8 @@ def command(data: Tags, curve: str, plot: Path | None, as_json: bool, **settings
 
     \b
     hp67 growth tags stamatopoulos-caddy --curve all
+    hp67 growth tags rig.csv --by sex
     """
-    report, curves = LeastSquares(**settings).run(data, curve)
-    save_plot(plot, lambda plots: plots.plot_tags(data, *curves))
-    report.show(as_json)
+    report, found = LeastSquares(**settings).run(data, curve)
+    save_plot(plot, lambda plots: plots.plot_fit(found))
+    report.show(data, as_json)
