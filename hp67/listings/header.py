@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from hp67.arithmetic.numbers import all_digits
+from hp67.errors import InputError
 from hp67.files import printable
 from hp67.listings.contents import CAPTION_KEYS, REGISTERS, Contents, Trouble, quoted
 from hp67.listings.lines import Line
+from hp67.listings.numbers import parse_number
 from hp67.machine.card import pack_number, unpack_number
 from hp67.machine.program import ANGLE_MODES, DISPLAY_FORMATS, Program, Status
 from hp67.machine.state import REGISTER_NAMES
@@ -17,7 +19,6 @@ _STATUS_WORD = re.compile(
     rf"(?P<angle>{'|'.join(ANGLE_MODES)}|GRAD)\b|(?P<format>{'|'.join(DISPLAY_FORMATS)}) ?(?P<digits>\d)?\b"
     r"|DSP ?(?P<dsp>\d)\b|S?F ?(?P<flag>[0-3])\b|(?P<other>[^\s,]+)"
 )
-_DECIMAL = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?", re.ASCII)
 
 
 def take_field(line: Line, contents: Contents) -> bool:
@@ -43,11 +44,11 @@ def take_field(line: Line, contents: Contents) -> bool:
 def register_value(text: str, contents: Contents, line: int) -> Decimal:
     """A number as a register would hold it."""
     text = text.partition("#")[0].strip()
-    if not _DECIMAL.fullmatch(text) or len(text) > 200:
-        raise contents.error(f"{quoted(text)} is not a number. Write it like 7.3, -0.5 or 1.5e-3.", line)
-    number = Decimal(text)
-    if number and not -100 < number.adjusted() < 100:
-        raise contents.error(f"{quoted(text)} is out of range. Keep within 1e-99 to 9.999999999e99.", line)
+    try:
+        # The display leaves a space for the sign of a positive exponent.
+        number = parse_number(re.sub(r"(?<=[\d.]) +(-?)(?=\d\d$)", lambda gap: gap[1] or "+", text))
+    except InputError as error:
+        raise contents.error(error, line) from None
     held = unpack_number(pack_number(number))
     if held != number:
         contents.report(Trouble.INCOMPLETE, line, f"{quoted(text)} was rounded to the calculator's ten digits.")

@@ -7,7 +7,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from hp67.listings.spellings import NUMBER, lookup, may_begin
+from hp67.listings.numbers import NUMBER
+from hp67.listings.spellings import lookup, may_begin
 
 if TYPE_CHECKING:
     from lark import Lark

@@ -8,8 +8,9 @@ from hp67.listings.entries import Entry, is_padded, step_number
 from hp67.listings.keycodes import valid
 from hp67.listings.layout import Layout
 from hp67.listings.lines import Line
+from hp67.listings.numbers import NUMBER
 from hp67.listings.rows import Row
-from hp67.listings.spellings import NUMBER, is_near_miss, lookup, split_steps
+from hp67.listings.spellings import is_near_miss, lookup, split_steps
 
 _HEADING_WORD = (
     "steps?|line|no|nr|keys?|entry|codes?|keycodes?|keystrokes?|comments?|remarks?|notes?|instructions?|mnemonics?|"

@@ -10,9 +10,10 @@ from hp67.listings.entries import CODES_FIRST, Entry
 from hp67.listings.keycodes import BY_CODES, Codes, belong_to
 from hp67.listings.layout import Layout, settle
 from hp67.listings.lines import Line, TooMuchText, read_lines
+from hp67.listings.numbers import NUMBER
 from hp67.listings.ordering import first_number, in_step_order
 from hp67.listings.rows import Row, comment_text, read_rows, unread_words
-from hp67.listings.spellings import MAX_WORDS, NUMBER, lookup, nearest
+from hp67.listings.spellings import MAX_WORDS, lookup, nearest
 from hp67.machine.card import SIDE_STEPS
 from hp67.machine.display import codes_text, keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS, Instruction

@@ -9,7 +9,8 @@ from hp67.listings.entries import NAME_FIRST, Entry, best_entry, holds_together,
 from hp67.listings.keycodes import valid
 from hp67.listings.layout import Layout
 from hp67.listings.lines import Line, split
-from hp67.listings.spellings import NUMBER, lookup, meanings, number_steps, split_steps
+from hp67.listings.numbers import NUMBER
+from hp67.listings.spellings import lookup, meanings, number_steps, split_steps
 from hp67.machine.instructions import Instruction
 
 _MARKER = re.compile(r"(?:;|//|#) ?")

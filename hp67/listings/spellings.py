@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from hp67.listings.numbers import NUMBER, written_number
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Instruction
 
 # "g LBL f a" and "h STO + ( i )" are about as long as a name gets.
 MAX_WORDS = 5
-NUMBER = re.compile(r"([-−]?)(\d+\.?\d*|\.\d+)(?:[eE]([-−+]?)(\d\d?))?", re.ASCII)
 
 # Other names than the printed one. The first is plain ASCII, and is the one that we write where ASCII is needed.
 _NAMES = {
@@ -165,14 +165,8 @@ def may_begin(word: str) -> bool:
 
 def number_steps(word: str) -> list[Instruction]:
     """The steps that key a number such as -1.5e3, or none if the word is no number."""
-    number = NUMBER.fullmatch(word)
-    if not number:
-        return []
-    sign, mantissa, exponent_sign, exponent = number.groups("")
-    keys = [*mantissa, *["CHS"] * len(sign)]
-    if exponent:
-        keys += ["EEX", *["CHS"] * (exponent_sign in ("-", "−")), *exponent]
-    return [BY_MNEMONIC[key] for key in keys]
+    number = written_number(word) if word[:1] != "+" else None
+    return [BY_MNEMONIC[key] for key in number.key_names()] if number and len(number.exponent) <= 2 else []
 
 
 def nearest(text: str) -> str:

@@ -6,10 +6,10 @@ from decimal import Decimal
 
 from hp67.arithmetic.numbers import all_digits, round_at
 from hp67.errors import InputError
+from hp67.listings.numbers import parse_number
 from hp67.machine import quantities
 from hp67.machine.machine import Machine
 from hp67.scripts.actions import Action
-from hp67.scripts.keytext import parse_number
 
 # TAPE is the last line printed, TAPE-2 the one before it.
 _TEXTS = re.compile(r"DISPLAY|(TAPE|SHOWN)(?:-([1-9][0-9]{0,6}))?")

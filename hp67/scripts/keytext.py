@@ -8,14 +8,15 @@ from typing import NamedTuple
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT, all_digits
 from hp67.errors import InputError
+from hp67.listings.numbers import NUMBER as NUMBER
+from hp67.listings.numbers import WrittenNumber, written_number
+from hp67.listings.numbers import parse_number as parse_number
 from hp67.listings.spellings import nearest, split_steps
 from hp67.machine.entry import MAX_DIGITS
 from hp67.machine.instructions import BY_MNEMONIC
 from hp67.machine.keyboard import COMMAND_KEYS, LABEL_KEYS, MODELS, SHIFT_KEYS, Command, Keys, keyboard
 from hp67.machine.printer import PRINTER_MODES
 from hp67.scripts.actions import Action, Press, Switch
-
-NUMBER = re.compile(r"([-−+]?)(\d+\.?\d*|\.\d+)(?:[eE]([-−+]?)(\d+))?", re.ASCII)
 
 _SWITCHES = ("PRGM", "RUN", *PRINTER_MODES)
 # As in "f STO + (i)".
@@ -76,47 +77,33 @@ class KeyText:
         self._previous_number = ""
 
 
-def parse_number(text: str) -> Decimal:
-    """A number as key text writes it, which must be within the calculator's range."""
-    number = NUMBER.fullmatch(text)
-    if not number:
-        raise InputError(f"'{text}' is not a number. Write it like 7.3, -0.5 or 1.5e-3.")
-    value = EXACT.create_decimal(text.replace("−", "-")) if len(number[4] or "") < 10 else None
-    if value is None or not -100 < TEN_DIGITS.round(value).adjusted() * bool(value) < 100:
-        raise InputError(f"'{text}' is outside the calculator's range. Keep within 1e-99 to 9.999999999e99.")
-    return value
-
-
 @lru_cache(maxsize=1024)
 def _number(word: str, model: str) -> Word | None:
-    number = NUMBER.fullmatch(word)
+    number = written_number(word)
     if not number:
         return None
-    plain = number[2] == word and len(word) <= MAX_DIGITS
-    return Word(word, tuple(map(_ENTRY_KEYS[model].__getitem__, word if plain else _as_keyed(number))))
+    plain = number.mantissa == word and len(word) <= MAX_DIGITS
+    names = word if plain else _as_keyed(number, parse_number(word)).key_names()
+    return Word(word, tuple(map(_ENTRY_KEYS[model].__getitem__, names)))
 
 
-def _as_keyed(number: re.Match[str]) -> list[str]:
-    value = TEN_DIGITS.round(parse_number(number[0])).copy_abs()
-    sign, mantissa, exponent_sign, exponent = number.groups("")
+def _as_keyed(number: WrittenNumber, exact: Decimal) -> WrittenNumber:
+    """As it is written if the calculator would take all its digits, and else in a form that keeps ten."""
+    value = TEN_DIGITS.round(exact).copy_abs()
     if not value:
         # EEX after a zero would start again with 1.
-        exponent = ""
-    elif not _fits(mantissa, exponent):
-        mantissa, exponent_sign, exponent = all_digits(value).removeprefix("0"), "", ""
-        if "e" in mantissa or not _fits(mantissa, ""):
-            mantissa = all_digits(EXACT.scaleb(value, -value.adjusted()))
-            exponent_sign, exponent = "-" * (value < 1), str(abs(value.adjusted()))
-    # The exponent's sign goes first, or 100e-99 would overflow on the way.
-    return [*mantissa, *_minus(sign), *(["EEX", *_minus(exponent_sign), *exponent] if exponent else [])]
+        return number._replace(exponent="")
+    if _fits(number.mantissa, number.exponent):
+        return number
+    mantissa = all_digits(value).removeprefix("0")
+    if "e" not in mantissa and _fits(mantissa, ""):
+        return WrittenNumber(number.negative, mantissa, False, "")
+    mantissa = all_digits(EXACT.scaleb(value, -value.adjusted()))
+    return WrittenNumber(number.negative, mantissa, value < 1, str(abs(value.adjusted())))
 
 
 def _fits(mantissa: str, exponent: str) -> bool:
     return len(mantissa.replace(".", "")) <= MAX_DIGITS and len(exponent) <= 2
-
-
-def _minus(sign: str) -> list[str]:
-    return ["CHS"] if sign in ("-", "−") else []
 
 
 @lru_cache(maxsize=1024)
