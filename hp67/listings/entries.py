@@ -177,7 +177,7 @@ def _take_name(entry: Entry) -> None:
         if (found := meanings(name)) and holds_together(line, start, end):
             if last.kind == "CODE" and end == start + 1 and _is_codes_alone(entry):
                 return
-            entry.name, entry.meanings, entry.end = name, found, end
+            entry.name, entry.meanings, entry.end = name, tuple(found), end
             return
 
 

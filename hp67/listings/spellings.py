@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from hp67.listings.numbers import NUMBER, written_number
+from hp67.listings.shifts import SHIFTS, needs_no_shift, shifted_function
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Instruction
+from hp67.machine.keyboard import MODELS
 
 # "g LBL f a" and "h STO + ( i )" are about as long as a name gets.
 MAX_WORDS = 5
@@ -117,9 +119,12 @@ def plain_name(instruction: Instruction) -> str:
     return f"{stem} {instruction.operand.replace('i', '(i)')}"
 
 
-@lru_cache(maxsize=4096)
-def lookup(text: str) -> Instruction | None:
-    """One whole instruction in any spelling, with or without inner spaces and a shift key."""
+@lru_cache(maxsize=8192)
+def lookup(text: str, model: str | None = None) -> Instruction | None:
+    """One whole instruction in any spelling, with or without inner spaces and a shift key.
+
+    `f +` is another instruction on each model, and is none without a `model`.
+    """
     if text in BY_MNEMONIC:
         return BY_MNEMONIC[text]
     text = " ".join(text.split())
@@ -130,31 +135,52 @@ def lookup(text: str) -> Instruction | None:
             return BY_MNEMONIC["D→R"]
         if len(name) == 1 and name in "ABCDEabcde":
             return BY_MNEMONIC[f"GSB{name.lower()}"] if shift == "f" else None
+        if pressed := _pressed(shift, name):
+            either = set(pressed.values())
+            return pressed.get(model or "") or (either.pop() if len(either) == 1 else None)
         found = _unshifted(name)
-        if found and found.family != "digit":
+        if found and not needs_no_shift(found):
             return found
     return _unshifted(text)
 
 
-def meanings(text: str) -> tuple[Instruction, ...]:
-    """What a name may stand for when keycodes can confirm it. Most names have one meaning."""
+@lru_cache(maxsize=8192)
+def readings(text: str) -> frozenset[Instruction]:
+    """What a name stands for on either model. It is a known name if there is any."""
     usual = lookup(text)
+    found = [usual] if usual or text[:1] not in "fF" else [lookup(text, model) for model in MODELS]
+    return frozenset(filter(None, found))
+
+
+@lru_cache(maxsize=8192)
+def meanings(text: str) -> frozenset[Instruction]:
+    """What a name may stand for when keycodes or a byte confirm it. Most names have one meaning."""
     if text in BY_MNEMONIC and text != "→R":
-        return (BY_MNEMONIC[text],)
+        return readings(text)
     shifted = _SHIFT.fullmatch(text)
-    name = _fold(shifted[2] or shifted[4] if shifted else text)
-    found = (usual, _unshifted(name) if name == "->R" else None, BY_MNEMONIC.get(_IF_CONFIRMED.get(name, "")))
-    return tuple(instruction for instruction in found if instruction)
+    name = shifted[2] or shifted[4] if shifted else text
+    others = (_unshifted(name) if shifted else None, BY_MNEMONIC.get(_IF_CONFIRMED.get(_fold(name), "")))
+    return readings(text) | frozenset(filter(None, others))
+
+
+def key_faces(text: str) -> list[str]:
+    """The printed names of the keys in `text`, one for each word."""
+    return [_face(word) for word in text.split()]
+
+
+def name_length(words: Sequence[str]) -> int:
+    """How many of the first words are one instruction, where other steps may follow with only a space between."""
+    for count in range(min(MAX_WORDS, len(words)), 0, -1):
+        found = readings(" ".join(words[:count]))
+        if found and (count == 1 or _belong_together(words[:count], next(iter(found)))):
+            return count
+    return 0
 
 
 def split_steps(words: Sequence[str], start: int) -> tuple[Instruction, int] | None:
-    """The longest run of words from `start` that is one instruction, and the index after it."""
-    for end in range(min(start + MAX_WORDS, len(words)), start, -1):
-        run = words[start:end]
-        found = lookup(" ".join(run))
-        if found and (len(run) == 1 or _belong_together(run, found)):
-            return found, end
-    return None
+    end = start + name_length(words[start : start + MAX_WORDS])
+    found = lookup(" ".join(words[start:end]))
+    return (found, end) if found else None
 
 
 def may_begin(word: str) -> bool:
@@ -186,12 +212,29 @@ def nearest(text: str) -> str:
 
 def is_near_miss(text: str) -> bool:
     """Whether `text` is one slip away from a name of three letters or more, or a name that lacks its operand."""
-    folded = _fold(text)
-    if not 3 <= len(folded) <= 12:
-        return False
-    slips = _without_one(folded)
-    names = (name.upper() for name in _table() if len(name) > 2 and abs(len(name) - len(folded)) < 2)
-    return any(slips & _without_one(name) for name in names)
+    folded = _fold(text[2:] if text[:2] in ("f ", "g ", "h ") else text[:40])
+    return 3 <= len(folded) <= 12 and not _slips().isdisjoint(_without_one(folded))
+
+
+@lru_cache(maxsize=1)
+def _slips() -> frozenset[str]:
+    return frozenset(slip for name in _table() if len(name) > 2 for slip in _without_one(name.upper()))
+
+
+def _pressed(shift: str, faces: str) -> dict[str, Instruction]:
+    """What a shift key and some keys' faces give, on each model where they give an instruction."""
+    names = key_faces(faces)
+    found = {model: shifted_function(shift, names, model) for model in MODELS}
+    # "f GTO a" would press the keys of GSB A, which its writer cannot have meant.
+    small = faces[-1] if len(names) > 1 and faces.split()[-1] in tuple("abcde") else None
+    return {
+        model: each for model, each in found.items() if isinstance(each, Instruction) and small in (None, each.operand)
+    }
+
+
+def _face(word: str) -> str:
+    found = _unshifted(word)
+    return found.mnemonic if found and found.family != "GSB" else word.upper()
 
 
 def _without_one(text: str) -> set[str]:
@@ -200,16 +243,18 @@ def _without_one(text: str) -> set[str]:
 
 def _belong_together(words: Sequence[str], joined: Instruction) -> bool:
     """Words that make steps by themselves stay apart: "x 2" is not X², "RCL E +" not RCLΣ, "STO 0 4" not STO 4."""
-    if words[-1] in ("f", "g", "h"):
+    if words[-1] in SHIFTS:
         # The next step's shift key: "%CH g" is not %CHG.
         return False
+    if words[0] in SHIFTS and _pressed(words[0], " ".join(words[1:])):
+        return True
     if joined.family in ("ISZ", "DSZ") or joined.mnemonic == "ENT↑":
         return True
     if any(lookup(" ".join(words[:cut])) and lookup(" ".join(words[cut:])) for cut in range(1, len(words))):
         return False
     if words[0].isdecimal() and not joined.keyable:
         return False
-    steps = words[1:] if len(words) > 2 and words[0] in ("f", "g", "h") else words
+    steps = words[1:] if len(words) > 2 and words[0] in SHIFTS else words
     return not all(lookup(word) or NUMBER.fullmatch(word) for word in steps)
 
 

@@ -11,7 +11,8 @@ from hp67.errors import InputError
 from hp67.listings.numbers import NUMBER as NUMBER
 from hp67.listings.numbers import WrittenNumber, written_number
 from hp67.listings.numbers import parse_number as parse_number
-from hp67.listings.spellings import nearest, split_steps
+from hp67.listings.shifts import SHIFTS, shifted_function
+from hp67.listings.spellings import key_faces, lookup, name_length, nearest
 from hp67.machine.entry import MAX_DIGITS
 from hp67.machine.instructions import BY_MNEMONIC
 from hp67.machine.keyboard import COMMAND_KEYS, LABEL_KEYS, MODELS, SHIFT_KEYS, Command, Keys, keyboard
@@ -24,7 +25,6 @@ _MOST_WORDS = 4
 _ENTRY_KEYS = {
     model: {name: BY_MNEMONIC[name].keys(model)[0] for name in (*"0123456789.", "CHS", "EEX")} for model in MODELS
 }
-_SHIFTS = ("f", "g", "h")
 _GO_TO_STEP = re.compile(r"GTO ?\. ?(\d{1,3})", re.ASCII)
 _COMMANDS = {
     **{spelling: command for command in Command for spelling in (command.value, command.value.replace(" ", ""))},
@@ -125,7 +125,14 @@ def _named(words: tuple[str, ...], model: str) -> tuple[Word, int]:
 
 def _command(words: tuple[str, ...], model: str) -> tuple[Keys, int] | None:
     """SST, GTO .123 and the others that cannot be program steps."""
-    start = int(words[0] in _SHIFTS)
+    start = int(words[0] in SHIFTS)
+    if start:
+        # On the HP-67, h SST is BST, and f SST begins a label.
+        faces = key_faces(" ".join(words[1:3]))
+        if isinstance(command := shifted_function(words[0], faces[:1], model), Command):
+            return COMMAND_KEYS[model][command], 2
+        if shifted_function(words[0], faces, model):
+            return None
     for end in range(start + 1, len(words) + 1):
         text = " ".join(words[start:end]).upper()
         if step := _GO_TO_STEP.fullmatch(text):
@@ -138,10 +145,10 @@ def _command(words: tuple[str, ...], model: str) -> tuple[Keys, int] | None:
 
 
 def _instruction(words: tuple[str, ...], model: str) -> tuple[Keys, int]:
-    found = split_steps(words, 0)
-    if found is None:
+    length = name_length(words)
+    instruction = lookup(" ".join(words[:length]), model)
+    if instruction is None:
         raise InputError(_unknown(words[0]))
-    instruction, length = found
     if not instruction.keyable:
         raise InputError(f"'{words[0]}' is an unused byte, which has no keys. Load it from a listing or a card.")
     return instruction.keys(model), length
@@ -150,6 +157,8 @@ def _instruction(words: tuple[str, ...], model: str) -> tuple[Keys, int]:
 def _unknown(word: str) -> str:
     if re.fullmatch(r"[-+]?\d+,\d+", word):
         return f"'{word}' has a comma. Write numbers with a decimal point and nothing between thousands."
+    if word in SHIFTS:
+        return f"'{word}' shifts nothing here. Follow it with a function, as in 'f SIN', or leave it out."
     if any(instruction.family == word.upper() for instruction in BY_MNEMONIC.values()):
         return f"'{word}' needs an argument that suits it, as in '{word} 1'."
     return f"'{word[:40]}' is not a key. Did you mean '{nearest(word[:40])}'?"

@@ -88,3 +88,26 @@ def test_bad_text_presses_no_key(text, cure):
     with pytest.raises(InputError, match=cure):
         calc.keys(f"Pi {text}")
     assert calc.x == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "hp67", "hp97"),
+    [
+        ("f SST A", [31, 25, 11], [26, 11]),
+        ("g SST a", [32, 25, 11], [21, 16, 11]),
+        ("h R/S", [35, 84], [16, -11]),
+        ("f +", [31, 61], [16, -55]),
+        ("g + CHS", [32, 61, 42], [16, 7, -22]),
+        ("h SST", [35, 25], [25]),
+        ("h x 2", [35, 71, 2], [16, 23, 2]),
+        ("f 4", [31, 4], [16, 4]),
+        ("g 1/x", [35, 4], [52]),
+    ],
+)
+def test_a_shift_key_before_a_keys_face_presses_both(text, hp67, hp97):
+    assert (keys(text, "67"), keys(text, "97")) == (hp67, hp97)
+
+
+def test_a_shift_key_that_shifts_nothing_is_refused():
+    with pytest.raises(InputError, match="'g' shifts nothing"):
+        keys("g CLX", "67")
