@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from hp67.errors import InputError
+from hp67.listings.numbers import NUMBER, parse_number
 from hp67.machine import quantities
 from hp67.machine.control import LABELS
 from hp67.machine.program import STEPS
 from hp67.machine.state import State
-from hp67.scripts.keytext import NUMBER, parse_number
 
 _RELATIONS: dict[str, Callable[[Decimal, Decimal], bool]] = {
     "<=": operator.le,

@@ -18,13 +18,14 @@ from hp67.debugger.trace import TraceRow, trace_rows
 from hp67.debugger.writes import Write, last_write
 from hp67.errors import InputError
 from hp67.files import StrPath
+from hp67.listings.numbers import parse_number
 from hp67.machine import quantities, timing
 from hp67.machine.card import Card
 from hp67.machine.printer import PRINTER_MODES
 from hp67.machine.program import STEPS, Program
 from hp67.scripts.actions import Action, Press, Switch, WriteCard
 from hp67.scripts.agenda import Agenda, Queue
-from hp67.scripts.keytext import KeyText, parse_number
+from hp67.scripts.keytext import KeyText
 from hp67.scripts.player import Move, Player
 from hp67.scripts.script import read_script
 

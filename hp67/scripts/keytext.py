@@ -8,9 +8,7 @@ from typing import NamedTuple
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT, all_digits
 from hp67.errors import InputError
-from hp67.listings.numbers import NUMBER as NUMBER
-from hp67.listings.numbers import WrittenNumber, written_number
-from hp67.listings.numbers import parse_number as parse_number
+from hp67.listings.numbers import WrittenNumber, parse_number, written_number
 from hp67.listings.shifts import SHIFTS, shifted_function
 from hp67.listings.spellings import key_faces, lookup, name_length, nearest
 from hp67.machine.entry import MAX_DIGITS
