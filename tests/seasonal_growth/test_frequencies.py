@@ -33,7 +33,7 @@ def test_open_classes(saved):
         assert (data.lower.tolist(), data.upper.tolist()) == ([-np.inf, 10, 12], [10, 12, np.inf])
 
 
-@pytest.mark.parametrize("header", ['"","length"', ",length", "fish,length", "number,TL", "n,length"])
+@pytest.mark.parametrize("header", ['"","length"', ",length", "length", "fish,length", "number,TL", "n,length"])
 def test_the_numbers_of_the_fish_are_neither_lengths_nor_counts(header, saved):
     rows = [f"{number},{length}" for number, length in enumerate([12, 13, 12, 14, 12, 13, 14], start=1)]
     assert read_frequencies(saved("\n".join([header, *rows])), class_width=1).count.tolist() == [3, 2, 2]

@@ -40,6 +40,11 @@ def is_text(cell: str) -> bool:
     return cell not in MISSING and cell not in DITTO and not is_value(cell)
 
 
+def counts_rows(cells: list[str]) -> bool:
+    """Whether they run 1, 2, 3 as R's row names do."""
+    return cells == [str(number + 1) for number in range(len(cells))]
+
+
 def quoted(text: str) -> str:
     """A user's text, short and harmless enough for a message."""
     return repr(text if len(text) <= 40 else text[:39] + "…")

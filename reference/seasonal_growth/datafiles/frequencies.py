@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,8 @@ import numpy as np
 from seasonal_growth.arrays import Array
 from seasonal_growth.datafiles.cells import Column, quoted
 from seasonal_growth.datafiles.conditions import Where
-from seasonal_growth.datafiles.headings import COUNT, LOWER, MIDLENGTH, UPPER, Match, Role
+from seasonal_growth.datafiles.headings import COUNT, LOWER, MIDLENGTH, UPPER, Role
+from seasonal_growth.datafiles.limits import HEAD_ROWS
 from seasonal_growth.datafiles.numbers import read_numbers
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.datafiles.suspects import check_single_fish
@@ -65,6 +67,8 @@ def read_frequencies(
         )
     else:
         (lengths,) = read_numbers([chosen[MIDLENGTH]], decimal)
+        if not single and len(table.filled_columns()) > 1 and _are_classes(chosen[MIDLENGTH].cells[:HEAD_ROWS]):
+            caution(f"{table.source}: each row was taken as one fish. If the rows are classes, choose --count.")
         check_single_fish(Sample(lengths, table.source, chosen.rows), lengths)
         data = LengthFrequency.from_lengths(lengths, class_width, source=table.source, rows=chosen.rows)
     data.read = chosen.provenance()
@@ -94,17 +98,24 @@ def _has_counts(table: Table) -> bool:
         return table.has(COUNT)
     (place,) = table.locate(COUNT)
     heading, cells = (table.headings or [])[place], table.first_cells(place)
+    if _are_classes(table.first_cells(table.locate(MIDLENGTH)[0])):
+        return True
     if _numbers_rows(cells):
         caution(f"{table.source}: {quoted(heading)} was taken to number the fish. If it counts them, give --count.")
         return False
-    lengths = table.first_cells(table.locate(MIDLENGTH)[0])
-    all_differ = len(set(cells)) == len(cells) >= 2 * _FEW_ROWS
-    if all_differ and (len(set(lengths)) < len(lengths) or (COUNT.match(heading) is Match.SHORT and len(cells) > 50)):
+    if len(set(cells)) == len(cells) >= 2 * _FEW_ROWS:
         raise GrowthError(
             f"{table.source}: {quoted(heading)} never repeats, so it may name the fish and not count them. "
             f"Give --count none if each row is one fish, or else --count {quoted(heading)}."
         )
     return True
+
+
+def _are_classes(cells: Sequence[str]) -> bool:
+    """Whether lengths rise in even steps with few gaps, as those of single fish hardly would."""
+    starts = [found[0].replace(",", ".") for cell in cells if (found := re.search(r"[0-9]{1,9}([.,][0-9]+)?", cell))]
+    steps = np.diff(np.array(starts, dtype=float))
+    return len(steps) >= _FEW_ROWS and bool(np.mean(np.isclose(steps, np.median(steps)) & (steps != 0)) > 0.7)
 
 
 def _numbers_rows(cells: list[str]) -> bool:

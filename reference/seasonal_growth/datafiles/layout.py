@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Callable
 from itertools import islice
 
-from seasonal_growth.datafiles.cells import MISSING, Grid, is_text, is_value
+from seasonal_growth.datafiles.cells import MISSING, Grid, counts_rows, is_text, is_value
 from seasonal_growth.datafiles.headings import is_unit, words
 from seasonal_growth.datafiles.limits import HEAD_ROWS
 from seasonal_growth.errors import GrowthError, caution
@@ -30,6 +30,7 @@ class Layout:
             for index in range(self.width)
             if sum(is_value(cells[index]) - is_text(cells[index]) for cells in with_values if index < len(cells)) > 0
         ]
+        self._numbered = counts_rows([cells[0] for cells in rows[1:]])
         self.start, self.headings = (0, grid.headings) if grid.headings else self._find_header(rows, named)
         self.sample = rows[self.start :]
 
@@ -43,10 +44,14 @@ class Layout:
 
     def _could_head(self, cells: list[str]) -> bool:
         """A header has words where the rows under it have numbers. R and pandas leave its first cell empty."""
-        filled = sum(map(bool, cells)) + (len(cells) == self.width and not cells[0])
+        filled = sum(map(bool, cells)) + (not cells[0] if len(cells) == self.width else self._numbered)
         if filled < min(2, self.width) or (self.grid.separator == " " and len(cells) > self.width):
             return False
-        return len(cells) < self.width or self._in_numeric(cells, is_text) > 0
+        texts = self._in_numeric(cells, is_text)
+        # Headings may be years, as in "age, 2018, 2019", but then the first is a word.
+        if self._in_numeric(cells, is_value) > texts:
+            return is_text(cells[self.numeric[0]])
+        return len(cells) < self.width or texts > 0
 
     def _find_header(self, rows: list[list[str]], named: Callable[[list[str]], int]) -> tuple[int, list[str] | None]:
         """How many rows come before the data, and the headings if there are any."""
@@ -102,6 +107,6 @@ class Layout:
         wider = all(len(cells) == len(headings) + 1 for cells in body) and any(cells[-1] for cells in body)
         if not (wider and len(set(names)) == len(names) and not any("." in name or "," in name for name in names)):
             return headings
-        if self.grid.separator == "," or names != [str(number + 1) for number in range(len(names))]:
+        if self.grid.separator == "," or not counts_rows(names):
             caution(f"{self.source}: the header is one cell short, so the first column was taken as row names.")
         return ["", *headings]

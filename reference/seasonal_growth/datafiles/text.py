@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from seasonal_growth.datafiles.cells import Grid, NumberedCells, is_value
+from seasonal_growth.datafiles.cells import Grid, NumberedCells, counts_rows, is_value
 from seasonal_growth.datafiles.limits import HEAD_ROWS, MAX_ROW_BYTES, MAX_ROWS, check_rows
 from seasonal_growth.errors import GrowthError
 
@@ -67,7 +67,8 @@ def _separator(head: list[str]) -> str:
     headings = [line for line in head if not is_value(line.strip())]
     lone = len(headings) == 1 and not re.search("[,;]", headings[0]) and re.search("len|l[aä]ng", headings[0], re.I)
     # Under one heading, 20,5 is one length and not two cells.
-    return ";" if lone and len(headings[0].split()) <= 3 else ","
+    numbered = len(head) > 5 and counts_rows([line.partition(",")[0].strip('"') for line in head[1:]])
+    return ";" if lone and not numbered and len(headings[0].split()) <= 3 else ","
 
 
 def _parted_by(mark: str, line: str) -> bool:
