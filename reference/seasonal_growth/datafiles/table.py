@@ -21,6 +21,8 @@ from seasonal_growth.provenance import Provenance
 Choice = str | int | None
 """A column's heading or its number from 1. None leaves it to be recognised."""
 
+_NOUNS = {"released": "time of release", "recaptured": "time of recapture", "liberty": "time at liberty"}
+
 
 @dataclass(frozen=True)
 class Selection:
@@ -91,7 +93,7 @@ class Table:
 
     def locate(self, role: Role, roles: Sequence[Role] = ()) -> list[int]:
         """One column, or the three of a date's year, month and day. With no header, `roles` gives the order."""
-        choice, name = self.choices[role], role.option.replace("-", " ")
+        choice, name = self.choices[role], _NOUNS.get(role.option, role.option.replace("-", " "))
         if choice is not None:
             parts = str(choice).split(",")
             in_parts = role.event is not None and len(parts) == 3 and choice not in (self.headings or [])
@@ -167,8 +169,7 @@ class Table:
         """These columns whole, and which of their rows are summaries."""
         names = self.headings or []
         width = max(len(names) or self.layout.width, places[-1] + 1)
-        categories = [at for at in self.filled_columns() if len(cells := self.first_cells(at)) > len(set(cells))]
-        finder = SummaryFinder(set(self.layout.numeric), categories)
+        finder = SummaryFinder(self.layout.sample, self.layout.numeric)
         picked: list[str] = []
         rows: list[int] = []
         for number, cells in islice(self.grid.rows(), self.layout.start, None):
