@@ -130,7 +130,36 @@ def test_summary_rows_are_left_out(rows, count, saved):
     assert (len(data), data.read.left_out) == (5, count)
 
 
-@pytest.mark.parametrize("label", ["N", "SD", "Max", "total"])
+@pytest.mark.parametrize("rows", ["F,4.5,37,mean\nF,2.3,9.4,sd", "Mittelwert,4.5,37,\nStabw,2.3,9.4,"])
+def test_a_closing_block_is_a_summary_wherever_its_labels_stand(rows, saved):
+    fish = [f"F,{age},{length}," for age, length in zip(AGES, LENGTHS, strict=True)]
+    with pytest.warns(GrowthWarning, match="left out 2 summary rows"):
+        assert len(read_lengths(saved("\n".join(["sex,age,length,note", *fish, rows])))) == 24
+
+
+@pytest.mark.parametrize("name", ["{}a", "M"])
+def test_the_fish_above_a_summary_stay(name, saved):
+    fish = [f"{name.format(at) if at > 110 else 'F'},{AGES[at % 24]},{LENGTHS[at % 24]}" for at in range(120)]
+    with pytest.warns(GrowthWarning, match="left out 1 summary row"):
+        assert len(read_lengths(saved("\n".join(["fish,age,length", *fish, "Mean,4.5,37"])))) == 120
+
+
+def test_large_fish_of_age_0_are_named():
+    with pytest.warns(GrowthWarning, match="rows 26, 27, 28: the length"):
+        read_lengths({"age": [*AGES, 0, 0, 0, 0], "length": [*LENGTHS, 7, 44, 45, 46]})
+
+
+def test_an_outlier_does_not_accuse_its_neighbours():
+    with pytest.warns(GrowthWarning, match=r", row 25: the length 9.4 "):
+        read_lengths({"age": [*AGES, 2.3], "length": [*LENGTHS, 9.4]})
+
+
+def test_lengths_in_two_units_that_no_heading_names():
+    with pytest.warns(GrowthWarning, match="one unit"):
+        read_tags({"years at liberty": [0.5] * 24, "L1": LENGTHS / 2.54, "L2": LENGTHS + 2})
+
+
+@pytest.mark.parametrize("label", ["N", "SD", "Max", "total", "Mean Lake"])
 def test_a_category_is_no_summary(label, saved):
     rows = [f"{'other' if age < 6 else label},{age},{length}" for age, length in zip(AGES, LENGTHS, strict=True)]
     assert len(read_lengths(saved("\n".join(["site,age,length", *rows])))) == 24

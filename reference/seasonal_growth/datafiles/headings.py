@@ -27,8 +27,8 @@ _LINKS = _set("at in of the on per de del du la a en em im am")
 _MEASURED = _set("fish mean avg average median observed obs measured raw value moyenne moyen media medio mittlere")
 _CAUGHT = _set("capture captured cap catch caught sample sampled sampling collection collected survey haul fang")
 _HOW_LONG = _set(
-    "total tot fork forked standard std body mantle dorsal carapace shell precaudal caudal tail snout vent curved "
-    "straight totale gesamt fourche furcal horquilla estandar padrao"
+    "total tot fork forked standard notochord body mantle dorsal carapace shell precaudal caudal tail snout vent "
+    "curved straight totale gesamt fourche furcal horquilla estandar padrao"
 )
 _HOW_AGED = _set(
     "otolith oto scale scales spine ray vertebra estimated est estimate assigned final consensus agreed true known "
@@ -36,12 +36,12 @@ _HOW_AGED = _set(
     "winter wr"
 )
 _CLASS = _set("class classes group bin interval range category limit limits bound edge mid midpoint middle point")
-_ANOTHER_THING = _set("sd se stdev error err cv var variance ci id weight wt mass")
+_ANOTHER_THING = _set("sd se std stdev error err cv var variance ci id weight wt mass")
 _ANOTHER_LENGTH = _set("otolith oto scale radius head gonad gut fin jaw eye clasper mesh net tow prey")
 
 # The first are plain wherever they stand. The second may be something else: "year class", "read by Mo".
 _TIME_UNITS = {
-    "years": (_set("years yrs jahre jahren ans anos annees anni"), _set("y yr year jahr jaar")),
+    "years": (_set("years yrs jahre jahren ans anos annees anni"), _set("y yr year jahr jaar ar")),
     "quarters": (_set("quarters qtrs quartale"), _set("qtr quarter")),
     "months": (_set("months mos mths monate monaten mois meses mesi maanden"), _set("mo mon mth month")),
     "weeks": (_set("weeks wks wochen semaines semanas"), _set("wk week")),
@@ -62,7 +62,8 @@ _DATE_PARTS = (
     _set("day dd dia jour"),
 )
 _JOINED = re.compile(
-    r"^(age|total|tot|fork|standard|mid|tag|release|rel|recapture|recap|len|length|capture|sample|gesamt|fang|delta|mean)"
+    r"^(age|total|tot|fork|standard|mid|tag|release|rel|recapture|recap|len|length|capture|sample|gesamt|fang|delta|mean"
+    r"|rec|tl|fl|sl)"
     r"(?=(length|len|lange|laenge|date|datum|time|years?|yrs?|months?|days?|cap|mm|cm|class)$)"
 )
 

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import median_filter
+from scipy.ndimage import median_filter, rank_filter
 
 from seasonal_growth.arrays import Array, Mask
 from seasonal_growth.errors import caution, named_rows
@@ -20,6 +20,8 @@ _GROSS_RATIO = 1.4
 """A gross outlier is this many times, or this many times less than, what its neighbours suggest."""
 _NEIGHBOURS, _SPREAD_NEIGHBOURS = 7, 101
 _SUMMARY_DEPTH = 6
+_OTHER_UNIT = 2.4
+"""Just under the centimetres in an inch."""
 
 _IS_CODE = "may be a code for a missing value"
 _IS_APART = "is far from the others"
@@ -29,7 +31,10 @@ def check_lengths_at_age(data: LengthAtAge) -> None:
     age, length = data.given_age, data.length
     _name(data, age < 0, age, "age", "is negative")
     odd = (age < 0) | _check_column(data, age, "age") | _check_column(data, length, "length", never_zero=age > 0)
-    _name(data, _off_the_trend(data.age, length, ~odd & (length > 0)), length, "length", f"{_IS_APART} of that age")
+    unaged = _never_aged(age, length, ~odd)
+    _name(data, unaged, length, "length", "is so great that the age 0 may be a code for a missing value")
+    usable = ~odd & ~unaged & (length > 0)
+    _name(data, _off_the_trend(data.age, length, usable), length, "length", f"{_IS_APART} of that age")
     _name(
         data, _is_mean_or_sum(age) & _is_mean_or_sum(length), length, "length", "may be a mean or total of those above"
     )
@@ -43,6 +48,10 @@ def check_tags(tags: Tags) -> None:
         tags, _apart(tags.liberty, np.ones(len(tags), bool), 4 * _SLIP_GAP), tags.liberty, "time at liberty", _IS_APART
     )
     if odd.all():
+        return
+    ratios = after[~odd] / before[~odd]
+    if np.quantile(ratios, 0.1) > _OTHER_UNIT or np.median(ratios) < 1 / _GROSS_RATIO:
+        caution(f"{tags.source}: fish come back {np.median(ratios):.2g} times as long. Are both lengths in one unit?")
         return
     # Small fish grow faster, so each is set beside those of its own size.
     order = _sorted(before, ~odd)
@@ -78,6 +87,12 @@ def _apart(values: Array, eligible: Mask, gap: float) -> Mask:
     return values >= float(leaps.min(initial=math.inf))
 
 
+def _never_aged(age: Array, length: Array, usable: Mask) -> Mask:
+    """Fish that were never aged are often put down as 0, and may be too many to look like outliers."""
+    older = length[usable & (age > 0)]
+    return np.asarray(usable & (age == 0) & (length > (np.median(older) if len(older) > _NEIGHBOURS else math.inf)))
+
+
 def _off_the_trend(age: Array, length: Array, usable: Mask) -> Mask:
     """Against the running median of length by age, which needs no model and which no outlier can pull."""
     found = np.zeros(len(age), dtype=bool)
@@ -87,7 +102,10 @@ def _off_the_trend(age: Array, length: Array, usable: Mask) -> Mask:
         excess = logs - median_filter(logs, _NEIGHBOURS, mode="mirror")
         # At either end the neighbours are all older or all younger, and length may differ as much as age does.
         allowed = np.log(ages / median_filter(ages, _NEIGHBOURS, mode="mirror"))
-        found[order] = _is_gross(excess, np.where(excess * allowed > 0, 2 * np.abs(allowed), 0))
+        # An outlier moves its neighbours' median by one place, which where growth is fast is far.
+        low, high = (rank_filter(logs, _NEIGHBOURS // 2 + step, _NEIGHBOURS, mode="mirror") for step in (-1, 1))
+        beyond = np.abs(logs - np.clip(logs, low, high)) > math.log(_GROSS_RATIO)
+        found[order] = beyond & _is_gross(excess, np.where(excess * allowed > 0, 2 * np.abs(allowed), 0))
     return found
 
 

@@ -91,7 +91,7 @@ def read_tags(
     end = _after(start, times[LIBERTY]) if by_liberty else times[RECAPTURED]
     tags = Tags(start, end, before, after, group=chosen.groups, source=table.source, rows=chosen.rows)
     unit = [*units.values()][-1] if units else "years"
-    tags.read = chosen.provenance(unit or "years", assumed=unit is None)
+    tags.read = chosen.provenance(unit or "years", assumed=None in units.values() and unit in (None, "years"))
     if calendar:
         tags.year_start = 0.0
     if not dated and tags.liberty.max() > LONGEST_LIFE / 3:
@@ -116,8 +116,10 @@ def _are_calendar_years(years: Array) -> bool:
 
 
 def _check_moment(column: Column, role: Role, values: Array, unit: str | None) -> None:
+    if unit is None and np.ptp(values) > LONGEST_LIFE:
+        raise GrowthError(f"{column.source}: {quoted(column.heading)} spans too long to be in years. Give --time-unit.")
     part, last = _PARTS_OF_A_DATE.get(unit or "", ("", 0))
-    if role is RELEASED and values.min() >= 1 and values.max() <= last and np.ptp(values) and not (values % 1).any():
+    if role is RELEASED and values.min() >= 1 and 1 < values.max() <= last and not (values % 1).any():
         raise GrowthError(
             f"{column.source}: {quoted(column.heading)} may be only the {part}. Choose a date with --{role.option}, or "
             f"its parts as in --{role.option} year,month,day. If it does count {unit} from one start, give --time-unit."
