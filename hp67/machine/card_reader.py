@@ -81,6 +81,8 @@ def _store_steps(m: State, program: Program, offset: int) -> None:
         if program.status:
             m.status = program.status
     splice(m, offset, offset + len(program.steps), program)
+    if not m.merge:
+        m.as_read = Program(m.program.steps, program.status)
     m.default_keys, m.lift = False, True
     m.end_entry()
 

@@ -25,7 +25,7 @@ def delete(m: State) -> None:
 
 def clear(m: State) -> None:
     m.program, m.step, m.returns, m.default_keys = EMPTY_MEMORY, 0, (), True
-    m.status = Status()
+    m.status, m.as_read = Status(), EMPTY_MEMORY
 
 
 def splice(m: State, start: int, end: int, new: Program) -> None:

@@ -92,6 +92,8 @@ class State:
 
     # Always 224 steps, and no status.
     program: Program = EMPTY_MEMORY
+    # The steps and status that the last card gave, which tell a front end whether memory has been edited since.
+    as_read: Program = EMPTY_MEMORY
     step: int = 0
     returns: tuple[int, ...] = ()
     # A program that waits in a PAUSE or at `Crd` is still running.
