@@ -39,6 +39,9 @@ class Side:
         if len(self.words) != WORDS or not all(0 <= word < WORD_LIMIT for word in self.words):
             raise InputError(f"a card side is {WORDS} words of seven hex digits")
 
+    def __repr__(self) -> str:
+        return f"<Side {self.kind.name}: checksum {self.words[-1]:07x}>"
+
     @property
     def kind(self) -> Kind:
         # The real machine takes any unknown kind for the second half of a program.
@@ -102,6 +105,10 @@ class Card:
     program: Program | None = None
     registers: tuple[Decimal, ...] | None = None
     sides: tuple[Side, ...] = ()
+
+    def __repr__(self) -> str:
+        held = [repr(self.program)] * (self.program is not None) + ["registers"] * (self.registers is not None)
+        return f"<Card: {' and '.join(held) or ', '.join(map(repr, self.sides)) or 'blank'}>"
 
 
 def program_sides(program: Program) -> list[Side]:

@@ -49,6 +49,10 @@ class Program:
             raise InputError(f"The program has {len(self.steps)} steps and memory holds {STEPS}. Split it over cards.")
         object.__setattr__(self, "steps", bytes(self.steps))
 
+    def __repr__(self) -> str:
+        title, used = f" {self.title!r}" * bool(self.title), len(self.steps.rstrip(b"\0"))
+        return f"<Program{title}: {used} step{'s' * (used != 1)}>"
+
     @property
     def memory(self) -> bytes:
         """All 224 steps."""
