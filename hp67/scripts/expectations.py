@@ -43,12 +43,10 @@ class Expectation(Action):
 
     def check(self, m: Machine) -> Outcome:
         value = _observe(m, self.what)
-        if _matches(value, self.printed):
-            verdict = "agrees"
-        elif self.correction is not None and _matches(value, self.correction):
-            verdict = "misprint"
+        if self.correction is None:
+            verdict = "agrees" if _matches(value, self.printed) else "differs"
         else:
-            verdict = "differs"
+            verdict = "misprint" if _matches(value, self.correction) else "differs"
         found = value if isinstance(value, str) else all_digits(value)
         return Outcome(self.source, self.label or self.what, self.printed, found, verdict, self.place, self.correction)
 

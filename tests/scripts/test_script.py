@@ -46,7 +46,7 @@ def play(tmp_path):
         ("expect TAPE-2 -0.71", "agrees"),
         ("expect TAPE-3 0.71", "differs"),
         ("misprint X 0.731 0.713", "misprint"),
-        ("misprint X 0.713 0.731", "agrees"),
+        ("misprint X 0.713 0.731", "differs"),
         ("misprint X 0.731 0.714", "differs"),
     ],
 )
