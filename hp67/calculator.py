@@ -16,6 +16,7 @@ from hp67.scripts.actions import located
 from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.expectations import Outcome
 from hp67.scripts.keytext import KeyText
+from hp67.scripts.lost_keys import loss_from
 from hp67.scripts.player import Player
 from hp67.scripts.script import Script, read_script
 
@@ -85,12 +86,20 @@ class Calculator:
             self._run_if_automatic()
 
     def keys(self, text: str) -> None:
-        """Presses the keys of some key text. Bad text presses none, and the step limit drops the rest."""
+        """Presses the keys of some key text. Bad text presses none, and the step limit drops the rest.
+
+        A key that is lost, as to an Error, and text that surely means something else give an `InputWarning`.
+        """
         m, self._allowance = self.machine, None
-        for word in KeyText(m.model).words(text):
+        for word in KeyText.typed_at(m).words(text):
+            if word.doubt:
+                warnings.warn(word.doubt, InputWarning, stacklevel=2)
             if not word.keys:
                 m.slide(word.text.upper())
+            may_lose = m.error or m.program_mode or m.to_write or m.half_read
             for key in word.keys:
+                if may_lose and (loss := loss_from(m, key, word.text)):
+                    warnings.warn(loss, InputWarning, stacklevel=2)
                 m.press(key)
                 if m.running:
                     self._run_if_automatic()
@@ -113,10 +122,7 @@ class Calculator:
         return done
 
     def play(self, script: StrPath | Script) -> list[Outcome]:
-        """Plays a keystroke script, with the programs that it starts, and returns what its expectations found.
-
-        Unlike `keys`, it warns of an Error that the next key clears, because nobody is there to see it.
-        """
+        """Plays a keystroke script, with the programs that it starts, and returns what its expectations found."""
         actions = (script if isinstance(script, Script) else read_script(script, self.model)).actions
         player, self._allowance = Player(self, Agenda(script=Queue(actions))), None
         outcomes: list[Outcome] = []

@@ -51,7 +51,10 @@ def command(
     """
     scripted = read_script(script, model) if script else Script(model or "97", ())
     try:
-        keyed = KeyText(scripted.model).parse(" ".join(keys))
+        key_text = KeyText(scripted.model)
+        if scripted.actions:
+            key_text.end_number()
+        keyed = key_text.parse(" ".join(keys))
     except InputError as error:
         raise InputError(f"--keys: {error}") from None
     calc = Calculator(scripted.model, printer, digits=digits, max_steps=max_steps)

@@ -2,6 +2,7 @@
 
 import signal
 import threading
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,7 +17,7 @@ from hp67.debugger.history import MAX_MOVES, History
 from hp67.debugger.sections import Section
 from hp67.debugger.trace import TraceRow, trace_rows
 from hp67.debugger.writes import Write, last_write
-from hp67.errors import InputError
+from hp67.errors import InputError, InputWarning
 from hp67.files import StrPath
 from hp67.listings.numbers import parse_number
 from hp67.machine import quantities, timing
@@ -43,6 +44,12 @@ class Stop:
 
 
 DONE = Stop("done")
+# Words of key text in a warning.
+_MOST_NAMED = 12
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=4)
 
 
 def _never() -> bool:
@@ -147,7 +154,7 @@ class Debugger:
         A PAUSE that the debugger is holding takes the keys, until one of them ends it. `until` is asked after each
         move, and leaves the rest for `resume` once it is true.
         """
-        actions, player = KeyText(self.calculator.model).parse(text), self._player
+        actions, player = KeyText.typed_at(self._machine).parse(text), self._player
         self._type_ahead(actions)
         if not actions:
             return DONE
@@ -257,6 +264,9 @@ class Debugger:
 
     def _type_ahead(self, actions: Sequence[Action]) -> None:
         self.history.catch_up()
+        # Keys that have been undone were given up on purpose.
+        if not self.history.upcoming and (dropped := self._player.agenda.typed.words(_MOST_NAMED)):
+            _warn(f"The keys that were still waiting ({' '.join(dropped)}) were dropped. 'continue' presses such keys.")
         self.history.plan(self._player.agenda._replace(typed=Queue(actions), typed_in_pause=self.calculator.paused))
 
     def _perform(self, action: Action) -> None:
@@ -334,6 +344,8 @@ class Debugger:
                 else:
                     self._record(first or self._next_move)
                 move, first = history.now.move, None
+                for message in move.warnings:
+                    _warn(message)
                 if m.error and (move.step or not had_error):
                     return Stop("error", f"Error: {m.error}.")
                 if m.overflow:

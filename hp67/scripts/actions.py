@@ -27,6 +27,8 @@ class Press(Action):
     key: int
     # False while `text`, such as "7.3" or "STO 4", has more keys to come.
     last: bool
+    # Why the writer of `text` surely meant something else, with the cure.
+    doubt: str = ""
 
     def perform(self, m: Machine) -> None:
         m.press(self.key)

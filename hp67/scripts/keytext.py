@@ -3,7 +3,6 @@
 import re
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
 
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT, all_digits
@@ -12,10 +11,14 @@ from hp67.listings.numbers import WrittenNumber, parse_number, written_number
 from hp67.listings.shifts import SHIFTS, shifted_function
 from hp67.listings.spellings import key_faces, lookup, name_length, nearest
 from hp67.machine.entry import MAX_DIGITS
-from hp67.machine.instructions import BY_MNEMONIC
+from hp67.machine.instructions import BY_MNEMONIC, Instruction
 from hp67.machine.keyboard import COMMAND_KEYS, LABEL_KEYS, MODELS, SHIFT_KEYS, Command, Keys, keyboard
 from hp67.machine.printer import PRINTER_MODES
+from hp67.machine.program import DISPLAY_FORMATS
+from hp67.machine.state import State
 from hp67.scripts.actions import Action, Press, Switch
+from hp67.scripts.slips import Slips, format_cure
+from hp67.scripts.words import COMMAND, NUMBER, SWITCH, Word
 
 _SWITCHES = ("PRGM", "RUN", *PRINTER_MODES)
 # As in "f STO + (i)".
@@ -30,49 +33,56 @@ _COMMANDS = {
 }
 
 
-class Word(NamedTuple):
-    """A number, an instruction or a command with its keys, or the position of a switch with none."""
-
-    text: str
-    keys: Keys
-
-
 class KeyText:
     """Reads key text a piece at a time, so that the lines of a script follow on from each other."""
 
-    def __init__(self, model: str) -> None:
+    def __init__(self, model: str, slips: Slips | None = None) -> None:
         self.model = model
+        self.slips = slips or Slips()
         self._previous_number = ""
 
+    @classmethod
+    def typed_at(cls, m: State) -> "KeyText":
+        """For text that is to be pressed on this machine as it now stands."""
+        return cls(m.model, Slips(m))
+
     def words(self, text: str) -> list[Word]:
-        found, rest = [], tuple(text.split())
-        start = 0
+        if not isinstance(text, str):
+            raise TypeError(f'Key text is a string, such as "3 ENTER 4 +", and not {text!r}. press takes a keycode.')
+        found: list[Word] = []
+        start, rest = 0, tuple(text.split())
         while start < len(rest):
             first = rest[start]
             if not first[0].isalpha() and (number := _number(first, self.model)):
                 if self._previous_number and len(self._previous_number + first) > 2:
-                    raise InputError(
-                        f"'{self._previous_number}' and '{first}' would run together as one number. "
-                        "Put ENTER between them."
-                    )
+                    raise InputError(_run_together(found, self._previous_number, first))
                 word, length, self._previous_number = number, 1, first
             else:
                 word, length = _named(rest[start : start + _MOST_WORDS], self.model)
                 self._previous_number = ""
             found.append(word)
             start += length
-        return found
+        return self.slips.marked(found)
 
     def parse(self, text: str, place: str = "") -> list[Action]:
-        actions: list[Action] = []
-        for written, keys in self.words(text):
-            presses = [Press(written, place, key, count == len(keys)) for count, key in enumerate(keys, 1)]
-            actions += presses or [Switch(written, place, written.upper())]
-        return actions
+        return [action for word in self.words(text) for action in self.actions(word, place)]
+
+    def actions(self, word: Word, place: str = "") -> list[Action]:
+        text, keys = word.text, word.keys
+        if word.meaning == SWITCH:
+            return [Switch(text, place, text.upper())]
+        return [Press(text, place, key, n == len(keys), word.doubt * (n == 1)) for n, key in enumerate(keys, 1)]
 
     def end_number(self) -> None:
         """Something other than a key has ended digit entry."""
         self._previous_number = ""
+        self.slips.lose_track()
+
+
+def _run_together(before: list[Word], first: str, second: str) -> str:
+    if len(before) > 1 and before[-2].meaning in DISPLAY_FORMATS and len(first) == 1:
+        return format_cure(before[-2].meaning, first)
+    return f"'{first}' and '{second}' would run together as one number. Put ENTER between them."
 
 
 @lru_cache(maxsize=1024)
@@ -82,7 +92,7 @@ def _number(word: str, model: str) -> Word | None:
         return None
     plain = number.mantissa == word and len(word) <= MAX_DIGITS
     names = word if plain else _as_keyed(number, parse_number(word)).key_names()
-    return Word(word, tuple(map(_ENTRY_KEYS[model].__getitem__, names)))
+    return Word(word, tuple(map(_ENTRY_KEYS[model].__getitem__, names)), NUMBER)
 
 
 def _as_keyed(number: WrittenNumber, exact: Decimal) -> WrittenNumber:
@@ -111,14 +121,18 @@ def _named(words: tuple[str, ...], model: str) -> tuple[Word, int]:
     if upper in _SWITCHES:
         if upper in PRINTER_MODES and model == "67":
             raise InputError(f"the HP-67 has no printer to set to {first}. Use model 97.")
-        return Word(first, ()), 1
+        return Word(first, (), SWITCH), 1
     # The label keys are pressed as themselves, because an empty HP-67 tells A from GSB A.
     if upper in LABEL_KEYS:
-        return Word(first, (LABEL_KEYS[upper],) if first == upper else (SHIFT_KEYS[model], LABEL_KEYS[upper])), 1
+        shift = () if first == upper else (SHIFT_KEYS[model],)
+        return Word(first, (*shift, LABEL_KEYS[upper]), f"GSB{first}"), 1
     if first == "f" and words[1:] and words[1].upper() in LABEL_KEYS:
-        return Word(f"f {words[1]}", (SHIFT_KEYS[model], LABEL_KEYS[words[1].upper()])), 2
-    keys, length = _command(words, model) or _instruction(words, model)
-    return Word(" ".join(words[:length]), keys), length
+        return Word(f"f {words[1]}", (SHIFT_KEYS[model], LABEL_KEYS[words[1].upper()]), f"GSB{words[1].lower()}"), 2
+    if command := _command(words, model):
+        keys, length = command
+        return Word(" ".join(words[:length]), keys, COMMAND), length
+    instruction, length = _instruction(words, model)
+    return Word(" ".join(words[:length]), instruction.keys(model), instruction.mnemonic), length
 
 
 def _command(words: tuple[str, ...], model: str) -> tuple[Keys, int] | None:
@@ -142,19 +156,23 @@ def _command(words: tuple[str, ...], model: str) -> tuple[Keys, int] | None:
     return None
 
 
-def _instruction(words: tuple[str, ...], model: str) -> tuple[Keys, int]:
+def _instruction(words: tuple[str, ...], model: str) -> tuple[Instruction, int]:
     length = name_length(words)
     instruction = lookup(" ".join(words[:length]), model)
     if instruction is None:
         raise InputError(_unknown(words[0]))
     if not instruction.keyable:
         raise InputError(f"'{words[0]}' is an unused byte, which has no keys. Load it from a listing or a card.")
-    return instruction.keys(model), length
+    return instruction, length
 
 
 def _unknown(word: str) -> str:
     if re.fullmatch(r"[-+]?\d+,\d+", word):
         return f"'{word}' has a comma. Write numbers with a decimal point and nothing between thousands."
+    if glued := re.fullmatch(rf"({'|'.join(DISPLAY_FORMATS)})(\d)", word.upper()):
+        return format_cure(glued[1], glued[2])
+    if word in ("=", "(", ")") or re.fullmatch(r"[-(]*[\d.]+([-+*/^×÷=)][-(]*[\d.]*)+", word[:40]):
+        return f"'{word[:40]}' is not a key. Give the numbers first and then the function, as in '3 ENTER 4 +'."
     if word in SHIFTS:
         return f"'{word}' shifts nothing here. Follow it with a function, as in 'f SIN', or leave it out."
     if any(instruction.family == word.upper() for instruction in BY_MNEMONIC.values()):

@@ -8,6 +8,7 @@ from hp67.machine.machine import Machine
 from hp67.scripts.actions import Action, OnPause, Press, located
 from hp67.scripts.agenda import Agenda
 from hp67.scripts.expectations import Expectation, Outcome
+from hp67.scripts.lost_keys import loss_from
 
 
 class Driven(Protocol):
@@ -79,9 +80,9 @@ class Player:
         m.overflow = None
         outcomes, warnings = [], []
         for count, action in enumerate(actions, 1):
-            if m.error and isinstance(action, Press):
-                message = f"Error ({m.error}). The first key of '{action.text}' only cleared it."
-                warnings.append(located(action.place, message))
+            if isinstance(action, Press):
+                noticed = loss_from(m, action.key, action.text), action.doubt
+                warnings += [located(action.place, message) for message in noticed if message]
             if isinstance(action, OnPause):
                 self.agenda = self.agenda._replace(for_pauses=(*self.agenda.for_pauses, action))
             elif isinstance(action, Expectation):

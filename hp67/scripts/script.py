@@ -13,6 +13,7 @@ from hp67.machine.printer import PRINTER_MODES
 from hp67.scripts.actions import Action, OnPause, ReadCard, WriteCard, located
 from hp67.scripts.expectations import Expectation, checked_subject
 from hp67.scripts.keytext import KeyText
+from hp67.scripts.slips import Slips
 
 # A comment, quoted text (word processors curl the quotes), or a word.
 _TOKEN = re.compile(r'#.*|["“”](?P<quoted>[^"“”]*)["“”]|(?P<word>[^\s#]+)')
@@ -47,8 +48,9 @@ def read_script(path: StrPath, model: str | None = None) -> Script:
     for place, arguments in stated:
         if arguments != stated[0][1] or " ".join(arguments) not in MODELS:
             raise InputError(located(place, "a script has one model. Write 'model 67' or 'model 97'."))
-    reader = _Reader(file.parent, str(path), KeyText(model or (stated[0][1][0] if stated else "97")))
-    return Script(reader.keys.model, tuple(action for place, words in lines for action in reader.line(place, words)))
+    model = model or (stated[0][1][0] if stated else "97")
+    reader = _Reader(file.parent, str(path), KeyText(model, Slips(whole=False)))
+    return Script(model, tuple(action for place, words in lines for action in reader.line(place, words)))
 
 
 def split_words(line: str) -> list[str]:
@@ -100,7 +102,9 @@ class _Reader:
     def _during_pause(self, place: str, words: list[str]) -> list[Action]:
         if words and words[0].lower() in ("card", "expect"):
             return self._directive(place, words) or []
-        return KeyText(self.keys.model).parse(" ".join(words), place)
+        keys = KeyText(self.keys.model, Slips(whole=False))
+        keys.slips.lose_track()
+        return keys.parse(" ".join(words), place)
 
     def _card_path(self, name: str) -> Path:
         beside = self.folder / name

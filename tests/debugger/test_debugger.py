@@ -237,6 +237,7 @@ def test_a_label_key_in_a_held_pause_is_a_call_and_later_keys_wait_for_the_stop(
 @pytest.mark.parametrize(
     ("keys", "x"), [("B", 7), ("B 10 *", 70), ("R/S 4", 4), ("PRGM 4", 6), ("W/DATA 9 4", 6), ("GTO B", 5)]
 )
+@pytest.mark.filterwarnings("ignore:.*only cancelled")
 def test_on_pause_lines_play_alike_in_the_debugger_and_the_calculator(tmp_path, keys, x):
     (tmp_path / "a.keys").write_text(f"on-pause {keys}\nA")
     debugger, calc = debugging(CALLED_IN_A_PAUSE), debugging(CALLED_IN_A_PAUSE).calculator
