@@ -5,6 +5,20 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the file, the place and the cure."""
 
 
+class FileExistsAlready(InputError):
+    """A file that would be overwritten. Each front end has its own way to allow that, and names it with `advising`."""
+
+    def __init__(self, path: object) -> None:
+        super().__init__(path)
+        self.path = path
+
+    def advising(self, way: str) -> str:
+        return f"{self.path}: exists already. Choose another name, or {way}."
+
+    def __str__(self) -> str:
+        return self.advising("pass overwrite=True")
+
+
 class InputWarning(UserWarning):
     """Input that was used, but that its owner should look at."""
 

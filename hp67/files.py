@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from hp67.errors import InputError
+from hp67.errors import FileExistsAlready, InputError
 
 MAX_FILE_BYTES = 1_000_000
 
@@ -59,7 +59,7 @@ def decode(data: bytes) -> str:
 
 def refuse_to_overwrite(paths: Iterable[Path]) -> None:
     for taken in filter(os.path.lexists, paths):
-        raise InputError(f"{taken}: exists already. Choose another name, or ask to overwrite it (--force).")
+        raise FileExistsAlready(taken)
 
 
 def write_whole(path: StrPath, data: bytes) -> None:

@@ -10,7 +10,8 @@ from typing import Any
 import click
 
 from hp67.cli.output import BadInput, warn
-from hp67.errors import InputError, InputWarning
+from hp67.errors import FileExistsAlready, InputError, InputWarning
+from hp67.files import printable
 
 
 class LazyGroup(click.Group):
@@ -29,6 +30,26 @@ class LazyGroup(click.Group):
         command: click.Command = importlib.import_module(self.modules[cmd_name]).command
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] == "help":
+            if args[1:] in ([], ["help"]):
+                click.echo(ctx.get_help())
+                ctx.exit()
+            args = [*args[1:], "--help"]
+        if args[0] not in self.modules and not args[0].startswith("-") and not ctx.resilient_parsing:
+            ctx.fail(f"No such command {printable(args[0])!r}.{self._suggestion(ctx, args[0])}")
+        return super().resolve_command(ctx, args)
+
+    def _suggestion(self, ctx: click.Context, word: str) -> str:
+        from difflib import get_close_matches
+
+        if close := get_close_matches(word[:40].lower(), [*self.modules, "help"], 1):
+            return f" Did you mean '{close[0]}'?"
+        first = next(iter(self.modules))
+        return f" For a file, try '{ctx.command_path} {first} {printable(word)}'." * ("." in word or "/" in word)
+
 
 class MainGroup(LazyGroup):
     def main(self, *args: Any, **settings: Any) -> Any:
@@ -44,6 +65,8 @@ class MainGroup(LazyGroup):
             warnings.showwarning = lambda message, *_, **__: warn(str(message))
             try:
                 return super().invoke(ctx)
+            except FileExistsAlready as error:
+                raise BadInput(error.advising("ask to overwrite it (--force)")) from None
             except InputError as error:
                 raise BadInput(str(error)) from None
             except BrokenPipeError:

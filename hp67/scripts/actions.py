@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hp67.cards import read_card, write_card
-from hp67.errors import InputError
+from hp67.errors import FileExistsAlready, InputError
 from hp67.machine.card_reader import data_card, program_card
 from hp67.machine.machine import Machine
+
+OVERWRITE = "add the word 'overwrite'"
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +69,8 @@ class WriteCard(Action):
         card = program_card(m) if m.program_mode else data_card(m)
         try:
             write_card(card, self.path, overwrite=self.overwrite)
+        except FileExistsAlready as error:
+            raise self.fault(error.advising(OVERWRITE)) from None
         except InputError as error:
             raise self.fault(error) from None
         m.to_write = ()

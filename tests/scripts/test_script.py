@@ -79,7 +79,7 @@ def test_a_data_card_is_read_in_a_pause(play):
 
 def test_a_card_is_overwritten_only_when_asked(play):
     play("PRGM 1\nwrite program.crd")
-    with pytest.raises(InputError, match=r"line 2: .*program\.crd"):
+    with pytest.raises(InputError, match=r"line 2: .*program\.crd.*the word 'overwrite'"):
         play("PRGM 2\nwrite program.crd")
     play("PRGM 3\nwrite program.crd overwrite")
     assert play("card program.crd\nR/S")[0].x == 3
