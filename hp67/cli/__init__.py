@@ -10,6 +10,7 @@ main = MainGroup(
         "run": "hp67.cli.run",
         "debug": "hp67.cli.debug",
         "panel": "hp67.cli.panel",
+        "programs": "hp67.cli.programs",
         "list": "hp67.cli.listing",
         "check": "hp67.cli.check",
         "convert": "hp67.cli.convert",
