@@ -34,6 +34,8 @@ class Move(NamedTuple):
     text: str
     outcomes: tuple[Outcome, ...] = ()
     warnings: tuple[str, ...] = ()
+    # What a person's move performed, so that it can be gone over again.
+    actions: tuple[Action, ...] = ()
 
 
 class Player:
@@ -78,7 +80,7 @@ class Player:
         """Some actions, now. If one sets the program going, the others wait for it to stop, as a person would."""
         m = self.calculator.machine
         m.overflow = None
-        outcomes, warnings = [], []
+        outcomes, warnings, count = [], [], 0
         for count, action in enumerate(actions, 1):
             if isinstance(action, Press):
                 noticed = loss_from(m, action.key, action.text), action.doubt
@@ -92,7 +94,7 @@ class Player:
             if self.can_run and not self.calculator.paused:
                 self.agenda = self.agenda._replace(typed=self.agenda.typed.preceded_by(actions[count:]))
                 break
-        return Move(0, text, tuple(outcomes), tuple(warnings))
+        return Move(0, text, tuple(outcomes), tuple(warnings), tuple(actions[:count]))
 
     def _run(self, steps: int | None) -> Move:
         m = self.calculator.machine
