@@ -1,0 +1,135 @@
+"""Small files with the faults that real people's have. Each is read rightly, or else the user is told."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+FOLDER = Path(__file__).with_name("growth_faults")
+
+
+@pytest.fixture
+def growth(hp67, monkeypatch):
+    monkeypatch.chdir(FOLDER)
+    return lambda command, *more: hp67("growth", *command.split(), *more)
+
+
+@pytest.fixture
+def results(growth):
+    def run(command):
+        result = growth(command, "--json")
+        assert result.exit_code == 0, result.output
+        return json.loads(result.stdout) | {"warnings": result.stderr}
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("arguments", "rows", "name", "value"),
+    [
+        ("where-operator.csv --where sex!=M", 12, "linf", 60.28),
+        ("row-as-header.csv --age 5 --length 6", 22, "linf", 407.02),
+        ("wrong-column.csv", 24, "linf", 49.78),
+        ("age-unit.csv", 18, "k", 1.264),
+        ("age-unit-2.csv --age 2", 24, "k", 0.3469),
+        ("merged.xlsx --where sex=F", 12, "linf", 49.49),
+        *((name, 24, "linf", 49.78) for name in ("ditto.csv", "plus.csv", "hidden.xlsx", "ods.ods")),
+    ],
+)
+def test_lengths_at_age_that_need_no_warning(arguments, rows, name, value, results):
+    found = results(f"fit {arguments} --curve von-bertalanffy")
+    assert (found["n"], found["parameters"][name], found["warnings"]) == (rows, pytest.approx(value, rel=1e-4), "")
+
+
+@pytest.mark.parametrize(
+    ("command", "cure"),
+    [("fit age-unit-2.csv", "--age"), ("fit formula.xlsx", "save it again"), ("tags inches.csv", "one unit")],
+)
+def test_refusals(command, cure, growth):
+    result = growth(command)
+    assert (result.exit_code, cure in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "warning"),
+    [
+        ("summary.xlsx", "left out 3 summary rows"),
+        ("sentinel.csv", "rows 9, 18: the length 0 may be a code"),
+        ("sentinel-2.csv", "rows 6, 11: the age 99 may be a code"),
+    ],
+)
+def test_summaries_go_and_codes_stay(name, warning, results):
+    found = results(f"fit {name}")
+    assert (found["n"], warning in found["warnings"]) == (24, True)
+
+
+def test_whole_ages_get_no_season(results):
+    found = results("fit whole-ages.csv")
+    assert (found["curve"], found["parameters"]["linf"]) == ("von-bertalanffy", pytest.approx(49.78, abs=0.005))
+    assert "the ages are whole years" in found["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("command", "truth"),
+    [
+        ("fit length-at-date.csv --date date --birthday 01-01", {"linf": 30, "k": 0.6, "ts": 0.55, "c": 0.9}),
+        ("tags release-day.csv", {"ts": 0.55, "c": 0.75}),
+    ],
+)
+def test_dates_give_back_the_season_that_made_the_data(command, truth, results):
+    found = results(command)["parameters"]
+    assert {name: found[name] for name in truth} == pytest.approx(truth, rel=0.06)
+
+
+def test_times_at_liberty_alone(results):
+    found = results("tags liberty.csv")
+    assert (found["read"]["columns"]["liberty"], found["curve"], found["n"]) == ("deltaTime", "fabens", 24)
+
+
+def test_months_that_do_not_differ(results, growth):
+    found = results("monthly monthly-noise.csv")
+    assert (found["months_differ"], found["population_curve_meaningful"]) == (False, False)
+    assert "Population's length" not in growth("monthly monthly-noise.csv").stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "fish", "means"),
+    [
+        ("inclusive.csv", 521, [155, 235]),
+        ("class-limits.csv --upper length", 521, [15, 23]),
+        ("class-limits-2.csv", 521, [15.5, 23.5]),
+        ("repeat-class.csv", 1042, [15, 23]),
+        ("row-names.csv --class-width 1", 45, [14, 23]),
+        ("id-as-count.csv --class-width 1", 65, [12, 20]),
+    ],
+)
+def test_classes_and_counts(arguments, fish, means, results):
+    found = results(f"mixture {arguments} --groups 2")
+    tolerance = 0.05 if "width" in arguments else 0.005
+    assert (found["n"], [group["mean"] for group in found["groups"]]) == (fish, pytest.approx(means, rel=tolerance))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "sizes"),
+    [("inclusive.csv", [312, 210]), ("stray-fish.csv --class-width 1 --objective likelihood", [149, 102])],
+)
+def test_the_groups_add_up_to_the_catch(arguments, sizes, results):
+    assert [round(group["size"]) for group in results(f"mixture {arguments} --groups 2")["groups"]] == sizes
+
+
+def test_a_stray_fish_swells_lassens_groups(results):
+    (note,) = results("mixture stray-fish.csv --groups 2 --class-width 1")["notes"]
+    assert "281 fish, 11.9% more than the 251 caught" in note
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        *("fit summary.xlsx", "linf ods.ods", "tags liberty.csv", "monthly monthly-noise.csv"),
+        *("mixture inclusive.csv --groups 2", "cards length-at-date.csv --linf 31 --birthday 01-01"),
+    ],
+)
+def test_standard_input_reads_as_the_file_does(command, growth, hp67):
+    verb, name, *options = command.split()
+    piped = hp67("growth", verb, "-", *options, input=(FOLDER / name).read_bytes())
+    assert (piped.exit_code, piped.stdout) == (0, growth(command).stdout.replace(name, "standard input"))
