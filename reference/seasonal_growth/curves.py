@@ -15,6 +15,7 @@ from scipy.optimize import brentq
 
 from seasonal_growth.arrays import Array
 from seasonal_growth.errors import GrowthError
+from seasonal_growth.times import in_years
 
 TAU = 2 * math.pi
 
@@ -106,11 +107,11 @@ class AgeCurve(Curve):
     t0: float
 
     def length(self, age: ArrayLike) -> Array:
-        return self._floor - (self.linf - self._floor) * np.expm1(-self._exponent(_floats(age)))
+        return self._floor - (self.linf - self._floor) * np.expm1(-self._exponent(in_years(age)))
 
     def rate(self, age: ArrayLike) -> Array:
         """dL/dt, in length a year."""
-        t = _floats(age)
+        t = in_years(age)
         return self.k * self._pace(t) * (self.linf - self._floor) * np.exp(-self._exponent(t))
 
     def _exponent(self, t: Array) -> Array:
@@ -135,13 +136,13 @@ class TagCurve(Curve):
 
     def increment(self, length: ArrayLike, released: ArrayLike, liberty: ArrayLike) -> Array:
         """The gain of a fish of this length, released at this time and free for so many years."""
-        start = _floats(released)
-        elapsed = self._clock(start + _floats(liberty)) - self._clock(start)
+        start = in_years(released)
+        elapsed = self._clock(start + in_years(liberty)) - self._clock(start)
         return (_floats(length) - self.linf) * np.expm1(-self.k * elapsed)
 
     def rate(self, length: ArrayLike, time: ArrayLike) -> Array:
         """dL/dt of a fish of this length at this time."""
-        return self.k * self._pace(_floats(time)) * (self.linf - _floats(length))
+        return self.k * self._pace(in_years(time)) * (self.linf - _floats(length))
 
 
 @dataclass(frozen=True)
@@ -303,7 +304,7 @@ class Pauly1992(AgeCurve):
         """Ogle's t′: the age less the time spent in pauses."""
         season = 1 - self.ngt
         pause = self.ts + season / 2
-        since = _floats(age) - pause
+        since = in_years(age) - pause
         years = np.floor(since)
         return np.asarray(pause + years * season + np.maximum(since - years - self.ngt, 0))
 

@@ -35,6 +35,18 @@ def in_days(durations: ArrayLike) -> Array:
     return np.asarray(np.asarray(durations).astype("timedelta64[ms]") / np.timedelta64(1, "D"), dtype=float)
 
 
+def in_years(times: ArrayLike) -> Array:
+    """Numbers as they are, durations and dates as years, and NaN under a mask."""
+    values = np.asarray(times)
+    if are_durations(values):
+        values = in_days(values) / PER_YEAR["days"]
+    elif are_dates(values):
+        days = values.astype("datetime64[D]")
+        values = np.where(np.isnat(days), np.nan, 1970 + periods_since_1970(days, "Y"))
+    values = np.asarray(values, dtype=float)
+    return np.where(times.mask, np.nan, values) if isinstance(times, np.ma.MaskedArray) else values
+
+
 def periods_since_1970(days: Dates, unit: str, extra_days: int = 0) -> Array:
     """Years (`Y`) or months (`M`), the part of each measured by its own length."""
     whole = days.astype(f"datetime64[{unit}]")

@@ -128,3 +128,12 @@ def test_fabens_is_the_increment_with_no_season_or_over_whole_years(ts, c):
 def test_growth_is_slowest_at_the_winter_point(ts, c, sign):
     curve = SomersIncrement(30, 0.3, ts, sign * c)
     assert math.isclose(curve.rate(10, curve.winter_point), 20 * 0.3 * (1 - c), abs_tol=1e-9)
+
+
+def test_durations_dates_and_masks_are_not_taken_for_years():
+    curve, gains, days = Somers(50, 0.4, 0, 0.5, 0.8), SomersIncrement(50, 0.4, 0.5, 0.8), np.timedelta64(1461, "D")
+    assert curve.length([days]) == pytest.approx([50 * (1 - np.exp(-1.6))])
+    assert np.isnan(curve.length(np.ma.array([1, 99], mask=[0, 1]))).tolist() == [False, True]
+    assert gains.increment(20, np.datetime64("2021-03-15"), days // 487) == pytest.approx(
+        gains.increment(20, 73 / 365, 3 / 365.25)
+    )

@@ -82,3 +82,7 @@ def test_a_fit_prints_as_its_table():
     lines = [" ".join(line.split()) for line in repr(fit("shiner")).splitlines()]
     assert "k 0.904464 0.1118" in lines
     assert any(line.startswith("Note: C is above 1") for line in lines)
+
+
+def test_a_duration_is_predicted_as_its_years():
+    assert fit(DATA, "von-bertalanffy").predict(np.timedelta64(1461, "D")).age == 4

@@ -15,6 +15,7 @@ from seasonal_growth.fitting import statistics
 from seasonal_growth.fitting.problems import Problem
 from seasonal_growth.fitting.search import Space
 from seasonal_growth.samples import LARGEST, LengthAtAge, Tags
+from seasonal_growth.times import are_durations, in_years
 from seasonal_growth.wording import estimate_rows, figure, number_table, winter_day, winter_words, with_notes
 
 if TYPE_CHECKING:
@@ -111,10 +112,11 @@ class Fit(Generic[AnyCurve]):
         curve = self._varied
         if not isinstance(curve, AgeCurve):
             raise GrowthError("tagged fish have no ages. For the gain of a fish, use the curve's increment().")
-        ages = np.asarray(age)
-        if not (ages.dtype.kind in "iuf" and (np.abs(ages) < LARGEST).all() and 0 < level < 1):
+        given = np.asarray(age)
+        ages = in_years(age) if given.dtype.kind in "iuf" or are_durations(given) else np.array(np.nan)
+        if not ((np.abs(ages) < LARGEST).all() and 0 < level < 1):
             raise GrowthError("a prediction needs ages that are ordinary numbers, and a level between 0 and 1.")
-        ages, df = ages.astype(float), self.n - len(self.estimated)
+        df = self.n - len(self.estimated)
         length, of_mean = curve.length(ages), np.zeros(ages.shape)
         if self.estimated and ages.size:
             slopes = statistics.jacobian(lambda each: each.length(ages.ravel()), curve, self.estimated)
