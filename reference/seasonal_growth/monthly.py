@@ -20,6 +20,7 @@ from seasonal_growth.errors import GrowthError
 from seasonal_growth.monthly_uncertainty import LEVEL, MonthTest, uncertainty
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import Tags
+from seasonal_growth.times import in_years
 from seasonal_growth.wording import MONTHS, figure, number_table, with_notes
 
 if TYPE_CHECKING:
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
 
 __all__ = ["MONTHS", "MonthlyFit", "MonthlyGrowth", "TagAges", "fit_monthly", "month_counts"]
 
+_MOST_SHRINKAGE = 0.15
+"""More than hungry fish lose in a winter."""
 _ON_BOUNDARY = 1e-9
 """In 12·Q. A fish that starts on the first of a month must not be put in the month before by rounding."""
 
@@ -63,7 +66,7 @@ class MonthlyGrowth:
 
     def mean_k(self, age: ArrayLike, start_month: int) -> Array:
         """K(0,t): the mean since the first day of the starting month."""
-        years = np.asarray(age, dtype=float)
+        years = in_years(age)
         first = np.full_like(years, self.k[(start_month - 1) % 12])
         return np.asarray(np.divide(self._exponent(years, start_month), years, out=first, where=years != 0))
 
@@ -73,7 +76,7 @@ class MonthlyGrowth:
 
     def rate(self, age: ArrayLike, start_month: int) -> Array:
         """dL/dt of the same fish."""
-        month = np.floor(12 * np.asarray(age, dtype=float) + start_month - 1).astype(int) % 12
+        month = np.floor(12 * in_years(age) + start_month - 1).astype(int) % 12
         return np.asarray(np.asarray(self.k)[month] * (self.linf - self.length(age, start_month)))
 
     def population_length(self, age: ArrayLike, start_months: ArrayLike) -> Array:
@@ -115,7 +118,7 @@ class MonthlyGrowth:
 
     def _exponent(self, age: ArrayLike, start_month: int) -> Array:
         start = np.array(start_month - 1.0)
-        return (self._total(start + 12 * np.asarray(age, dtype=float)) - self._total(start)) / 12
+        return (self._total(start + 12 * in_years(age)) - self._total(start)) / 12
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -144,6 +147,8 @@ class MonthlyFit:
             return "they are traced back through twelve K that differ only by chance"
         if self.linf_interval and math.isinf(self.linf_interval[1]):
             return "the data set no upper limit to L∞, on which every age depends"
+        if _deepest_fall(self.curve.k) > _MOST_SHRINKAGE:
+            return f"its negative K would shrink a half-grown fish by over {_MOST_SHRINKAGE:.0%} every year"
         return None
 
     @property
@@ -156,9 +161,8 @@ class MonthlyFit:
                 f"The months do not differ by more than chance (p = {figure(self.month_test.p, 2)}), so the twelve K "
                 "show no season. Fit one K with `hp67 growth tags --curve fabens`."
             )
-        if self.linf_interval and not self.linf_interval[0] * (1 - 1e-6) <= self.curve.linf <= self.linf_interval[1] * (
-            1 + 1e-6
-        ):
+        low, high = self.linf_interval or (0, math.inf)
+        if not low * (1 - 1e-6) <= self.curve.linf <= high * (1 + 1e-6):
             yield (
                 "The L∞ with the best R² lies outside the interval, which comes from least squares on the gains. "
                 "Error in the lengths biases the first, so try a value from the interval with --linf."
@@ -197,6 +201,12 @@ class MonthlyFit:
         return with_notes([str(self.data.read)] * bool(self.data.read) + self.paragraphs(), self.notes)
 
 
+def _deepest_fall(k: Sequence[float]) -> float:
+    """The largest share of its length that a fish of L∞/2 loses over any run of months."""
+    totals = np.cumsum([0, *k, *k]) / 12
+    return math.expm1(min(float((np.maximum.accumulate(totals) - totals).max()), 1))
+
+
 def month_counts(tags: Tags) -> Array:
     """The months that each fish spent at liberty in each month of the year: the paper's X, times 12."""
 
@@ -208,14 +218,18 @@ def month_counts(tags: Tags) -> Array:
 
 
 def fit_monthly(
-    tags: Tags | Source, linf: float | Sequence[float] | None = None, *, progress: Progress = silent, **reading: Any
+    tags: Tags | Source,
+    linf: float | Sequence[float] | None = None,
+    *,
+    progress: Progress = silent,
+    **reader_options: Any,
 ) -> MonthlyFit:
     """Regress −ln((L∞ − Lb)/(L∞ − La)) on the time spent in each month.
 
     `linf` is a value, or trial values of which the one with the best R² is kept; by default any value is tried.
     `tags` is a sample, or whatever `read_tags` takes, with its keywords.
     """
-    tags = sample_from(tags, Tags, read_tags, reading)
+    tags = sample_from(tags, Tags, read_tags, reader_options)
     trials = None if linf is None else np.atleast_1d(np.asarray(linf, dtype=float))
     sought = trials is None or len(trials) > 1
     df = len(tags) - 12 - sought

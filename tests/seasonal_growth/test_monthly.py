@@ -97,3 +97,10 @@ def test_with_no_upper_limit_to_linf_the_population_curve_means_nothing():
         Tags(tags.released, tags.recaptured, tags.release_length, tags.release_length + gains), [90, 900]
     )
     assert (found.linf_interval[1], "no upper limit" in found.population_doubt) == (np.inf, True)
+
+
+@pytest.mark.parametrize(("winter", "meaningful"), [(-0.8, True), (-1.0, False)])
+def test_a_curve_on_which_fish_shrink_too_far_means_nothing(winter, meaningful):
+    # Over December and January a fish of L∞/2 loses exp(−K/6) − 1 of its length: 14% and 18% for these K.
+    found = fit_monthly(tagged([winter, *[1.2] * 10, winter], error=0.01), 100)
+    assert (found.population_doubt is None) == meaningful
