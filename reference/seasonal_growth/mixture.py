@@ -106,7 +106,7 @@ def fit_mixture(
     spread: str = "free",
     means: Sequence[float] | None = None,
     progress: Progress = silent,
-    **reading: Any,
+    **reader_options: Any,
 ) -> MixtureFit:
     """The best split found from many starts, or with `means`, the one that lies downhill from them.
 
@@ -117,7 +117,7 @@ def fit_mixture(
         raise GrowthError(f"the objective is one of {', '.join(OBJECTIVES)}, and the spread of {', '.join(SPREADS)}.")
     if not 1 <= groups <= MAX_GROUPS:
         raise GrowthError(f"the number of groups must be from 1 to {MAX_GROUPS}, not {groups}.")
-    data = sample_from(data, LengthFrequency, read_frequencies, reading)
+    data = sample_from(data, LengthFrequency, read_frequencies, reader_options)
     split = (LikelihoodSplit if objective == "likelihood" else Split)(data, groups, objective, spread)
     if means is None:
         best = split.search(progress)

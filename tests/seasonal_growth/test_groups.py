@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 from scipy.optimize import least_squares
 
-from seasonal_growth import CURVES, TAG_CURVES, GrowthError, LengthAtAge, Tags, fit_groups
+from seasonal_growth import CURVES, TAG_CURVES, GrowthError, LengthAtAge, Tags, fit, fit_groups
 
 # The second group's phase lies across the new year from the first's.
 TRUTHS = {
@@ -91,3 +91,8 @@ def test_there_must_be_groups():
     for settings in ({}, {"by": "sex", "where": "sex=F"}):
         with pytest.raises(GrowthError, match="--by"):
             fit_groups(FISH, **settings)
+
+
+def test_a_single_fit_does_not_pool_the_groups_asked_for():
+    with pytest.raises(GrowthError, match="fit_groups"):
+        fit(FISH, by="sex")

@@ -17,27 +17,30 @@ _FOR_AGES = {"age", "length", "age_unit", "date", "birthday", "born"}
 
 
 def sample_from(
-    data: Any, kind: type[AnySample], reader: Callable[..., AnySample], reading: Mapping[str, Any]
+    data: Any, kind: type[AnySample], reader: Callable[..., AnySample], reader_options: Mapping[str, Any]
 ) -> AnySample:
-    """`reading` holds the reader's keywords."""
     if not isinstance(data, Sample):
-        return reader(data, **reading)
-    if reading:
-        raise TypeError(f"unexpected keyword argument {min(reading)!r} for a sample that has already been read")
+        return reader(data, **reader_options)
+    if reader_options:
+        raise TypeError(f"unexpected keyword argument {min(reader_options)!r} for a sample that has already been read")
     if not isinstance(data, kind):
         raise GrowthError(f"this fit needs {kind.__name__}, and was given {type(data).__name__}.")
     return data
 
 
-def growth_sample(data: Any, reading: Mapping[str, Any]) -> LengthAtAge | Tags:
+def growth_sample(data: Any, reader_options: Mapping[str, Any]) -> LengthAtAge | Tags:
     """Tags if the keywords or the headings speak of a release and a recapture, and otherwise lengths at age."""
     if isinstance(data, Sample):
         tagged = isinstance(data, Tags)
-    elif reading.keys() & (_FOR_TAGS | _FOR_AGES) or (isinstance(data, str) and data == "-"):
-        tagged = bool(reading.keys() & _FOR_TAGS)
+    elif reader_options.keys() & (_FOR_TAGS | _FOR_AGES) or (isinstance(data, str) and data == "-"):
+        tagged = bool(reader_options.keys() & _FOR_TAGS)
     else:
         roles = dict.fromkeys((RELEASE_LENGTH, RECAPTURE_LENGTH))
-        tagged = all(map(Table(data, roles, None, reading.get("sheet"), reading.get("separator")).has, roles))
+        tagged = all(
+            map(Table(data, roles, None, reader_options.get("sheet"), reader_options.get("separator")).has, roles)
+        )
     return (
-        sample_from(data, Tags, read_tags, reading) if tagged else sample_from(data, LengthAtAge, read_lengths, reading)
+        sample_from(data, Tags, read_tags, reader_options)
+        if tagged
+        else sample_from(data, LengthAtAge, read_lengths, reader_options)
     )

@@ -106,13 +106,13 @@ def fit_groups(
     bounds: Bounds | None = None,
     variance: str = "constant",
     progress: Progress = silent,
-    **reading: Any,
+    **reader_options: Any,
 ) -> GroupFits:
     """Fit each group, as `fit` does, and test each parameter in common and then one curve for all.
 
     The groups are a sample's own, from a reader's `by=`, or for a DataFrame those of `by=` here.
     """
-    sample = growth_sample(data, reading)
+    sample = growth_sample(data, reader_options)
     parts, notes = _parts(sample)
     # A few fish of unknown sex should not cost the others their season.
     large = [part for part in parts.values() if len(part) >= _SEASONAL_ROWS]

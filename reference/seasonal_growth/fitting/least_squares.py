@@ -92,7 +92,7 @@ def fit(
     bounds: Bounds | None = ...,
     variance: str = ...,
     progress: Progress = ...,
-    **reading: Any,
+    **reader_options: Any,
 ) -> Fit[Any]: ...
 def fit(
     data: LengthAtAge | Tags | Source,
@@ -102,7 +102,7 @@ def fit(
     bounds: Bounds | None = None,
     variance: str = "constant",
     progress: Progress = silent,
-    **reading: Any,
+    **reader_options: Any,
 ) -> Fit[Any]:
     """The least-squares curve: on length for lengths at age, and on the gain in length for tags.
 
@@ -112,10 +112,16 @@ def fit(
     `fix={"linf": 20}` holds a parameter. `bounds={"c": (0, 1)}` replaces its default range, and None keeps that end.
     `variance` is `constant`, `sqrt-age` or `age`.
     """
-    sample, fix, bounds = growth_sample(data, reading), fix or {}, bounds or {}
+    sample, fix, bounds = _ungrouped(data, reader_options), fix or {}, bounds or {}
     name, reasons = chosen_curve([sample], curve, fix, bounds)
     found = _fit(sample, _pose(sample, name, fix, bounds, variance), variance, progress)
     return replace(found, notes=(*reasons, *found.notes))
+
+
+def _ungrouped(data: LengthAtAge | Tags | Source, reader_options: Mapping[str, Any]) -> LengthAtAge | Tags:
+    if reader_options.get("by") is not None:
+        raise GrowthError("this would fit all the groups as one. For a curve to each, call fit_groups with that by=.")
+    return growth_sample(data, reader_options)
 
 
 def chosen_curve(
@@ -134,10 +140,10 @@ def compare(
     bounds: Bounds | None = None,
     variance: str = "constant",
     progress: Progress = silent,
-    **reading: Any,
+    **reader_options: Any,
 ) -> Comparison[Any]:
     """Every curve for this kind of data, ranked by AIC. A limit applies to the curves that have that parameter."""
-    data = growth_sample(data, reading)
+    data = _ungrouped(data, reader_options)
     models: Mapping[str, type[Curve]] = TAG_CURVES if isinstance(data, Tags) else CURVES
     fix, bounds = fix or {}, bounds or {}
     if unknown := {*fix, *bounds}.difference(*map(limitable, models.values())):
