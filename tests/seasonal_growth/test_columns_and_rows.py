@@ -320,3 +320,26 @@ def test_times_at_liberty_with_no_unit(saved):
 def test_lengths_in_two_units_are_refused(lengths, saved):
     with pytest.raises(GrowthError, match="one unit"):
         read_tags(saved(f"T1,T2,{lengths}\n0,1,10,30\n"))
+
+
+@pytest.mark.parametrize("rows", ["Min,1,18\nMax,8,49", "n,24,24", "All fish,4.5,37", "Ø,4.5,37", "95% CI,1,3.9"])
+def test_a_short_label_that_no_fish_shares_closes_the_table(rows, saved):
+    fish = [f"F,{age},{length}" for age, length in zip(AGES, LENGTHS, strict=True)]
+    with pytest.warns(GrowthWarning, match="summary row"):
+        assert len(read_lengths(saved("\n".join(["sex,age,length", *fish, rows])))) == 24
+
+
+def test_the_young_may_overlap_the_next_year_class():
+    lengths = [*np.linspace(12, 29, 12), *np.linspace(20, 32, 12)]
+    assert len(read_lengths({"age": [0] * 12 + [1] * 12, "length": lengths})) == 24
+
+
+def test_a_part_of_the_fish_is_not_its_length():
+    assert read_lengths({"age": AGES, "snout to vent length": LENGTHS}).length == pytest.approx(LENGTHS)
+    with pytest.raises(GrowthError, match="--length"):
+        read_lengths({"age": AGES, "size": LENGTHS, "snout_length": LENGTHS / 9})
+
+
+def test_an_hour_is_no_time_of_release():
+    with pytest.raises(GrowthError, match="--released"):
+        read_tags({"release_time": AGES + 8, "days at liberty": AGES * 70, "L1": LENGTHS, "L2": LENGTHS + 2})

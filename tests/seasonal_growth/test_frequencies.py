@@ -44,3 +44,13 @@ def test_numbers_that_never_repeat_are_asked_about():
     with pytest.raises(GrowthError, match="--count none"):
         read_frequencies(columns, class_width=1)
     assert read_frequencies(columns, class_width=1, count="none").count.tolist() == [10, 10]
+
+
+def test_a_comma_after_a_class_in_words_is_no_decimal_mark(saved):
+    data = read_frequencies(saved("length,n\n10 to 11,2\n11 to 12,4\n12 to 13,9"))
+    assert (data.lower.tolist(), data.count.tolist()) == ([10, 11, 12], [2, 4, 9])
+
+
+def test_one_column_of_a_dataframe():
+    lengths = pytest.importorskip("pandas").Series([12, 13, 12, 14], name="length")
+    assert read_frequencies(lengths, class_width=1).count.tolist() == [2, 1, 1]

@@ -13,6 +13,8 @@ from seasonal_growth.times import are_durations, in_days
 
 def frame_grid(frame: Any, source: str) -> Grid:
     """Its rows count from 1."""
+    if getattr(frame, "ndim", None) == 1 and hasattr(frame, "to_frame"):
+        frame = frame.to_frame()
     if any(getattr(getattr(frame, "index", None), "names", ())):
         # After a groupby, the ages are in the index.
         frame = frame.reset_index(allow_duplicates=True)

@@ -27,9 +27,11 @@ _LINKS = _set("at in of the on per de del du la a en em im am")
 _MEASURED = _set("fish mean avg average median observed obs measured raw value moyenne moyen media medio mittlere")
 _CAUGHT = _set("capture captured cap catch caught sample sampled sampling collection collected survey haul fang")
 _HOW_LONG = _set(
-    "total tot fork forked standard notochord body mantle dorsal carapace shell precaudal caudal tail snout vent "
-    "curved straight totale gesamt fourche furcal horquilla estandar padrao"
+    "total tot fork forked standard notochord body mantle carapace shell precaudal curved straight totale gesamt "
+    "fourche furcal horquilla estandar padrao"
 )
+# A snout's length is not the fish's, but the length from snout to vent is.
+_PHRASES = tuple(map(_set, ("snout vent", "snout tail", "snout fork", "dorsal mantle", "caudal fork", "tail fork")))
 _HOW_AGED = _set(
     "otolith oto scale scales spine ray vertebra estimated est estimate assigned final consensus agreed true known "
     "decimal dec fractional frac adjusted adj corrected biological relative absolute group class read rings annuli "
@@ -131,7 +133,9 @@ class Role:
         return Match.SHORT if len(bare) == 1 and bare <= self.short else Match.NONE
 
     def unknown_words(self, heading: str) -> frozenset[str]:
-        return words(heading).difference(*self.needs, self.qualifiers, self.short, _LINKS)
+        found = words(heading)
+        phrases = [phrase | {"to"} for phrase in _PHRASES if phrase <= found and self.qualifiers >= _HOW_LONG]
+        return found.difference(*self.needs, self.qualifiers, self.short, _LINKS, *phrases)
 
     def time_units(self, heading: str) -> tuple[list[str], bool]:
         """The units that a heading may mean, and whether it clearly states the one."""

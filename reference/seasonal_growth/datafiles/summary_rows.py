@@ -15,7 +15,9 @@ _PLAIN = re.compile(
 )
 # These are also names of places, readers and stages of maturity.
 _SHORT = re.compile(
-    r"(n|s\.?d|s\.?e|sem|std|cv|var|min|max|mode|range|all|overall|media)\b\W*(\(.*\)|age|length)?", re.I
+    r"(n|s\.?d|s\.?e|sem|std|cv|var|min|max|mode|range|all|overall|pooled|combined|media|ø|x̄|σ|(9\d ?% ?)?ci)(?!\w)\W*"
+    r"(\(.*\)|ages?|length|fish)?",
+    re.I,
 )
 _TAIL = 12
 """So many of the last rows are looked at more closely."""
@@ -77,7 +79,8 @@ class SummaryFinder:
             if not (strange[place] or place in sure):
                 break
             for column, word in strange[place].items():
-                if _PLAIN.fullmatch(word):
+                # In the closing rows a short label will do too, unless other fish share it.
+                if _PLAIN.fullmatch(word) or (unsure.get(place) == column and len(self._places[column, word]) == 1):
                     sure[place] = column
         # A short label is a statistic only in a block with a plain one, and an unknown word only under one.
         for step in (1, -1):

@@ -89,8 +89,13 @@ def _apart(values: Array, eligible: Mask, gap: float) -> Mask:
 
 def _never_aged(age: Array, length: Array, usable: Mask) -> Mask:
     """Fish that were never aged are often put down as 0, and may be too many to look like outliers."""
-    older = length[usable & (age > 0)]
-    return np.asarray(usable & (age == 0) & (length > (np.median(older) if len(older) > _NEIGHBOURS else math.inf)))
+    older = usable & (age > 0)
+    if older.sum() <= _NEIGHBOURS:
+        return np.zeros_like(older)
+    # Year classes overlap, so the largest of the young may well pass the middle of the next.
+    next_class = length[older & (age < age[older].min() + 1)]
+    limit = max(np.median(length[older]), _GROSS_RATIO * np.median(next_class))
+    return np.asarray(usable & (age == 0) & (length > limit))
 
 
 def _off_the_trend(age: Array, length: Array, usable: Mask) -> Mask:

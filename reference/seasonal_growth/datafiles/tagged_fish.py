@@ -81,6 +81,8 @@ def read_tags(
             _check_liberty(chosen[role], values, unit)
         elif choices[role] is None and time_unit is None:
             _check_moment(chosen[role], role, values, unit)
+            if by_liberty and unit is None:
+                _check_lone_release(chosen[role], values)
         times[role] = values / per_year(unit or "years")
     start = times.get(RELEASED)
     calendar = start is not None and not dated and _are_calendar_years(start)
@@ -123,6 +125,15 @@ def _check_moment(column: Column, role: Role, values: Array, unit: str | None) -
         raise GrowthError(
             f"{column.source}: {quoted(column.heading)} may be only the {part}. Choose a date with --{role.option}, or "
             f"its parts as in --{role.option} year,month,day. If it does count {unit} from one start, give --time-unit."
+        )
+
+
+def _check_lone_release(column: Column, values: Array) -> None:
+    """Taken as years, an hour or the number of a batch would put every release on 1 January."""
+    if np.ptp(values) and not (values % 1).any() and not _are_calendar_years(values):
+        raise GrowthError(
+            f"{column.source}: {quoted(column.heading)} has whole numbers with no unit, and may not be the time of "
+            "release. Choose that with --released, or give --time-unit."
         )
 
 

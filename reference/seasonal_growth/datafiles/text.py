@@ -62,6 +62,12 @@ def _separator(head: list[str]) -> str:
     for mark in "\t;|":
         if mostly(_parted_by(mark, line) for line in lines):
             return mark
+    # In "10 to 11,25" the comma could be a decimal mark, but not under a header that it parts in the same way.
+    header = next((line for line in reversed(head) if line.strip() and not re.search(r"\d", line)), "")
+    if "," in header and mostly(
+        line.count(",") == header.count(",") and len(line.split()) != len(header.split()) for line in lines
+    ):
+        return ","
     if mostly(_spaced(line.split()) for line in lines):
         return " "
     headings = [line for line in head if not is_value(line.strip())]
