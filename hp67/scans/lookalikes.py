@@ -17,7 +17,7 @@ _ALIKE = {
     shape: {other for group in _SHAPES if shape in group for other in group} - {shape} for shape in "".join(_SHAPES)
 }
 # The same shapes exactly, from other alphabets, and what a short dash turns into.
-_TWINS = str.maketrans("АВСЕНКМОРТХасеорхΑΒΕΗΙΚΜΝΟΡΤΧΥΖØø−–—‐‑~_", "ABCEHKMOPTXaceopxABEHIKMNOPTXYZ00-------")
+TWINS = str.maketrans("АВСЕНКМОРТХасеорхΑΒΕΗΙΚΜΝΟΡΤΧΥΖØø十一−–—‐‑~_", "ABCEHKMOPTXaceopxABEHIKMNOPTXYZ00+--------")
 _TO_DIGITS = str.maketrans("OoQDIl|!iZzSsGbTB", "00001111122556678")
 _MOST_SLIPS = 2
 _LONGEST = 12
@@ -58,7 +58,7 @@ def readings(name: str, codes: str, model: str) -> list[Reading]:
 def agreement(name: str, codes: str, model: str) -> float | None:
     """The cost of taking a name, with no stray words, and keycodes for one instruction, if that is easily done."""
     coded = from_codes(codes, model)
-    variants = _variants(name.translate(_TWINS), 1) if coded and len(name) <= _LONGEST else ()
+    variants = _variants(name.translate(TWINS), 1) if coded and len(name) <= _LONGEST else ()
     costs = [
         (slips + coded[found], found) for variant, slips in variants if (found := lookup(variant)) in coded and found
     ]
@@ -72,7 +72,7 @@ def agreement(name: str, codes: str, model: str) -> float | None:
 
 
 def as_digits(text: str) -> str:
-    return text.translate(_TWINS).translate(_TO_DIGITS).replace(" ", "")
+    return text.translate(TWINS).translate(_TO_DIGITS).replace(" ", "")
 
 
 @lru_cache(maxsize=4096)
@@ -104,7 +104,7 @@ def _from_name(text: str) -> dict[Instruction, float]:
 @lru_cache(maxsize=4096)
 def _name_variants(text: str) -> list[tuple[str, float]]:
     """With and without the stray words and specks around it."""
-    plain = text.translate(_TWINS)
+    plain = text.translate(TWINS)
     words = plain.split()[:MAX_WORDS]
     runs = {" ".join(words[start:end]) for start, end in combinations(range(len(words) + 1), 2)}
     runs |= {run.strip("-.,:'`·•") for run in runs}

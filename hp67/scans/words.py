@@ -1,0 +1,65 @@
+"""Words with their places on a page, whether an OCR engine or a PDF gave them."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+# A step number that touches its name is a word apart.
+_WORD = re.compile(r"\d{3}(?=[*A-Za-z]{2})|[^\s|;,\[\]]+")
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def level(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    def overlap(self, other: "Box") -> float:
+        """How far the two lie over each other from left to right."""
+        return min(self.right, other.right) - max(self.left, other.left)
+
+
+class Word(NamedTuple):
+    text: str
+    box: Box
+
+
+def around(boxes: Iterable[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return Box(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+def words_of(characters: Sequence[Word]) -> Iterator[Word]:
+    """Single characters in the order of reading, parted at spaces and wherever the next is not close by."""
+    spaced: list[Word] = []
+    for each in characters:
+        last = spaced[-1].box if spaced else each.box
+        if max(-last.overlap(each.box), abs(last.level - each.box.level)) > max(last.height, each.box.height) * 0.7:
+            spaced.append(Word(" ", last))
+        spaced.append(each)
+    for found in _WORD.finditer("".join(each.text for each in spaced)):
+        yield Word(found[0], around(each.box for each in spaced[found.start() : found.end()]))
+
+
+def lines_of(words: Iterable[Word]) -> list[list[Word]]:
+    """Each word joins the line that has come nearest to its level, so that a line may slope or sag."""
+    lines: list[list[Word]] = []
+    for word in sorted(words, key=lambda word: word.box.left):
+        beside = [line for line in lines if abs(line[-1].box.level - word.box.level) < word.box.height * 0.45]
+        if beside:
+            max(beside, key=lambda line: line[-1].box.right).append(word)
+        else:
+            lines.append([word])
+    return sorted(lines, key=lambda line: line[0].box.level)

@@ -1,0 +1,8 @@
+import pytest
+
+
+@pytest.fixture(scope="session")
+def engine():
+    from hp67.scans.engine import Engine
+
+    return Engine()
