@@ -1,0 +1,65 @@
+"""The places in a line of words where a name and keycodes agree. A listing is found by them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from hp67.listings.keycodes import BY_CODES, MAX_CODES
+from hp67.scans.lookalikes import agreement, from_codes
+
+NAME_WORDS = 4
+
+# On an HP-67, "- 51 -" would otherwise be a subtraction.
+_PAGE_NUMBER = re.compile(r"\W*(?:[-–—] ?\d{1,3} ?[-–—]|(?i:page|seite|p\.) ?\d{1,3}(?: of \d+)?)\W*")
+
+
+class Pair(NamedTuple):
+    """Indexes of words."""
+
+    name: range
+    codes: range
+
+    @property
+    def span(self) -> range:
+        return range(min(self.name.start, self.codes.start), max(self.name.stop, self.codes.stop))
+
+
+class Convention(NamedTuple):
+    """Whose keycodes a listing has, and on which side of the names."""
+
+    model: str
+    codes_first: bool
+
+    def pairs(self, words: Sequence[str]) -> Iterator[Pair]:
+        free = 0
+        for start in range(len(words)):
+            options = [(cost, -len(pair.span), pair) for pair, cost in self._pairs_at(words, start, free)]
+            if options:
+                pair = min(options, key=lambda option: option[:2])[2]
+                free = pair.span.stop
+                yield pair
+
+    def _pairs_at(self, words: Sequence[str], start: int, free: int) -> Iterator[tuple[Pair, float]]:
+        for stop in range(start + 1, min(start + MAX_CODES, len(words)) + 1):
+            codes = " ".join(words[start:stop])
+            for count in range(1, NAME_WORDS + 1) if from_codes(codes, self.model) else ():
+                name = range(stop, stop + count) if self.codes_first else range(start - count, start)
+                fits = name.start >= free and start >= free and name.stop <= len(words)
+                if fits and (cost := agreement(" ".join(words[name.start : name.stop]), codes, self.model)) is not None:
+                    yield Pair(name, range(start, stop)), cost
+
+
+def best_convention(lines: Sequence[Sequence[str]], model: str | None) -> tuple[Convention, list[list[Pair]]]:
+    """The one under which most names and keycodes agree, and each line's pairs under it."""
+    conventions = (Convention(each, first) for first in (False, True) for each in ([model] if model else BY_CODES))
+    found = ((each, [list(each.pairs(words)) for words in lines]) for each in conventions)
+    return max(found, key=lambda option: sum(map(len, option[1])))
+
+
+def is_page_number(line: str) -> bool:
+    return bool(_PAGE_NUMBER.fullmatch(line))
+
+
+def is_telling(name: str) -> bool:
+    """Whether a name is more than prose or a table of data would have by chance."""
+    return bool(re.search("[A-Z]{2}[A-Z0-9]", name))
