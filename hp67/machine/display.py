@@ -1,9 +1,10 @@
-"""The 15-position display, and the rounding that the printer and RND share with it."""
+"""The 15-position display, and the way of writing a number that the printer shares with it."""
 
 from decimal import Decimal
 from typing import NamedTuple
 
-from hp67.arithmetic.numbers import EXACT, ZERO, clamp, overflows, round_at
+from hp67.arithmetic.as_shown import digits_in_range, fixed_decimals, round_as_shown
+from hp67.arithmetic.numbers import EXACT, ZERO, clamp, round_at
 from hp67.machine import entry
 from hp67.machine.instruction_record import Instruction
 from hp67.machine.state import State
@@ -19,22 +20,15 @@ class Figures(NamedTuple):
     exponent: str
 
 
-def round_as_shown(m: State, number: Decimal) -> Decimal:
-    """RND. In FIX a number too small to show becomes 0."""
-    if m.display_format == "FIX":
-        return number if number.adjusted() > 9 else round_at(number, -_decimals(number, m.display_digits))
-    return clamp(round_at(number, number.adjusted() - _digits_in_range(number, m.display_digits)))
-
-
 def figures(m: State, number: Decimal) -> Figures:
     size = number.copy_abs() or ZERO
-    rounded = round_as_shown(m, size)
+    rounded = round_as_shown(size, m.display_format, m.display_digits)
     if m.display_format == "FIX":
         if rounded.adjusted() <= 9 and (rounded or not size):
-            return Figures(number < 0, _with_point(rounded, _decimals(rounded, m.display_digits)), "")
+            return Figures(number < 0, _with_point(rounded, fixed_decimals(rounded, m.display_digits)), "")
         rounded, digits = _ten_digits(size), 9
     else:
-        digits = _digits_in_range(size, m.display_digits)
+        digits = digits_in_range(size, m.display_digits)
     exponent = rounded.adjusted() if rounded else 0
     shift = exponent % 3 if m.display_format == "ENG" else 0
     exponent -= shift
@@ -66,18 +60,6 @@ def step_text(step: int, keycodes: str) -> str:
 
 def _positions(number: Figures) -> str:
     return f"{'-' if number.negative else ' '}{number.mantissa:<11}{number.exponent:>3}"
-
-
-def _decimals(number: Decimal, wanted: int) -> int:
-    """FIX gives up decimals to stay within ten digits."""
-    return min(wanted, 9 - max(number.adjusted(), 0)) if number else wanted
-
-
-def _digits_in_range(number: Decimal, wanted: int) -> int:
-    """In SCI and ENG the real machine adds one digit at a time, until rounding no longer passes 9.999999999e99."""
-    while wanted < 9 and overflows(round_at(number, number.adjusted() - wanted)):
-        wanted += 1
-    return wanted
 
 
 def _ten_digits(number: Decimal) -> Decimal:

@@ -2,9 +2,10 @@
 
 from decimal import Decimal
 
+from hp67.arithmetic.as_shown import round_as_shown
 from hp67.arithmetic.numbers import ZERO
 from hp67.machine import entry
-from hp67.machine.display import Figures, figures, keycodes_text, number_text, round_as_shown, x_text
+from hp67.machine.display import Figures, figures, keycodes_text, number_text, x_text
 from hp67.machine.instruction_record import Instruction
 from hp67.machine.state import PRIMARY, State
 
@@ -58,7 +59,9 @@ def print_registers(m: State) -> None:
 
 def _first_of_review(m: State, value: Decimal) -> Decimal:
     """While a number is being keyed, the real HP-97 destroys the first value if it is too small to show in FIX."""
-    return ZERO if m.model == "97" and m.entry and not round_as_shown(m, value) else value
+    if m.model == "97" and m.entry and not round_as_shown(value, m.display_format, m.display_digits):
+        return ZERO
+    return value
 
 
 def _review(m: State, mnemonic: str, values: dict[str, Decimal]) -> None:

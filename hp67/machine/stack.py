@@ -7,8 +7,8 @@ leaves the stack as it was.
 from decimal import Decimal
 
 from hp67.arithmetic import TEN_DIGITS
+from hp67.arithmetic.as_shown import round_as_shown
 from hp67.arithmetic.numbers import ZERO, clamp, overflows
-from hp67.machine.display import round_as_shown
 from hp67.machine.state import Flow, Handler, State
 
 
@@ -47,7 +47,7 @@ def pi(m: State) -> None:
 
 
 def round_x(m: State) -> Flow | None:
-    return replace_x(m, round_as_shown(m, m.x))
+    return replace_x(m, round_as_shown(m.x, m.display_format, m.display_digits))
 
 
 def replace_x(m: State, result: Decimal) -> Flow | None:
