@@ -1,10 +1,12 @@
 """What the machine asks of an arithmetic, and the functions that any arithmetic builds from its others."""
 
 import math
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from hp67.arithmetic.as_shown import round_as_shown
 from hp67.arithmetic.domains import CalculatorError, check_factorial
 from hp67.arithmetic.numbers import EXACT, ONE, TOO_LARGE, clamp, overflows, whole_part
 
@@ -12,6 +14,16 @@ OfOne = Callable[[Decimal], Decimal]
 OfTwo = Callable[[Decimal, Decimal], Decimal]
 Angular = Callable[[Decimal, str], Decimal]
 Coordinates = Callable[[Decimal, Decimal, str], tuple[Decimal, Decimal]]
+Relation = Callable[[Decimal, Decimal], bool]
+
+
+def _fraction(x: Decimal) -> Decimal:
+    return EXACT.subtract(x, whole_part(x))
+
+
+def _whole_factorial(x: Decimal) -> Decimal:
+    check_factorial(x)
+    return Decimal(math.factorial(int(x))) if x < 70 else TOO_LARGE
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,9 +31,12 @@ class Arithmetic:
     """Functions of two numbers take (Y, X), and those with two results give (X, Y). Angles come with the angle mode.
 
     Results are rounded but not range-checked: the calculator does that once, on an instruction's final result.
+
+    An instruction makes a number, or decides by one, only through these fields. So an arithmetic that wraps them sees
+    all that a program does with its numbers, which is how `hp67.explain` works.
     """
 
-    pi: Decimal
+    pi: Callable[[], Decimal]
     round: OfOne
     add: OfTwo
     subtract: OfTwo
@@ -46,14 +61,20 @@ class Arithmetic:
     to_hms: OfOne
     from_hms: OfOne
 
-    def absolute(self, x: Decimal) -> Decimal:
-        return x.copy_abs()
+    # These need no rounding, and so are the same with any number of digits.
+    negate: OfOne = Decimal.copy_negate
+    absolute: OfOne = Decimal.copy_abs
+    integer: OfOne = whole_part
+    fraction: OfOne = _fraction
+    whole_factorial: OfOne = _whole_factorial
+    # Times a power of ten.
+    shift: Callable[[Decimal, int], Decimal] = EXACT.scaleb
+    round_as_shown: Callable[[Decimal, str, int], Decimal] = round_as_shown
+    clamp: OfOne = clamp
 
-    def integer(self, x: Decimal) -> Decimal:
-        return whole_part(x)
-
-    def fraction(self, x: Decimal) -> Decimal:
-        return EXACT.subtract(x, whole_part(x))
+    # The two ways in which a number steers a program.
+    holds: Callable[[Relation, Decimal, Decimal], bool] = operator.call
+    address: Callable[[Decimal], int] = int
 
     def square(self, x: Decimal) -> Decimal:
         return self.multiply(x, x)
@@ -62,20 +83,19 @@ class Arithmetic:
         return self.divide(ONE, x)
 
     def factorial(self, x: Decimal) -> Decimal:
-        check_factorial(x)
-        return self.round(Decimal(math.factorial(int(x)))) if x < 70 else TOO_LARGE
+        return self.round(self.whole_factorial(x))
 
     def percent(self, y: Decimal, x: Decimal) -> Decimal:
-        return self.multiply(EXACT.scaleb(y, -2), x)
+        return self.multiply(self.shift(y, -2), x)
 
     def percent_change(self, y: Decimal, x: Decimal) -> Decimal:
         if not y:
             raise CalculatorError("%CH from zero")
-        return self.divide(EXACT.scaleb(self.subtract(x, y), 2), y)
+        return self.divide(self.shift(self.subtract(x, y), 2), y)
 
     def add_hms(self, y: Decimal, x: Decimal) -> Decimal:
         hours = self.add(self.from_hms(y), self.from_hms(x))
-        return hours if overflows(hours) else self.to_hms(clamp(hours))
+        return hours if overflows(hours) else self.to_hms(self.clamp(hours))
 
     def mean(self, total: Decimal, n: Decimal) -> Decimal:
         if not n:
@@ -86,4 +106,4 @@ class Arithmetic:
         if n <= 1:
             raise CalculatorError("standard deviation of fewer than two points")
         spread = self.subtract(self.divide(self.square(total), n), squares)
-        return self.sqrt(self.divide(spread, self.subtract(ONE, n)).copy_abs())
+        return self.sqrt(self.absolute(self.divide(spread, self.subtract(ONE, n))))

@@ -1,6 +1,6 @@
 """The same functions with any number of correctly rounded digits, for telling rounding from method."""
 
-from dataclasses import fields
+from dataclasses import MISSING, fields
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -22,7 +22,8 @@ _HALF_TURNS = {"DEG": 180, "GRD": 200}
 @cache
 def many_digits(digits: int) -> Arithmetic:
     functions = _CorrectlyRounded(digits)
-    return Arithmetic(**{field.name: getattr(functions, field.name) for field in fields(Arithmetic)})
+    rounding = (field.name for field in fields(Arithmetic) if field.default is MISSING)
+    return Arithmetic(**{name: getattr(functions, name) for name in rounding})
 
 
 class _CorrectlyRounded:
@@ -36,7 +37,10 @@ class _CorrectlyRounded:
         self.add = self._context.add
         self.subtract = self._context.subtract
         self.multiply = self._context.multiply
-        self.pi = self._rounded(self._mp.pi)
+        self._pi = self._rounded(self._mp.pi)
+
+    def pi(self) -> Decimal:
+        return self._pi
 
     def divide(self, y: Decimal, x: Decimal) -> Decimal:
         domains.check_divisor(x)

@@ -4,8 +4,9 @@ from decimal import Decimal
 
 from hp67.arithmetic import algebra, conversions, inverse, logarithms, trigonometry
 from hp67.arithmetic.functions import Arithmetic
-from hp67.arithmetic.numbers import EXACT
 from hp67.arithmetic.wide import TEN
+
+_PI = Decimal("3.141592654")
 
 
 class _TenDigits(Arithmetic):
@@ -15,11 +16,11 @@ class _TenDigits(Arithmetic):
         result = super().deviation(total, squares, n)
         # The real machine loses the hundreds of this exponent, before the range check.
         exponent = result.adjusted() if result else 0
-        return EXACT.scaleb(result, -100 if exponent >= 100 else 100 if exponent < -100 else 0)
+        return result if -100 <= exponent < 100 else self.shift(result, -100 if exponent > 0 else 100)
 
 
 TEN_DIGITS: Arithmetic = _TenDigits(
-    pi=Decimal("3.141592654"),
+    pi=lambda: _PI,
     round=TEN.plus,
     add=algebra.add,
     subtract=algebra.subtract,

@@ -1,9 +1,7 @@
 """Instructions that steer a program, and those that set its flags and modes."""
 
-from collections.abc import Callable
-from decimal import Decimal
-
 from hp67.arithmetic.domains import CalculatorError
+from hp67.arithmetic.functions import Relation
 from hp67.arithmetic.numbers import ZERO, all_digits
 from hp67.machine import timing
 from hp67.machine.display import number_text
@@ -53,12 +51,12 @@ def go_sub(label: str) -> Handler:
     return handler
 
 
-def compare_with_y(holds: Callable[[Decimal, Decimal], bool]) -> Handler:
-    return lambda m: None if holds(m.x, m.y) else Flow.SKIP
+def compare_with_y(relation: Relation) -> Handler:
+    return lambda m: None if m.arithmetic.holds(relation, m.x, m.y) else Flow.SKIP
 
 
-def compare_with_zero(holds: Callable[[Decimal, Decimal], bool]) -> Handler:
-    return lambda m: None if holds(m.x, ZERO) else Flow.SKIP
+def compare_with_zero(relation: Relation) -> Handler:
+    return lambda m: None if m.arithmetic.holds(relation, m.x, ZERO) else Flow.SKIP
 
 
 def set_flag(number: int, on: bool) -> Handler:
@@ -89,7 +87,7 @@ def display_digits(digits: int | None) -> Handler:
 
 def _destination(m: State, label: str) -> int:
     if label == "i":
-        index = int(m.registers[INDEX])
+        index = m.arithmetic.address(m.registers[INDEX])
         if not -1000 < index < len(LABELS):
             raise CalculatorError(f"nowhere to go for (i): I is {all_digits(m.registers[INDEX])}, outside -999 to 19")
         if index < 0:

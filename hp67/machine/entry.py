@@ -52,7 +52,7 @@ def enter_exponent(m: State) -> None:
 def change_sign(m: State) -> None:
     mantissa, mark, exponent = m.entry.partition("e")
     if not m.entry:
-        m.x = m.x.copy_negate()
+        m.x = m.arithmetic.negate(m.x)
         m.lift = True
         m.unechoed = False
     elif mark:

@@ -1,8 +1,8 @@
 """The HP-97's 20-column lines, and the print functions, which on the HP-67 flash the display instead."""
 
 from decimal import Decimal
+from operator import eq
 
-from hp67.arithmetic.as_shown import round_as_shown
 from hp67.arithmetic.numbers import ZERO
 from hp67.machine import entry
 from hp67.machine.display import Figures, figures, keycodes_text, number_text, x_text
@@ -59,9 +59,10 @@ def print_registers(m: State) -> None:
 
 def _first_of_review(m: State, value: Decimal) -> Decimal:
     """While a number is being keyed, the real HP-97 destroys the first value if it is too small to show in FIX."""
-    if m.model == "97" and m.entry and not round_as_shown(value, m.display_format, m.display_digits):
-        return ZERO
-    return value
+    if m.model != "97" or not m.entry:
+        return value
+    shown = m.arithmetic.round_as_shown(value, m.display_format, m.display_digits)
+    return ZERO if m.arithmetic.holds(eq, shown, ZERO) else value
 
 
 def _review(m: State, mnemonic: str, values: dict[str, Decimal]) -> None:

@@ -7,8 +7,7 @@ leaves the stack as it was.
 from decimal import Decimal
 
 from hp67.arithmetic import TEN_DIGITS
-from hp67.arithmetic.as_shown import round_as_shown
-from hp67.arithmetic.numbers import ZERO, clamp, overflows
+from hp67.arithmetic.numbers import ZERO, overflows
 from hp67.machine.state import Flow, Handler, State
 
 
@@ -43,11 +42,11 @@ def last_x(m: State) -> None:
 
 
 def pi(m: State) -> None:
-    push(m, m.arithmetic.pi)
+    push(m, m.arithmetic.pi())
 
 
 def round_x(m: State) -> Flow | None:
-    return replace_x(m, round_as_shown(m.x, m.display_format, m.display_digits))
+    return replace_x(m, m.arithmetic.round_as_shown(m.x, m.display_format, m.display_digits))
 
 
 def replace_x(m: State, result: Decimal) -> Flow | None:
@@ -56,12 +55,12 @@ def replace_x(m: State, result: Decimal) -> Flow | None:
     if -100 < result.adjusted() < 100:
         m.x = result
         return None
-    m.x = clamp(result)
+    m.x = m.arithmetic.clamp(result)
     return Flow.OVERFLOW if overflows(result) else None
 
 
 def replace_xy(m: State, x: Decimal, y: Decimal) -> Flow | None:
-    m.y = clamp(y)
+    m.y = m.arithmetic.clamp(y)
     return replace_x(m, x)
 
 

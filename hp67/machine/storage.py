@@ -1,10 +1,11 @@
 """Instructions on the registers, statistics included. A register number of None means (i)."""
 
 from decimal import Decimal
+from operator import lt
 
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.domains import CalculatorError
-from hp67.arithmetic.numbers import ONE, ZERO, all_digits, clamp, overflows
+from hp67.arithmetic.numbers import ONE, ZERO, all_digits, overflows
 from hp67.machine.card import data_sides
 from hp67.machine.stack import push, replace_x, replace_xy
 from hp67.machine.state import INDEX, PRIMARY, Flow, Handler, State, swap_secondary
@@ -14,7 +15,7 @@ SUM_X, SUM_XX, SUM_Y, SUM_YY, SUM_XY, COUNT = range(14, 20)
 
 def indirect(m: State, highest: int = INDEX, what: str = "register") -> int:
     index = m.registers[INDEX]
-    number = abs(int(index))
+    number = abs(m.arithmetic.address(index))
     if number > highest:
         raise CalculatorError(f"no such {what} for (i): I is {all_digits(index)} and the highest is {highest}")
     return number
@@ -49,7 +50,7 @@ def store_with(function: str, number: int | None) -> Handler:
         if not -100 < result.adjusted() < 100:
             if overflows(result):
                 raise CalculatorError("overflow in storage arithmetic")
-            result = ZERO
+            result = m.arithmetic.clamp(result)
         m.registers[target] = result
 
     return handler
@@ -61,8 +62,9 @@ def count(number: int | None, by: int) -> Handler:
 
     def handler(m: State) -> Flow | None:
         target = indirect(m) if number is None else number
-        result = m.registers[target] = clamp(m.arithmetic.add(m.registers[target], change))
-        return Flow.SKIP if result.copy_abs() < ONE else None
+        arithmetic = m.arithmetic
+        result = m.registers[target] = arithmetic.clamp(arithmetic.add(m.registers[target], change))
+        return Flow.SKIP if arithmetic.holds(lt, arithmetic.absolute(result), ONE) else None
 
     return handler
 
@@ -93,7 +95,7 @@ def accumulate(function: str) -> Handler:
         combine, multiply = getattr(m.arithmetic, function), m.arithmetic.multiply
         terms = (m.x, multiply(m.x, m.x), m.y, multiply(m.y, m.y), multiply(m.x, m.y), ONE)
         for number, term in enumerate(terms, SUM_X):
-            m.registers[number] = clamp(combine(m.registers[number], term))
+            m.registers[number] = m.arithmetic.clamp(combine(m.registers[number], term))
         replace_x(m, m.registers[COUNT])
 
     return handler
