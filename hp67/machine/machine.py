@@ -106,6 +106,12 @@ class Machine(State):
         else:
             self.set_printer(position)
 
+    def switch_off_and_on(self) -> None:
+        """Forgets everything. The paper and the switches stay as they are."""
+        fresh = State(self.model, self.arithmetic, self.printer, self.switch_at_prgm, self.switch_at_prgm)
+        fresh.tape, fresh.shown = self.tape, self.shown
+        self.restore(fresh.snapshot())
+
     def advance_paper(self) -> None:
         if self.model == "97":
             self.tape.append("")

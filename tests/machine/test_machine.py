@@ -64,3 +64,12 @@ def test_comments_move_with_their_steps():
     calc.load(Program(b"\x11\x12\x13", comments={1: "one", 2: "two", 3: "three"}))
     calc.keys("PRGM GTO .002 DEL SIN COS")
     assert calc.program.comments == {1: "one", 4: "three"}
+
+
+def test_switching_off_forgets_all_but_the_paper_and_the_switches():
+    calc = Calculator(printer="NORM")
+    calc.keys("RAD 5 STO 3 PRGM LBL A RTN RUN A PRGM")
+    tape = calc.tape
+    calc.machine.switch_off_and_on()
+    assert (calc.x, calc.registers[3], calc.angle_mode, calc.seconds, any(calc.program.steps)) == (0, 0, "DEG", 0, 0)
+    assert (calc.tape, calc.printer, calc.display.strip()) == (tape, "NORM", "000") and tape
