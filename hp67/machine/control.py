@@ -29,6 +29,7 @@ def signal(flow: Flow) -> Handler:
 
 
 def pause(m: State) -> Flow:
+    m.note_output(m.x)
     m.flash("PSE", number_text(m, m.x))
     return Flow.PAUSE
 

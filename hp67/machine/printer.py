@@ -36,6 +36,7 @@ def result_line(m: State) -> str:
 
 
 def print_x(m: State) -> None:
+    m.note_output(m.x)
     if m.model == "67":
         m.flash("PRTX", x_text(m))
     else:
@@ -66,6 +67,7 @@ def _first_of_review(m: State, value: Decimal) -> Decimal:
 
 
 def _review(m: State, mnemonic: str, values: dict[str, Decimal]) -> None:
+    m.note_output(*values.values())
     if m.model == "67":
         m.flash(mnemonic, *(number_text(m, value) for value in values.values()))
     else:

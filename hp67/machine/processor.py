@@ -250,7 +250,7 @@ def _carry_out_step(m: State) -> Flow | None:
 def _carry_out(m: State, instruction: Instruction, step: int | None) -> Flow | None:
     traced = m.printer == "TRACE" and instruction.traced and not _edits_entry(m, instruction)
     try:
-        flow = instruction.handler(m)
+        flow = m.carry_out(instruction.handler, instruction.byte, step)
     except CalculatorError as error:
         _fail(m, error, step)
         return None

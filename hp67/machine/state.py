@@ -142,6 +142,16 @@ class State:
         self.shown += displays
         self.flashed_by = mnemonic
 
+    def carry_out(self, handler: "Handler", byte: int, step: int | None) -> Flow | None:
+        """Each instruction that is keyed or run singly comes through here, for a subclass that keeps a record.
+
+        The figures of a keyed number do not, and nor does a program that is run many steps at a time.
+        """
+        return handler(self)
+
+    def note_output(self, *numbers: Decimal) -> None:
+        """Tells such a subclass which numbers an instruction has printed or flashed."""
+
     def set_flag(self, number: int, on: bool) -> None:
         if self.flags[number] != on:
             self.flags = (*self.flags[:number], on, *self.flags[number + 1 :])
