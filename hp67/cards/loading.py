@@ -12,7 +12,7 @@ from hp67.cards.side_files import SIDE_MARKS, side_path
 from hp67.errors import InputError
 from hp67.files import StrPath, decode, read_bytes
 from hp67.listings import reader
-from hp67.listings.contents import LAYOUTS, Choices, Contents, warn
+from hp67.listings.contents import LAYOUTS, Choices, Contents, Weight, warn
 from hp67.machine.card import Card
 from hp67.machine.program import Program
 
@@ -30,12 +30,13 @@ def read_card(
     `InputError` for such a file says which is needed. Anything doubtful that can be used gives an `InputWarning`.
     """
     contents = join(read_files([path, *more_sides], Choices(keycodes and str(keycodes), layout, side)))
-    refusals = [finding for finding in contents.findings if finding.kind.stops_loading]
+    refusals = [finding for finding in contents.findings if finding.weight is Weight.REFUSAL]
     if refusals:
         more = f" ({len(refusals) - 1} more like this: `hp67 check` lists them.)" if len(refusals) > 1 else ""
         raise InputError(f"{refusals[0]}{more}")
     for finding in contents.findings:
-        warn(finding)
+        if finding.weight >= Weight.WARNING:
+            warn(finding)
     return as_card(contents)
 
 

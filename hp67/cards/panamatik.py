@@ -57,7 +57,7 @@ def read(text: str, contents: Contents, choices: Choices) -> None:
         if len(values) != REGISTERS:
             raise contents.error(f"DATA has {len(values)} numbers. Give all {REGISTERS}: R0-R9, A-E, I and S0-S9.")
         contents.registers = dict(zip(_REGISTER_ORDER, values, strict=True))
-    reader.read("\n".join(program), contents, choices._replace(layout="commented"), among_prose=False)
+    reader.read("\n".join(program), contents, choices._replace(layout="commented", keycodes="67"), among_prose=False)
     if not contents.steps and not values:
         contents.add_bytes(b"")
 

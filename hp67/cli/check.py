@@ -46,7 +46,7 @@ def command(files: Files, repair: bool, output: str | None, force: bool, as_json
         raise click.UsageError("--output and --force go with --repair.")
     programs = [join(sides) for sides in _by_card(read_files(files.names, files.choices))]
     findings = [_findings(program) for program in programs]
-    passed = not any(finding.kind.is_fault for each in findings for finding in each)
+    passed = not any(finding.is_fault for each in findings for finding in each)
     if as_json:
         say_json({"passed": passed, "programs": list(map(_described, programs, findings))})
     else:
@@ -75,8 +75,8 @@ def _length(program: Contents) -> int:
 
 
 def _report(program: Contents, findings: Sequence[Finding]) -> str:
-    lines = [f"{'Fault' if finding.kind.is_fault else 'Note'}: {finding}" for finding in findings]
-    faults = sum(finding.kind.is_fault for finding in findings)
+    lines = [f"{'Fault' if finding.is_fault else 'Note'}: {finding}" for finding in findings]
+    faults = sum(finding.is_fault for finding in findings)
     held = _counted(_length(program), "step") if program.steps else "a data card"
     lines.append(f"{program.source}: {held}, {_counted(faults, 'fault')}, {_counted(len(findings) - faults, 'note')}.")
     if program.steps:
@@ -101,7 +101,7 @@ def _described(program: Contents, findings: Sequence[Finding]) -> dict[str, obje
     described = [
         {
             "kind": each.kind,
-            "fault": each.kind.is_fault,
+            "fault": each.is_fault,
             "file": each.source,
             "line": each.line,
             "message": each.message,

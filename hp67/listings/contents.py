@@ -3,7 +3,7 @@
 import warnings
 from dataclasses import dataclass, field
 from decimal import Decimal
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from typing import NamedTuple
 
 from hp67.errors import InputError, InputWarning
@@ -25,26 +25,41 @@ class Choices(NamedTuple):
     side: int | None = None
 
 
+class Weight(IntEnum):
+    """What a finding leads to. Each has the effects of those before it."""
+
+    # Only `check` mentions it.
+    NOTE = 0
+    # Loading warns of it.
+    WARNING = 1
+    # It fails a check.
+    FAULT = 2
+    # The file does not load.
+    REFUSAL = 3
+
+
 class Trouble(StrEnum):
+    OTHER_CALCULATOR = "other-calculator"
+    TWO_PROGRAMS = "two-programs"
     UNREADABLE = "unreadable"
     NUMBERING = "numbering"
     TOO_LONG = "too-long"
     DISAGREEMENT = "disagreement"
     MISSING_LABEL = "missing-label"
     PASSED_OVER = "passed-over"
+    TWO_READINGS = "two-readings"
     INCOMPLETE = "incomplete"
     UNREACHABLE = "unreachable"
     NESTING = "nesting"
     UNUSED_BYTE = "unused-byte"
 
-    @property
-    def stops_loading(self) -> bool:
-        return self in (Trouble.UNREADABLE, Trouble.NUMBERING, Trouble.TOO_LONG)
 
-    @property
-    def is_fault(self) -> bool:
-        """Whether it fails a check. The rest are notes."""
-        return self.stops_loading or self in (Trouble.DISAGREEMENT, Trouble.MISSING_LABEL)
+_USUAL_WEIGHTS = {
+    **dict.fromkeys(Trouble, Weight.WARNING),
+    **dict.fromkeys((Trouble.DISAGREEMENT, Trouble.MISSING_LABEL), Weight.FAULT),
+    **dict.fromkeys((Trouble.OTHER_CALCULATOR, Trouble.TWO_PROGRAMS), Weight.REFUSAL),
+    **dict.fromkeys((Trouble.UNREADABLE, Trouble.NUMBERING, Trouble.TOO_LONG), Weight.REFUSAL),
+}
 
 
 class Finding(NamedTuple):
@@ -52,6 +67,16 @@ class Finding(NamedTuple):
     source: str
     line: int | None
     message: str
+    # Where this one weighs less than is usual for its kind.
+    lightened: Weight | None = None
+
+    @property
+    def weight(self) -> Weight:
+        return _USUAL_WEIGHTS[self.kind] if self.lightened is None else self.lightened
+
+    @property
+    def is_fault(self) -> bool:
+        return self.weight >= Weight.FAULT
 
     def __str__(self) -> str:
         return placed(self.source, self.line, self.message)
@@ -79,9 +104,13 @@ class Contents:
     # The comment lines after the last step.
     closing: str = ""
     findings: list[Finding] = field(default_factory=list)
+    # How it was read: a rule of the grammar or a card format, whose keys it has if that shows, and the lines not used.
+    layout: str = ""
+    model: str | None = None
+    left_out: list[int] = field(default_factory=list)
 
-    def report(self, kind: Trouble, line: int | None, message: str) -> None:
-        self.findings.append(Finding(kind, self.source, line, message))
+    def report(self, kind: Trouble, line: int | None, message: str, weight: Weight | None = None) -> None:
+        self.findings.append(Finding(kind, self.source, line, message, weight))
 
     def error(self, message: object, line: int | None = None) -> InputError:
         return InputError(placed(self.source, line, message))

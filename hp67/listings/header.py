@@ -8,7 +8,6 @@ from hp67.arithmetic.numbers import all_digits
 from hp67.errors import InputError
 from hp67.files import printable
 from hp67.listings.contents import CAPTION_KEYS, REGISTERS, Contents, Trouble, quoted
-from hp67.listings.lines import Line
 from hp67.listings.numbers import parse_number
 from hp67.machine.card import pack_number, unpack_number
 from hp67.machine.program import ANGLE_MODES, DISPLAY_FORMATS, Program, Status
@@ -21,9 +20,9 @@ _STATUS_WORD = re.compile(
 )
 
 
-def take_field(line: Line, contents: Contents) -> bool:
+def take_field(text: str, line: int, contents: Contents) -> bool:
     """Reads a header line into `contents`. False for any other line."""
-    field = _FIELD.fullmatch(line.text)
+    field = _FIELD.fullmatch(text)
     if not field:
         return False
     (key, *operand), value = field[1].split(), printable(field[2]).strip()
@@ -35,9 +34,9 @@ def take_field(line: Line, contents: Contents) -> bool:
         if operand[0].upper() not in REGISTER_NAMES:
             return False
         contents.registers = dict.fromkeys(range(REGISTERS), Decimal(0)) | contents.registers
-        contents.registers[REGISTER_NAMES.index(operand[0].upper())] = register_value(value, contents, line.number)
+        contents.registers[REGISTER_NAMES.index(operand[0].upper())] = register_value(value, contents, line)
     else:
-        return _take_status(value.partition("#")[0], line, contents)
+        return _take_status(key, value.partition("#")[0], line, contents)
     return True
 
 
@@ -71,15 +70,15 @@ def header_lines(program: Program | None, registers: Sequence[Decimal] | None) -
         yield from (f"data {name}: {all_digits(value)}" for name, value in zip(REGISTER_NAMES, registers, strict=True))
 
 
-def _take_status(text: str, line: Line, contents: Contents) -> bool:
+def _take_status(key: str, text: str, line: int, contents: Contents) -> bool:
     words = list(_STATUS_WORD.finditer(text[:200].upper()))
     unknown = [word[0] for word in words if word["other"]]
     # "Status: untested" is somebody's prose.
-    if len(unknown) == len(words) and not line.text.lstrip().startswith("status"):
+    if len(unknown) == len(words) and key != "status":
         return False
     if unknown:
         raise contents.error(
-            f"{quoted(unknown[0])} is no part of a status. Write it like 'status: RAD FIX 2 F0 F3'.", line.number
+            f"{quoted(unknown[0])} is no part of a status. Write it like 'status: RAD FIX 2 F0 F3'.", line
         )
     stated = {name: value for word in words for name, value in word.groupdict().items() if value}
     usual = Status()

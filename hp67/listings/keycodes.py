@@ -13,8 +13,9 @@ BY_CODES = {
 }
 
 
-def valid(codes: Codes) -> bool:
-    return codes in BY_CODES["97"] or codes in BY_CODES["67"]
+def valid(codes: Codes, model: str | None = None) -> bool:
+    """On that model, or on either."""
+    return codes in BY_CODES[model] if model else codes in BY_CODES["97"] or codes in BY_CODES["67"]
 
 
 def belong_to(codes: Codes, instruction: Instruction) -> bool:

@@ -1,147 +1,119 @@
-"""The lines of a listing, cut into words by the grammar."""
+"""A listing's text as lines, less those that need no layout to be understood: header, comments and page furniture."""
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import pairwise
-from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from hp67.listings.numbers import NUMBER
+from hp67.listings import header
+from hp67.listings.contents import Contents
 from hp67.listings.spellings import lookup, may_begin
 
-if TYPE_CHECKING:
-    from lark import Lark
-
-# Words read in one file: many times what 224 commented steps need, and little enough to refuse junk at once.
-_BUDGET = 20_000
-# What a line costs that is passed over without parsing.
-_GLANCE = 0.25
-_LONGEST_LINE = 6000
+# Words that could be steps: many times what 224 commented steps need, and few enough to refuse junk at once.
+_MOST_WORDS = 20_000
+_MOST_LINES = 20_000
 
 # Character for character, so that a word's place in the line stays the same.
-_PLAIN = str.maketrans(
-    dict.fromkeys("−–—‐‑‒", "-")
-    | dict.fromkeys("\x0b\x0c\x1a\xa0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", " ")
-    | dict.fromkeys("│┃", "|")
-)
+_PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("│┃", "|"))
+_ODD_SPACE = re.compile(r"[^\S \t]|\x1a")
 _INVISIBLE = re.compile("[\xad\u200b-\u200f\u2060\ufeff]")
-_FIRST_WORD = re.compile(r"""[\s,|\["`]*([^\s,|\[\]"`;/:]{0,20})""")
-_BYTE = re.compile("[0-9A-Fa-f]{2}")
-_MARKED = re.compile(r"\s*(?:;|//|#)")
-_NUMBER_THEN = re.compile(r'^ *"?(\d{1,3})"?( *;| - (?=\S))', re.MULTILINE)
-
-
-class Word(NamedTuple):
-    # A terminal of the grammar: STEP, CODE or WORD.
-    kind: str
-    text: str
-    start: int
-    opens_cell: bool
+_FIRST_WORD = re.compile(r"""[\s,|\[{"`]*([^\s,|\[\]{}"`;/:]{0,20})""")
+_COMMENT = re.compile(r"\s*(?:;|//|#) ?(.*)", re.DOTALL)
+_MODEL = re.compile(r"\W*HP[- ]?([69]7)\W*", re.IGNORECASE)
+_HEADING_WORD = (
+    "steps?|line|no|nr|keys?|entry|codes?|keycodes?|keystrokes?|comments?|remarks?|notes?|instructions?|mnemonics?|"
+    "opcodes?|hex|byte|card|program|listing|name|display|hp-?[69]7"
+)
+_COLUMN_HEADING = re.compile(rf"\W*(?:(?:{_HEADING_WORD})\b\W*){{2,}}", re.IGNORECASE)
+_FENCE = re.compile(r"```\w*|\[/?code\]|</?pre>|[\s|,\"]*", re.IGNORECASE)
+_RULE = re.compile(r"(?=.*(?:([-=_+*~]) ?\1 ?\1|[─-╿]))[-=_+|*~:\s─-╿]+")
+_PAGE_MARK = re.compile(r"\W*(?:(?:card|side|page) \w{1,3}|end)\W*", re.IGNORECASE)
 
 
 class Line(NamedTuple):
     number: int
     text: str
-    # Empty for a line that cannot hold a step.
-    words: tuple[Word, ...]
-    # From its marker on.
-    comment: str
-    after_blank: bool
+    # The same, with plain dashes and spaces.
+    plain: str
+    # Lines touch when no blank line parts them, and then they share this.
+    paragraph: int = 0
+    # The comment lines above it, and how many columns of steps a heading there names.
+    heading: tuple[str, ...] = ()
+    headed_columns: int = 0
 
     @property
-    def is_comment(self) -> bool:
-        return bool(self.comment) and not self.words
+    def may_be_steps(self) -> bool:
+        """A quick test, which most prose fails."""
+        first = found[1] if (found := _FIRST_WORD.match(self.plain)) else ""
+        return not first[:1].isalpha() or len(first) == 2 or may_begin(first)
 
-    def ends_cell(self, index: int) -> bool:
-        """Whether a cell ends just before the word at `index`."""
-        return index >= len(self.words) or self.words[index].opens_cell
+    @property
+    def is_table(self) -> bool:
+        return "\t" in self.plain or "|" in self.plain
 
-    def joined(self, start: int, end: int) -> str:
-        return " ".join([word.text for word in self.words[start:end]])
+    def opens_cell(self, offset: int) -> bool:
+        """Whether more than a single space stands before an offset."""
+        before = self.plain[:offset][-2:]
+        return before[-1:] != " " or not before[:1].strip(' \t,|;"')
 
-    def between(self, start: int, end: int) -> str:
-        """The text of these words as it was written."""
-        if start >= min(end, len(self.words)):
-            return ""
-        stop = self.words[end].start if end < len(self.words) else len(self.text) - len(self.comment)
-        first = self.words[start].start
-        return self.text[first - (first > 0 and self.text[first - 1] == "[") : stop].strip(' \t,|"`')
-
-    def position(self, index: int) -> int:
-        """A word's place across the page: its cell in a table, or else its column."""
-        before = self.text[: self.words[index].start]
-        return before.count("\t") + before.count("|") if "\t" in self.text or "|" in self.text else len(before)
+    def position(self, offset: int) -> int:
+        """A place across the page: its cell in a table, or else its column."""
+        return self.plain.count("\t", 0, offset) + self.plain.count("|", 0, offset) if self.is_table else offset
 
 
-class TooMuchText(Exception):
-    """The file goes on for longer than any listing does."""
+class Text(NamedTuple):
+    lines: list[Line]
+    # The comment lines at the end.
+    closing: tuple[str, ...]
+    # From a line that says only "HP-67" or "HP-97".
+    model: str | None
+    # False if reading stopped at a limit.
+    whole: bool
 
 
-def read_lines(text: str) -> Iterator[Line]:
-    """Every line that is not blank."""
-    budget, after_blank = float(_BUDGET), False
-    seen: dict[str, tuple[tuple[Word, ...], str]] = {}
-    for number, line in enumerate(_with_tabs(_INVISIBLE.sub("", text)).split("\n"), 1):
-        line = line.rstrip()
-        if not line:
-            after_blank = True
-            continue
-        if line not in seen:
-            seen[line] = split(line)
-            budget -= len(seen[line][0])
-        words, comment = seen[line]
-        budget -= 1 if words else 0 if comment else _GLANCE
-        if budget < 0:
-            raise TooMuchText
-        yield Line(number, line, words, comment, after_blank)
-        after_blank = False
+def read_text(text: str, contents: Contents) -> Text:
+    """Header lines go into `contents`."""
+    lines: list[Line] = []
+    heading: list[str] = []
+    model, columns, paragraph, words = None, 0, 0, 0
+    for count, (number, written) in enumerate(_filled_lines(_with_tabs(_INVISIBLE.sub("", text)))):
+        if words > _MOST_WORDS or count - len(heading) > _MOST_LINES:
+            return Text(lines, (), model, whole=False)
+        plain = _ODD_SPACE.sub(" ", written).translate(_PLAIN)
+        short = plain.strip() if len(plain) < 300 else "..."
+        if comment := _COMMENT.match(written):
+            heading.append(comment[1])
+        elif _FENCE.fullmatch(short):
+            paragraph += 1
+        elif named := _MODEL.fullmatch(short):
+            model = model or named[1]
+        elif _COLUMN_HEADING.fullmatch(short):
+            titles = re.findall(r"\w+", short.lower())
+            columns = titles.count(titles[0]) if titles[0] != "key" else titles.count(titles[1])
+        elif not (_is_rule(short) or _PAGE_MARK.fullmatch(short) or header.take_field(written, number, contents)):
+            lines.append(line := Line(number, written, plain, paragraph, tuple(heading), columns))
+            words += len(plain.replace(",", " ").split()) * line.may_be_steps
+            heading, columns = [], 0
+    return Text(lines, tuple(heading), model, whole=True)
 
 
-def split(text: str) -> tuple[tuple[Word, ...], str]:
-    """A line's words and its comment."""
-    if _MARKED.match(text):
-        return (), text.lstrip()
-    plain = text if text.isascii() and text.isprintable() else text.translate(_PLAIN)
-    first = found[1] if (found := _FIRST_WORD.match(plain)) else ""
-    if first[:1].isalpha() and not _BYTE.fullmatch(first) and not may_begin(first):
-        return (), ""
-    if plain.count(";") > 1 and _parts_steps(plain[:_LONGEST_LINE]):
-        plain = plain.replace(";", ",")
-    words: list[Word] = []
-    for part in _parser().parse(plain[:_LONGEST_LINE]).children:
-        if isinstance(part, str):
-            return tuple(words), text[part.start_pos :]
-        tokens = [token for token in part.children if isinstance(token, str)]
-        words += [Word(token.type, token.value, token.start_pos or 0, token is tokens[0]) for token in tokens]
-    if len(plain) > _LONGEST_LINE:
-        words.append(Word("WORD", "...", _LONGEST_LINE, False))
-    return tuple(words), ""
+def _filled_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Of several blank lines, only the first."""
+    for number, (before, line) in enumerate(pairwise(["", *map(str.rstrip, text.split("\n"))]), 1):
+        if line or before:
+            yield number, line
 
 
-def _parts_steps(text: str) -> bool:
-    """Whether semicolons stand between steps, as in "LBL A; 2; x; RTN", and open no comment."""
-    steps = [lookup(part) or NUMBER.fullmatch(part.strip()) for part in text.rstrip("; ").split(";")]
-    return all(steps) and steps[:1] != steps[1:2]
+def _is_rule(text: str) -> bool:
+    """A rule across the page. "+ + +" are steps."""
+    return bool(_RULE.fullmatch(text)) and not all(map(lookup, text.replace("|", " ").split()))
 
 
 def _with_tabs(text: str) -> str:
-    """A semicolon or a dash after the step number of most lines parts the fields, and is no comment or minus."""
-    found = _NUMBER_THEN.findall(text[:100_000])
-    lines = len(re.findall(r'^ *"?[^\s;#/]', text[:100_000], re.MULTILINE))
+    """Where a spreadsheet has put a semicolon after each step number, semicolons part fields and open no comments."""
+    top = text[:100_000]
+    numbers = re.findall(r'^ *"?(\d{1,3})"? *;', top, re.MULTILINE)
     # In "1 ; a comment" the number is a step, and such numbers do not count up.
-    marks = [mark.strip() for (before, _), (number, mark) in pairwise(found) if int(number) == int(before) + 1]
-    if marks.count(";") > max(1, lines / 2) or re.search(r'^ *"?001"? *;', text, re.MULTILINE):
-        return text.replace(";", "\t")
-    if marks.count("-") > max(1, lines / 2):
-        return re.sub(r"(?m)^( *\d{1,3}) - (.+?)(?: - (?=-?\d\d\b)|$)", "\\1\t\\2\t", text)
-    return text
-
-
-@lru_cache(maxsize=1)
-def _parser() -> "Lark":
-    # Imported here, so that a card file or a bare calculator does not wait for it.
-    from lark import Lark
-
-    grammar = Path(__file__).with_name("listing.lark").read_text(encoding="utf-8")
-    return Lark(grammar, start="line", parser="lalr", lexer="basic")
+    rises = sum(int(after) == int(before) + 1 for before, after in pairwise(numbers))
+    lines = len(re.findall(r'^ *"?[^\s;#/]', top, re.MULTILINE))
+    return text.replace(";", "\t") if "001" in numbers or rises > max(1, lines / 2) else text

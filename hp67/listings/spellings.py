@@ -177,12 +177,6 @@ def name_length(words: Sequence[str]) -> int:
     return 0
 
 
-def split_steps(words: Sequence[str], start: int) -> tuple[Instruction, int] | None:
-    end = start + name_length(words[start : start + MAX_WORDS])
-    found = lookup(" ".join(words[start:end]))
-    return (found, end) if found else None
-
-
 def may_begin(word: str) -> bool:
     """A quick test that passes the first word of every name, and few others."""
     folded = _fold(word)

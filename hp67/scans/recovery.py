@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from hp67.listings.contents import Contents, Trouble, quoted
 from hp67.listings.header import header_lines, take_field
-from hp67.listings.lines import Line
 from hp67.listings.writer import commented, step_line
 from hp67.machine.instructions import BY_MNEMONIC, Instruction
 from hp67.machine.program import STEPS, Program
@@ -82,7 +81,7 @@ def recover(text: str, contents: Contents, keycodes: str | None = None) -> list[
 
 def _header(lines: list[str], contents: Contents) -> list[str]:
     for number, text in enumerate(lines, 1):
-        take_field(Line(number, text, (), "", after_blank=False), contents)
+        take_field(text, number, contents)
     return list(header_lines(Program(b"", contents.status, contents.title, contents.captions), None))
 
 

@@ -67,10 +67,8 @@ def test_a_wrong_keycode_in_the_blog_sample_is_a_warning(loaded):
 
 
 def test_the_first_diagnostic_card(loaded):
-    with pytest.warns(InputWarning, match="disagrees") as caught:
-        calc = loaded("teenix-SD1-15A.txt")
+    calc = loaded("teenix-SD1-15A.txt")
     calc.keys("A")
-    assert len(caught) == 4
     assert displays(calc)[:5] == ["-7.777777770-77", "1. 07", "10.000 06", "1.0000 07", "10000000.00"]
 
 

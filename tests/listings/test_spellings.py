@@ -1,6 +1,6 @@
 import pytest
 
-from hp67.listings.spellings import lookup, plain_name, split_steps
+from hp67.listings.spellings import lookup, name_length, plain_name
 from hp67.listings.writer import keys_67
 from hp67.machine.instructions import INSTRUCTIONS
 
@@ -58,5 +58,6 @@ def test_no_two_steps_run_together_into_a_third(spelt):
     followers = [each for each in KEYABLE if each.operand in ("", "1", "A", "a", "i", "I")]
     for first in KEYABLE:
         words = spelt(first).split()
+        assert lookup(spelt(first)) == first
         for second in followers:
-            assert split_steps([*words, *spelt(second).split()], 0) == (first, len(words))
+            assert name_length([*words, *spelt(second).split()]) == len(words)

@@ -1,0 +1,190 @@
+"""The layout that explains a listing best, and the entries on each of its lines under that layout."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from hp67.listings import run_on
+from hp67.listings.contents import Contents, quoted
+from hp67.listings.entries import Entries, Entry
+from hp67.listings.grammar import LAYOUT_RULES, needs_number, next_field, next_word, parse
+from hp67.listings.lines import Line
+from hp67.machine.card import SIDE_STEPS
+
+_NAMES_ALONE = ("names", "run_on")
+_FIRST_STEPS = (1, SIDE_STEPS + 1)
+# A long text is judged by this many runs of this many lines.
+_SAMPLES, _SAMPLE_LINES = 10, 40
+
+
+class Layout(NamedTuple):
+    rule: str
+    # For each line.
+    entries: list[Entries]
+
+    @property
+    def numbered(self) -> bool:
+        return needs_number(self.rule)
+
+    @property
+    def names_alone(self) -> bool:
+        return self.rule in _NAMES_ALONE
+
+
+def choose(lines: Sequence[Line], option: str | None, contents: Contents) -> Layout:
+    likely = [line for line in lines if line.may_be_steps]
+    stride = max(len(likely) // _SAMPLES, _SAMPLE_LINES)
+    sample = [line for index, line in enumerate(likely) if index % stride < _SAMPLE_LINES]
+    trials: dict[str, list[Entries]] = {}
+    for rule in {"run-on": ("run_on",), "commented": _NAMES_ALONE}.get(option or "", LAYOUT_RULES):
+        trials[rule] = [_entries(rule, line) for line in sample]
+        if needs_number(rule) and all(map(_is_beyond_doubt, trials[rule])):
+            break
+    rule = max(trials, key=lambda rule: _evidence(rule, trials[rule], option))
+    if needs_number(rule) and not option and _numbers_are_digits(trials[rule], contents):
+        rule = "run_on"
+    tried = dict(zip(sample, trials[rule], strict=True))
+    entries = [tried.get(line) or _entries(rule, line) for line in lines]
+    if rule in _NAMES_ALONE:
+        entries = run_on.across_gaps(entries, option, contents)
+    entries = [_or_irregular(rule, line, each) for line, each in zip(lines, entries, strict=True)]
+    return Layout(rule, entries if rule in _NAMES_ALONE else _without_false_columns(entries))
+
+
+# Reading a line under one layout.
+
+
+def _entries(rule: str, line: Line) -> Entries:
+    # On a form, keycodes can vouch for a line that opens with a bad name.
+    if not (line.may_be_steps or rule == "form") or (rule in _NAMES_ALONE and run_on.is_not_keyed(line)):
+        return ()
+    if rule == "run_on":
+        return run_on.steps_in_cell(line, 0) or _entries("names", line)
+    first = parse(rule, line)
+    return () if first is None else (first,) if rule == "names" else _with_further_columns(rule, first)
+
+
+def _with_further_columns(rule: str, first: Entry) -> Entries:
+    line, entries = first.line, [first]
+    at = next_field(line, first.end)
+    while at < entries[-1].unmarked_stop:
+        may_open = at == next_field(line, entries[-1].end) or line.opens_cell(at) or line.plain[at : at + 3].isdigit()
+        regular = parse(rule, line, at) if may_open else None
+        entry = (_irregular(rule, line, at, regular) or regular) if may_open else None
+        if entry and _opens_column(rule, entry):
+            entries.append(entry)
+            at = next_field(line, entry.end)
+        else:
+            at = next_word(line, at)
+    return _up_to_each_other(entries)
+
+
+def _opens_column(rule: str, entry: Entry) -> bool:
+    """A name alone may be a word of the comment."""
+    if entry.numeral:
+        return entry.known or len(entry.numeral) > 2 or (entry.sound and rule != "numbered")
+    if needs_number(rule):
+        return bool(entry.confirmations)
+    return entry.sound and bool(entry.codes or entry.byte) and (bool(entry.name) or rule == "keycodes")
+
+
+def _up_to_each_other(entries: Sequence[Entry]) -> Entries:
+    stops = [*(entry.start for entry in entries[1:]), None]
+    return tuple(entry._replace(stop=stop) for entry, stop in zip(entries, stops, strict=False))
+
+
+def _or_irregular(rule: str, line: Line, entries: Entries) -> Entries:
+    if not line.may_be_steps or (entries and rule in _NAMES_ALONE):
+        return entries
+    first = _irregular(rule, line, 0, entries[0] if entries else None)
+    return _with_further_columns(rule, first) if first else entries
+
+
+def _irregular(rule: str, line: Line, at: int, regular: Entry | None) -> Entry | None:
+    """A step that lacks a field of its layout or has one more, if its fields agree or the layout finds no step."""
+    if regular and (regular.confirmations or (regular.sound and not regular.unmarked_comment)):
+        return None
+    entry = parse("irregular", line, at)
+    if entry is None or (regular and not entry.confirmations):
+        return None
+    if rule in _NAMES_ALONE:
+        return entry if entry.confirmations or (entry.padded and entry.name) else None
+    # Where no step has keycodes, "41" is none.
+    return entry if (entry.sound or entry.padded) and (entry.name or rule not in ("numbered", "dashed")) else None
+
+
+def _without_false_columns(lines: Sequence[Entries]) -> list[Entries]:
+    """A comment such as "2 x" reads like a step, but does not carry on the numbering."""
+    taken = {entries[0].number for entries in lines if entries}
+    numbers = {entry.number for entries in lines for entry in entries}
+
+    def is_step(entry: Entry) -> bool:
+        carries_on = entry.number not in taken and (entry.number or 0) - 1 in numbers
+        return entry.number is None or carries_on or bool(entry.confirmations) or (entry.padded and entry.known)
+
+    kept = (_up_to_each_other([*entries[:1], *filter(is_step, entries[1:])]) for entries in lines)
+    return [tuple(map(_with_crowding_number, entries)) for entries in kept]
+
+
+def _with_crowding_number(entry: Entry) -> Entry:
+    """In "FIX 4 x", the 4 that turned out to be no step number is part of a bad name."""
+    crowding = re.match(r" \d\S*", entry.line.plain[entry.end : entry.stop])
+    if crowding and not (entry.codes or entry.byte):
+        return entry._replace(name=entry.name + crowding[0], end=entry.end + crowding.end())
+    return entry
+
+
+# Judging how well a layout explains the lines.
+
+
+def _is_beyond_doubt(entries: Entries) -> bool:
+    """Where all lines are, no other layout can do better."""
+    return bool(entries) and all(entry.confirmations and not entry.unmarked_comment for entry in entries)
+
+
+def _evidence(rule: str, lines: Sequence[Entries], option: str | None) -> tuple[int, int]:
+    """A point for each step that cannot be chance, and one for each field that bears it out. Then the lines read."""
+    read = sum(bool(entries) and entries[0].sound for entries in lines)
+    if rule in _NAMES_ALONE:
+        return sum(any(not entry.only_digits for entry in entries) for entries in lines), read
+    sound = [entry for entries in lines for entry in entries if entry.sound]
+    if not needs_number(rule):
+        # Without step numbers, "41 STO 1" is as likely two digits and a step.
+        sure = sum(not entry.only_digits and (entry.confirmations > 0 or not entry.name) for entry in sound)
+        return sure + sum(entry.confirmations for entry in sound), read
+    in_turn = _in_turn(lines)
+    told = {entries[0] for entries in lines if len(entries) == 1 and option == "numbered"}
+    counted = [entry for entry in sound if entry.plainly_numbered or entry in in_turn or entry in told]
+    # Any two digits make a byte, and keycodes too may happen to count up, but not from 1.
+    telling = [each for each in counted if each.confirmations or not (each.byte and (each.name or each.only_digits))]
+    ordered = len(in_turn.intersection(telling)) * any(entry.number in _FIRST_STEPS for entry in in_turn)
+    return len(telling) + ordered + sum(entry.confirmations for entry in counted), len(counted)
+
+
+def _in_turn(lines: Sequence[Entries]) -> set[Entry]:
+    """The entries whose numbers count up as step numbers do, down the page or across it."""
+    rows = list(filter(None, lines))
+    down = (pair for above, below in pairwise(rows) for pair in zip(above, below, strict=False))
+    across = pairwise(entry for entries in rows for entry in entries)
+    found = {entry for pair in (*down, *across) if pair[1].number == (pair[0].number or 0) + 1 > 1 for entry in pair}
+    return found if len(found) > 4 or any(entry.number in _FIRST_STEPS for entry in found) else set()
+
+
+def _numbers_are_digits(lines: Sequence[Entries], contents: Contents) -> bool:
+    """A few lines such as "1 STO 1" may be numbered steps, or digits and steps. Nobody keys a digit before a label."""
+    lines = [entries for entries in lines if entries and entries[0].sound]
+    doubtful = 0 < len(lines) <= 3 and all(
+        re.match(r"[1-9]\d? \S", entry.line.plain[entry.start :]) and not (entry.is_label or entry.codes or entry.byte)
+        for entries in lines
+        for entry in entries
+    )
+    if not doubtful or not all(run_on.steps_in_cell(entries[0].line, 0) for entries in lines):
+        return False
+    if not _in_turn([entries[:1] for entries in lines]):
+        return True
+    raise contents.error(
+        f"{quoted(lines[0][0].line.text)} may begin with a step number or with a digit to key. "
+        "Say which with --layout numbered or --layout run-on.",
+        lines[0][0].line.number,
+    )

@@ -1,0 +1,81 @@
+"""Warnings about the lines that were left out, wherever a step may be lost in one."""
+
+import re
+from bisect import bisect
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from hp67.listings import run_on
+from hp67.listings.contents import Contents, Trouble, quoted
+from hp67.listings.entries import Entry
+from hp67.listings.extent import Listing
+from hp67.listings.grammar import parse, parses_within
+from hp67.listings.lines import Line
+from hp67.listings.prose import first_cell, is_prose, is_sentence, is_slip, is_title
+from hp67.listings.spellings import nearest
+from hp67.machine.program import STEPS
+
+# Nobody reads more, and `check` lists the numbers of the rest.
+_MOST_WARNINGS = 30
+_CURE = "Mend it if it is a step, and put # before it if it is not."
+
+
+def report_left_out(lines: Sequence[Line], listing: Listing, contents: Contents) -> None:
+    for count, (line, reason) in enumerate(_doubtful(lines, listing)):
+        if count == _MOST_WARNINGS:
+            reason = "was left out too, and so were others like it. Cut the file down to the program itself."
+        contents.report(Trouble.PASSED_OVER, line.number, f"{quoted(line.text)} {reason}")
+        if count == _MOST_WARNINGS:
+            return
+
+
+def _doubtful(lines: Sequence[Line], listing: Listing) -> Iterator[tuple[Line, str]]:
+    paragraphs, entries = {row.line.paragraph for row in listing.rows}, listing.entries
+    sizes = Counter(line.paragraph for line in lines)
+    # Where a blank line follows every step, one sets nothing off.
+    double_spaced = len(paragraphs) == len(listing.rows) > 2
+    for line in lines:
+        alone = sizes[line.paragraph] == 1 and not line.headed_columns
+        adjacent = alone and not paragraphs.isdisjoint((line.paragraph - 1, line.paragraph + 1))
+        touches = line.paragraph in paragraphs or (adjacent and double_spaced and not is_prose(line.plain))
+        if _is_steps(line, listing, adjacent):
+            yield line, "reads as a step, but is apart from the listing and was left out. Move it, or put # before it."
+        elif is_slip(line.plain):
+            yield line, f"is no step, and was left out. Did you mean '{nearest(first_cell(line.plain))}'? {_CURE}"
+        elif (touches or line.number in listing.span) and _may_hide_a_step(line, listing, entries, touches):
+            yield line, f"is no step, and was left out. {_CURE}"
+
+
+def _is_steps(line: Line, listing: Listing, adjacent: bool) -> bool:
+    """In any layout. Numbers alone and a table of keys ("A  start") are prose, unless they stand as a step would."""
+    for entry in parses_within(listing.layout.rule, line, 0, 60):
+        if entry.padded or (entry.confirmations and entry.instruction and not entry.only_digits):
+            return True
+    if not line.may_be_steps or (run_on.is_caption(line) and not line.plain.isupper()):
+        return False
+    for entry in filter(None, (*run_on.steps_in_cell(line, 0), parse("names", line), parse("numbered", line))):
+        weak = entry.only_digits or (len(entry.name) == 1 and entry.unmarked_comment) or is_title(entry.name)
+        if entry.known and (entry.set_off or not entry.numeral) and not weak:
+            return True
+    return adjacent and not listing.layout.numbered and bool(parse("names", line) or parse("keycodes", line))
+
+
+def _may_hide_a_step(line: Line, listing: Listing, entries: Sequence[Entry], touches: bool) -> bool:
+    """Of a line that touches the listing or lies within it: whether the step numbers fail to show all is there."""
+    numbers = [entry.number or 0 for entry in entries] or [0]
+    if line.number < listing.span.start:
+        return (min(numbers) if listing.layout.numbered else numbers[0]) != 1
+    if not listing.layout.numbered:
+        return touches or not _between_routines(line, entries)
+    if line.number in listing.span:
+        return touches or not is_prose(line.plain)
+    # Every step has its number, so a sentence without the next one is no step.
+    sentence = is_sentence(cell := first_cell(line.plain)) and len(cell.split()) > 2
+    following = re.search(rf"(?<![\d.])0*{max(numbers) + 1}(?!\d)", line.plain[:200])
+    return max(numbers) < STEPS and (not sentence or following is not None)
+
+
+def _between_routines(line: Line, entries: Sequence[Entry]) -> bool:
+    below = bisect(entries, line.number, key=lambda entry: entry.line.number)
+    last = entries[below - 1].instruction if 0 < below < len(entries) else None
+    return last is not None and (last.family == "GTO" or last.mnemonic in ("RTN", "R/S")) and entries[below].is_label

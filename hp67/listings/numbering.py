@@ -1,0 +1,46 @@
+"""A listing's steps: its entries, numbered, with their instructions and comments."""
+
+from collections.abc import Sequence
+
+from hp67.files import printable
+from hp67.listings.contents import Contents, Step, Trouble
+from hp67.listings.entries import Entry
+from hp67.listings.extent import Listing
+from hp67.listings.resolving import instructions_of
+from hp67.listings.step_order import first_number
+from hp67.machine.card import SIDE_STEPS
+from hp67.machine.instructions import INSTRUCTIONS
+
+
+def add_steps(listing: Listing, entries: Sequence[Entry], renumber: bool, contents: Contents) -> None:
+    """`entries` are in step order."""
+    # hp67emu leaves out steps that are R/S.
+    sparse = "opcodes" in listing.layout.rule and not renumber and not any(entry.codes for entry in entries)
+    expected = first_number(entries) or 1
+    if renumber or (expected != SIDE_STEPS + 1 and (sparse or entries[0].number is None)):
+        expected = 1
+    headings = {row.line.number: row.line.heading for row in listing.rows}
+    continued = dict(listing.continued)
+    for entry in entries:
+        line = entry.line.number
+        stated = expected if entry.number is None or renumber else entry.number
+        if sparse:
+            contents.steps += [Step(INSTRUCTIONS[0], contents.source, filler) for filler in range(expected, stated)]
+        if stated < expected or (stated > expected and not sparse):
+            contents.report(Trouble.NUMBERING, line, numbering_fault(stated, expected))
+        comment = printable(f"{entry.comment} {continued.pop(line, '')}".strip())
+        instructions = instructions_of(entry, contents.model, contents)
+        for number, instruction in enumerate(instructions, stated):
+            heading = "\n".join(map(printable, headings.pop(line, ())))
+            is_last = number == stated + len(instructions) - 1
+            contents.steps.append(Step(instruction, contents.source, number, line, comment * is_last, heading))
+        expected = max(stated, expected * sparse) + len(instructions)
+
+
+def numbering_fault(stated: int, expected: int) -> str:
+    if stated > expected:
+        missing = f"step {expected:03d} is" if stated == expected + 1 else f"steps {expected:03d}-{stated - 1:03d} are"
+        what = f"a gap in the step numbers: {missing} missing before {stated:03d}"
+    else:
+        what = f"step {stated:03d} is repeated or out of turn: {expected:03d} should come here"
+    return f"{what}. Mend the listing, or take the steps as they stand with --layout file-order."

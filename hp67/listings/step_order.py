@@ -1,0 +1,144 @@
+"""A listing's entries in step order: by their numbers, or down each column of each page."""
+
+import re
+from collections.abc import Sequence
+from itertools import count, pairwise
+
+from hp67.listings.columns import column_places, columns_of
+from hp67.listings.contents import Contents, Trouble, quoted
+from hp67.listings.entries import Entry
+from hp67.listings.extent import Listing, StepLine
+from hp67.listings.grammar import next_field, next_word, parse
+from hp67.listings.lines import Line
+from hp67.listings.prose import first_cell
+from hp67.listings.run_on import has_decimal_comma, words_after
+from hp67.machine.card import SIDE_STEPS
+
+Grid = list[list[Entry | None]]
+
+# How far a step may stand from its column's usual place, where spaces and not tabs make the columns.
+_SLACK = 3
+
+
+def in_step_order(listing: Listing, option: str | None, contents: Contents) -> list[Entry]:
+    """A row or a cell that cannot be read keeps its place, as an entry with an unknown name."""
+    rows = [StepLine(line, entries or (_unreadable(line, 0, listing),)) for line, entries in listing.rows]
+    entries = [entry for row in rows for entry in row.entries]
+    width = max(len(row.entries) for row in rows)
+    if listing.layout.names_alone:
+        return _by_cell(rows) if option == "columns" else entries
+    if width < 2:
+        return entries
+    grid = _grid(rows, width, listing)
+    entries = [entry for cells in grid for entry in cells if entry]
+    if listing.layout.numbered and option != "file-order":
+        return _by_number(entries, contents)
+    if (len(rows) == 1 and not rows[0].line.headed_columns) or not all(
+        left.set_off for row in rows for left in row.entries[:-1]
+    ):
+        return entries
+    headed = [index for index, row in enumerate(rows) if row.line.headed_columns]
+    pages = _pages(grid, headed)
+    shown = rows[0].line.headed_columns == width or any(entry.numeral for row in rows for entry in row.entries[1:])
+    if not option and not (shown and all(map(_is_regular, pages))):
+        line = next(row.line for row in rows if len(row.entries) == width)
+        message = "has steps side by side, which were read down each column in turn. If that is right, say so"
+        contents.report(Trouble.TWO_READINGS, line.number, f"{quoted(line.text)} {message} with --layout columns.")
+    return [entry for page in pages for column in zip(*page, strict=True) for entry in column if entry]
+
+
+def first_number(entries: Sequence[Entry | None]) -> int | None:
+    """The number of the first entry, counted back from the first that has one."""
+    present = [entry for entry in entries if entry]
+    return next((entry.number - above for above, entry in enumerate(present) if entry.number is not None), None)
+
+
+def _unreadable(line: Line, start: int, listing: Listing) -> Entry:
+    """With the words at which reading stopped for its name."""
+    start = next_field(line, start)
+    entry = Entry(line, start, start, start)
+    name = re.split(r" -?\d\d\b(?= -?\d\d|$)(?<!^\d\d \d\d)", first_cell(line.plain[start:]))[0]
+    if has_decimal_comma(line) and (number := re.search(r"\d+,\d+", line.plain)):
+        name = number[0]
+    elif listing.layout.names_alone:
+        words = list(words_after(entry, len(line.plain)))
+        if words and words[0] and None in words and (last := words[words.index(None) - 1]):
+            name = first_cell(line.plain[next_field(line, last.end) :]).split(" ")[0].strip(",")
+    return entry._replace(name=name or line.text.strip(), end=len(line.plain), unreadable=True)
+
+
+def _by_cell(rows: Sequence[StepLine]) -> list[Entry]:
+    cells = {
+        entry: sum(left.set_off for left in row.entries[:at]) for row in rows for at, entry in enumerate(row.entries)
+    }
+    return sorted(cells, key=cells.__getitem__)
+
+
+def _by_number(entries: Sequence[Entry], contents: Contents) -> list[Entry]:
+    """One without a number takes the first that is free."""
+    numbers = {entry.number or 0 for entry in entries}
+    free = (number for number in count(min(numbers - {0}, default=1)) if number not in numbers)
+    places = {entry: entry.number or next(free) for entry in entries}
+    for entry in entries:
+        if places[entry] > max(numbers):
+            message = f"{quoted(entry.name)} has no step number, and was put last. Number it, or take it out."
+            contents.report(Trouble.TWO_READINGS, entry.line.number, f"in {quoted(entry.line.text)}, {message}")
+    return sorted(entries, key=places.__getitem__)
+
+
+def _place(entry: Entry) -> int:
+    return entry.line.position(entry.body)
+
+
+def _grid(rows: Sequence[StepLine], width: int, listing: Listing) -> Grid:
+    places = column_places([list(map(_place, row.entries)) for row in rows], width)
+    grid: Grid = []
+    for row in rows:
+        found = dict(zip(columns_of(list(map(_place, row.entries)), places), row.entries, strict=True))
+        for column in range(1, width):
+            if (
+                column not in found
+                and column - 1 in found
+                and (cell := _spoilt(found[column - 1], places[column], listing))
+            ):
+                found[column - 1], found[column] = found[column - 1]._replace(stop=cell.start), cell
+        grid.append([found.get(column) for column in range(width)])
+    return grid
+
+
+def _spoilt(left: Entry, place: float, listing: Listing) -> Entry | None:
+    """Words that stand where a column has its steps are a step, however badly they read."""
+    line = left.line
+    slack = 0 if line.is_table else _SLACK
+    before = at = next_field(line, left.end)
+    while at < left.unmarked_stop:
+        numbered = before < at and re.fullmatch(r"\d{1,3}\W*", line.plain[before:at])
+        opens_cell = line.plain[at - 2 : at].isspace() or line.plain[at - 1] != " "
+        if abs(line.position(at) - place) <= slack and (opens_cell or numbered):
+            start = before if numbered else at
+            entry = parse(listing.layout.rule, line, start) or parse("numbered" if numbered else "names", line, start)
+            return (entry if entry and not entry.is_number else _unreadable(line, at, listing))._replace(stop=left.stop)
+        before, at = at, next_word(line, at)
+    return None
+
+
+def _pages(grid: Grid, tops: Sequence[int]) -> list[Grid]:
+    pages: list[Grid] = []
+    top, number = 0, 1
+    while top < len(grid):
+        page = grid[top : next((row for row in tops if row > top), len(grid))]
+        left, right = (first_number([cells[column] for cells in page]) for column in (0, 1))
+        if not top and (left == SIDE_STEPS + 1 or (left is None and (right or 0) > SIDE_STEPS + 1)):
+            number = SIDE_STEPS + 1
+        # The left column ends where the right one begins, which tells where the next page starts.
+        height = (right or 0) - number
+        pages.append(page[:height] if 0 < height < len(page) - 2 else page)
+        top += len(pages[-1])
+        number += sum(entry is not None for cells in pages[-1] for entry in cells)
+    return pages
+
+
+def _is_regular(page: Grid) -> bool:
+    """Whether each column is full before the next begins."""
+    filled = [entry is not None for column in zip(*page, strict=True) for entry in column]
+    return all(above or not below for above, below in pairwise(filled))
