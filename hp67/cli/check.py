@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from itertools import groupby
 
 import click
 
@@ -9,7 +10,7 @@ from hp67.cards.joining import join
 from hp67.cards.loading import read_files
 from hp67.cli.output import force_option, json_option, say, say_json
 from hp67.cli.reading import Files, file_arguments
-from hp67.listings.contents import Contents, Finding
+from hp67.listings.contents import Contents, Finding, Trouble
 from hp67.listings.proofreading import Usage, proofread, usage
 from hp67.machine.program import STEPS
 
@@ -28,6 +29,7 @@ def command(files: Files, repair: bool, output: str | None, force: bool, as_json
 
     Faults give status 1: a line that cannot be read, a name and keycodes that disagree, a gap or repeat in the step
     numbers, a jump with no label, more than 224 steps. Unreachable steps and calls nested too deep are only noted.
+    It always says what it read: the layout, the model, and the lines left out.
     Several files are checked as the sides of one card, unless each begins at step 001.
 
     With --repair, the status is 1 if a step is left doubtful.
@@ -44,13 +46,14 @@ def command(files: Files, repair: bool, output: str | None, force: bool, as_json
         raise click.exceptions.Exit(repair_files(files, output, force, as_json))
     if output or force:
         raise click.UsageError("--output and --force go with --repair.")
-    programs = [join(sides) for sides in _by_card(read_files(files.names, files.choices))]
+    cards = _by_card(read_files(files.names, files.choices))
+    programs = list(map(join, cards))
     findings = [_findings(program) for program in programs]
     passed = not any(finding.is_fault for each in findings for finding in each)
     if as_json:
-        say_json({"passed": passed, "programs": list(map(_described, programs, findings))})
+        say_json({"passed": passed, "programs": list(map(_described, cards, programs, findings))})
     else:
-        say("\n\n".join(map(_report, programs, findings)))
+        say("\n\n".join(map(_report, cards, programs, findings)))
     raise click.exceptions.Exit(0 if passed else 1)
 
 
@@ -65,7 +68,7 @@ def _by_card(files: Sequence[Contents]) -> list[Sequence[Contents]]:
 
 def _findings(program: Contents) -> list[Finding]:
     found = [*program.findings, *(proofread(program.steps) if len(program.steps) <= _MOST_STEPS else ())]
-    return sorted(found, key=lambda finding: (finding.source, finding.line or 0))
+    return sorted(found, key=lambda each: (each.kind is not Trouble.OTHER_CALCULATOR, each.source, each.line or 0))
 
 
 def _length(program: Contents) -> int:
@@ -74,17 +77,22 @@ def _length(program: Contents) -> int:
     return max(used, default=0)
 
 
-def _report(program: Contents, findings: Sequence[Finding]) -> str:
+def _report(files: Sequence[Contents], program: Contents, findings: Sequence[Finding]) -> str:
     lines = [f"{'Fault' if finding.is_fault else 'Note'}: {finding}" for finding in findings]
     faults = sum(finding.is_fault for finding in findings)
     held = _counted(_length(program), "step") if program.steps else "a data card"
     lines.append(f"{program.source}: {held}, {_counted(faults, 'fault')}, {_counted(len(findings) - faults, 'note')}.")
-    if program.steps:
-        summary = _summary(usage(program.steps))
-        lines += [
-            textwrap.fill(f"{name:11}{text or 'none'}", 100, subsequent_indent=" " * 11) for name, text in summary
-        ]
+    summary = _summary(usage(program.steps)) if program.steps else []
+    summary += [("Read:", f"{file.source}: " * (len(files) > 1) + _as_read(file)) for file in files]
+    lines += [textwrap.fill(f"{name:11}{text or 'none'}", 100, subsequent_indent=" " * 11) for name, text in summary]
     return "\n".join(lines)
+
+
+def _as_read(file: Contents) -> str:
+    runs = [[line for _, line in run] for _, run in groupby(enumerate(file.left_out), lambda at: at[1] - at[0])]
+    lines = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+    left_out = f"line{'s' * (len(file.left_out) > 1)} {lines}" if lines else "no lines"
+    return f"layout {file.layout}; {f'model HP-{file.model}' if file.model else 'either model'}; {left_out} left out"
 
 
 def _summary(used: Usage) -> list[tuple[str, str]]:
@@ -97,7 +105,7 @@ def _summary(used: Usage) -> list[tuple[str, str]]:
     ]
 
 
-def _described(program: Contents, findings: Sequence[Finding]) -> dict[str, object]:
+def _described(files: Sequence[Contents], program: Contents, findings: Sequence[Finding]) -> dict[str, object]:
     described = [
         {
             "kind": each.kind,
@@ -110,6 +118,9 @@ def _described(program: Contents, findings: Sequence[Finding]) -> dict[str, obje
     ]
     return {
         "source": program.source,
+        "layout": ", ".join(dict.fromkeys(file.layout for file in files)),
+        "model": next((file.model for file in files if file.model), None),
+        "left_out": [line for file in files for line in file.left_out],
         "steps": _length(program),
         "findings": described,
         **usage(program.steps)._asdict(),

@@ -73,6 +73,7 @@ def test_the_summary_names_labels_registers_and_flags(check):
         "Labels:    A (001), 1 (006 008)",
         "Registers: R3 S4 S6 S9 RB I; others through (i)",
         "Flags:     F2",
+        "Read:      layout names; either model; no lines left out",
     ]
 
 
