@@ -18,6 +18,7 @@ from hp67.listings.layouts import choose
 from hp67.listings.left_out import report_left_out
 from hp67.listings.lines import Line, read_text
 from hp67.listings.numbering import add_steps
+from hp67.listings.other_calculators import report_other_calculator
 from hp67.listings.prose import is_slip
 from hp67.listings.resolving import model_of
 from hp67.listings.step_order import in_step_order
@@ -76,6 +77,7 @@ def _account(listing: Listing, entries: Sequence[Entry], choices: Choices, conte
     unexplained = [line for line in listing.left_out if not any(line.number in span for span in spans)]
     report_left_out(unexplained, listing, contents)
     report_doubts(listing, entries, choices.layout, contents)
+    report_other_calculator(entries, unexplained, contents)
 
 
 def _others(listing: Listing, choices: Choices, depth: int = _MOST_OTHERS) -> Iterator[Listing]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from hp67.listings.contents import Contents, Trouble, Weight, quoted
 from hp67.listings.entries import Entry
-from hp67.listings.keycodes import BY_CODES, belong_to
+from hp67.listings.keycodes import BY_CODES, belong_to, valid
 from hp67.listings.spellings import MAX_WORDS, lookup, meanings, nearest, number_steps, readings
 from hp67.machine.display import codes_text, keycodes_text
 from hp67.machine.instructions import Instruction
@@ -27,6 +27,9 @@ def model_of(entries: Sequence[Entry], named: str | None, contents: Contents) ->
         return named
     if any(re.match("[gh] ", entry.name) and entry.known for entry in entries):
         return "67"
+    # A listing that neither model can read is refused for that, which no answer would mend.
+    if not all(entry.known or entry.byte or any(map(valid, entry.codes)) for entry in entries):
+        return None
     for entry in entries:
         on_67, on_97 = (lookup(entry.name, model) or _by_codes(entry, model) for model in ("67", "97"))
         if on_67 and on_97 and on_67 != on_97 and not entry.byte:
