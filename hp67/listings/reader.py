@@ -20,6 +20,7 @@ from hp67.listings.lines import Line, read_text
 from hp67.listings.numbering import add_steps
 from hp67.listings.other_calculators import report_other_calculator
 from hp67.listings.prose import is_slip
+from hp67.listings.register_tapes import find_tape, read_tape
 from hp67.listings.resolving import model_of
 from hp67.listings.step_order import in_step_order
 from hp67.machine.instructions import INSTRUCTIONS
@@ -33,12 +34,20 @@ def read(text: str, contents: Contents, choices: Choices, among_prose: bool = Tr
     """Without `among_prose`, every line has to be steps or a comment."""
     lines, closing, contents.model, whole = read_text(text, contents)
     contents.closing = "\n".join(map(printable, closing))
+    tape = find_tape(lines) if among_prose else []
+    on_tape = {row.line.number for row in tape}
+    lines = [line for line in lines if line.number not in on_tape]
     listing = _listing(lines, choices, contents) if among_prose else _all_of(lines, choices, contents)
     if not whole and len(listing.entries if listing else ()) <= STEPS:
         raise contents.error("has far more text than a listing has. Cut it down to the program itself.")
-    if listing := listing or _first_slips(lines, choices, contents):
+    if tape and not (listing and any(len(entry.name) > 1 and entry.known for entry in listing.entries)):
+        read_tape(tape, lines, contents)
+    elif listing := listing or _first_slips(lines, choices, contents):
         _account(listing, _resolve(listing, choices, contents), choices, contents)
-        contents.left_out = sorted({line.number for line in listing.left_out})
+        contents.left_out = sorted({line.number for line in listing.left_out} | on_tape)
+        for row in tape[:1]:
+            message = "opens a table of registers, which was left out. To load it, give it as a file of its own."
+            contents.report(Trouble.PASSED_OVER, row.line.number, f"{quoted(row.line.text)} {message}")
     else:
         contents.layout, contents.left_out = "header", [line.number for line in lines]
         for line in filter(lambda line: line.plain.lstrip().lower().startswith("data"), lines[:30]):
