@@ -66,20 +66,17 @@ def _named(entry: Entry, stop: int, labels: set[Instruction | None], option: str
     for word in filter(None, run_on.words_after(entry, stop)):
         if run_on.says_nothing_new(entry, word) or word.instruction in labels:
             continue
-        capitals, fills_cell = _CAPITALS.search(word.name), line.opens_cell(word.start) and word.set_off
+        capitals, opens_cell = bool(_CAPITALS.search(word.name)), line.opens_cell(word.start)
+        fills_cell = opens_cell and word.set_off
         if entry.numeral:
-            lost = (
-                word.start < mark
-                and not word.only_digits
-                and (fills_cell or (capitals and line.opens_cell(word.start)))
-            )
+            lost = word.start < mark and not word.only_digits and (fills_cell or (capitals and opens_cell))
         elif word.start < mark:
             lost = capitals or (fills_cell and not option)
         else:
             # The user has marked this as a comment, so it takes more: a mark of its own, or capitals in a later cell.
             first_word = MARKED_COMMENT.fullmatch(line.plain[mark : word.start].rstrip())
-            marked_again = re.match(r"\s\s+(?:;|//|#)", line.plain[word.end :]) and not first_word
-            lost = marked_again or (capitals and word.set_off and (word.comment if first_word else fills_cell))
+            marked_again = not first_word and bool(re.match(r"\s\s+(?:;|//|#)", line.plain[word.end :]))
+            lost = marked_again or (capitals and word.set_off and (bool(word.comment) if first_word else fills_cell))
         if lost:
             return word
     return None
