@@ -71,7 +71,8 @@ _STEP_NUMBER = re.compile(r"^\W*\d{1,3}(?:[-.:)▸►•◆♦>]\s*|[\s,|]+|(?=\
 _MOST_SUSPECTS = 100
 
 
-def report_other_calculator(entries: Sequence[Entry], left_out: Sequence[Line], contents: Contents) -> None:
+def report_other_calculator(entries: Sequence[Entry], left_out: Sequence[Line], contents: Contents) -> bool:
+    """Whether there is one to report."""
     for sign, line in _signs(entries, left_out, contents):
         message = (
             f"{quoted(line.text)} shows that this is a listing for another calculator, the {sign.calculator}: "
@@ -80,7 +81,8 @@ def report_other_calculator(entries: Sequence[Entry], left_out: Sequence[Line], 
         contents.report(Trouble.OTHER_CALCULATOR, line.number, message)
         # It explains all the other findings.
         contents.findings.insert(0, contents.findings.pop())
-        return
+        return True
+    return False
 
 
 def _signs(entries: Sequence[Entry], left_out: Sequence[Line], contents: Contents) -> Iterator[tuple[_Sign, Line]]:

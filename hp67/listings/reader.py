@@ -21,7 +21,7 @@ from hp67.listings.numbering import add_steps
 from hp67.listings.other_calculators import report_other_calculator
 from hp67.listings.prose import is_slip
 from hp67.listings.register_tapes import find_tape, read_tape
-from hp67.listings.resolving import model_of
+from hp67.listings.resolving import ask_for_model, model_of
 from hp67.listings.step_order import in_step_order
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.program import STEPS
@@ -86,7 +86,8 @@ def _account(listing: Listing, entries: Sequence[Entry], choices: Choices, conte
     unexplained = [line for line in listing.left_out if not any(line.number in span for span in spans)]
     report_left_out(unexplained, listing, contents)
     report_doubts(listing, entries, choices.layout, contents)
-    report_other_calculator(entries, unexplained, contents)
+    if not report_other_calculator(entries, unexplained, contents) and not contents.model:
+        ask_for_model(entries, contents)
 
 
 def _others(listing: Listing, choices: Choices, depth: int = _MOST_OTHERS) -> Iterator[Listing]:

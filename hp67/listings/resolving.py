@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from hp67.listings.contents import Contents, Trouble, Weight, quoted
 from hp67.listings.entries import Entry
-from hp67.listings.keycodes import BY_CODES, belong_to, valid
+from hp67.listings.keycodes import BY_CODES, belong_to
 from hp67.listings.spellings import MAX_WORDS, lookup, meanings, nearest, number_steps, readings
 from hp67.machine.display import codes_text, keycodes_text
 from hp67.machine.instructions import Instruction
@@ -19,17 +19,15 @@ _TEENIO_SLIPS = {"ST÷i": (35, -24, 0), **{f"ST÷{n}": (36, -24, n) for n in ran
 
 
 def model_of(entries: Sequence[Entry], named: str | None, contents: Contents) -> str | None:
-    """None if nothing shows it and nothing depends on it."""
+    """None if nothing shows it."""
     votes = {model: sum(_vote(entry, model) for entry in entries) for model in BY_CODES}
     if votes["67"] != votes["97"]:
         return max(votes, key=votes.__getitem__)
-    if named:
-        return named
-    if any(re.match("[gh] ", entry.name) and entry.known for entry in entries):
-        return "67"
-    # A listing that neither model can read is refused for that, which no answer would mend.
-    if not all(entry.known or entry.byte or any(map(valid, entry.codes)) for entry in entries):
-        return None
+    return named or ("67" if any(re.match("[gh] ", entry.name) and entry.known for entry in entries) else None)
+
+
+def ask_for_model(entries: Sequence[Entry], contents: Contents) -> None:
+    """Refuses a listing of no known model in which a step depends on it."""
     for entry in entries:
         on_67, on_97 = (lookup(entry.name, model) or _by_codes(entry, model) for model in ("67", "97"))
         if on_67 and on_97 and on_67 != on_97 and not entry.byte:
@@ -39,7 +37,6 @@ def model_of(entries: Sequence[Entry], named: str | None, contents: Contents) ->
                 "tells which. Say with --keycodes 67 or --keycodes 97.",
                 entry.line.number,
             )
-    return None
 
 
 def instructions_of(entry: Entry, model: str | None, contents: Contents) -> Sequence[Instruction | None]:
