@@ -6,13 +6,14 @@ from decimal import Decimal
 
 from hp67.arithmetic import with_digits
 from hp67.arithmetic.numbers import tidy
+from hp67.cards import read_card
 from hp67.errors import InputError, InputWarning, StepLimitWarning
 from hp67.files import StrPath
 from hp67.machine import timing
 from hp67.machine.card import Card, Side
 from hp67.machine.machine import Machine
 from hp67.machine.program import Program
-from hp67.scripts.actions import located
+from hp67.scripts.actions import Switch, located
 from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.expectations import Outcome
 from hp67.scripts.keytext import KeyText
@@ -91,11 +92,17 @@ class Calculator:
         A key that is lost, as to an Error, and text that surely means something else give an `InputWarning`.
         """
         m, self._allowance = self.machine, None
-        for word in KeyText.typed_at(m).words(text):
+        words = KeyText.typed_at(m).words(text)
+        cards = {word: read_card(*word.files) for word in words if word.files}
+        for word in words:
             if word.doubt:
                 warnings.warn(word.doubt, InputWarning, stacklevel=2)
-            if not word.keys:
-                m.slide(word.text.upper())
+            if word.files:
+                self.load(cards[word])
+                if self.limit_reached:
+                    return
+            elif not word.keys:
+                Switch(word.text, "", word.text.upper()).perform(m)
             may_lose = m.error or m.program_mode or m.to_write or m.half_read
             for key in word.keys:
                 if may_lose and (loss := loss_from(m, key, word.text)):

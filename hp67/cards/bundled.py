@@ -43,11 +43,14 @@ def locate(name: StrPath, suffix: str) -> Path:
     path = with_home(name)
     if os.path.lexists(path) or path.is_absolute() or ".." in path.parts or _has_two_sides(path):
         return path
-    if found := _named(path, suffix):
-        return found
-    if near := _nearest(path.as_posix(), list(names(suffix))):
-        raise InputError(f"{name}: there is no such file or bundled program. Did you mean {near}?")
-    return path
+    return _named_or_refused(path, suffix) or path
+
+
+def from_folder(folder: Path, name: str) -> Path:
+    """Like `locate`, for a program that a script in `folder` names. The working folder plays no part."""
+    path = Path(os.path.expanduser(name))  # noqa: PTH111
+    beside = _named(path, LISTING, [folder]) if not os.path.lexists(folder / path) else folder / path
+    return beside or _named_or_refused(path, LISTING) or folder / path
 
 
 def is_script(name: str) -> bool:
@@ -73,9 +76,17 @@ def names(suffix: str) -> dict[str, Path]:
     return found
 
 
-def _named(name: Path, suffix: str) -> Path | None:
+def _named_or_refused(name: Path, suffix: str) -> Path | None:
+    if found := _named(name, suffix):
+        return found
+    if near := _nearest(name.as_posix(), list(names(suffix))):
+        raise InputError(f"{name}: there is no such file or bundled program. Did you mean {near}?")
+    return None
+
+
+def _named(name: Path, suffix: str, among: list[Path] | None = None) -> Path | None:
     endings = (*_SUFFIXES[suffix], *map(str.upper, _SUFFIXES[suffix]), "")
-    paths = (folder / f"{name}{ending}" for folder in folders() for ending in endings)
+    paths = (folder / f"{name}{ending}" for folder in among or folders() for ending in endings)
     return next((path for path in paths if _is_file(path) or _has_two_sides(path)), None)
 
 

@@ -24,7 +24,7 @@ from hp67.machine import quantities, timing
 from hp67.machine.card import Card
 from hp67.machine.printer import PRINTER_MODES
 from hp67.machine.program import STEPS, Program
-from hp67.scripts.actions import Action, Press, Switch, WriteCard
+from hp67.scripts.actions import Action, Press, ReadCard, Switch, WriteCard
 from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.player import Move, Player
@@ -155,6 +155,9 @@ class Debugger:
         move, and leaves the rest for `resume` once it is true.
         """
         actions, player = KeyText.typed_at(self._machine).parse(text), self._player
+        for action in actions:
+            if isinstance(action, ReadCard):
+                action.peek()
         self._type_ahead(actions)
         if not actions:
             return DONE

@@ -62,7 +62,9 @@ class History:
         self._future.clear()
         # A key's time, such as the search for its label, goes to where it leaves the pointer.
         section = section or section_at(m, move.step or m.step)
-        self._append(Moment(m.snapshot(self.now.snapshot), self._player.agenda, move, m.clock - self._clock, section))
+        # Switching off sets the clock back, and takes no time.
+        time = max(m.clock - self._clock, 0)
+        self._append(Moment(m.snapshot(self.now.snapshot), self._player.agenda, move, time, section))
 
     def catch_up(self, text: str = "a change outside the debugger") -> None:
         """Takes in whatever has been done since the latest move, as one move more."""

@@ -1,13 +1,18 @@
 """The things that a person does to the calculator, one at a time. None of them runs a program to its end."""
 
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
 from hp67.cards import read_card, write_card
+from hp67.cards.bundled import from_folder
 from hp67.errors import FileExistsAlready, InputError
+from hp67.machine.card import Card
 from hp67.machine.card_reader import data_card, program_card
 from hp67.machine.machine import Machine
 
+# The calculator forgets everything as it goes off, so switching it on has nothing left to do.
+POWER = ("OFF", "ON")
 OVERWRITE = "add the word 'overwrite'"
 
 
@@ -41,19 +46,32 @@ class Switch(Action):
     position: str
 
     def perform(self, m: Machine) -> None:
-        m.slide(self.position)
+        if self.position == "OFF":
+            m.switch_off_and_on()
+        elif self.position != "ON":
+            m.slide(self.position)
 
 
 @dataclass(frozen=True, slots=True)
 class ReadCard(Action):
-    paths: tuple[Path, ...]
+    names: tuple[str, ...]
+    # A script's own, which takes the place of the working folder.
+    folder: Path | None = None
 
     def perform(self, m: Machine) -> None:
         # Read only now, because an earlier line of the same script may write the file.
+        m.load(self.read())
+
+    def read(self) -> Card:
         try:
-            m.load(read_card(*self.paths))
+            return read_card(*(name if self.folder is None else from_folder(self.folder, name) for name in self.names))
         except InputError as error:
             raise self.fault(error) from None
+
+    def peek(self) -> Card:
+        """Reads it ahead of its turn, and leaves the warnings for then."""
+        with warnings.catch_warnings(action="ignore"):
+            return self.read()
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,8 +1,10 @@
 """A script's `expect` and `misprint` lines, and what they find."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import takewhile
 
 from hp67.arithmetic.numbers import all_digits, round_at
 from hp67.errors import InputError
@@ -30,7 +32,8 @@ class Outcome:
 
     @property
     def complaint(self) -> str:
-        return f"{self.place}: {self.quantity} should be {self.correction or self.printed}, and is {self.emulator}."
+        wanted = self.correction or self.printed or "blank"
+        return f"{self.place}: {self.quantity} should be {wanted}, and is {self.emulator or 'blank'}."
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,15 +43,24 @@ class Expectation(Action):
     correction: str | None
     label: str
     source: str
+    # A block ends on the last line that has something on it, because nobody sees the blank paper after that.
+    in_block: bool = False
 
     def check(self, m: Machine) -> Outcome:
-        value = _observe(m, self.what)
+        value = _observe(m, self.what, self.in_block)
         if self.correction is None:
             verdict = "agrees" if _matches(value, self.printed) else "differs"
         else:
             verdict = "misprint" if _matches(value, self.correction) else "differs"
         found = value if isinstance(value, str) else all_digits(value)
         return Outcome(self.source, self.label or self.what, self.printed, found, verdict, self.place, self.correction)
+
+
+def expected_block(what: str, lines: Sequence[tuple[str, str]], source: str) -> Iterator[Expectation]:
+    """An expectation for each of the last lines of TAPE or SHOWN, which are given with their places."""
+    for number, (place, printed) in enumerate(lines, 1):
+        subject, label = f"{what}-{len(lines) - number + 1}", f"{what}, line {number} of {len(lines)}"
+        yield Expectation(f"expect {what} {printed}", place, subject, printed, None, label, source, in_block=True)
 
 
 def checked_subject(what: str, values: list[str]) -> str:
@@ -66,11 +78,11 @@ def checked_subject(what: str, values: list[str]) -> str:
     return name
 
 
-def _observe(m: Machine, what: str) -> Decimal | str:
+def _observe(m: Machine, what: str, in_block: bool) -> Decimal | str:
     if not (text := _TEXTS.fullmatch(what)):
         return Decimal(m.step) if what == "STEP" else quantities.read(m, what)
     lines = {"TAPE": m.tape, "SHOWN": m.shown}.get(text[1], [m.display])
-    back = int(text[2] or 1)
+    back = int(text[2] or 1) + in_block * sum(1 for _ in takewhile(lambda line: not line, reversed(lines)))
     return " ".join(lines[-back].split()) if back <= len(lines) else "(nothing)"
 
 

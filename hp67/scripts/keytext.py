@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from functools import lru_cache
+from pathlib import Path
 
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT, all_digits
@@ -16,11 +17,14 @@ from hp67.machine.keyboard import COMMAND_KEYS, LABEL_KEYS, MODELS, SHIFT_KEYS, 
 from hp67.machine.printer import PRINTER_MODES
 from hp67.machine.program import DISPLAY_FORMATS
 from hp67.machine.state import State
-from hp67.scripts.actions import Action, Press, Switch
+from hp67.scripts.actions import POWER, Action, Press, ReadCard, Switch
 from hp67.scripts.slips import Slips, format_cure
-from hp67.scripts.words import COMMAND, NUMBER, SWITCH, Word
+from hp67.scripts.words import CARD, COMMAND, NUMBER, SWITCH, Word
 
-_SWITCHES = ("PRGM", "RUN", *PRINTER_MODES)
+_SWITCHES = ("PRGM", "RUN", *PRINTER_MODES, *POWER)
+_QUOTED = '["“”][^"“”]+["“”]'
+_CARD = re.compile(rf"card ({_QUOTED}|\S+)(?: ({_QUOTED}|\S+\.(?:txt|crd|mcrd|hpp|hp67card)))?(?!\S)", re.IGNORECASE)
+_MOST_WORDS_OF_A_CARD = 40
 # As in "f STO + (i)".
 _MOST_WORDS = 4
 _ENTRY_KEYS = {
@@ -36,9 +40,12 @@ _COMMANDS = {
 class KeyText:
     """Reads key text a piece at a time, so that the lines of a script follow on from each other."""
 
-    def __init__(self, model: str, slips: Slips | None = None) -> None:
+    def __init__(self, model: str, slips: Slips | None = None, folder: Path | None = None) -> None:
         self.model = model
         self.slips = slips or Slips()
+        # A script's, where its cards are.
+        self.folder = folder
+        self._off = False
         self._previous_number = ""
 
     @classmethod
@@ -58,8 +65,11 @@ class KeyText:
                     raise InputError(_run_together(found, self._previous_number, first))
                 word, length, self._previous_number = number, 1, first
             else:
-                word, length = _named(rest[start : start + _MOST_WORDS], self.model)
+                is_card = first.lower() == "card"
+                word, length = _card(rest[start:]) if is_card else _named(rest[start : start + _MOST_WORDS], self.model)
                 self._previous_number = ""
+            if self._off or not word.keys:
+                self._follow_power(word)
             found.append(word)
             start += length
         return self.slips.marked(found)
@@ -69,6 +79,8 @@ class KeyText:
 
     def actions(self, word: Word, place: str = "") -> list[Action]:
         text, keys = word.text, word.keys
+        if word.meaning == CARD:
+            return [ReadCard(text, place, word.files, self.folder)]
         if word.meaning == SWITCH:
             return [Switch(text, place, text.upper())]
         return [Press(text, place, key, n == len(keys), word.doubt * (n == 1)) for n, key in enumerate(keys, 1)]
@@ -77,6 +89,21 @@ class KeyText:
         """Something other than a key has ended digit entry."""
         self._previous_number = ""
         self.slips.lose_track()
+
+    def _follow_power(self, word: Word) -> None:
+        if word.text.upper() in POWER:
+            self._off = word.text.upper() == "OFF"
+        elif self._off and word.meaning != SWITCH:
+            raise InputError(f"'{word.text}' comes while the calculator is OFF. Put ON before it.")
+
+
+def _card(words: tuple[str, ...]) -> tuple[Word, int]:
+    """`card`, a name, and any file of a second side. Quotes keep a name with spaces together."""
+    found = _CARD.match(" ".join(words[:_MOST_WORDS_OF_A_CARD]))
+    if not found:
+        raise InputError("'card' needs a name, as in 'card tutorial/heron'. hp67 programs lists some.")
+    files = tuple(name.strip('"“”') for name in found.groups() if name)
+    return Word(found[0], (), CARD, files=files), len(found[0].split())
 
 
 def _run_together(before: list[Word], first: str, second: str) -> str:

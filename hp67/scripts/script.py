@@ -2,16 +2,19 @@
 
 import os
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
-from hp67.cards.bundled import locate
+from hp67.cards.bundled import SCRIPT, locate, with_home
 from hp67.errors import InputError
 from hp67.files import StrPath, decode, read_bytes
 from hp67.machine.keyboard import MODELS
 from hp67.machine.printer import PRINTER_MODES
 from hp67.scripts.actions import Action, OnPause, ReadCard, WriteCard, located
-from hp67.scripts.expectations import Expectation, checked_subject
+from hp67.scripts.expectations import Expectation, checked_subject, expected_block
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.slips import Slips
 
@@ -38,19 +41,48 @@ class Script:
 
 def read_script(path: StrPath, model: str | None = None) -> Script:
     """`model` overrides the script's own, which is 97 unless it says otherwise."""
-    file = locate(path, ".keys")
-    lines = [
-        (f"{path}, line {number}", words)
-        for number, line in enumerate(decode(read_bytes(file)).split("\n"), 1)
-        if (words := split_words(line))
-    ]
-    stated = [(place, words[1:]) for place, words in lines if words[0].lower() == "model"]
-    for place, arguments in stated:
-        if arguments != stated[0][1] or " ".join(arguments) not in MODELS:
-            raise InputError(located(place, "a script has one model. Write 'model 67' or 'model 97'."))
-    model = model or (stated[0][1][0] if stated else "97")
-    reader = _Reader(file.parent, str(path), KeyText(model, Slips(whole=False)))
-    return Script(model, tuple(action for place, words in lines for action in reader.line(place, words)))
+    file = locate(path, SCRIPT)
+    text = decode(read_bytes(file))
+    lines = list(_lines((f"{path}, line {number}", line) for number, line in enumerate(text.split("\n"), 1)))
+    stated = [line for line in lines if line.words[0].lower() == "model"]
+    for line in stated:
+        if line.words[1:] != stated[0].words[1:] or " ".join(line.words[1:]) not in MODELS:
+            raise InputError(located(line.place, "a script has one model. Write 'model 67' or 'model 97'."))
+    model = model or (stated[0].words[1] if stated else "97")
+    reader = _Reader(file.parent, str(path), KeyText(model, Slips(whole=False), file.parent))
+    return Script(model, tuple(action for line in lines for action in reader.line(line)))
+
+
+class _Line(NamedTuple):
+    place: str
+    words: list[str]
+    # The places and texts of the lines between `expect TAPE` and `end`.
+    block: tuple[tuple[str, str], ...] = ()
+
+
+def _lines(texts: Iterator[tuple[str, str]]) -> Iterator[_Line]:
+    for place, text in texts:
+        words = split_words(text)
+        if [word.lower() for word in words] in (["expect", "tape"], ["expect", "shown"]):
+            yield _Line(place, words, _block(place, texts))
+        elif words:
+            yield _Line(place, words)
+
+
+def _block(place: str, texts: Iterator[tuple[str, str]]) -> tuple[tuple[str, str], ...]:
+    """Blank lines count between its first line and its last, and a line that is only a comment does not."""
+    block: list[tuple[str, str]] = []
+    for inner_place, text in texts:
+        printed = " ".join(text.partition("#")[0].split())
+        if printed.lower() == "end":
+            while block and not block[-1][1]:
+                block.pop()
+            if block:
+                return tuple(block)
+            break
+        if printed or (block and "#" not in text):
+            block.append((inner_place, printed))
+    raise InputError(located(place, "give a value on this line, or some lines below it and then 'end'."))
 
 
 def split_words(line: str) -> list[str]:
@@ -64,10 +96,13 @@ class _Reader:
     source: str
     keys: KeyText
 
-    def line(self, place: str, words: list[str]) -> list[Action]:
+    def line(self, line: _Line) -> list[Action]:
+        place, words, block = line
+        if block:
+            return list(expected_block(words[1].upper(), block, self.source))
         try:
             actions = self._directive(place, words)
-            return self.keys.parse(" ".join(words), place) if actions is None else actions
+            return self.keys.parse(_key_text(words), place) if actions is None else actions
         except InputError as error:
             raise InputError(located(place, error)) from None
 
@@ -75,11 +110,13 @@ class _Reader:
         """None for a line of key text."""
         text, directive = " ".join(words), words[0].lower()
         match [directive, *words[1:]]:
+            case ["card", _, *more] if self._goes_on_with_keys(more):
+                return None
             case ["card", *names] if names:
                 self.keys.end_number()
-                return [ReadCard(text, place, tuple(map(self._card_path, names)))]
+                return [ReadCard(text, place, tuple(names), self.folder)]
             case ["write", name] | ["write", name, "overwrite"]:
-                return [WriteCard(text, place, self.folder / name, len(words) == 3)]
+                return [WriteCard(text, place, self.folder / with_home(name), len(words) == 3)]
             case ["expect", what, printed, *label]:
                 subject = checked_subject(what, [printed])
                 return [Expectation(text, place, subject, printed, None, _label(label), self.source)]
@@ -100,19 +137,25 @@ class _Reader:
         return None
 
     def _during_pause(self, place: str, words: list[str]) -> list[Action]:
-        if words and words[0].lower() in ("card", "expect"):
-            return self._directive(place, words) or []
-        keys = KeyText(self.keys.model, Slips(whole=False))
+        if words and words[0].lower() in ("card", "expect") and (actions := self._directive(place, words)):
+            return actions
+        keys = KeyText(self.keys.model, Slips(whole=False), self.folder)
         keys.slips.lose_track()
-        return keys.parse(" ".join(words), place)
+        return keys.parse(_key_text(words), place)
 
-    def _card_path(self, name: str) -> Path:
-        beside = self.folder / name
-        if os.path.lexists(beside):
-            return beside
-        bundled = locate(name, ".txt")
-        # `locate` also finds files in the working folder, which a script must not depend on.
-        return bundled if bundled != Path(name) else beside
+    def _goes_on_with_keys(self, words: list[str]) -> bool:
+        """Whether the words after a card's name are key text, and not the files of more sides."""
+        try:
+            return bool(KeyText(self.keys.model).words(_key_text(words))) and not os.path.lexists(
+                self.folder / words[0]
+            )
+        except InputError:
+            return False
+
+
+def _key_text(words: list[str]) -> str:
+    """With the quotes put back round the name of a card."""
+    return " ".join(f'"{word}"' if before.lower() == "card" else word for before, word in pairwise(["", *words]))
 
 
 def _label(words: list[str]) -> str:

@@ -119,6 +119,8 @@ class Slips:
         if meaning == SWITCH:
             if word.text.upper() in ("PRGM", "RUN"):
                 self._editing, self._entry, self._joined = word.text.upper() == "PRGM", [], []
+            elif word.text.upper() == "OFF":
+                self._operands, self._entry, self._joined = 0, [], []
             return ""
         if len(entry) > 1 and all(len(digit) == 1 and digit.isdecimal() for digit in entry):
             self._joined = entry

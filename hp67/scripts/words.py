@@ -8,7 +8,7 @@ NUMBER, SWITCH, COMMAND, CARD = "number", "switch", "command", "card"
 
 
 class Word(NamedTuple):
-    """A number, an instruction or a command with its keys; or, with none, a switch's position or a card's name."""
+    """A number, an instruction or a command with its keys; or, with none, a switch's position or a card."""
 
     text: str
     keys: Keys
@@ -16,3 +16,5 @@ class Word(NamedTuple):
     meaning: str
     # Why its writer surely meant something else, with the cure.
     doubt: str = ""
+    # A card's, one for each side.
+    files: tuple[str, ...] = ()

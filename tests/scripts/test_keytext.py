@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hp67 import Calculator, InputError
+from hp67 import Calculator, InputError, Program, write_card
 from hp67.arithmetic import TEN_DIGITS
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.scripts.keytext import KeyText
@@ -111,3 +111,14 @@ def test_a_shift_key_before_a_keys_face_presses_both(text, hp67, hp97):
 def test_a_shift_key_that_shifts_nothing_is_refused():
     with pytest.raises(InputError, match="'g' shifts nothing"):
         keys("g CLX", "67")
+
+
+def test_key_text_reads_cards_and_a_missing_one_presses_no_key(tmp_path):
+    calc = Calculator()
+    with pytest.raises(InputError, match="nowhere"):
+        calc.keys("5 card nowhere")
+    assert calc.x == 0
+    long = Program(bytes.fromhex("FA" + "26" * 150 + "020E"))  # LBL A, ABS over both sides, x², RTN
+    first, second = write_card(long, tmp_path / "two sides.crd")
+    calc.keys(f'3 card "{second}" "{first}" A  OFF ON  card "{tmp_path}/two sides.crd" 4 A')
+    assert (calc.x, calc.y) == (16, 0)

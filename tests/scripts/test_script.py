@@ -105,6 +105,8 @@ def test_what_would_pass_unseen_is_warned_of(play, text, warning):
         ("expect Q 1", "not a register or flag"),
         ("expect X one", "not a number"),
         ("expect X 1 two words", "in quotes"),
+        ("expect TAPE\n1.00", "and then 'end'"),
+        ("OFF 5 ON", "Put ON before it"),
         ("model 41", "model 67"),
         ("card missing.txt", "missing.txt"),
         ("write out.crd", "First press W/DATA"),
@@ -128,3 +130,34 @@ def test_any_bytes_give_a_script_or_our_own_error(tmp_path_factory, start, lengt
     path.write_bytes(GOOD.encode()[:start] + noise + GOOD.encode()[start + length :])
     with contextlib.suppress(InputError):
         assert read_script(path).model in ("67", "97")
+
+
+def test_a_block_of_tape_is_held_to_the_last_lines_printed(play):
+    block = "expect TAPE\n\n 3.00 ***\n\n\n# the stack\n0.00 T\n0.00 Z\n0.00 Y\n   3.00   X  # last\n\nend"
+    _, outcomes = play(f'9 PRTX CLX 1 ENTER 2 + PRTX SPC PRST\n{block}\nexpect TAPE-2 "3.00 X"')
+    assert [outcome.verdict for outcome in outcomes] == ["agrees"] * 8
+
+
+@pytest.mark.parametrize(
+    ("block", "complaint"),
+    [
+        ("1.00\n\n2.50", "line 5: TAPE, line 3 of 3 should be 2.50, and is 2.00 ***."),
+        ("1.00\n2.00", "line 3: TAPE, line 1 of 2 should be 1.00, and is blank."),
+        ("0.00\n1.00\n\n2.00", "line 3: TAPE, line 1 of 4 should be 0.00, and is (nothing)."),
+    ],
+)
+def test_a_block_names_the_line_that_differs(play, block, complaint):
+    _, outcomes = play(f"1 ABS PRTX SPC 2 ABS PRTX\nexpect TAPE\n{block}\nend")
+    assert [each.complaint.partition(", ")[2] for each in outcomes if each.verdict == "differs"] == [complaint]
+
+
+def test_switching_off_and_on_forgets_all_but_the_paper_and_the_switches(play):
+    calc, _ = play("NORM PRGM LBL A RTN RUN RAD DSP 5 SF 0 7 STO 1 A\nOFF\nON")
+    fresh = Calculator(printer="NORM")
+    assert calc.machine.snapshot()[:2] == fresh.machine.snapshot()[:2] and calc.tape[0].strip() == "RAD"
+
+
+def test_a_card_in_key_text_is_found_beside_the_script_or_by_name(play, tmp_path):
+    (tmp_path / "my card.txt").write_text("LBL A\n2\n*\nRTN\n")
+    calc, _ = play('4 card "my card" A\ncard "my card.txt" A\nSTO 9 card tutorial/heron')
+    assert (calc.x, calc.program.title) == (16, "Triangle area")
