@@ -6,6 +6,8 @@ from hp67.errors import InputError, InputWarning, StepLimitWarning
 from hp67.machine.card import Card, Side
 from hp67.machine.program import Program, Status
 
+__version__ = "0.1.0"
+
 __all__ = [
     "Calculator",
     "Card",
@@ -15,6 +17,7 @@ __all__ = [
     "Side",
     "Status",
     "StepLimitWarning",
+    "__version__",
     "read_card",
     "read_program",
     "write_card",

@@ -1,18 +1,21 @@
 """The front door: a calculator whose keys return when it has finished, or one that its caller drives."""
 
 import warnings
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass, fields, replace
 from decimal import Decimal
+from typing import Any
 
 from hp67.arithmetic import with_digits
 from hp67.arithmetic.numbers import tidy
 from hp67.cards import read_card
 from hp67.errors import InputError, InputWarning, StepLimitWarning
 from hp67.files import StrPath
-from hp67.machine import timing
+from hp67.machine import quantities, timing
 from hp67.machine.card import Card, Side
 from hp67.machine.machine import Machine
 from hp67.machine.program import Program
+from hp67.machine.state import State
 from hp67.scripts.actions import Switch, located
 from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.expectations import Outcome
@@ -20,6 +23,7 @@ from hp67.scripts.keytext import KeyText
 from hp67.scripts.lost_keys import loss_from
 from hp67.scripts.player import Player
 from hp67.scripts.script import Script, read_script
+from hp67.scripts.values import Value, held_value, present_name, read_value
 
 # More than a day on the real machine.
 MAX_STEPS = 2_000_000
@@ -62,7 +66,35 @@ class Calculator:
         self.machine = Machine(str(model), printer, with_digits(digits))
         self.max_steps = max_steps
         self._auto_run = auto_run
+        self._digits = digits
         self._allowance: _Allowance | None = None
+
+    def __repr__(self) -> str:
+        title = self.machine.program.title
+        return f"<Calculator HP-{self.model} [{' '.join(self.display.split())}]{f' {title!r}' * bool(title)}>"
+
+    def __getitem__(self, name: str) -> Decimal:
+        """X, Y, Z, T, LASTX, a register such as R4, S0, RA, I or (i), or a flag F0 to F3 as 0 or 1."""
+        return read_value(self.machine, name)
+
+    def __setitem__(self, name: str, value: Value) -> None:
+        """Changes that value alone, rounded to the calculator's digits. Setting X does not lift the stack."""
+        name = present_name(self.machine, name)
+        quantities.write(self.machine, name, held_value(self.machine, name, value))
+
+    # Or Python would try calc[0], calc[1] and so on.
+    __iter__ = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """For `copy` and `pickle`. The keyboard and the arithmetic are functions, and are made afresh."""
+        held = {field.name: getattr(self.machine, field.name) for field in fields(State) if field.name != "arithmetic"}
+        return vars(self) | {"machine": held}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _allowance=copy(state["_allowance"]))
+        self.machine = Machine(state["machine"]["model"], arithmetic=with_digits(self._digits))
+        for name, value in state["machine"].items():
+            setattr(self.machine, name, copy(value))
 
     def load(self, program: Program | Card) -> None:
         """Reads a program, or all that a card holds, as the card reader would."""
@@ -198,6 +230,11 @@ class Calculator:
     @property
     def t(self) -> Decimal:
         return tidy(self.machine.t)
+
+    @property
+    def stack(self) -> tuple[Decimal, Decimal, Decimal, Decimal]:
+        """X, Y, Z and T."""
+        return self.x, self.y, self.z, self.t
 
     @property
     def last_x(self) -> Decimal:

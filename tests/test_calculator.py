@@ -1,7 +1,13 @@
+import copy
+import pickle
+import tomllib
+from decimal import Decimal
+from pathlib import Path
+
 import pytest
 
 import hp67.calculator
-from hp67 import Calculator, InputError, Program, StepLimitWarning
+from hp67 import Calculator, InputError, Program, StepLimitWarning, read_card
 from hp67.machine.machine import Machine
 
 LOOP = Program(bytes.fromhex("FA5CDA"))
@@ -102,3 +108,51 @@ def test_the_step_limit_spans_the_pauses_of_one_key_press():
         while calc.running:
             steps += calc.run()
     assert (steps, len(calc.shown), calc.paused) == (29, 10, False)
+
+
+def test_values_are_read_and_set_by_name():
+    calc = Calculator()
+    calc["RA"], calc["x"], calc["Y"], calc["F1"], calc["I"] = 6, 0.1, "1.5e-3", True, Decimal(12)
+    calc["(i)"] = 2 / 3
+    calc.keys("RCL A *")
+    assert calc.stack == (Decimal("0.6"), Decimal("0.0015"), 0, 0)
+    assert (calc["S2"], calc["LASTX"], calc.flags[1]) == (Decimal("0.6666666667"), 6, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "cure"),
+    [("Q", 1, "R0-R9"), ("X", float("nan"), "not a number"), ("X", 1e100, "range"), ("F0", 2, "0 or 1")],
+)
+def test_a_value_that_cannot_be_held_is_refused(name, value, cure):
+    with pytest.raises(InputError, match=cure):
+        Calculator()[name] = value
+
+
+def test_a_number_in_place_of_text_is_told_what_to_give():
+    with pytest.raises(TypeError, match=r"a string.*not 3\. press takes a keycode"):
+        Calculator().keys(3)
+    with pytest.raises(TypeError, match='"R4"'):
+        Calculator()[4]
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, lambda calc: pickle.loads(pickle.dumps(calc))])
+def test_a_copy_goes_on_alone_from_the_middle_of_a_program(duplicate):
+    calc = driven("LBL A 3 PRTX PSE 1/x STO 1 PRTX RTN", digits=12)
+    calc.run()
+    other = duplicate(calc)
+    other.run()
+    assert (other["R1"], len(other.tape), other.running) == (Decimal("0.333333333333"), 2, False)
+    assert (calc["R1"], len(calc.tape), calc.paused) == (0, 1, True)
+
+
+def test_reprs_show_the_display_or_the_title():
+    calc, card = Calculator("67"), read_card("tutorial/heron")
+    calc.load(card)
+    calc.keys("Pi")
+    assert repr(calc) == "<Calculator HP-67 [3.14] 'Triangle area'>"
+    assert repr(card) == "<Card: <Program 'Triangle area': 26 steps>>"
+
+
+def test_the_version_is_the_packages():
+    project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert hp67.__version__ == project["version"]

@@ -2,6 +2,7 @@
 
 import click
 
+from hp67 import __version__
 from hp67.cli.group import MainGroup
 
 main = MainGroup(
@@ -20,4 +21,4 @@ main = MainGroup(
     help="An HP-67/97 that is exact to the last digit: run card programs, debug them, verify published numbers.",
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-click.version_option(package_name="hp67", prog_name="hp67")(main)
+click.version_option(__version__, prog_name="hp67")(main)

@@ -94,7 +94,7 @@ def _is_key_text(name: str, model: str) -> bool:
 def _state(calc: Calculator) -> dict[str, object]:
     return {
         "display": calc.display,
-        "stack": [all_digits(number) for number in (calc.x, calc.y, calc.z, calc.t)],
+        "stack": [all_digits(number) for number in calc.stack],
         "last_x": all_digits(calc.last_x),
         "registers": [all_digits(number) for number in calc.registers],
         "flags": calc.flags,

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from hp67.arithmetic.numbers import all_digits, clamp, tidy
+from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import MAX_LINES, Calculator
 from hp67.debugger.actions import Assign, Load
 from hp67.debugger.breakpoints import Breakpoint, parse_breakpoint
@@ -19,7 +19,6 @@ from hp67.debugger.trace import TraceRow, trace_rows
 from hp67.debugger.writes import Write, last_write
 from hp67.errors import InputError, InputWarning
 from hp67.files import StrPath
-from hp67.listings.numbers import parse_number
 from hp67.machine import quantities, timing
 from hp67.machine.card import Card
 from hp67.machine.printer import PRINTER_MODES
@@ -29,6 +28,7 @@ from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.player import Move, Player
 from hp67.scripts.script import read_script
+from hp67.scripts.values import Value, held_value, present_name
 
 
 @dataclass(frozen=True)
@@ -74,6 +74,9 @@ class Debugger:
         self._watches: list[str] = []
         self._interrupted = False
 
+    def __repr__(self) -> str:
+        return f"<Debugger at step {self.calculator.step:03d} of {self.calculator!r}>"
+
     def load(self, program: Program | Card) -> None:
         self._perform(Load("a card", "", program if isinstance(program, Card) else Card(program)))
 
@@ -88,14 +91,12 @@ class Debugger:
         self.history.plan(self._player.agenda._replace(script=Queue(actions), for_pauses=()))
 
     def value(self, name: str) -> Decimal:
-        """X, Y, Z, T, LASTX, a register such as R4, S0, RA or I, or a flag F0 to F3 as 0 or 1."""
-        return tidy(quantities.read(self._machine, quantities.canonical(name)))
+        """X, Y, Z, T, LASTX, a register such as R4, S0, RA, I or (i), or a flag F0 to F3 as 0 or 1."""
+        return self.calculator[name]
 
-    def set(self, name: str, value: Decimal | int | str) -> None:
-        name, number = quantities.canonical(name), parse_number(str(value))
-        if name in quantities.FLAGS and number not in (0, 1):
-            raise InputError(f"{name} is a flag. Set it to 0 or 1.")
-        self._perform(Assign(f"set {name} {value}", "", name, clamp(self._machine.arithmetic.round(number))))
+    def set(self, name: str, value: Value) -> None:
+        name = present_name(self._machine, name)
+        self._perform(Assign(f"set {name} {value}", "", name, held_value(self._machine, name, value)))
 
     @property
     def has_work(self) -> bool:
