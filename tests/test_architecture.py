@@ -49,7 +49,7 @@ def test_no_modules_import_each_other_in_a_ring():
 @pytest.mark.parametrize("part", ["debugger", "panel", "cli"])
 def test_front_ends_use_no_private_attribute_of_another_object(part):
     named_tuples = {"_replace", "_asdict", "_fields"}
-    for path in (ROOT / "hp67" / part).glob("*.py"):
+    for path in (ROOT / "hp67" / part).rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Attribute) and re.match("_[^_]", node.attr) and node.attr not in named_tuples:
                 assert ast.unparse(node.value) == "self", f"{path}, line {node.lineno}"

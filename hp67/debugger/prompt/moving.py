@@ -1,0 +1,65 @@
+"""The commands that go forwards and backwards."""
+
+
+from hp67.debugger.debugger import DONE
+from hp67.debugger.prompt.arguments import count_in, refuse_any
+from hp67.debugger.prompt.session import Session
+from hp67.errors import InputError
+from hp67.scripts.script import split_words
+
+
+class Moving(Session):
+    def do_keys(self, text: str) -> None:
+        """keys TEXT: Press keys, stopping at any breakpoint in the program that they start.
+
+        For example: keys 10 ENTER 5 y^x f a. A program that the debugger is holding is stopped first.
+        """
+        if not text:
+            raise InputError("Say which keys, as in: keys 3 ENTER 4 +")
+        self.move(lambda: self.debugger.keys(text))
+
+    def do_step(self, text: str) -> None:
+        """step [N]: Run N steps, into subroutines and past breakpoints.
+
+        While no program is running, a waiting word of key text or line of a script counts as one step.
+        """
+        self.move(lambda: self.debugger.step(count_in(text)))
+
+    def do_next(self, text: str) -> None:
+        """next [N]: Run N steps, taking a whole subroutine as one."""
+        count = count_in(text)
+        stops = (self.debugger.over() for _ in range(count))
+        self.move(lambda: next((stop for stop in stops if stop != DONE), DONE))
+
+    def do_out(self, text: str) -> None:
+        """out: Run until the present subroutine returns."""
+        refuse_any(text)
+        self.move(self.debugger.out)
+
+    def do_continue(self, text: str) -> None:
+        """continue: Run on to a breakpoint, a watch, an Error or the end of the program and any waiting keys."""
+        refuse_any(text)
+        self.move(self.debugger.resume)
+
+    def do_back(self, text: str) -> None:
+        """back [N]: Undo N steps, key words or cards, tape included.
+
+        Stepping or continuing then replays them, until you press a key, set a value or load a card.
+        """
+        self.move(lambda: self.debugger.back(count_in(text)))
+
+    def do_reverse(self, text: str) -> None:
+        """reverse [WHAT]: Go back to the last breakpoint or watched change, or to the step that last wrote WHAT."""
+        self.move(lambda: self.debugger.reverse(text or None))
+
+    def do_script(self, text: str) -> None:
+        """script FILE: Line up a keystroke script, for key, step and continue to play."""
+        files = split_words(text)
+        if len(files) != 1:
+            raise InputError("Name one keystroke script, in quotes if its name has spaces.")
+        self.debugger.script(files[0])
+        self.say_waiting()
+
+    def do_key(self, text: str) -> None:
+        """key [N]: Play the next N words or lines of the script, each with the program that it starts."""
+        self.move(lambda: self.debugger.key(count_in(text)))
