@@ -1,91 +1,111 @@
 """Where to stop, and on what condition."""
 
-import operator
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import Decimal
+from typing import NamedTuple
 
+from hp67.debugger.conditions import Test, parse_condition
 from hp67.errors import InputError
-from hp67.listings.numbers import NUMBER, parse_number
-from hp67.machine import quantities
 from hp67.machine.control import LABELS
+from hp67.machine.machine import Machine
 from hp67.machine.program import STEPS
 from hp67.machine.state import State
 
-_RELATIONS: dict[str, Callable[[Decimal, Decimal], bool]] = {
-    "<=": operator.le,
-    "≤": operator.le,
-    ">=": operator.ge,
-    "≥": operator.ge,
-    "!=": operator.ne,
-    "≠": operator.ne,
-    "==": operator.eq,
-    "=": operator.eq,
-    "<": operator.lt,
-    ">": operator.gt,
-}
-_RELATION = re.compile(f"({'|'.join(_RELATIONS)})")
 _LABEL = re.compile(r"(?i:\*?LBL|label)? ?([0-9A-Ea-e])")
 
-Test = Callable[[State], bool]
 
-
-@dataclass(frozen=True)
-class Breakpoint:
-    """On a step, or on every step that holds a label, wherever editing moves it."""
+class Place(NamedTuple):
+    """A step, or every step that holds a label, wherever editing moves it."""
 
     step: int | None
     label: str | None
-    condition: str
-    holds: Test
 
-    @property
-    def where(self) -> str:
+    def __str__(self) -> str:
         return f"LBL {self.label}" if self.label else f"{self.step:03d}"
 
     def is_on(self, m: State, step: int) -> bool:
         return m.program.steps[step - 1] == LABELS[self.label] if self.label else step == self.step
 
-    def __str__(self) -> str:
-        return f"{self.where} if {self.condition}" if self.condition else self.where
+    def first_step(self, m: State) -> int:
+        for step in range(1, STEPS + 1):
+            if self.is_on(m, step):
+                return step
+        raise InputError(f"The program has no {self}.")
 
 
-def parse_breakpoint(where: int | str, condition: str = "") -> Breakpoint:
+def parse_place(where: int | str) -> Place:
     """A number is a step; a letter, or `LBL` and a digit, is a label."""
-    text, holds = str(where).strip(), _condition(condition)
+    text = str(where).strip()
     if re.fullmatch(r"\.?[0-9]{1,9}", text):
         step = int(text.lstrip("."))
         if not 1 <= step <= STEPS:
             raise InputError(f"There is no step {text}. Steps run from 1 to {STEPS}.")
-        return Breakpoint(step, None, condition, holds)
+        return Place(step, None)
     if label := _LABEL.fullmatch(text):
-        return Breakpoint(None, label[1], condition, holds)
+        return Place(None, label[1])
     raise InputError(f"'{text}' is neither a step nor a label. Write it like 120, A or LBL 1.")
 
 
-def _condition(text: str) -> Test:
-    """Comparisons joined by `and` and `or`; `and` binds closer."""
-    if not text.strip():
-        return lambda m: True
-    choices = [[_comparison(part) for part in choice.split(" and ")] for choice in text.split(" or ")]
-    return lambda m: any(all(test(m) for test in tests) for tests in choices)
+@dataclass(eq=False)
+class Breakpoint:
+    number: int
+    # None for one that stops wherever its condition becomes true.
+    place: Place | None
+    condition: str
+    holds: Test
+    temporary: bool
+    enabled: bool = True
+    hits: int = 0
+    # Hits still to let pass.
+    ignore: int = 0
+
+    def __str__(self) -> str:
+        where = str(self.place or "any step")
+        return f"{where} if {self.condition}" if self.condition else where
+
+    def is_met(self, m: Machine, earlier: Callable[[], State]) -> bool:
+        """`earlier` gives the machine one move ago."""
+        if self.place:
+            return self.place.is_on(m, m.next_step) and self.holds(m)
+        return self.holds(m) and not ((before := earlier()).running and self.holds(before))
 
 
-def _comparison(text: str) -> Test:
-    match [part.strip() for part in _RELATION.split(text)]:
-        case [left, relation, right] if left and right:
-            holds, first, second = _RELATIONS[relation], _term(left), _term(right)
-            return lambda m: holds(first(m), second(m))
-        case [flag] if flag.removeprefix("not ").upper() in quantities.FLAGS:
-            value = _term(flag.removeprefix("not "))
-            return lambda m: bool(value(m)) != flag.startswith("not ")
-    raise InputError(f"'{text.strip()}' is not a condition. Write it like X < 0, R4 >= R5 or not F2.")
+class Breakpoints:
+    def __init__(self) -> None:
+        self.all: list[Breakpoint] = []
+        self._numbers_given = 0
 
+    def add(self, where: int | str | None, condition: str, temporary: bool) -> Breakpoint:
+        """Setting one a second time enables it."""
+        if where is None and not condition.strip():
+            raise InputError("A breakpoint needs a step, a label or a condition, as in: break 120, or break if X < 0")
+        place, holds = None if where is None else parse_place(where), parse_condition(condition)
+        for point in self.all:
+            if (point.place, point.condition) == (place, condition):
+                point.enabled, point.temporary = True, point.temporary and temporary
+                return point
+        self._numbers_given += 1
+        self.all.append(Breakpoint(self._numbers_given, place, condition, holds, temporary))
+        return self.all[-1]
 
-def _term(text: str) -> Callable[[State], Decimal]:
-    if NUMBER.fullmatch(text):
-        number = parse_number(text)
-        return lambda m: number
-    name = quantities.canonical(text)
-    return lambda m: quantities.read(m, name)
+    def at(self, place: Place) -> list[Breakpoint]:
+        return [point for point in self.all if point.place == place]
+
+    def remove(self, points: list[Breakpoint]) -> None:
+        self.all = [point for point in self.all if point not in points]
+
+    def stopping(self, m: Machine, earlier: Callable[[], State], forwards: bool) -> Breakpoint | None:
+        """The first that stops the program here. Hits are counted, and ignored, only going forwards."""
+        stops = []
+        for point in self.all:
+            if point.enabled and point.is_met(m, earlier):
+                point.hits += forwards
+                if forwards and point.ignore:
+                    point.ignore -= 1
+                else:
+                    stops.append(point)
+        if not stops:
+            return None
+        self.remove([point for point in stops if point.temporary])
+        return stops[0]

@@ -8,12 +8,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
+from typing import NamedTuple
 
 from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import MAX_LINES, Calculator
-from hp67.debugger.actions import Assign, Load
-from hp67.debugger.breakpoints import Breakpoint, parse_breakpoint
-from hp67.debugger.history import MAX_MOVES, History
+from hp67.cards import write_card
+from hp67.debugger.actions import Assign, Load, Restart
+from hp67.debugger.breakpoints import Breakpoints, parse_place
+from hp67.debugger.history import MAX_MOVES, History, state_at
+from hp67.debugger.keeping import as_it_came, is_edited, status_drift
 from hp67.debugger.sections import Section
 from hp67.debugger.trace import TraceRow, trace_rows
 from hp67.debugger.writes import Write, last_write
@@ -26,6 +29,7 @@ from hp67.machine.program import STEPS, Program
 from hp67.scripts.actions import Action, Press, ReadCard, Switch, WriteCard
 from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.keytext import KeyText
+from hp67.scripts.pause_loops import MANY_PAUSES, PAUSE_ADVICE
 from hp67.scripts.player import Move, Player
 from hp67.scripts.script import read_script
 from hp67.scripts.values import Value, held_value, present_name
@@ -41,6 +45,13 @@ class Stop:
 
     reason: str
     message: str = ""
+
+
+class Mark(NamedTuple):
+    """A moment to come back to, with the keys that were waiting then."""
+
+    moves: int
+    agenda: Agenda
 
 
 DONE = Stop("done")
@@ -70,7 +81,12 @@ class Debugger:
         self._player = Player(self.calculator, Agenda())
         # For front ends to read. Moving through it is left to the debugger.
         self.history = History(self._player, history)
-        self._breakpoints: list[Breakpoint] = []
+        # For front ends to list, disable and set counts on.
+        self.breakpoint_table = Breakpoints()
+        self._beginning = state_at(self.history.now)
+        self._script: Sequence[Action] = ()
+        # The memories that have been written to a file.
+        self._saved: list[bytes] = []
         self._watches: list[str] = []
         self._interrupted = False
 
@@ -80,15 +96,42 @@ class Debugger:
     def load(self, program: Program | Card) -> None:
         self._perform(Load("a card", "", program if isinstance(program, Card) else Card(program)))
 
-    def write(self, path: StrPath, overwrite: bool = False) -> None:
-        """Feeds a blank card, which takes the registers after W/DATA and the program in PRGM mode, into a file."""
-        self._perform(WriteCard(f"write {path}", "", Path(path), overwrite))
+    @property
+    def edited(self) -> bool:
+        """Whether memory holds a program that neither came from a card nor has been written to one."""
+        return is_edited(self._machine) and self._machine.program.steps not in self._saved
+
+    def save(self, path: StrPath, overwrite: bool = False) -> list[Path]:
+        """Stores the program with its comments and the status that it came with. Returns the files made."""
+        m = self._machine
+        if not any(m.program.steps):
+            raise InputError("There is no program to save. For the registers, press W/DATA and write a card.")
+        paths = write_card(as_it_came(m), path, overwrite=overwrite, model=m.model)
+        self._saved.append(m.program.steps)
+        return paths
+
+    def write(self, path: StrPath, overwrite: bool = False) -> list[Path]:
+        """Feeds a blank card, which takes the registers after W/DATA and the program in PRGM mode, into a file.
+
+        As a real card does, it records the present flags and modes, with a warning if they are not the program's own.
+        """
+        blank = WriteCard(f"write {path}", "", Path(path), overwrite)
+        self._perform(blank)
+        if self._machine.program_mode and (drift := status_drift(self._machine)):
+            _warn(f"The card records {drift}, as a real one would. 'save' keeps the status that the program came with.")
+        return blank.written
 
     def script(self, path: StrPath) -> None:
         """Lines up a keystroke script for `key`, `step` and `resume`, in place of any other."""
-        actions = read_script(path, self.calculator.model).actions
+        self._script = read_script(path, self.calculator.model).actions
         self.history.catch_up()
-        self.history.plan(self._player.agenda._replace(script=Queue(actions), for_pauses=()))
+        self.history.plan(self._player.agenda._replace(script=Queue(self._script), for_pauses=()))
+
+    def restart(self) -> None:
+        """Puts the calculator and any script back as they began, as one move. The program stays, edits and all."""
+        self.history.catch_up()
+        self._player.agenda = Agenda(script=Queue(self._script))
+        self._record(lambda: self._player.perform([Restart("restart", "", self._beginning)], "restart"))
 
     def value(self, name: str) -> Decimal:
         """X, Y, Z, T, LASTX, a register such as R4, S0, RA, I or (i), or a flag F0 to F3 as 0 or 1."""
@@ -111,29 +154,29 @@ class Debugger:
 
     @property
     def breakpoints(self) -> list[str]:
-        return list(map(str, self._breakpoints))
+        return list(map(str, self.breakpoint_table.all))
 
     @property
     def breakpoint_steps(self) -> frozenset[int]:
-        """The steps that have a breakpoint, by number or by label."""
-        steps = range(1, STEPS + 1)
-        return frozenset(step for point in self._breakpoints for step in steps if point.is_on(self._machine, step))
+        """The steps that have an enabled breakpoint, by number or by label."""
+        places = [point.place for point in self.breakpoint_table.all if point.place and point.enabled]
+        return frozenset(step for place in places for step in range(1, STEPS + 1) if place.is_on(self._machine, step))
 
-    def add_breakpoint(self, where: int | str, condition: str = "") -> None:
-        """Stops before a step (120) or a label ("A", "LBL 1") runs, if the condition ("X < 0") then holds."""
-        new = parse_breakpoint(where, condition)
-        if str(new) not in self.breakpoints:
-            self._breakpoints.append(new)
+    def add_breakpoint(self, where: int | str | None, condition: str = "", *, temporary: bool = False) -> None:
+        """Stops before a step (120) or a label ("A", "LBL 1") runs, if the condition ("X < 0") then holds.
+
+        With no place, it stops wherever the condition becomes true. A temporary breakpoint goes once it has stopped.
+        """
+        self.breakpoint_table.add(where, condition, temporary)
 
     def remove_breakpoint(self, where: int | str) -> None:
-        place = parse_breakpoint(where).where
-        kept = [point for point in self._breakpoints if point.where != place]
-        if len(kept) == len(self._breakpoints):
+        place = parse_place(where)
+        if not (points := self.breakpoint_table.at(place)):
             raise InputError(f"There is no breakpoint at {place}.")
-        self._breakpoints = kept
+        self.breakpoint_table.remove(points)
 
     def clear_breakpoints(self) -> None:
-        self._breakpoints.clear()
+        self.breakpoint_table.all.clear()
 
     @property
     def watches(self) -> list[str]:
@@ -141,11 +184,11 @@ class Debugger:
 
     def watch(self, name: str) -> None:
         """Stops just after the value changes."""
-        if (name := quantities.canonical(name)) not in self._watches:
+        if (name := present_name(self._machine, name)) not in self._watches:
             self._watches.append(name)
 
     def unwatch(self, name: str) -> None:
-        if (name := quantities.canonical(name)) not in self._watches:
+        if (name := present_name(self._machine, name)) not in self._watches:
             raise InputError(f"{name} is not being watched.")
         self._watches.remove(name)
 
@@ -207,6 +250,15 @@ class Debugger:
         """Runs until the present subroutine returns, or the program stops."""
         return self._until_depth(-1)
 
+    def until(self, where: int | str | None = None) -> Stop:
+        """Runs to a step or label. Without one, runs to a later step of this routine, which gets out of a loop."""
+        m, start = self._machine, self._machine.next_step
+        if where is None:
+            return self._until_depth(0, lambda: m.next_step > start)
+        place = parse_place(where)
+        place.first_step(m)
+        return self.resume(until=lambda: m.can_run and place.is_on(m, m.next_step))
+
     def resume(self, *, until: Callable[[], bool] = _never) -> Stop:
         """Runs until the program and any waiting keys are finished, or `until` is true after a move.
 
@@ -222,13 +274,23 @@ class Debugger:
                 return self._start()
         return DONE
 
+    def mark(self) -> Mark:
+        return Mark(self._moves(), self._player.agenda)
+
+    def return_to(self, mark: Mark) -> Stop:
+        """Undoes every move since the mark for good: going forwards does not replay them."""
+        stop = self.back(self._moves() - mark.moves)
+        if stop == DONE:
+            self.history.plan(mark.agenda)
+        return stop
+
     def reverse(self, name: str | None = None) -> Stop:
         """Goes back to the last breakpoint, or to just before the last change of a watched value or write of `name`."""
         self.history.catch_up()
         if name is not None:
             write = self.last_write(name)
             if write is None:
-                raise InputError(f"Nothing in the history wrote {quantities.canonical(name)}.")
+                raise InputError(f"Nothing in the history wrote {present_name(self._machine, name)}.")
             self.back(write.moves_ago)
             return Stop("watch", f"Before {describe_write(write)}")
         with self._interruptible():
@@ -238,14 +300,14 @@ class Debugger:
                     return self._start()
                 if changes := self._changes(self._watched(), later):
                     return Stop("watch", f"Before {describe_move(undone.move)}, which changes {changes}.")
-                if undone.move.step and (stop := self._at_breakpoint()):
+                if undone.move.step and (stop := self._at_breakpoint(forwards=False)):
                     return stop
         return Stop("interrupted", "Interrupted.")
 
     def last_write(self, name: str) -> Write | None:
         """The latest move that wrote a value, followed back through P⇄S. Goes nowhere."""
         self.history.catch_up()
-        return last_write(self.history, quantities.canonical(name))
+        return last_write(self.history, present_name(self._machine, name))
 
     def trace(self) -> Iterator[TraceRow]:
         """Each remembered step, oldest first, with `step`, `instruction`, `x`, `y`, `z`, `t` and `last_x` after it."""
@@ -298,10 +360,12 @@ class Debugger:
 
     def _record(self, make_move: Callable[[], Move]) -> None:
         try:
-            self.history.record(make_move())
+            self.history.record(move := make_move())
         except InputError:
             self.history.catch_up("a line that was refused")
             raise
+        if self._machine.program_mode and any(isinstance(action, WriteCard) for action in move.actions):
+            self._saved.append(self._machine.program.steps)
 
     def _next_move(self) -> Move:
         """The player's next move, or else the step at the pointer."""
@@ -313,7 +377,7 @@ class Debugger:
             self._machine.start()
         return self._player.forward(steps=1)
 
-    def _until_depth(self, goal: int) -> Stop:
+    def _until_depth(self, goal: int, there: Callable[[], bool] = lambda: True) -> Stop:
         # Counted here, because the machine forgets a fourth level and its own depth would then mislead.
         depth, m = 0, self._machine
         was_paused, returns = m.paused, len(m.returns)
@@ -327,7 +391,7 @@ class Debugger:
                 # Keys in a PAUSE can call and return too.
                 depth += len(m.returns) - returns
             was_paused, returns = m.paused, len(m.returns)
-            return depth <= goal or not self._player.can_run
+            return depth < goal or (depth == goal and there()) or not self._player.can_run
 
         return self._forward(finished)
 
@@ -337,7 +401,7 @@ class Debugger:
         """Makes one move, `first` if that is given, and then more until `finished` or something calls for a stop."""
         m, history = self._machine, self.history
         history.catch_up()
-        limit, steps = self.calculator.max_steps, 0
+        limit, steps, shown = self.calculator.max_steps, 0, len(m.shown)
         most_output = m.output_length + MAX_LINES
         with self._interruptible():
             while not self._interrupted:
@@ -363,7 +427,8 @@ class Debugger:
                 steps = steps + 1 if move.step else 0
                 if steps >= limit or m.output_length > most_output:
                     what = f"{limit:,} steps" if steps >= limit else f"{MAX_LINES:,} lines of output"
-                    return Stop("limit", f"Stopped at the limit of {what} for one key press.")
+                    advice = f" {PAUSE_ADVICE}" * (m.flashed_by == "PSE" and len(m.shown) - shown >= MANY_PAUSES)
+                    return Stop("limit", f"Stopped at the limit of {what} for one key press.{advice}")
         return Stop("interrupted", "Interrupted.")
 
     def _called_for(self, before: list[Decimal] | None, move: Move, arrived: bool) -> Stop | None:
@@ -372,14 +437,14 @@ class Debugger:
         for outcome in move.outcomes:
             if outcome.verdict == "differs":
                 return Stop("expectation", outcome.complaint)
-        return self._at_breakpoint() if self._breakpoints and arrived and self._player.can_run else None
+        return self._at_breakpoint() if self.breakpoint_table.all and arrived and self._player.can_run else None
 
-    def _at_breakpoint(self) -> Stop | None:
-        m = self._machine
-        for point in self._breakpoints:
-            if point.is_on(m, m.next_step) and point.holds(m):
-                return Stop("breakpoint", f"Breakpoint at {point}.")
-        return None
+    def _at_breakpoint(self, forwards: bool = True) -> Stop | None:
+        point = self.breakpoint_table.stopping(self._machine, self.history.one_move_ago, forwards)
+        if point is None:
+            return None
+        where = point if point.place else f"{self._machine.next_step:03d}, where {point.condition} has become true"
+        return Stop("breakpoint", f"Breakpoint at {where}.")
 
     def _watched(self) -> list[Decimal]:
         return [quantities.read(self._machine, name) for name in self._watches]

@@ -98,6 +98,10 @@ class History:
         self._player.agenda = moment.agenda
         self._append(moment)
 
+    def one_move_ago(self) -> State:
+        """The machine before the latest move, or as it is if there has been none."""
+        return state_at(self._past[-2] if len(self._past) > 1 else self.now)
+
     def forwards(self) -> Iterator[Moment]:
         return iter(self._past)
 

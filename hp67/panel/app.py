@@ -4,7 +4,6 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from itertools import islice
 from pathlib import Path
 from typing import ClassVar
 
@@ -20,7 +19,6 @@ from textual.widgets import Footer, Static
 from hp67.calculator import Calculator
 from hp67.cards import read_card, write_card
 from hp67.debugger.debugger import Stop
-from hp67.debugger.history import state_at
 from hp67.errors import InputError
 from hp67.files import printable
 from hp67.machine.card_reader import program_card
@@ -114,7 +112,7 @@ class Desk(Screen[None]):
         m, clockwork = self.machine, self.clockwork
         self.query_one(Face).show(m, clockwork.lit(self.clock()))
         self.query_one(Listing).show(self.debugger.breakpoint_steps)
-        self.query_one(Registers).show(state_at(list(islice(self.debugger.history.backwards(), 2))[-1]))
+        self.query_one(Registers).show(self.debugger.history.one_move_ago())
         self.query_one(Tape).show()
         modes = f"[{clockwork.display}] {m.angle_mode} {m.display_format} {m.display_digits}"
         modes += "  real speed" * clockwork.real_speed

@@ -1,7 +1,7 @@
 """The things that a person does to the calculator, one at a time. None of them runs a program to its end."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from hp67.cards import read_card, write_card
@@ -78,6 +78,8 @@ class ReadCard(Action):
 class WriteCard(Action):
     path: Path
     overwrite: bool
+    # The files that it made: two, if the format has one side a file.
+    written: list[Path] = field(default_factory=list, compare=False)
 
     def perform(self, m: Machine) -> None:
         if not (m.to_write or m.program_mode):
@@ -86,7 +88,7 @@ class WriteCard(Action):
             )
         card = program_card(m) if m.program_mode else data_card(m)
         try:
-            write_card(card, self.path, overwrite=self.overwrite)
+            self.written[:] = write_card(card, self.path, overwrite=self.overwrite)
         except FileExistsAlready as error:
             raise self.fault(error.advising(OVERWRITE)) from None
         except InputError as error:

@@ -1,0 +1,46 @@
+"""Whether the program in memory is kept anywhere else, and what a card of it would record."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from hp67.listings.header import status_text
+from hp67.machine.card import Card
+from hp67.machine.program import Program, Status
+from hp67.machine.state import State
+
+
+def is_edited(m: State) -> bool:
+    """Whether memory holds steps that its last card did not give it."""
+    return m.program.steps != m.as_read.steps and any(m.program.steps)
+
+
+def would_replace(m: State, card: Card) -> bool:
+    """Whether reading the card puts other steps in place of those in memory."""
+    return card.program is not None and not m.merge and card.program.memory != m.program.steps
+
+
+def as_it_came(m: State) -> Program:
+    """The steps in memory with their comments, and the status of their card, whatever a run has done to the flags."""
+    return replace(m.program, status=m.as_read.status)
+
+
+def status_drift(m: State) -> str:
+    """The flags and modes that differ from those that the program came with."""
+    came, now = m.as_read.status or Status(), m.status
+    flags = enumerate(zip(came.flags, now.flags, strict=True))
+    drift = [f"flag F{number} {'set' if on else 'clear'}" for number, (was, on) in flags if was != on]
+    modes, usual = (status_text(replace(status, flags=Status.flags)) for status in (now, came))
+    return ", ".join(drift + [modes] * (modes != usual))
+
+
+def unsaved_modes(m: State) -> str:
+    """A word for whoever saves a program that came with no status, and may count on the modes in which it was keyed."""
+    modes = replace(m.status, flags=Status.flags)
+    if m.as_read.status or modes == Status():
+        return ""
+    return f"The program came with no status, so the file has none. To record {status_text(modes)}, write a card."
+
+
+def as_listing_by_default(path: Path) -> Path:
+    return path if path.suffix or os.path.isdir(path) else path.with_suffix(".txt")  # noqa: PTH112

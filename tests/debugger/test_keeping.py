@@ -1,0 +1,70 @@
+"""No edit is lost without a word, and a saved program is the one that came."""
+
+import warnings
+
+import pytest
+
+from hp67 import Calculator, InputError, InputWarning, read_program
+from hp67.debugger import Debugger
+
+MEND = "GTO .023 PRGM x<>y RUN"
+
+
+@pytest.fixture
+def debugger():
+    debugger = Debugger(Calculator())
+    debugger.load(read_program("tutorial/heron"))
+    return debugger
+
+
+def test_a_program_is_edited_until_it_is_saved_or_the_edit_is_undone(debugger, tmp_path):
+    debugger.keys("3 STO 1")
+    assert not debugger.edited
+    mark = debugger.mark()
+    debugger.keys(MEND)
+    assert debugger.edited
+    debugger.return_to(mark)
+    assert not debugger.edited and not debugger.has_work
+    debugger.keys(MEND)
+    debugger.save(tmp_path / "mended.txt")
+    assert not debugger.edited
+
+
+@pytest.mark.parametrize("mode", ["RUN", "PRGM"])
+def test_save_keeps_the_comments_and_the_status_that_the_program_came_with(debugger, tmp_path, mode):
+    debugger.keys(f"{MEND} 3 ENTER 4 ENTER 5 A RAD SF 1 {mode}")
+    [path] = debugger.save(tmp_path / "mended.txt")
+    saved, original = read_program(path), read_program("tutorial/heron")
+    assert saved.steps.rstrip(b"\0") == original.steps[:23] + b"\x30" + original.steps[23:]
+    assert (saved.status, saved.comments, saved.title) == (original.status, original.comments, original.title)
+
+
+def test_write_records_the_flags_of_a_run_and_says_so(debugger, tmp_path):
+    debugger.keys("PRGM")
+    with warnings.catch_warnings(action="error"):
+        debugger.write(tmp_path / "clean.txt")
+    debugger.keys("RUN 3 SF 1 PRGM")
+    with pytest.warns(InputWarning, match="flag F1 set, flag F3 set"):
+        debugger.write(tmp_path / "run.txt")
+    assert read_program(tmp_path / "run.txt").status.flags == (False, True, False, True)
+
+
+def test_an_empty_memory_is_not_saved(tmp_path):
+    with pytest.raises(InputError, match="no program"):
+        Debugger().save(tmp_path / "empty.txt")
+
+
+def test_restart_keeps_the_edits_and_nothing_that_ran(debugger):
+    debugger.keys(f"{MEND} 3 ENTER 4 ENTER 5 A RAD")
+    debugger.restart()
+    calc = debugger.calculator
+    assert not any((*calc.stack, *calc.registers, *calc.flags)) and calc.angle_mode == "DEG"
+    debugger.keys("5 ENTER 12 ENTER 13 A")
+    assert calc.x == 30
+
+
+def test_keys_that_were_still_waiting_are_not_dropped_in_silence(debugger):
+    debugger.add_breakpoint(2)
+    debugger.keys("3 A STO 9")
+    with pytest.warns(InputWarning, match=r"still waiting \(STO 9\)"):
+        debugger.keys("1")
