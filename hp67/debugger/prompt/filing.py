@@ -1,13 +1,16 @@
 """The commands that read and write files."""
 
 import os
+from pathlib import Path
 
-from hp67.cards import read_card
+from hp67.cards import bundled, read_card
+from hp67.debugger.keeping import as_listing_by_default, unsaved_modes, would_replace
 from hp67.debugger.prompt.arguments import target_in
 from hp67.debugger.prompt.session import Session
 from hp67.debugger.trace import FORMATS, trace_text
 from hp67.errors import InputError
 from hp67.files import write_whole
+from hp67.scripts.actions import OVERWRITE
 from hp67.scripts.script import split_words
 
 
@@ -22,22 +25,46 @@ class Filing(Session):
         if path is None:
             self.say(result.removesuffix("\n"))
         elif os.path.lexists(path) and not overwrite:
-            raise InputError(f"{path} exists. Choose another name, or add the word 'overwrite'.")
+            raise InputError(f"{path} exists. Choose another name, or {OVERWRITE}.")
         else:
             write_whole(path, result.encode())
             self.say(f"Wrote {path}.")
         if self.history.forgotten:
-            print(f"The first {self.history.forgotten:,} moves are forgotten. Raise --history.", file=self.stderr)
+            self.complain(f"The first {self.history.forgotten:,} moves are forgotten. Raise --history.")
 
     def do_load(self, text: str) -> None:
-        """load FILE…: Read a listing or a card."""
-        if not text:
-            raise InputError("Name a listing or a card file.")
-        self.debugger.load(read_card(*split_words(text)))
-        self.say_position()
+        """load FILE…: Read a listing, a card or a program by name. hp67 programs lists the names."""
+        if not (names := split_words(text)):
+            known = list(bundled.names(bundled.LISTING))
+            raise InputError(f"Name a listing, a card file or a program, such as {', '.join(known[:20])}.")
+        if len(names) == 1 and bundled.is_script(names[0]):
+            self.debugger.script(names[0])
+            self.say_waiting()
+            return
+        card = read_card(*names)
+        if not would_replace(self.machine, card) or self.may_lose_program("Load over it"):
+            self.debugger.load(card)
+            self.say_position()
+
+    def do_save(self, text: str) -> None:
+        """save FILE [overwrite]: Store the program with its comments and the status that it came with.
+
+        It works in either mode. The suffix gives the format, and without one it is a listing, FILE.txt.
+        """
+        path, overwrite = target_in(split_words(text))
+        self._say_written(self.debugger.save(as_listing_by_default(path), overwrite))
+        if note := unsaved_modes(self.machine):
+            self.say(note)
 
     def do_write(self, text: str) -> None:
-        """write FILE [overwrite]: Write a card: the registers after keys W/DATA, or the program after keys PRGM."""
+        """write FILE [overwrite]: Feed a blank card: the registers after keys W/DATA, the program after keys PRGM.
+
+        As a real card does, it records the flags and modes as they are now.
+        """
         path, overwrite = target_in(split_words(text))
-        self.debugger.write(path, overwrite)
-        self.say(f"Wrote {path}.")
+        if not (self.machine.to_write or self.machine.program_mode):
+            raise InputError("There is nothing to write. Use save for the program, or first press W/DATA or PRGM.")
+        self._say_written(self.debugger.write(path, overwrite))
+
+    def _say_written(self, paths: list[Path]) -> None:
+        self.say(f"Wrote {' and '.join(map(str, paths))}.")

@@ -1,22 +1,47 @@
 """The commands that go forwards and backwards."""
 
+import re
 
 from hp67.debugger.debugger import DONE
+from hp67.debugger.keeping import would_replace
 from hp67.debugger.prompt.arguments import count_in, refuse_any
 from hp67.debugger.prompt.session import Session
 from hp67.errors import InputError
+from hp67.scripts.actions import ReadCard
+from hp67.scripts.keytext import KeyText
 from hp67.scripts.script import split_words
 
 
 class Moving(Session):
     def do_keys(self, text: str) -> None:
-        """keys TEXT: Press keys, stopping at any breakpoint in the program that they start.
+        """keys TEXT: Press keys, as does any line that begins with no command.
 
-        For example: keys 10 ENTER 5 y^x f a. A program that the debugger is holding is stopped first.
+        For example: keys 10 ENTER 5 y^x f a. It stops at any breakpoint in the program that they start, and shows
+        the listing and the stack. A program that the debugger is holding is stopped first.
         """
         if not text:
             raise InputError("Say which keys, as in: keys 3 ENTER 4 +")
-        self.move(lambda: self.debugger.keys(text))
+        self._press(_without_comment(text), brief=False)
+
+    def default(self, line: str) -> None:
+        first, line = line.split()[0], _without_comment(line)
+        try:
+            KeyText(self.machine.model).words(line)
+        except InputError as error:
+            if str(error).startswith(f"'{first[:40]}' is not a key") and (close := self.nearest_command(first)):
+                raise InputError(f"'{first[:40]}' is not a command or a key. Did you mean '{close}'?") from None
+            raise
+        self._press(line, brief=True)
+
+    def _press(self, text: str, brief: bool) -> None:
+        if self.debugger.edited:
+            actions = KeyText(self.machine.model).parse(text)
+            cards = [action.peek() for action in actions if isinstance(action, ReadCard)]
+            if any(would_replace(self.machine, card) for card in cards) and not self.may_lose_program("Load over it"):
+                return
+            if any(action.text.upper() == "OFF" for action in actions) and not self.may_lose_program("Switch off"):
+                return
+        self.move(lambda: self.debugger.keys(text), brief)
 
     def do_step(self, text: str) -> None:
         """step [N]: Run N steps, into subroutines and past breakpoints.
@@ -36,6 +61,10 @@ class Moving(Session):
         refuse_any(text)
         self.move(self.debugger.out)
 
+    def do_until(self, text: str) -> None:
+        """until [STEP|LABEL]: Run to a step or label; alone, to a later step, which gets out of a loop."""
+        self.move(lambda: self.debugger.until(text or None))
+
     def do_continue(self, text: str) -> None:
         """continue: Run on to a breakpoint, a watch, an Error or the end of the program and any waiting keys."""
         refuse_any(text)
@@ -47,6 +76,22 @@ class Moving(Session):
         Stepping or continuing then replays them, until you press a key, set a value or load a card.
         """
         self.move(lambda: self.debugger.back(count_in(text)))
+
+    def do_undo(self, text: str) -> None:
+        """undo [N]: Take back all that the last N commands or lines of keys did."""
+        if marks := self.undo_marks[::-1][: count_in(text)]:
+            self.move(lambda: self.debugger.return_to(marks[-1]))
+        else:
+            self.say("There is nothing to undo.")
+
+    def do_restart(self, text: str) -> None:
+        """restart: Put the registers, stack, modes and any script back as they began.
+
+        The program stays as you have edited it, and so do the breakpoints. Undo takes it back.
+        """
+        refuse_any(text)
+        self.debugger.restart()
+        self.say_position()
 
     def do_reverse(self, text: str) -> None:
         """reverse [WHAT]: Go back to the last breakpoint or watched change, or to the step that last wrote WHAT."""
@@ -63,3 +108,8 @@ class Moving(Session):
     def do_key(self, text: str) -> None:
         """key [N]: Play the next N words or lines of the script, each with the program that it starts."""
         self.move(lambda: self.debugger.key(count_in(text)))
+
+
+def _without_comment(text: str) -> str:
+    """A # inside a word is no comment: x#0 is a test."""
+    return re.sub(r"\s#.*", "", text)

@@ -1,17 +1,19 @@
 """What all the commands share: the debugger, and the report of what a move did."""
 
 import contextlib
-from collections.abc import Callable
+import textwrap
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import TextIO
 
 from hp67.debugger import views
-from hp67.debugger.debugger import Debugger, Stop
+from hp67.debugger.debugger import DONE, Debugger, Mark, Stop
 from hp67.debugger.history import state_at
 from hp67.debugger.prompt.shell import Shell
 
 # Lines of tape or flashed displays at one stop. The `tape` command has the rest.
 _OUTPUT_LINES = 20
+_NOT_SAVED = "The program has been edited and not saved; 'save FILE' keeps it."
 
 
 class Session(Shell):
@@ -27,13 +29,39 @@ class Session(Shell):
         self.debugger = debugger
         self.machine = debugger.calculator.machine
         self.history = debugger.history
+        # Whether the program outlasts the session, as it does in a state file.
+        self.keeps_program = False
+        # What `display` shows at each stop.
+        self.displayed: list[str] = []
+        # The moment before each command that made moves, for `undo`.
+        self.undo_marks: list[Mark] = []
 
     def interact(self) -> None:
-        self.say("Type help for the commands, and keys … to press keys.")
+        self.say("Type keys, such as 3 ENTER 4 +, or help for the commands.")
         self.say_position()
         super().interact()
 
-    def move(self, action: Callable[[], Stop]) -> None:
+    def onecmd(self, line: str) -> bool:
+        before = self.debugger.mark()
+        try:
+            return super().onecmd(line)
+        finally:
+            while self.undo_marks and self.undo_marks[-1].moves >= self.history.moves:
+                self.undo_marks.pop()
+            if self.history.moves > before.moves:
+                self.undo_marks.append(before)
+
+    def may_quit(self) -> bool:
+        if self.keeps_program or not self.debugger.edited:
+            return True
+        # A terminal that has closed gives nothing but ends of input.
+        return self.agrees(f"{_NOT_SAVED} Quit anyway?", at_end_of_input=True)
+
+    def may_lose_program(self, how: str) -> bool:
+        return not self.debugger.edited or self.agrees(f"{_NOT_SAVED} {how} anyway?")
+
+    def move(self, action: Callable[[], Stop], brief: bool = False) -> None:
+        """Reports what the action did. With `brief`, the display is enough unless there is something to debug."""
         m, history = self.machine, self.history
         before, moves = history.now, history.moves
         with self.while_running():
@@ -46,14 +74,26 @@ class Session(Shell):
             self.say(f"{outcome.verdict}: {outcome.quantity} {outcome.printed} ({outcome.emulator})")
         if stop.message:
             self.say(stop.message)
-        self.say_position()
-        if changed := views.changes(state_at(before), m):
-            self.say(f"  changed: {', '.join(changed)}")
+        if brief and not (m.program_mode or m.running or (stop != DONE and history.now.move.step)):
+            self.say(views.display(m))
+            if stop != DONE:
+                self.say_waiting()
+        else:
+            self.say_position()
+            if changed := views.changes(state_at(before), m):
+                self.say(f"  changed: {', '.join(changed)}")
+        self.say_values(self.displayed, indent="  ")
 
-    def say_position(self) -> None:
-        self.say_listing(views.around(self.machine.next_step, 2, 2))
+    def say_position(self, with_returns: bool = False) -> None:
+        self.say_listing(views.around(self.machine.step if self.machine.program_mode else self.machine.next_step, 2, 2))
         self.say(views.stack(self.machine))
+        if with_returns:
+            self.say(views.pending_returns(self.machine))
         self.say_waiting()
+
+    def say_values(self, names: Iterable[str], indent: str = "") -> None:
+        for name in names:
+            self.say(textwrap.indent(views.described(self.machine, name), indent))
 
     def say_output(self, tape: list[str], shown: list[str]) -> None:
         for line in (*(f"tape  | {line}" for line in tape), *(f"shown | {line}" for line in shown)):

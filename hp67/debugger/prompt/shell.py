@@ -1,16 +1,19 @@
 """Reading lines, from a terminal or a pipe, and finding their commands. Each command's docstring is its help."""
 
 import cmd
-import contextlib
 import difflib
 import inspect
+import re
 import sys
+import warnings
 from collections.abc import Iterable
 from itertools import takewhile
 from typing import TextIO
 
-from hp67.errors import InputError
+from hp67.debugger.prompt.terminal import ask, line_editing
+from hp67.errors import FileExistsAlready, InputError, InputWarning
 from hp67.files import printable
+from hp67.scripts.actions import OVERWRITE
 from hp67.tables import table
 
 ALIASES = {
@@ -34,28 +37,49 @@ ALIASES = {
     "s": "step",
     "w": "where",
     "delete": "clear",
+    "cl": "clear",
+    "bt": "where",
+    "backtrace": "where",
+    "i": "info",
+    "tb": "tbreak",
+    "u": "until",
+    "unt": "until",
+    "advance": "until",
 }
+# After these an empty line does nothing. Twice the same keys would enter a point twice.
+_NOT_REPEATED = ("", "keys", "load", "save", "write", "script", "restart", "tbreak", "clear", "quit")
 
 
 class Shell(cmd.Cmd):
     prompt = "(hp67) "
-    identchars = cmd.Cmd.identchars + "-"
 
     def __init__(self, stdout: TextIO | None, stderr: TextIO | None) -> None:
         super().__init__(stdout=stdout)
         self.stderr = stderr or sys.stderr
         self.bad_commands = 0
+        self._on_terminal = False
 
     def interact(self) -> None:
-        with contextlib.suppress(ImportError):
-            import readline
+        self._on_terminal = True
+        with line_editing():
+            while True:
+                try:
+                    return self.cmdloop()
+                except KeyboardInterrupt:
+                    self.say("")
 
-            readline.set_completer_delims(" ")
-        while True:
-            try:
-                return self.cmdloop()
-            except KeyboardInterrupt:
-                self.say("")
+    def agrees(self, question: str, at_end_of_input: bool = False) -> bool:
+        """Asks on a terminal. Commands from a pipe have nobody to ask, and go ahead."""
+        if not self._on_terminal:
+            return True
+        try:
+            return ask(f"{question} (y/n) ").strip().lower() in ("y", "yes")
+        except EOFError:
+            self.say("")
+            return at_end_of_input
+
+    def may_quit(self) -> bool:
+        return True
 
     def play(self, lines: Iterable[str]) -> None:
         """Commands from a file or a pipe. They are echoed, so that the output reads as a transcript."""
@@ -67,48 +91,58 @@ class Shell(cmd.Cmd):
     def say(self, text: str) -> None:
         print(*map(printable, text.split("\n")), sep="\n", file=self.stdout, flush=True)
 
+    def complain(self, text: str) -> None:
+        print(printable(text), file=self.stderr, flush=True)
+
     def onecmd(self, line: str) -> bool:
-        if line.lstrip().startswith("#"):
+        command, argument, line = self.parseline(line.strip() or self.lastcmd)
+        if not line or line.startswith("#"):
             return False
-        try:
-            return bool(super().onecmd(line))
-        except InputError as error:
-            self.bad_commands += 1
-            print(f"*** {printable(str(error))}", file=self.stderr, flush=True)
-            return False
+        self.lastcmd = "" if command in _NOT_REPEATED else line
+        with warnings.catch_warnings(action="always", category=InputWarning):
+            warnings.showwarning = lambda message, *_, **__: self.complain(f"Warning: {message}")
+            try:
+                if command:
+                    return bool(getattr(self, f"do_{command}")(argument))
+                self.default(line)
+            except InputError as error:
+                self.bad_commands += 1
+                self.complain(f"*** {error.advising(OVERWRITE) if isinstance(error, FileExistsAlready) else error}")
+        return False
 
-    def parseline(self, line: str) -> tuple[str | None, str | None, str]:
-        command, argument, line = super().parseline(line)
-        return command and ALIASES.get(command, command), argument, line
+    def parseline(self, line: str) -> tuple[str, str, str]:
+        """The command is "" if the first word is none. The whole word counts, so `r/s` and `p<>s` are keys."""
+        line = line.strip()
+        word, *argument = re.split(r"\s+|(?<=^p)(?=\()", f"help {line[1:]}" if line[:1] == "?" else line, maxsplit=1)
+        command = ALIASES.get(word, word)
+        return command if hasattr(self, f"do_{command}") else "", "".join(argument), line
 
-    def default(self, line: str) -> None:
-        if line == "EOF":
-            return
-        close = difflib.get_close_matches(line.split()[0][:40], self.commands(), 1)
-        hint = f"Did you mean '{close[0]}'?" if close else "Type help for the commands."
-        raise InputError(f"'{line[:40]}' is not a command. {hint} To press keys, put 'keys' before them.")
+    def nearest_command(self, word: str) -> str | None:
+        return next(iter(difflib.get_close_matches(word[:40].lower(), self.commands(), 1, 0.7)), None)
 
     def commands(self) -> list[str]:
         groups = takewhile(lambda group: group is not cmd.Cmd, type(self).__mro__)
         return [name[3:] for group in groups for name in vars(group) if name.startswith("do_") and name != "do_EOF"]
 
     def do_help(self, arg: str) -> None:
-        """help [COMMAND]: List the commands, or explain one. An empty line repeats the last command."""
+        """help [COMMAND]: List the commands, or explain one. An empty line repeats a command, but never keys."""
         if not arg:
             self.say(table((self.summary(name) for name in self.commands()), "<<"))
         elif (name := ALIASES.get(arg, arg)) in self.commands():
             others = [alias for alias, command in ALIASES.items() if command == name]
             self.say(self._documentation(name) + f"\nAlso: {', '.join(others)}" * bool(others))
         else:
-            self.default(arg)
+            close = self.nearest_command(arg)
+            hint = f"Did you mean '{close}'?" if close else f"For the shift key h, write: keys h {arg[:40]}"
+            raise InputError(f"'{arg[:40]}' is not a command. {hint}")
 
     def do_quit(self, text: str) -> bool:
         """quit: Leave the debugger."""
-        return True
+        return self.may_quit()
 
     def do_EOF(self, text: str) -> bool:
         self.say("")
-        return True
+        return self.may_quit()
 
     def summary(self, name: str) -> list[str]:
         """A command's usage and its first sentence."""
