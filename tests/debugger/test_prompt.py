@@ -97,6 +97,62 @@ TRANSCRIPTS = {
         LBL A 001 1.3 s 63%
         LBL 1 022 0.76 s 37%
     """,
+    "a calculator too": """
+        (hp67) 3 ENTER 4 +
+          display [ 7.00 ]
+        (hp67)
+        (hp67) keys 2 *
+        ...
+        (hp67)
+        (hp67) p<>s  # no command, though p is one
+          display [ 14.00 ] P⇄S has swapped R0-R9 with S0-S9
+        (hp67) undo 2
+        ... display [ 7.00 ] ...
+        (hp67) 0 /
+        Error: division by zero from the keyboard.
+          display [ Error ]
+        (hp67) 1.25
+        Warning: Error (division by zero from the keyboard). The first key of '1.25' only cleared it.
+          display [ .25 ]
+    """,
+    "the habits of gdb": """
+        (hp67) tbreak LBL 1
+        ...
+        (hp67) b 25
+        ...
+        (hp67) ignore #2 1
+        ...
+        (hp67) b if X < -10
+        ...
+        (hp67) 3 ENTER 4 ENTER 5 A
+        Breakpoint at LBL 1.
+        ...
+        (hp67) bt
+        ... pending returns: 014 GSB1 in LBL A
+        (hp67) display R4
+        R4 = 6
+        (hp67) c
+        Breakpoint at 025.
+        ... R4 = -18
+        (hp67) disable 2
+        #2 025 hit 2 times, disabled
+        #3 any step if X < -10 hit 0 times
+        Watches: none.
+        (hp67) until 19
+        ... >019 ... R4 = -36
+        (hp67) c
+        Breakpoint at 020, where X < -10 has become true.
+        ...
+        (hp67) p stack (i)
+        X = -36 Y = -1 Z = -2 T = -3 LASTX = 6
+        (i) = R0 = 6
+        (hp67) restart
+        ... >001 ... X 0 Y 0 Z 0 T 0 LASTX 0 ...
+        (hp67) info b
+        #2 025 hit 2 times, disabled
+        #3 any step if X < -10 hit 1 time
+        Watches: none.
+    """,
     "help": """
         (hp67) help
         keys TEXT Press keys, ...
@@ -133,7 +189,12 @@ def test_transcript(hp67, name):
         ("load nowhere.txt", "nowhere.txt"),
         ("list LBL 7", "no LBL 7"),
         ("reverse R9", "Nothing in the history"),
-        ("!", "not a command"),
+        ("@", "not a key"),
+        ("h RTN", "keys h RTN"),
+        ("disable 3", "no breakpoint at 003"),
+        ("tbreak", "needs a step"),
+        ("until LBL 7", "no LBL 7"),
+        ("write a.txt", "Use save"),
     ],
 )
 def test_a_bad_command_is_explained_and_the_session_goes_on(hp67, command, cure):
@@ -167,3 +228,32 @@ def test_completion(tmp_path):
     assert prompt.completenames("b") == ["back", "break"]
     assert prompt.completedefault("la", "p la", 2, 4) == ["LASTX"]
     assert prompt.completedefault(f"{tmp_path}/c", f"load {tmp_path}/c", 5, 0) == [f"{tmp_path}/card.txt"]
+
+
+def test_labels_programs_and_the_home_folder_are_completed(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    (tmp_path / "mine.txt").touch()
+    prompt = Prompt(Debugger())
+    prompt.onecmd("load tutorial/heron")
+    assert prompt.completedefault("", "break ", 6, 6) == ["A", "LBL1"]
+    assert prompt.completedefault("tutorial/h", "load tutorial/h", 5, 0) == ["tutorial/heron"]
+    assert prompt.completedefault("tutorial/h", "3 card tutorial/h", 7, 0) == ["tutorial/heron"]
+    assert prompt.completedefault("~/m", "load ~/m", 5, 0) == ["~/mine.txt"]
+
+
+def test_a_taken_name_is_refused_with_the_prompts_own_cure(hp67, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    result = hp67("debug", "tutorial/heron", input="save ~/a\nsave ~/a.txt\nPRGM\nwrite ~/a.txt\nsave ~/a overwrite")
+    assert result.stderr.count("add the word 'overwrite'") == 2 and "--force" not in result.stderr
+    assert result.stdout.count(f"Wrote {tmp_path / 'a.txt'}.") == 2
+
+
+def test_what_changed_is_cut_to_a_line(hp67):
+    stores = " ".join(f"STO {register}" for register in "0123456789ABCDE")
+    [line] = re.findall("changed: .*", hp67("debug", input=f"keys Pi {stores}").stdout)
+    assert line == "changed: X, R0 0 → 3.141592654, R1 0 → 3.141592654, R2 0 → 3.141592654, 12 more (see 'registers')"
+
+
+def test_an_hp_67_lists_its_own_keys(hp67):
+    result = hp67("debug", "tutorial/heron", "--model", "67", input="list 20 22")
+    assert re.search(r"020 +f √X +31 54\n +021 +h RTN +35 22\n.*\n +022 +f LBL 1 +31 25 01", result.stdout)

@@ -3,27 +3,38 @@
 import re
 
 from hp67.debugger import views
-from hp67.debugger.breakpoints import parse_breakpoint
+from hp67.debugger.breakpoints import parse_place
 from hp67.debugger.debugger import describe_write
 from hp67.debugger.prompt.arguments import count_in, names_in
 from hp67.debugger.prompt.session import Session
 from hp67.errors import InputError
-from hp67.machine import quantities
-from hp67.machine.program import STEPS
+from hp67.scripts.values import present_name
 
 
 class Looking(Session):
     def do_print(self, text: str) -> None:
         """print WHAT…: Show values with all their digits.
 
-        WHAT is X, Y, Z, T, LASTX, R0-R9, S0-S9, RA-RE, I or a flag F0-F3.
+        WHAT is X, Y, Z, T, LASTX, R0-R9, S0-S9, RA-RE, I, (i) or a flag F0-F3; or stack, flags, registers or display.
         """
-        for name in names_in(text) or ["X"]:
-            self.say(views.value_line(self.machine, name))
+        self.say_values(names_in(text, views.GROUPS) or ["X"])
+
+    def do_display(self, text: str) -> None:
+        """display [WHAT…]: Show values after every move; alone, show them and the display now."""
+        names = names_in(text, views.GROUPS)
+        self.displayed[:] = dict.fromkeys([*self.displayed, *names])
+        self.say_values(names or ["display", *self.displayed])
+
+    def do_undisplay(self, text: str) -> None:
+        """undisplay [WHAT…]: Stop showing values after every move; alone, all of them."""
+        for name in names_in(text, views.GROUPS) or list(self.displayed):
+            if name not in self.displayed:
+                raise InputError(f"{name} is not being displayed. See info display.")
+            self.displayed.remove(name)
 
     def do_set(self, text: str) -> None:
         """set WHAT VALUE: Change a register, or a flag to 0 or 1. Back undoes it."""
-        match text.replace("=", " ").split():
+        match text.replace("=", " ").removeprefix("var ").split():
             case [name, value]:
                 self.debugger.set(name, value)
                 self.do_print(name)
@@ -34,22 +45,22 @@ class Looking(Session):
         """last WHAT: Say which step last wrote a register or flag, following it through P⇄S."""
         write = self.debugger.last_write(text)
         if write is None:
-            self.say(f"Nothing in the history wrote {quantities.canonical(text)}.")
+            self.say(f"Nothing in the history wrote {present_name(self.machine, text)}.")
         else:
             self.say(f"{write.moves_ago} back: {describe_write(write)}")
 
     def do_registers(self, text: str) -> None:
         """registers: Show all 26 registers, the modes, the flags and the pending returns."""
-        self.say(f"{views.registers(self.machine)}\n{views.modes(self.machine)}")
+        self.say(views.registers_and_modes(self.machine))
 
     def do_where(self, text: str) -> None:
-        """where: Show the listing around the pointer, and the stack."""
-        self.say_position()
+        """where: Show the listing around the pointer, the stack, and the pending returns."""
+        self.say_position(with_returns=True)
 
     def do_list(self, text: str) -> None:
         """list [FIRST [LAST]]: Show the listing around the pointer, or from a step or label."""
         words = re.sub(r"(?i)LBL ", "LBL", text).replace(",", " ").replace("-", " ").split()
-        places = [self.step_of(word) for word in words]
+        places = [parse_place(word).first_step(self.machine) for word in words]
         if len(places) > 2 or places != sorted(places):
             raise InputError("Give a first step and at most a later one, as in: list 11 40")
         if len(places) == 2:
@@ -69,10 +80,3 @@ class Looking(Session):
         """
         self.say(views.profile(self.machine, self.debugger.counts()))
         self.say(views.time_by_label(self.debugger.times()))
-
-    def step_of(self, word: str) -> int:
-        point = parse_breakpoint(word)
-        for step in range(1, STEPS + 1):
-            if point.is_on(self.machine, step):
-                return step
-        raise InputError(f"The program has no {point.where}.")
