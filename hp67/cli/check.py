@@ -67,8 +67,10 @@ def _by_card(files: Sequence[Contents]) -> list[Sequence[Contents]]:
 
 
 def _findings(program: Contents) -> list[Finding]:
+    if foreign := [finding for finding in program.findings if finding.kind is Trouble.OTHER_CALCULATOR]:
+        return foreign
     found = [*program.findings, *(proofread(program.steps) if len(program.steps) <= _MOST_STEPS else ())]
-    return sorted(found, key=lambda each: (each.kind is not Trouble.OTHER_CALCULATOR, each.source, each.line or 0))
+    return sorted(found, key=lambda finding: (finding.source, finding.line or 0))
 
 
 def _length(program: Contents) -> int:

@@ -78,9 +78,9 @@ def report_other_calculator(entries: Sequence[Entry], left_out: Sequence[Line], 
             f"{quoted(line.text)} shows that this is a listing for another calculator, the {sign.calculator}: "
             f"{sign.reason}. Rewrite the program for the HP-67, or mend the line if it is only a slip."
         )
-        contents.report(Trouble.OTHER_CALCULATOR, line.number, message)
         # It explains all the other findings.
-        contents.findings.insert(0, contents.findings.pop())
+        contents.findings.clear()
+        contents.report(Trouble.OTHER_CALCULATOR, line.number, message)
         return True
     return False
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from hp67.listings.contents import Finding, Step, Trouble
+from hp67.listings.contents import Finding, Step, Trouble, Weight
 from hp67.machine.control import MAX_RETURNS
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
 from hp67.machine.state import REGISTER_NAMES
@@ -53,7 +53,7 @@ def proofread(steps: Sequence[Step]) -> Iterator[Finding]:
     flow = _Flow(steps)
     for index, (step, instruction) in enumerate(zip(steps, flow.instructions, strict=True)):
         if instruction.family in ("GTO", "GSB") and instruction.operand != "i" and flow.target(index) is None:
-            yield _about(step, Trouble.MISSING_LABEL, _missing_label(instruction, flow))
+            yield _missing_label(step, index, flow)
         if not instruction.keyable:
             yield _about(step, Trouble.UNUSED_BYTE, f"is the unused byte {instruction.byte:02X}, which has no keys.")
     yield from _unreachable(steps, flow)
@@ -117,11 +117,17 @@ def _unreachable(steps: Sequence[Step], flow: _Flow) -> Iterator[Finding]:
             yield Finding(Trouble.UNREACHABLE, first.source, first.line, message)
 
 
-def _missing_label(jump: Instruction, flow: _Flow) -> str:
-    other_case = jump.operand.swapcase()
-    exists = any(flow.instructions[at].operand == other_case for at in flow.labels)
-    cure = f"Is LBL {other_case} meant? The case matters." if exists else "Add the label, or correct the jump."
-    return f"has no LBL {jump.operand} to go to. {cure}"
+def _missing_label(step: Step, index: int, flow: _Flow) -> Finding:
+    label, before = flow.instructions[index].operand, flow.instructions[max(index - 1, 0)]
+    # HP's own programs do this to refuse bad input. After ISZ or DSZ, it is a loop that has lost its label.
+    after_test = before.skips and before.family not in ("ISZ", "DSZ")
+    if any(flow.instructions[at].operand == label.swapcase() for at in flow.labels):
+        cure = f"Is LBL {label.swapcase()} meant? The case matters."
+    else:
+        cure = "If that is not meant, add the label." if after_test else "Add the label, or correct the jump."
+    purpose = ", so the test before it shows Error" if after_test else ""
+    finding = _about(step, Trouble.MISSING_LABEL, f"has no LBL {label} to go to{purpose}. {cure}")
+    return finding._replace(lightened=Weight.NOTE) if after_test else finding
 
 
 def _is_label(instruction: Instruction) -> bool:
