@@ -1,7 +1,7 @@
 """An HP-67/97 that is exact to the last digit. What `__all__` names is public; the modules behind it are not."""
 
 from hp67.calculator import Calculator
-from hp67.cards import read_card, read_program, write_card
+from hp67.cards import parse_program, read_card, read_program, write_card
 from hp67.errors import InputError, InputWarning, StepLimitWarning
 from hp67.machine.card import Card, Side
 from hp67.machine.program import Program, Status
@@ -18,6 +18,7 @@ __all__ = [
     "Status",
     "StepLimitWarning",
     "__version__",
+    "parse_program",
     "read_card",
     "read_program",
     "write_card",

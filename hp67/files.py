@@ -3,7 +3,9 @@
 import codecs
 import os
 import re
+import sys
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from pathlib import Path
 
 from hp67.errors import FileExistsAlready, InputError
@@ -35,15 +37,37 @@ def printable(text: str) -> str:
     return _CONTROLS.sub("\ufffd", text.replace("\t", " "))
 
 
+class StandardInput(str):
+    """What `-` on the command line becomes: a name for messages, under which `read_bytes` reads standard input."""
+
+    def __new__(cls) -> "StandardInput":
+        return super().__new__(cls, "standard input")
+
+    def exists(self) -> bool:
+        return True
+
+    @cached_property
+    def data(self) -> bytes:
+        """Kept, because a pipe can be read only once."""
+        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
+
+
 def read_bytes(path: StrPath) -> bytes:
     """A listing, script or card file."""
     try:
+        if isinstance(path, StandardInput):
+            return within_limit(path.data, path)
         with Path(path).open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            return within_limit(file.read(MAX_FILE_BYTES + 1), path)
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read ({_cause(error)}). Check the file's name.") from None
+
+
+def within_limit(data: bytes, source: StrPath) -> bytes:
     if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{path}: is over the limit of 1 MB. Cut it down to the program or script itself.")
+        raise InputError(f"{source}: is over the limit of 1 MB. Cut it down to the program or script itself.")
     return data
 
 

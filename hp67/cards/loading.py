@@ -10,11 +10,14 @@ from hp67.cards.bundled import locate
 from hp67.cards.joining import as_card, join
 from hp67.cards.side_files import SIDE_MARKS, side_path
 from hp67.errors import InputError
-from hp67.files import StrPath, decode, read_bytes
+from hp67.files import MAX_FILE_BYTES, StandardInput, StrPath, decode, read_bytes, within_limit
 from hp67.listings import reader
 from hp67.listings.contents import LAYOUTS, Choices, Contents, Weight, warn
 from hp67.machine.card import Card
 from hp67.machine.program import Program
+
+# What messages call the argument of `parse_program`.
+_TEXT = "the text"
 
 
 def read_card(
@@ -29,15 +32,7 @@ def read_card(
     A path may also name a bundled program. `keycodes`, `layout` and `side` settle what a file leaves open, and the
     `InputError` for such a file says which is needed. Anything doubtful that can be used gives an `InputWarning`.
     """
-    contents = join(read_files([path, *more_sides], Choices(keycodes and str(keycodes), layout, side)))
-    refusals = [finding for finding in contents.findings if finding.weight is Weight.REFUSAL]
-    if refusals:
-        more = f" ({len(refusals) - 1} more like this: `hp67 check` lists them.)" if len(refusals) > 1 else ""
-        raise InputError(f"{refusals[0]}{more}")
-    for finding in contents.findings:
-        if finding.weight >= Weight.WARNING:
-            warn(finding)
-    return as_card(contents)
+    return _accepted(read_files([path, *more_sides], _choices(keycodes, layout, side)))
 
 
 def read_program(
@@ -48,21 +43,33 @@ def read_program(
     side: int | None = None,
 ) -> Program:
     """The program in a listing or card file, as `read_card` finds it."""
-    program = read_card(path, *more_sides, keycodes=keycodes, layout=layout, side=side).program
+    program = _accepted(read_files([path, *more_sides], _choices(keycodes, layout, side))).program
     if program is None:
         raise InputError(f"{path}: holds data and no program. Read it with read_card.")
     return program
 
 
+def parse_program(text: str, *, keycodes: str | None = None, layout: str | None = None) -> Program:
+    """The program in a string, which is read as `read_program` would read a file with that text."""
+    if not isinstance(text, str):
+        raise TypeError(
+            f"parse_program takes a listing as a str, not {type(text).__name__}. For a file, use read_program."
+        )
+    data = within_limit(text[: MAX_FILE_BYTES + 1].encode(errors="replace"), _TEXT)
+    program = _accepted([parse(data, _TEXT, _choices(keycodes, layout, None))]).program
+    if program is None:
+        raise InputError(f"{_TEXT}: holds data and no program. Save it as a file, and read that with read_card.")
+    return program
+
+
 def read_files(names: Sequence[StrPath], choices: Choices) -> list[Contents]:
-    for option, value, allowed in zip(choices._fields, choices, (("67", "97"), LAYOUTS, (1, 2)), strict=True):
-        if value is not None and value not in allowed:
-            raise InputError(f"{option} cannot be {value!r}. Choose from {', '.join(map(str, allowed))}.")
     return [parse(read_bytes(path), source, choices) for name in names for path, source in find(name)]
 
 
-def find(name: StrPath) -> list[tuple[Path, str]]:
+def find(name: StrPath) -> list[tuple[Path | StandardInput, str]]:
     """The file of this name, or the two that `write_card` made of it, each with what to call it in messages."""
+    if isinstance(name, StandardInput):
+        return [(name, name)]
     path = locate(name, ".txt")
     if not os.path.lexists(path) and path.name:
         for mark in SIDE_MARKS:
@@ -83,6 +90,27 @@ def parse(data: bytes, source: str, choices: Choices) -> Contents:
     else:
         _parse_text(decode(data), contents, choices)
     return contents
+
+
+def _choices(keycodes: str | None, layout: str | None, side: int | None) -> Choices:
+    choices = Choices(keycodes and str(keycodes), layout, side)
+    for option, value, allowed in zip(choices._fields, choices, (("67", "97"), LAYOUTS, (1, 2)), strict=True):
+        if value is not None and value not in allowed:
+            raise InputError(f"{option} cannot be {value!r}. Choose from {', '.join(map(str, allowed))}.")
+    return choices
+
+
+def _accepted(files: Sequence[Contents]) -> Card:
+    """The card that the files make, unless a finding refuses it. The other findings become warnings."""
+    contents = join(files)
+    refusals = [finding for finding in contents.findings if finding.weight is Weight.REFUSAL]
+    if refusals:
+        more = f" ({len(refusals) - 1} more like this: `hp67 check` lists them.)" if len(refusals) > 1 else ""
+        raise InputError(f"{refusals[0]}{more}")
+    for finding in contents.findings:
+        if finding.weight >= Weight.WARNING:
+            warn(finding)
+    return as_card(contents)
 
 
 def _parse_text(text: str, contents: Contents, choices: Choices) -> None:

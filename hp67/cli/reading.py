@@ -7,12 +7,25 @@ from typing import Any, NamedTuple
 import click
 
 from hp67.cards import read_card
+from hp67.errors import InputError
+from hp67.files import StandardInput
 from hp67.listings.contents import LAYOUTS, Choices
 from hp67.machine.card import Card
 from hp67.machine.keyboard import MODELS
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
+
+
+def file_name(name: str) -> str:
+    """The click type of a file to read, where `-` is standard input."""
+    if name != "-":
+        return name
+    taken = click.get_current_context().meta
+    if "hp67.stdin" in taken:
+        raise InputError("- is given twice, but standard input holds only one file. Give the other by its name.")
+    taken["hp67.stdin"] = True
+    return StandardInput()
 
 
 def together(*decorators: Decorator) -> Decorator:
@@ -51,7 +64,8 @@ def file_arguments(required: bool = False) -> Decorator:
             choices = Choices(*(options.pop(name) for name in Choices._fields))
             return command(files=Files(files, choices), **options)
 
-        argument = click.argument("files", nargs=-1, required=required, metavar="FILE..." if required else "[FILE]...")
+        metavar = "FILE..." if required else "[FILE]..."
+        argument = click.argument("files", nargs=-1, type=file_name, required=required, metavar=metavar)
         return argument(_reading_options(with_files))
 
     return decorate
