@@ -51,10 +51,10 @@ class Excuse:
 
 
 def misprint(correct: str, pinned: float, explanation: str, evidence: bool = True) -> Excuse:
-    return Excuse("misprint", pinned, f"It should read {correct}. {explanation}", evidence and fits(pinned, correct))
+    return Excuse("misprint", pinned, f"It should read {correct}. {explanation}", evidence and agrees(pinned, correct))
 
 
-def fits(value: float, printed: str) -> bool:
+def agrees(value: float, printed: str) -> bool:
     """Whether the value rounds, half up, to the digits printed, or keeps to a bound such as `<0.001`."""
     if not math.isfinite(value):
         return False
@@ -86,8 +86,8 @@ def judge(
     if len(values) == 2 and not abs(values[0] - values[1]) <= TOLERANCE:
         verdict, explanation = "differs", f"The emulator and numpy are more than {TOLERANCE} apart."
     elif excuse is None:
-        agrees = fits(values[0], means or printed)
-        verdict, explanation = ("agrees", None) if agrees else ("differs", "No explanation is on record.")
+        as_printed = agrees(values[0], means or printed)
+        verdict, explanation = ("agrees", None) if as_printed else ("differs", "No explanation is on record.")
     elif all(map(excuse.covers, values)):
         verdict, explanation = excuse.verdict, excuse.explanation
     else:

@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from hp67.studies.verdicts import fits
+from hp67.studies.verdicts import agrees
 from seasonal_growth import DATASETS, fit, fit_groups, fit_mixture, read_frequencies, read_lengths, read_tags
 
 NAMES = {"von_bertalanffy": "von-bertalanffy", "pauly1992": "pauly-1992", "somers_increment": "somers"}
@@ -63,7 +63,7 @@ def test_ogles_table_1(name, data):
         # He held the bonito's C to 1.
         found = fit(data(name), curve, bounds={"c": (0, 1)} if (name, curve) == ("bonito", "somers") else {})
         pairs = zip([*found.parameters.values(), found.aic], printed.split(), strict=True)
-        assert [(value, text) for value, text in pairs if not fits(value, ROUNDED_TWICE.get(text, text))] == []
+        assert [(value, text) for value, text in pairs if not agrees(value, ROUNDED_TWICE.get(text, text))] == []
 
 
 @pytest.mark.parametrize(

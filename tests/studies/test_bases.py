@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from hp67.studies.ledger import stamatopoulos_caddy
-from hp67.studies.verdicts import fits
+from hp67.studies.verdicts import agrees
 from seasonal_growth import month_counts, read_tags
 
 ROOT = Path(__file__).parents[2]
@@ -89,7 +89,7 @@ def test_the_findings_list_every_loose_agreement(rows):
     assert [(source, quantity) for source, quantity, *_ in listed] == list(loose)
     for (_, _, printed, computed, basis, _), row in zip(listed, loose.values(), strict=True):
         assert (printed, basis) == (row.printed, row.basis)
-        assert fits(float(row.emulator or row.reference), computed)
+        assert agrees(float(row.emulator or row.reference), computed)
 
 
 def test_the_findings_give_the_mended_records_as_the_ledger_has_them(rows):

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from hp67.studies.verdicts import CheckedNumber, Excuse, fits, judge, misprint
+from hp67.studies.verdicts import CheckedNumber, Excuse, agrees, judge, misprint
 
 SLIP = misprint("1.177", 1.17678, "Two digits are swapped.")
 
@@ -26,17 +26,17 @@ def judged(reference, excuse=None, **settings):
     ],
 )
 def test_a_value_is_rounded_half_up_to_the_digits_printed(value, printed, expected):
-    assert fits(value, printed) is expected
+    assert agrees(value, printed) is expected
 
 
 @pytest.mark.parametrize(("value", "below", "above"), [(10.4, True, False), (10.5, False, False), (10.6, False, True)])
 def test_a_bound_is_strict(value, below, above):
-    assert (fits(value, "<10.5"), fits(value, ">10.5")) == (below, above)
+    assert (agrees(value, "<10.5"), agrees(value, ">10.5")) == (below, above)
 
 
 @pytest.mark.parametrize(("value", "printed"), [(math.nan, "1"), (-math.inf, "<1"), (math.inf, ">1")])
 def test_only_a_finite_value_can_agree(value, printed):
-    assert not fits(value, printed)
+    assert not agrees(value, printed)
 
 
 def test_a_row_keeps_what_it_was_given():

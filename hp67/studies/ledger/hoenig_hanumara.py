@@ -7,7 +7,7 @@ from functools import partial
 
 from hp67.studies.ledger.common import sample, t0_shift
 from hp67.studies.ledger.hoenig_hanumara_tables import MODELS, PITCHER_MACDONALD_OPTIMUM, SHINER, SOLE, PrintedFit
-from hp67.studies.verdicts import Basis, CheckedNumber, Excuse, fits, judge, misprint
+from hp67.studies.verdicts import Basis, CheckedNumber, Excuse, agrees, judge, misprint
 from seasonal_growth import AgeCurve, Fit, PitcherMacDonald, Somers, fit
 from seasonal_growth.fitting.statistics import covariance, jacobian
 
@@ -84,7 +84,7 @@ def _not_a_minimum(best: Fit[AgeCurve]) -> dict[str, Excuse]:
         sign = -1 if quantity.startswith("correlation") and "ts" in quantity.split() else 1
         # Rounding the estimates to four decimals moves their standard errors by up to 0.25%.
         given = math.isclose(sign * value, float(block.printed[quantity]), rel_tol=2.5e-3, abs_tol=5e-5)
-        evidence = given and fits(stalled.rss, "0.465") and fits(best.rss, "0.252")
+        evidence = given and agrees(stalled.rss, "0.465") and agrees(best.rss, "0.252")
         excuses[quantity] = Excuse("not-reproducible", float(optimum.printed[quantity]), explanation, evidence)
     return excuses
 
@@ -105,7 +105,7 @@ def _table_2() -> Iterator[CheckedNumber]:
     t0, meant = Somers(**new.estimates).to_pauly_gaschuetz().t0, 0.0767
     implied = float(old.printed["SE of t0"]) / float(old.printed["CV of t0"])
     why = f"It should read {meant}, as both the new model's estimates and its own SE and CV imply."
-    slip = Excuse("misprint", 0.07662528, why, abs(t0 - meant) < 1e-4 and fits(implied, str(meant)))
+    slip = Excuse("misprint", 0.07662528, why, abs(t0 - meant) < 1e-4 and agrees(implied, str(meant)))
     yield judge(f"{PAPER}, Table 2, {MODELS['pauly-gaschuetz']}", "consistency", "t0", old.printed["t0"], t0, slip)
     old.estimates["t0"] = meant
     by_definition = misprint("1.0000", 1, "That holds by definition.")
@@ -121,9 +121,9 @@ def _table_2() -> Iterator[CheckedNumber]:
     mismatch = "The printed SE and estimate do not give this CV. As a guess, {}."
     excuses = {
         "A1": Excuse(
-            "misprint", 0.05988328, mismatch.format("the SE should read 0.0239"), fits(0.0239 / 0.3941, "0.0606")
+            "misprint", 0.05988328, mismatch.format("the SE should read 0.0239"), agrees(0.0239 / 0.3941, "0.0606")
         ),
-        "θ": Excuse("misprint", 0.01855943, mismatch.format("θ should read 1.8404"), fits(0.0336 / 1.8404, "0.0183")),
+        "θ": Excuse("misprint", 0.01855943, mismatch.format("θ should read 1.8404"), agrees(0.0336 / 1.8404, "0.0183")),
     }
     for model, block in blocks.items():
         check = partial(judge, f"{PAPER}, Table 2, {MODELS[model]}", "consistency")

@@ -8,7 +8,7 @@ from hp67.cards import read_program
 from hp67.studies.cards import FOLDER
 from hp67.studies.ledger.common import sample
 from hp67.studies.replay import PlayedScript, replay
-from hp67.studies.verdicts import CheckedNumber, Excuse, fits, judge, misprint
+from hp67.studies.verdicts import CheckedNumber, Excuse, agrees, judge, misprint
 from seasonal_growth import (
     VonBertalanffy,
     best_linf,
@@ -66,7 +66,7 @@ def _pout(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
     yield check("data", "unseasonal R²", "0.932", plain.r2)
     yield check("data", "unseasonal K", "0.670", plain.k)
     yield check("data", "unseasonal t0", "-0.501", plain.t0)
-    survives = fits(test.p, "<0.001")
+    survives = agrees(test.p, "<0.001")
     why = "The paper's own formula gives that. The season is still significant at 0.1%."
     yield check("data", "F", "23.31", test.f, misprint("16.74", 16.73965, why, survives))
 

@@ -7,7 +7,7 @@ from functools import partial
 from scipy.optimize import brentq, least_squares
 
 from hp67.studies.ledger.common import sample, t0_shift
-from hp67.studies.verdicts import CheckedNumber, Excuse, fits, judge, misprint
+from hp67.studies.verdicts import CheckedNumber, Excuse, agrees, judge, misprint
 from seasonal_growth import PaulyGaschuetz, Somers, SomersIncrement, fit, linearise
 
 PAPER = "Somers 1988"
@@ -54,6 +54,6 @@ def _refit(check: partial[CheckedNumber], curve: PaulyGaschuetz) -> Iterator[Che
         "not-reproducible",
         41.16938,
         "A fit on length gives 74%. As a guess, he used Example 2, where it gives 8.9%.",
-        fits(on_length, "74") and fits(halfbeak, "8.9"),
+        agrees(on_length, "74") and agrees(halfbeak, "8.9"),
     )
     yield check("data", "change in t0 (%)", "9", t0_shift(curve), excuse)
