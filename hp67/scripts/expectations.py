@@ -89,6 +89,10 @@ def _observe(m: Machine, what: str, in_block: bool) -> Decimal | str:
 def _matches(value: Decimal | str, written: str) -> bool:
     if isinstance(value, str):
         return " ".join(written.split()) in (value, value.removesuffix(" ***"))
-    wanted = parse_number(written)
-    last_digit = int(wanted.as_tuple().exponent)
-    return (value if last_digit <= int(value.as_tuple().exponent) else round_at(value, last_digit)) == wanted
+    return rounds_to(value, parse_number(written))
+
+
+def rounds_to(value: Decimal, printed: Decimal) -> bool:
+    """Whether the value, rounded half up to the last digit printed, is the printed number."""
+    last_digit = int(printed.as_tuple().exponent)
+    return (value if last_digit <= int(value.as_tuple().exponent) else round_at(value, last_digit)) == printed
