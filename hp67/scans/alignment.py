@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from hp67.machine.program import STEPS
+from hp67.scans.fragments import FORM_ROWS, Column, Fragment
 from hp67.scans.lookalikes import Reading, as_digits, readings
-from hp67.scans.pages import FORM_ROWS, Column, Fragment
 
 # What each thing that an alignment supposes counts for or against it.
 _NUMBER_FITS = 3.0

@@ -4,47 +4,22 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from statistics import median
-from typing import NamedTuple
 
-from hp67.listings.keycodes import BY_CODES, MAX_CODES
-from hp67.scans.lookalikes import agreement, from_codes, readings
+from hp67.listings.columns import column_places, columns_of
+from hp67.listings.keycodes import MAX_CODES
+from hp67.scans.fragments import FORM_ROWS, Column, Fragment, Page
+from hp67.scans.lookalikes import from_codes, readings
+from hp67.scans.pairs import NAME_WORDS, Pair, best_convention, is_page_number
 
-# HP's program form has two columns of this many steps.
-FORM_ROWS = 56
-
-_NAME_WORDS = 3
 # Lines without a sure step that end a page, and doubtful ones that may lie beyond its first and last.
 _LONGEST_GAP, _FRAYED_EDGE = 6, 3
 _WORD = re.compile(r"(?:[^\s|;,\[\]/]|(?<!/)/(?!/))+")
 _HEADING = re.compile(r"\bKEY\s*(?:ENTRY|CODE)\b|\f", re.IGNORECASE)
 
 
-class Fragment(NamedTuple):
-    """What one line has in one column, as it was scanned."""
-
-    line: int
-    number: str
-    name: str
-    codes: str
-
-
-Column = list[Fragment]
-
-
-class _Pair(NamedTuple):
-    """Indexes of words: a name and keycodes that agree."""
-
-    name: range
-    codes: range
-
-    @property
-    def span(self) -> range:
-        return range(min(self.name.start, self.codes.start), max(self.name.stop, self.codes.stop))
-
-
 class _Line:
     def __init__(self, number: int, text: str) -> None:
+        text = "\f" * ("\f" in text) if is_page_number(text) else text
         self.number, self.text = number, text
         self.cells = [cell.strip() for cell in re.split("[\t|]", text)]
         self.matches = list(_WORD.finditer(text))
@@ -64,38 +39,16 @@ class _Line:
 
 
 class Scan:
-    """A text read for one model's keycodes, in one order of the fields."""
+    """A text, read for the model and the order of the fields that suit it best."""
 
-    def __init__(self, lines: Sequence[_Line], model: str, codes_first: bool) -> None:
-        self.lines, self.model, self.codes_first = lines, model, codes_first
-        self.pairs = {line: list(self._pairs(line)) for line in lines}
+    def __init__(self, text: str, model: str | None) -> None:
+        self.lines = [_Line(number, line) for number, line in enumerate(text.split("\n"), 1)]
+        convention, pairs = best_convention([line.words for line in self.lines], model)
+        self.model, self.codes_first = convention
+        self.pairs = dict(zip(self.lines, pairs, strict=True))
 
-    @classmethod
-    def best(cls, text: str, model: str | None) -> "Scan":
-        lines = [_Line(number, line) for number, line in enumerate(text.split("\n"), 1)]
-        scans = (cls(lines, each, first) for first in (False, True) for each in ([model] if model else BY_CODES))
-        return max(scans, key=lambda scan: sum(map(len, scan.pairs.values())))
-
-    def pages(self) -> list[list[Column]]:
-        return [self._columns(run) for run in self._runs() if self._is_listing(run)]
-
-    def _pairs(self, line: _Line) -> Iterator[_Pair]:
-        free = 0
-        for start in range(len(line.words)):
-            options = [(cost, -len(pair.span), pair) for pair, cost in self._pairs_at(line, start, free)]
-            if options:
-                pair = min(options, key=lambda option: option[:2])[2]
-                free = pair.span.stop
-                yield pair
-
-    def _pairs_at(self, line: _Line, start: int, free: int) -> Iterator[tuple[_Pair, float]]:
-        for stop in range(start + 1, min(start + MAX_CODES, len(line.words)) + 1):
-            codes = line.joined(range(start, stop))
-            for count in range(1, _NAME_WORDS + 1) if from_codes(codes, self.model) else ():
-                name = range(stop, stop + count) if self.codes_first else range(start - count, start)
-                fits = name.start >= free and start >= free and name.stop <= len(line.words)
-                if fits and (cost := agreement(line.joined(name), codes, self.model)) is not None:
-                    yield _Pair(name, range(start, stop)), cost
+    def pages(self) -> list[Page]:
+        return [Page(self._columns(run), self.model) for run in self._runs() if self._is_listing(run)]
 
     def _runs(self) -> Iterator[list[_Line]]:
         """The lines with a sure step, page by page."""
@@ -156,16 +109,14 @@ class Scan:
         counts = Counter(len(self.pairs[line]) for line in run)
         width = max(count for count, lines in counts.items() if 5 * lines >= max(counts.values()))
         full = [[line.offset(pair.span.start) for pair in self.pairs[line]] for line in run]
-        return [median(column) for column in zip(*(row for row in full if len(row) == width), strict=True)]
+        return column_places(full, width)
 
     def _from_words(self, line: _Line, offsets: Sequence[float]) -> list[Fragment]:
         pairs = self.pairs[line][: len(offsets)]
-        found: dict[int, _Pair] = {}
-        for count, pair in enumerate(pairs):
-            free = range(max(found, default=-1) + 1, len(offsets) - len(pairs) + count + 1)
-            if len(free) > 1 and self._has_codes(line, pairs[count - 1].span.stop if count else 0, pair.span.start):
-                free = free[1:]
-            found[min(free, key=lambda column: abs(offsets[column] - line.offset(pair.span.start)))] = pair
+        ends = [0, *(pair.span.stop for pair in pairs)]
+        skipped = [self._has_codes(line, end, pair.span.start) for end, pair in zip(ends, pairs, strict=False)]
+        starts = [line.offset(pair.span.start) for pair in pairs]
+        found = dict(zip(columns_of(starts, offsets, skipped), pairs, strict=True))
         row, start = [], 0
         for column in range(len(offsets)):
             stop = min((pair.span.start for each, pair in found.items() if each > column), default=len(line.words))
@@ -185,19 +136,19 @@ class Scan:
         runs = (line.joined(range(word, min(word + count, stop))) for word in range(start, stop) for count in (1, 2))
         return any(not run.isdigit() and 0 in from_codes(run, self.model).values() for run in runs)
 
-    def _damaged(self, line: _Line, words: range) -> _Pair:
+    def _damaged(self, line: _Line, words: range) -> Pair:
         """The likeliest name and keycodes among some words, of which no two agree."""
         first = words.start + bool(re.fullmatch(r"\d{3}\W?|\d+[.:]", line.joined(words[:1])))
         runs = [range(start, stop) for start in range(first, words.stop) for stop in range(start + 1, words.stop + 1)]
         coded = [run for run in runs if len(run) <= MAX_CODES and from_codes(line.joined(run), self.model)]
         if not coded:
-            stop = min(first + _NAME_WORDS, words.stop)
-            return _Pair(range(first, stop), range(stop, stop))
+            stop = min(first + NAME_WORDS, words.stop)
+            return Pair(range(first, stop), range(stop, stop))
         codes = min(coded, key=lambda run: min(from_codes(line.joined(run), self.model).values()) - len(run))
         if self.codes_first:
-            return _Pair(range(codes.stop, min(codes.stop + _NAME_WORDS, words.stop)), codes)
+            return Pair(range(codes.stop, min(codes.stop + NAME_WORDS, words.stop)), codes)
         numbers = [word + 1 for word in range(first, codes.start) if re.fullmatch(r"\d{3}\W?", line.words[word])]
-        return _Pair(range(max(first, codes.start - _NAME_WORDS, *numbers), codes.start), codes)
+        return Pair(range(max(first, codes.start - NAME_WORDS, *numbers), codes.start), codes)
 
 
 def _from_cells(line: _Line, name: int, codes: int) -> Fragment:

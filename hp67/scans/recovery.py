@@ -10,7 +10,8 @@ from hp67.listings.writer import commented, step_line
 from hp67.machine.instructions import BY_MNEMONIC, Instruction
 from hp67.machine.program import STEPS, Program
 from hp67.scans.alignment import Placed, align
-from hp67.scans.pages import Fragment, Scan
+from hp67.scans.fragments import Fragment
+from hp67.scans.pages import Scan
 
 # A paper of thirty pages with its listings is well within both.
 _MOST_WORDS, _MOST_LINES = 30_000, 10_000
@@ -51,12 +52,12 @@ def recover(text: str, contents: Contents, keycodes: str | None = None) -> list[
             f"is over the limit of {_MOST_WORDS:,} words or {_MOST_LINES:,} lines for a repair. "
             "Cut it down to the listing's pages."
         )
-    scan = Scan.best("\n".join(line[:_LONGEST_LINE] for line in lines), keycodes)
+    scan = Scan("\n".join(line[:_LONGEST_LINE] for line in lines), keycodes)
     header = _header(lines, contents)
     programs: list[Recovered] = []
     expected = 1
     for page in scan.pages():
-        placed, left_out = align(page, scan.model, expected)
+        placed, left_out = align(page.columns, scan.model, expected)
         for fragment in left_out:
             contents.report(
                 Trouble.PASSED_OVER, fragment.line, f"{_as_scanned(fragment)} fits nowhere, and was left out."

@@ -105,3 +105,8 @@ def test_the_same_pages_with_their_columns_run_together(papers):
     text = (papers / "pauly-gaschuetz-1979.txt").read_text(encoding="utf-8")
     right, unmarked = score(steps_of(re.sub("\t+", " ", text)), b"".join(CARDS))
     assert (right >= 400, unmarked) == (True, [])
+
+
+def test_a_page_number_is_no_subtraction():
+    steps = steps_of("001 f LBL A 31 25 11\n002 STO 4 33 04\n003 h RTN 35 22\n- 51 -\n")
+    assert [step.instruction.mnemonic for step in steps] == ["*LBLA", "STO4", "RTN"]

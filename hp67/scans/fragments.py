@@ -1,0 +1,37 @@
+"""What a scanned page has for each step, before the steps are numbered. Text and pictures both come to this."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from hp67.scans.lookalikes import Reading
+
+# HP's program form has two columns of this many steps.
+FORM_ROWS = 56
+
+
+class Fragment(NamedTuple):
+    """What one line has in one column, as it was scanned."""
+
+    # In a picture, the row of its column.
+    line: int
+    number: str = ""
+    name: str = ""
+    codes: str = ""
+    # What the engine made of its picture. Without them, the text is all that there is to go by.
+    readings: Sequence[Reading] | None = None
+    # For a picture or a PDF: "page 2, column 1", and its strip of the page as a PNG file.
+    place: str = ""
+    strip: bytes = b""
+
+    @property
+    def where(self) -> str:
+        return f"{self.place}, row {self.line}" if self.place else f"line {self.line}"
+
+
+Column = list[Fragment]
+
+
+class Page(NamedTuple):
+    columns: list[Column]
+    model: str
+    has_codes: bool = True
