@@ -133,3 +133,8 @@ def test_standard_input_reads_as_the_file_does(command, growth, hp67):
     verb, name, *options = command.split()
     piped = hp67("growth", verb, "-", *options, input=(FOLDER / name).read_bytes())
     assert (piped.exit_code, piped.stdout) == (0, growth(command).stdout.replace(name, "standard input"))
+
+
+def test_unused_dates_beside_whole_ages_are_pointed_to(results):
+    found = results("fit length-at-date.csv")
+    assert (found["curve"], "add --date 'date' --birthday MM-DD" in found["warnings"]) == ("von-bertalanffy", True)

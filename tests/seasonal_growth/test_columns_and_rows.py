@@ -343,3 +343,8 @@ def test_a_part_of_the_fish_is_not_its_length():
 def test_an_hour_is_no_time_of_release():
     with pytest.raises(GrowthError, match="--released"):
         read_tags({"release_time": AGES + 8, "days at liberty": AGES * 70, "L1": LENGTHS, "L2": LENGTHS + 2})
+
+
+def test_an_empty_column_is_named(saved):
+    with pytest.raises(GrowthError, match=r"no values in the column 'length'.*--length"):
+        read_lengths(saved("age,length,weight\n1,,20\n2,NA,90\n3,,200\n"))

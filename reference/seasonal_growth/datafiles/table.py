@@ -235,6 +235,9 @@ class Table:
                 raise GrowthError(
                     f"{self.source}: no fish has {' and '.join(map(str, self.conditions))}. Check --where."
                 )
+            for role, column in whole.columns.items():
+                if role not in testers and MISSING.issuperset(column.cells):
+                    raise self._ask(role, f"has no values in the column {quoted(column.heading)}")
             raise GrowthError(
                 f"{self.source}: no row has a value in each of {', '.join(quoted(each.heading) for each in wanted)}."
             )
