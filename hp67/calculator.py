@@ -1,6 +1,7 @@
 """The front door: a calculator whose keys return when it has finished, or one that its caller drives."""
 
 import warnings
+from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
@@ -21,6 +22,7 @@ from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.expectations import Outcome
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.lost_keys import loss_from
+from hp67.scripts.pause_loops import PauseLoop
 from hp67.scripts.player import Player
 from hp67.scripts.script import Script, read_script
 from hp67.scripts.values import Value, held_value, present_name, read_value
@@ -68,6 +70,7 @@ class Calculator:
         self._auto_run = auto_run
         self._digits = digits
         self._allowance: _Allowance | None = None
+        self._watch: Callable[[], None] | None = None
 
     def __repr__(self) -> str:
         title = self.machine.program.title
@@ -88,7 +91,7 @@ class Calculator:
     def __getstate__(self) -> dict[str, Any]:
         """For `copy` and `pickle`. The keyboard and the arithmetic are functions, and are made afresh."""
         held = {field.name: getattr(self.machine, field.name) for field in fields(State) if field.name != "arithmetic"}
-        return vars(self) | {"machine": held}
+        return vars(self) | {"machine": held, "_watch": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _allowance=copy(state["_allowance"]))
@@ -160,23 +163,17 @@ class Calculator:
             done += self._run_slice(steps - done)
         return done
 
-    def play(self, script: StrPath | Script) -> list[Outcome]:
-        """Plays a keystroke script, with the programs that it starts, and returns what its expectations found."""
+    def play(self, script: StrPath | Script, *, watch: Callable[[], None] | None = None) -> list[Outcome]:
+        """Plays a keystroke script, with the programs that it starts, and returns what its expectations found.
+
+        `watch` is called after each word, at each PAUSE and every few thousand steps, to show the output as it comes.
+        """
         actions = (script if isinstance(script, Script) else read_script(script, self.model)).actions
-        player, self._allowance = Player(self, Agenda(script=Queue(actions))), None
-        outcomes: list[Outcome] = []
-        while player.has_work:
-            move = player.forward(steps=None)
-            if self.limit_reached:
-                return outcomes
-            if not move.step:
-                self._allowance = None
-            outcomes += move.outcomes
-            for message in move.warnings:
-                warnings.warn(message, InputWarning, stacklevel=2)
-        for unused in player.agenda.for_pauses:
-            warnings.warn(located(unused.place, "no PAUSE came for this line."), InputWarning, stacklevel=2)
-        return outcomes
+        self._allowance, self._watch = None, watch
+        try:
+            return self._play(Player(self, Agenda(script=Queue(actions))))
+        finally:
+            self._watch = None
 
     @property
     def running(self) -> bool:
@@ -292,9 +289,36 @@ class Calculator:
         """Why the latest key press was cut short, if it was."""
         return self._allowance.reached if self._allowance else None
 
+    def _play(self, player: Player) -> list[Outcome]:
+        outcomes: list[Outcome] = []
+        loop = PauseLoop()
+        while player.has_work:
+            move = player.forward(steps=None)
+            if self.limit_reached:
+                return outcomes
+            outcomes += move.outcomes
+            for message in move.warnings:
+                warnings.warn(message, InputWarning, stacklevel=3)
+            if move.step:
+                self._skip_laps(loop)
+            else:
+                self._allowance, loop = None, PauseLoop()
+                if self._watch:
+                    self._watch()
+        for unused in player.agenda.for_pauses:
+            warnings.warn(located(unused.place, "no PAUSE came for this line."), InputWarning, stacklevel=3)
+        return outcomes
+
     def _run_if_automatic(self) -> None:
+        loop = PauseLoop()
         while self._auto_run and self.machine.can_run:
             self._run_within_limits()
+            self._skip_laps(loop)
+
+    def _skip_laps(self, loop: PauseLoop) -> None:
+        m, allowance = self.machine, self._allowance
+        if m.paused and allowance:
+            allowance.steps -= loop.skip_laps(m, allowance.steps, allowance.output_length - m.output_length)
 
     def _run_within_limits(self) -> int:
         m = self.machine
@@ -304,6 +328,8 @@ class Calculator:
         before = allowance.steps
         while True:
             allowance.steps -= self._run_slice(allowance.steps)
+            if self._watch:
+                self._watch()
             if m.can_run and (not allowance.steps or m.output_length > allowance.output_length):
                 m.stop()
                 limit = f"{MAX_LINES:,} lines of output" if allowance.steps else f"{self.max_steps:,} steps"

@@ -1,6 +1,7 @@
 import copy
 import pickle
 import tomllib
+import warnings
 from decimal import Decimal
 from pathlib import Path
 
@@ -156,3 +157,17 @@ def test_reprs_show_the_display_or_the_title():
 def test_the_version_is_the_packages():
     project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     assert hp67.__version__ == project["version"]
+
+
+@pytest.mark.parametrize("limit", [3, 100, 1001, 5003])
+@pytest.mark.parametrize("loop", ["PSE", "CHS PRTX PSE x<>y PSE", "DSZ GTO 1 1 STO I LBL 1 PSE", "1 + PSE"])
+def test_skipping_the_laps_of_an_endless_pause_loop_changes_nothing(loop, limit):
+    """Driven by hand, a calculator runs every lap."""
+    skipping, by_hand = (Calculator(max_steps=limit, auto_run=automatic) for automatic in (True, False))
+    with warnings.catch_warnings(action="ignore", category=StepLimitWarning):
+        for calc in skipping, by_hand:
+            calc.keys(f"PRGM LBL A {loop} GTO A RUN 9 STO I 5 A")
+        while by_hand.running:
+            by_hand.run()
+    assert skipping.machine.snapshot() == by_hand.machine.snapshot()
+    assert (skipping.tape, skipping.shown) == (by_hand.tape, by_hand.shown)

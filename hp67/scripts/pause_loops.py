@@ -1,30 +1,45 @@
 """Programs that loop on PAUSE until a person presses a key, as games do."""
 
-from hp67.machine.state import State
+from typing import NamedTuple
+
+from hp67.machine.state import Snapshot, State
 
 PAUSE_ADVICE = (
     "The program loops on PAUSE, where it waits for keys. Play it in 'hp67 panel', "
     "or give it keys with a script's on-pause lines."
 )
-# More than anybody watches, at 1.3 s each.
-MANY_PAUSES = 100
+# A program that had to be stopped after this many PAUSEs with no key was waiting for one.
+MANY_PAUSES = 10
+
+
+class _Mark(NamedTuple):
+    timeless: Snapshot
+    clock: int
+    steps_left: int
 
 
 class PauseLoop:
-    """Notices when a program comes back to a PAUSE with nothing changed, so that only a key can ever end it."""
+    """Follows one run that nobody will touch. Once it is back at a PAUSE with nothing changed, its future is known."""
 
     def __init__(self) -> None:
-        self.pauses = 0
-        self.endless = False
-        self._marked: tuple[object, ...] = ()
+        self._pauses = 0
+        self._mark: _Mark | None = None
 
-    def paused(self, m: State) -> None:
-        self.pauses += 1
-        if self.endless:
-            return
-        now = (m.step, m.x, m.y, m.z, m.t, m.last_x, m.returns, m.flags, m.angle_mode, m.display_format)
-        now_in_full = (now, m.display_digits, *m.registers)
-        self.endless = now_in_full == self._marked
+    def skip_laps(self, m: State, steps_left: int, lines_left: int) -> int:
+        """Adds the output and time of all but the last lap that fits in the limits. Returns the steps skipped."""
+        self._pauses += 1
+        clock, m.clock = m.clock, 0
+        now, mark, m.clock = m.snapshot(), self._mark, clock
+        if mark and (now.registers, now.values) == (mark.timeless.registers, mark.timeless.values):
+            tape, shown = m.tape[mark.timeless.tape_length :], m.shown[mark.timeless.shown_length :]
+            steps = mark.steps_left - steps_left
+            laps = max(min(steps_left // steps, lines_left // len(tape + shown)) - 1, 0)
+            m.tape += tape * laps
+            m.shown += shown * laps
+            m.clock += (clock - mark.clock) * laps
+            self._mark = None
+            return steps * laps
         # Brent's method: marking at each power of two finds a loop of any length, and stores one state.
-        if self.pauses.bit_count() == 1:
-            self._marked = now_in_full
+        if self._pauses.bit_count() == 1:
+            self._mark = _Mark(now, clock, steps_left)
+        return 0
