@@ -54,19 +54,27 @@ def progress(description: str) -> Iterator[Callable[[int, int], None]]:
 
 
 @contextmanager
-def waiting(description: str) -> Iterator[None]:
-    """For work of unknown length: on a terminal, a moving bar once it has taken a second. Quick work loads no Rich."""
+def waiting(description: str) -> Iterator[Callable[[], None]]:
+    """For work of unknown length: on a terminal, a moving bar once it has taken a second. Quick work loads no Rich.
+
+    Yields a function that takes the bar away for good, to make room for output.
+    """
     if not sys.stderr.isatty():
-        yield
+        yield lambda: None
         return
-    with ExitStack() as shown:
-        timer = threading.Timer(1, shown.enter_context, [progress(description)])
-        timer.start()
-        try:
-            yield
-        finally:
-            timer.cancel()
-            timer.join()
+    shown = ExitStack()
+    timer = threading.Timer(1, shown.enter_context, [progress(description)])
+
+    def dismiss() -> None:
+        timer.cancel()
+        timer.join()
+        shown.close()
+
+    timer.start()
+    try:
+        yield dismiss
+    finally:
+        dismiss()
 
 
 def _harmless(text: str) -> str:

@@ -1,6 +1,7 @@
 """`hp67 run`: load a program, press keys, show the tape and the display."""
 
 import warnings
+from typing import NamedTuple
 
 import click
 
@@ -8,11 +9,13 @@ from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import Calculator
 from hp67.cards.loading import find
 from hp67.cli.calculator_options import digits_option, max_steps_option, model_option, printer_option, script_option
+from hp67.cli.live_output import LiveOutput
 from hp67.cli.output import complain, json_option, say, say_json, waiting
 from hp67.cli.reading import Files, file_arguments
 from hp67.durations import duration_text
 from hp67.errors import InputError, StepLimitWarning
 from hp67.scripts.keytext import KeyText
+from hp67.scripts.pause_loops import MANY_PAUSES, PAUSE_ADVICE
 from hp67.scripts.script import Script, read_script
 
 # As shells report a command that Ctrl-C ended.
@@ -62,26 +65,46 @@ def command(
         raise InputError(f'{stray[0]}: there is no such file. To press keys, use --keys "{" ".join(stray)}".')
     calc.load(files.read())
 
-    failures, status = [], 0
-    try:
-        with warnings.catch_warnings(action="ignore", category=StepLimitWarning), waiting("Running; Ctrl-C stops"):
-            outcomes = calc.play(Script(scripted.model, (*scripted.actions, *keyed)))
-        failures = [outcome.complaint for outcome in outcomes if outcome.verdict == "differs"]
-        stopped = calc.limit_reached and f"{calc.limit_reached} If it is meant to run so long, see --max-steps."
-    except KeyboardInterrupt:
-        stopped, status = f"Stopped by Ctrl-C at step {calc.step:03d}.", _INTERRUPTED
-
+    ending = _play(calc, Script(scripted.model, (*scripted.actions, *keyed)), show=not as_json)
     if as_json:
-        say_json(_state(calc) | {"stopped": stopped})
+        say_json(_state(calc) | {"stopped": ending.stopped})
     else:
-        shown = (f"Shown:   {text}".rstrip() for text in calc.shown)
-        say("\n".join([*calc.tape, *shown, f"Display: {calc.display}".rstrip()]))
+        say(f"Display: {calc.display}".rstrip())
         if timed:
             say(f"Time:     {duration_text(calc.seconds)} on a real HP-{calc.model}")
-    for problem in filter(None, (*failures, calc.error and f"Error: {calc.error}", stopped)):
+    for problem in ending.problems:
         complain(problem)
-        status = status or 1
-    raise click.exceptions.Exit(status)
+    raise click.exceptions.Exit(_INTERRUPTED if ending.interrupted else int(bool(ending.problems)))
+
+
+class _Ending(NamedTuple):
+    # Why a program was cut short, if one was.
+    stopped: str | None
+    interrupted: bool
+    problems: list[str]
+
+
+def _play(calc: Calculator, script: Script, show: bool) -> _Ending:
+    failures, stopped, interrupted = [], None, False
+    with warnings.catch_warnings(action="ignore", category=StepLimitWarning), waiting("Running; Ctrl-C stops") as done:
+
+        def write(text: str) -> None:
+            done()
+            say(text)
+
+        output = LiveOutput(calc.machine, write if show else None)
+        try:
+            outcomes = calc.play(script, watch=output.follow)
+            failures = [outcome.complaint for outcome in outcomes if outcome.verdict == "differs"]
+            stopped = calc.limit_reached and f"{calc.limit_reached} If it is meant to run so long, see --max-steps."
+        except KeyboardInterrupt:
+            calc.machine.stop()
+            stopped, interrupted = f"Stopped by Ctrl-C at step {calc.step:03d}.", True
+        finally:
+            output.finish(cut_short=bool(stopped))
+    advice = stopped and output.pauses >= MANY_PAUSES and PAUSE_ADVICE
+    problems = (*failures, calc.error and f"Error: {calc.error}", stopped, advice)
+    return _Ending(stopped, interrupted, [problem for problem in problems if problem])
 
 
 def _is_key_text(name: str, model: str) -> bool:

@@ -91,3 +91,36 @@ def test_the_real_machines_time_is_printed_when_asked_for_and_always_in_the_json
     assert hp67(*arguments, "--time").stdout.endswith("Display:  0.00\nTime:     5.1 s on a real HP-67\n")
     cycles = 550 + 84 + 16_100 + 110
     assert json.loads(hp67(*arguments, "--json").stdout)["seconds"] == pytest.approx(cycles * 56 / 185_000)
+
+
+def test_the_tape_and_the_flashes_come_in_their_order(hp67):
+    lines = hp67("run", "--keys", "PRGM LBL A 1 PSE 2 PRTX 3 PSE RTN RUN A").stdout.splitlines()
+    assert [" ".join(line.split()) for line in lines] == ["Shown: 1.00", "2.00", "Shown: 3.00", "Display: 3.00"]
+
+
+def test_a_line_is_shown_while_its_program_still_runs(hp67, monkeypatch):
+    said, run = [], Machine.run
+    monkeypatch.setattr("hp67.cli.run.say", said.append)
+    monkeypatch.setattr(Machine, "run", lambda m, limit: said.append("ran") or run(m, limit))
+    hp67("run", "--keys", "PRGM LBL A PRTX LBL 1 GTO 1 RUN A", "--max-steps", "12000")
+    assert [text.split()[-1] for text in said] == ["ran", "***", "ran", "ran", "0.00"]
+
+
+def test_a_loop_on_pause_is_folded_and_sent_to_the_panel(hp67):
+    arguments = ("run", "--keys", "PRGM LBL A PSE GTO A RUN 7 A", "--max-steps", "30000")
+    result = hp67(*arguments)
+    assert result.stdout == "Shown:    7.00\n" * 5 + "(the last line repeats 9,995 more times)\nDisplay:  7.00\n"
+    assert result.exit_code == 1 and "hp67 panel" in result.stderr and "on-pause" in result.stderr
+    assert len(json.loads(hp67(*arguments, "--json").stdout)["shown"]) == 10_000
+    assert "panel" not in hp67("run", "--keys", ENDLESS, "--max-steps", "30000").stderr
+
+
+def test_pauses_that_never_repeat_are_left_out_only_if_the_program_never_ends(hp67):
+    endless = hp67("run", "--keys", "PRGM LBL A 1 + PSE GTO A RUN A", "--max-steps", "15000").stdout.splitlines()
+    assert endless[999:1002] == [
+        "Shown:    1000.00",
+        "(1,995 lines are left out; --json has them all)",
+        "Shown:    2996.00",
+    ]
+    ending = hp67("run", "--keys", "PRGM LBL A RCL I PSE DSZ GTO A RTN RUN 1500 STO I A")
+    assert (len(ending.stdout.splitlines()), ending.stderr) == (1501, "")
