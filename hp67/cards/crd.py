@@ -2,25 +2,25 @@
 
 import re
 
-from hp67.cards.sides import add_side, digits_of
+from hp67.cards.file_format import File, FileFormat, Part
+from hp67.cards.sides import add_side, digits_of, sides_to_write
 from hp67.files import printable
-from hp67.listings.contents import CAPTION_KEYS, Contents, quoted
-from hp67.machine.card import Side
+from hp67.listings.contents import CAPTION_KEYS, Choices, Contents, quoted
+from hp67.machine.card import Card, Side
 
 _WORD = re.compile("[0-9A-Fa-f]{7}")
 _LABEL = re.compile(r"\s*(?:#[0-9A-Fa-f]{6}|')")
 _SEPARATORS = re.compile(r'[\s,;"\x1a]+')
 
 
-def recognises(text: str) -> bool:
-    """True for a damaged file too, so that it is refused for what it is."""
-    _, lines = _label_and_words(text[:5000])
+def _recognises(file: File) -> bool:
+    _, lines = _label_and_words(file.text[:5000])
     words = [word for line in lines for word in _SEPARATORS.split(line) if word]
     return 2 * sum(bool(_WORD.fullmatch(word)) for word in words) > max(len(words), 2)
 
 
-def read(text: str, contents: Contents) -> None:
-    label, lines = _label_and_words(text)
+def _read(file: File, contents: Contents, choices: Choices) -> None:
+    label, lines = _label_and_words(file.text)
     words = []
     for number, line in enumerate(lines, 1):
         for word in filter(None, _SEPARATORS.split(line)):
@@ -33,7 +33,11 @@ def read(text: str, contents: Contents) -> None:
     contents.title = "".join(captions[len(CAPTION_KEYS) :][:1])
 
 
-def write(side: Side) -> bytes:
+def _write(card: Card, model: str | None) -> list[bytes]:
+    return [_side_file(side) for side in sides_to_write(card)]
+
+
+def _side_file(side: Side) -> bytes:
     header, *payload, checksum = (f"{word}," for word in digits_of(side))
     lines = [header, *("".join(payload[start : start + 8]) for start in range(0, len(payload), 8)), checksum]
     return "".join(f"{line}\n" for line in lines).encode()
@@ -47,3 +51,6 @@ def _label_and_words(text: str) -> tuple[str, list[str]]:
     if label:
         lines[first] = ""
     return label, lines
+
+
+FORMAT = FileFormat("crd", ".crd", _recognises, _read, _write, Part.STATUS_OF_EACH_SIDE)

@@ -2,8 +2,9 @@
 
 import re
 
+from hp67.cards.file_format import File, FileFormat
 from hp67.errors import InputError
-from hp67.listings.contents import Contents, Trouble, quoted
+from hp67.listings.contents import Choices, Contents, Trouble, quoted
 from hp67.machine.card import WORDS, Side, unpack_number
 
 _LINE = re.compile(r'(?:0[0-9A-Fa-f][\s,;"]*){14}')
@@ -14,14 +15,15 @@ _REGISTER_LINES = (*range(10), *range(48, 58), *range(10, 16))
 _STATUS_LINE = 62
 
 
-def recognises(text: str) -> bool:
+def _recognises(file: File) -> bool:
+    text = file.text
     return any("," in line and _LINE.fullmatch(line.strip()) for line in text[:2000].split()[:3]) or bool(
         re.match(r"\s*(?:0[0-9A-Fa-f], *){13}", text)
     )
 
 
-def read(text: str, contents: Contents) -> None:
-    lines = [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1) if line.strip()][:_LINES]
+def _read(file: File, contents: Contents, choices: Choices) -> None:
+    lines = [(number, line.strip()) for number, line in enumerate(file.text.split("\n"), 1) if line.strip()][:_LINES]
     for number, line in lines:
         if not _LINE.fullmatch(line):
             raise contents.error(f"{quoted(line)} is not the 14 digits of a register, written like '0f,'.", number)
@@ -49,3 +51,6 @@ def _read_status(digits: str, line: int, contents: Contents) -> None:
         contents.status = Side((header, *[0] * (WORDS - 1))).status
     except InputError:
         contents.report(Trouble.INCOMPLETE, line, "holds no display format that the calculator has, and was left out.")
+
+
+FORMAT = FileFormat("dat", ".dat", _recognises, _read)

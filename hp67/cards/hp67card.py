@@ -1,10 +1,11 @@
 """hp67emu's card files: both sides in 250 bytes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 
-from hp67.cards.sides import SIDE_DIGITS, ProtectedSide, add_side, describe, digits_of, words_of
-from hp67.listings.contents import Contents
-from hp67.machine.card import Side
+from hp67.cards.file_format import LOSSES, File, FileFormat, Part
+from hp67.cards.sides import SIDE_DIGITS, ProtectedSide, add_side, describe, digits_of, sides_to_write, words_of
+from hp67.listings.contents import Choices, Contents
+from hp67.machine.card import Card
 
 _MAGIC = b"HP67CARD"
 _VERSION = 1
@@ -14,11 +15,12 @@ _SIDE_BYTES = SIDE_DIGITS // 2
 _FILE_BYTES = _HEADER_BYTES + 2 * _SIDE_BYTES
 
 
-def recognises(data: bytes) -> bool:
-    return data.startswith(_MAGIC)
+def _recognises(file: File) -> bool:
+    return file.data.startswith(_MAGIC)
 
 
-def read(data: bytes, contents: Contents, only_side: int | None) -> None:
+def _read(file: File, contents: Contents, choices: Choices) -> None:
+    data, only_side = file.data, choices.side
     if len(data) != _FILE_BYTES:
         raise contents.error(f"has {len(data)} bytes where an hp67card has {_FILE_BYTES}. Use a whole copy.")
     version, *flags = data[len(_MAGIC) : _HEADER_BYTES - 1]
@@ -36,7 +38,24 @@ def read(data: bytes, contents: Contents, only_side: int | None) -> None:
     contents.steps.sort(key=lambda step: step.number)
 
 
-def write(sides: Sequence[Side]) -> bytes:
+def _write(card: Card, model: str | None) -> list[bytes]:
+    sides = sides_to_write(card, mixed=True)
     flags = bytes(_RECORDED | _PROTECTED * isinstance(side, ProtectedSide) for side in sides).ljust(3, b"\0")
     images = bytes.fromhex("".join(word for side in sides for word in digits_of(side)))
-    return (_MAGIC + bytes([_VERSION]) + flags + images).ljust(_FILE_BYTES, b"\0")
+    return [(_MAGIC + bytes([_VERSION]) + flags + images).ljust(_FILE_BYTES, b"\0")]
+
+
+def _cuts(card: Card) -> Iterator[str]:
+    if card.registers is not None and all(side.holds_program for side in sides_to_write(card, mixed=True)):
+        yield LOSSES[Part.REGISTERS_BESIDE_PROGRAM]
+
+
+FORMAT = FileFormat(
+    "hp67card",
+    ".hp67card",
+    _recognises,
+    _read,
+    _write,
+    Part.STATUS_OF_EACH_SIDE | Part.REGISTERS_BESIDE_PROGRAM | Part.WRITE_PROTECTION,
+    _cuts,
+)

@@ -1,26 +1,27 @@
 """Teenix card files: one side a file, as text with every byte inverted by 0x55."""
 
 import re
+from collections.abc import Iterator
 
-from hp67.cards.sides import SIDE_DIGITS, WORD_DIGITS, add_side, digits_of, words_of
+from hp67.cards.file_format import File, FileFormat, Part
+from hp67.cards.sides import SIDE_DIGITS, WORD_DIGITS, add_side, digits_of, sides_to_write, words_of
 from hp67.files import printable
-from hp67.listings.contents import Contents
-from hp67.machine.card import Side
+from hp67.listings.contents import Choices, Contents
+from hp67.machine.card import Card, Side
 
-NAME_LENGTH = 20
-
+_NAME_LENGTH = 20
 _MASK = bytes(byte ^ 0x55 for byte in range(256))
 _MAGIC = "NeWe"
 _LEADING_ZEROS = 21
 _DIGITS = _LEADING_ZEROS + SIDE_DIGITS + WORD_DIGITS
 
 
-def recognises(data: bytes) -> bool:
-    return data.startswith(_MAGIC.encode().translate(_MASK))
+def _recognises(file: File) -> bool:
+    return file.data.startswith(_MAGIC.encode().translate(_MASK))
 
 
-def read(data: bytes, contents: Contents) -> None:
-    lines = re.split("\r\n|\r|\n", data.translate(_MASK).decode("cp1252", "replace"), maxsplit=5)
+def _read(file: File, contents: Contents, choices: Choices) -> None:
+    lines = re.split("\r\n|\r|\n", file.data.translate(_MASK).decode("cp1252", "replace"), maxsplit=5)
     if len(lines) < 6:
         raise contents.error("is a Teenix card that ends before its digits. Use a whole copy of the file.")
     _, _, model, _, name, body = lines
@@ -34,19 +35,28 @@ def read(data: bytes, contents: Contents) -> None:
     add_side(words, contents)
     if again != words[-1]:
         raise contents.error("bad checksum: its two copies differ. The file is damaged; use another copy.")
-    contents.title = printable(name).strip()
+    contents.title, contents.model = printable(name).strip(), model.strip()
 
 
-def write(side: Side, title: str) -> bytes:
+def _write(card: Card, model: str | None) -> list[bytes]:
+    return [_side_file(side, card.program.title if card.program else "") for side in sides_to_write(card)]
+
+
+def _cuts(card: Card) -> Iterator[str]:
+    if card.program and _card_name(card.program.title) != card.program.title:
+        yield f"a title of more than {_NAME_LENGTH} plain characters"
+
+
+def _side_file(side: Side, title: str) -> bytes:
     words = digits_of(side)
     digits = "0" * _LEADING_ZEROS + "".join(word[::-1] for word in [*words, words[-1]])
-    body = "".join(f"{line}\r\n" for line in ("67", "", card_name(title), *(int(digit, 16) for digit in digits)))
+    body = "".join(f"{line}\r\n" for line in ("67", "", _card_name(title), *(int(digit, 16) for digit in digits)))
     return f"{_MAGIC}\r{len(body)}\r{body}".encode().translate(_MASK)
 
 
-def card_name(title: str) -> str:
+def _card_name(title: str) -> str:
     """As much of a title as other readers take."""
-    return re.sub("[^ -~]", "?", title)[:NAME_LENGTH].rstrip()
+    return re.sub("[^ -~]", "?", title)[:_NAME_LENGTH].rstrip()
 
 
 def _hex_digits(words: list[str]) -> str:
@@ -55,3 +65,6 @@ def _hex_digits(words: list[str]) -> str:
         return "".join(f"{int(word):x}" for word in words)
     run = "".join(words)
     return run if re.fullmatch("[0-9A-Fa-f]*", run) and any(len(word) > 2 for word in words) else ""
+
+
+FORMAT = FileFormat("hpp", ".hpp", _recognises, _read, _write, Part.STATUS_OF_EACH_SIDE | Part.TITLE, _cuts, "_")

@@ -1,17 +1,17 @@
 """Any listing or card file, recognised by its content."""
 
 import os
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from hp67.cards import crd, dat, hp67card, hpp, nonpareil, panamatik
+from hp67.cards import listing, nonpareil
 from hp67.cards.bundled import locate
+from hp67.cards.file_format import File
+from hp67.cards.formats import FILE_FORMATS
 from hp67.cards.joining import as_card, join
 from hp67.cards.side_files import SIDE_MARKS, side_path
 from hp67.errors import InputError
-from hp67.files import MAX_FILE_BYTES, StandardInput, StrPath, decode, read_bytes, within_limit
-from hp67.listings import reader
+from hp67.files import MAX_FILE_BYTES, StandardInput, StrPath, read_bytes, within_limit
 from hp67.listings.contents import LAYOUTS, Choices, Contents, Weight, warn
 from hp67.machine.card import Card
 from hp67.machine.program import Program
@@ -81,14 +81,11 @@ def find(name: StrPath) -> list[tuple[Path | StandardInput, str]]:
 
 def parse(data: bytes, source: str, choices: Choices) -> Contents:
     contents = Contents(source)
-    if nonpareil.is_packed(data):
-        data = nonpareil.unpack(data, contents)
-    if hp67card.recognises(data):
-        hp67card.read(data, contents, choices.side)
-    elif hpp.recognises(data):
-        hpp.read(data, contents)
-    else:
-        _parse_text(decode(data), contents, choices)
+    file = File(nonpareil.unpack(data, contents) if nonpareil.is_packed(data) else data)
+    format = next(each for each in FILE_FORMATS if each.recognises(file))
+    format.read(file, contents, choices)
+    if format is not listing.FORMAT:
+        contents.layout = format.name
     return contents
 
 
@@ -111,20 +108,3 @@ def _accepted(files: Sequence[Contents]) -> Card:
         if finding.weight >= Weight.WARNING:
             warn(finding)
     return as_card(contents)
-
-
-def _parse_text(text: str, contents: Contents, choices: Choices) -> None:
-    if nonpareil.recognises(text):
-        nonpareil.read(text, contents)
-    elif panamatik.recognises(text):
-        panamatik.read(text, contents, choices)
-    elif crd.recognises(text):
-        crd.read(text, contents)
-    elif dat.recognises(text):
-        dat.read(text, contents)
-    elif "\0" in text or re.match(r"%PDF|\{\\rtf", text):
-        raise contents.error("is neither plain text nor a card file that hp67 knows. Save a listing as plain text.")
-    else:
-        reader.read(text, contents, choices)
-        if not contents.steps and not contents.registers:
-            raise contents.error("holds no program steps. Give a listing, with steps such as 'LBL A', or a card file.")

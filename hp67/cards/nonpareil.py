@@ -2,10 +2,11 @@
 
 import re
 
-from hp67.cards.sides import ProtectedSide, add_side
+from hp67.cards.file_format import File, FileFormat, Part
+from hp67.cards.sides import ProtectedSide, add_side, sides_to_write
 from hp67.files import MAX_FILE_BYTES
-from hp67.listings.contents import Contents, quoted
-from hp67.machine.card import WORDS, Side
+from hp67.listings.contents import Choices, Contents, quoted
+from hp67.machine.card import WORDS, Card, Side
 
 _SHAPE = {"word-size": "28", "word-count": str(WORDS)}
 _PROLOGUE = (
@@ -33,16 +34,16 @@ def unpack(data: bytes, contents: Contents) -> bytes:
     return unpacked
 
 
-def recognises(text: str) -> bool:
-    return bool(re.match(r"\s*<(?:\?xml|!DOCTYPE|!--|magcard)", text))
+def _recognises(file: File) -> bool:
+    return bool(re.match(r"\s*<(?:\?xml|!DOCTYPE|!--|magcard)", file.text))
 
 
-def read(text: str, contents: Contents) -> None:
+def _read(file: File, contents: Contents, choices: Choices) -> None:
     from defusedxml import DefusedXmlException, ElementTree
 
     try:
         # The document type is named by an address, which is never fetched.
-        root = ElementTree.fromstring(text.lstrip(), forbid_entities=True, forbid_external=True)
+        root = ElementTree.fromstring(file.text.lstrip(), forbid_entities=True, forbid_external=True)
     except DefusedXmlException:
         raise contents.error("declares XML entities, which no card has. Take them out.") from None
     except (ElementTree.ParseError, ValueError) as error:
@@ -59,10 +60,17 @@ def read(text: str, contents: Contents) -> None:
     add_side([int(word, 16) for word in words], contents, protected=root.get("write-protect") == "1")
 
 
-def write(side: Side) -> bytes:
+def _write(card: Card, model: str | None) -> list[bytes]:
+    return [_side_file(side) for side in sides_to_write(card)]
+
+
+def _side_file(side: Side) -> bytes:
     import gzip
 
     attributes = {"version": "1.0", **_SHAPE, "write-protect": int(isinstance(side, ProtectedSide))}
     opening = " ".join(f'{name}="{value}"' for name, value in attributes.items())
     words = "".join(f"  <word>{word:x}</word>\n" for word in side.words)
     return gzip.compress(f"{_PROLOGUE}<magcard {opening}>\n{words}</magcard>\n".encode(), mtime=0)
+
+
+FORMAT = FileFormat("nonpareil", ".mcrd", _recognises, _read, _write, Part.STATUS_OF_EACH_SIDE | Part.WRITE_PROTECTION)

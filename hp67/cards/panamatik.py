@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from hp67.arithmetic.numbers import all_digits
+from hp67.cards.file_format import File, FileFormat, Part
 from hp67.files import printable
 from hp67.listings import reader
 from hp67.listings.contents import REGISTERS, Choices, Contents, Trouble, quoted
@@ -24,13 +25,13 @@ _MODE = re.compile(r"MODE (DEG|RAD|GRD) (FIX|SCI|ENG) ([0-9]) ([01]) ([01]) ([01
 _RAW_BYTE = re.compile(r"^\s*#([0-9]{1,3})(?=\s*(?:;|$))")
 
 
-def recognises(text: str) -> bool:
-    return bool(_OPENING.match(text))
+def _recognises(file: File) -> bool:
+    return bool(_OPENING.match(file.text))
 
 
-def read(text: str, contents: Contents, choices: Choices) -> None:
+def _read(file: File, contents: Contents, choices: Choices) -> None:
     # The program's lines keep their places, so that the listing reader numbers them as the file does.
-    lines = text.split("\n")
+    lines = file.text.split("\n")
     program = [""] * len(lines)
     values: list[Decimal] = []
     block, seen = "", set()
@@ -58,11 +59,12 @@ def read(text: str, contents: Contents, choices: Choices) -> None:
             raise contents.error(f"DATA has {len(values)} numbers. Give all {REGISTERS}: R0-R9, A-E, I and S0-S9.")
         contents.registers = dict(zip(_REGISTER_ORDER, values, strict=True))
     reader.read("\n".join(program), contents, choices._replace(layout="commented", keycodes="67"), among_prose=False)
+    contents.model = file.text.lstrip()[2:4]
     if not contents.steps and not values:
         contents.add_bytes(b"")
 
 
-def write(card: Card) -> bytes:
+def _write(card: Card, model: str | None) -> list[bytes]:
     lines = ["HP67"]
     if card.program:
         lines += ["PROGRAM", *_program_lines(card.program), "END"]
@@ -71,7 +73,12 @@ def write(card: Card) -> bytes:
     if status := card.program and card.program.status:
         flags = " ".join(str(int(flag)) for flag in status.flags)
         lines.append(f"MODE {status.angle_mode} {status.display_format} {status.display_digits} {flags}")
-    return "".join(f"{printable(line)}\r\n" for line in lines).encode("ascii", "replace")
+    return ["".join(f"{printable(line)}\r\n" for line in lines).encode("ascii", "replace")]
+
+
+def _cuts(card: Card) -> Iterator[str]:
+    if card.program and not "".join([*card.program.comments.values(), *card.program.headings.values()]).isascii():
+        yield "signs outside ASCII in the comments"
 
 
 def _program_lines(program: Program) -> Iterator[str]:
@@ -103,3 +110,8 @@ def _status(words: str, contents: Contents, line: int) -> Status:
         raise contents.error(f"{quoted(words)} is not a status. Write it like 'MODE DEG FIX 2 0 0 0 0'.", line)
     angle_mode, display_format, digits, *flags = mode.groups()
     return Status(tuple(flag == "1" for flag in flags), angle_mode, display_format, int(digits))
+
+
+FORMAT = FileFormat(
+    "panamatik", ".hp67", _recognises, _read, _write, Part.REGISTERS_BESIDE_PROGRAM | Part.COMMENTS, _cuts
+)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from hp67.arithmetic.numbers import ZERO
 from hp67.errors import InputError
 from hp67.listings.contents import Contents
-from hp67.machine.card import SECONDARY_ORDER, SIDE_STEPS, WORDS, Kind, Side
+from hp67.machine.card import SECONDARY_ORDER, SIDE_STEPS, WORDS, Card, Kind, Side, data_sides, program_sides
+from hp67.machine.program import Program, Status
 
 WORD_DIGITS = 7
 SIDE_DIGITS = WORDS * WORD_DIGITS
@@ -49,3 +50,30 @@ def add_side(words: Sequence[int], contents: Contents, protected: bool = False) 
     except InputError as error:
         raise contents.error(f"{error}. Use another copy of the card.") from None
     contents.sides.append(side)
+
+
+def sides_to_write(card: Card, mixed: bool = False) -> list[Side]:
+    """The images that were read where there are any, because they keep each side's own header.
+
+    The program comes before the data. With `mixed`, they share the card if each takes one side.
+    """
+    program = sorted((side for side in card.sides if side.holds_program), key=lambda side: side.kind)
+    data = sorted((side for side in card.sides if not side.holds_program), key=lambda side: side.kind)
+    if card.program and not _show(program, card.program):
+        program = program_sides(card.program)
+    if card.registers is not None and not (data and _hold(data, card)):
+        data = data_sides(card.registers, (card.program and card.program.status) or Status())
+    return program + data if mixed and len(program + data) <= 2 else program or data
+
+
+def _show(sides: Sequence[Side], program: Program) -> bool:
+    """Whether the images are still those of the program, which the caller may have changed since."""
+    halves = {side.kind: side.steps for side in program_sides(program)}
+    same_steps = all(side.steps == halves.get(side.kind, bytes(len(side.steps))) for side in sides)
+    complete = not any(side.alone for side in sides) or len(halves) == 1
+    return same_steps and complete and any(program.status in (None, side.status) for side in sides)
+
+
+def _hold(sides: Sequence[Side], card: Card) -> bool:
+    held = {number: value for side in sides for number, value in side.registers.items()}
+    return all(held.get(number, 0) == value for number, value in enumerate(card.registers or ()))

@@ -1,4 +1,5 @@
 import gzip
+import json
 import re
 from decimal import Decimal
 
@@ -156,3 +157,12 @@ def test_what_a_format_cannot_hold_is_named(tmp_path):
     card = Card(Program(CIRCLE.steps, Status(), "Circle", {"A": "r"}, {1: "start"}), (Decimal(1),) * 26)
     with pytest.warns(InputWarning, match="the registers.*the title; the key captions; the comments"):
         write_card(card, tmp_path / "circle.crd")
+
+
+@pytest.mark.parametrize(
+    ("format", "model"), [("crd", None), ("hpp", "67"), ("nonpareil", None), ("hp67card", None), ("panamatik", "67")]
+)
+def test_check_says_which_format_it_read(format, model, hp67, tmp_path):
+    (path,) = write_card(CIRCLE, tmp_path / "circle", format)
+    (read,) = json.loads(hp67("check", path, "--json").stdout)["programs"]
+    assert (read["layout"], read["model"], read["left_out"]) == (format, model, [])

@@ -1,0 +1,59 @@
+"""What loading and saving need to know of a file format."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from enum import Flag, auto
+from functools import cached_property
+from typing import NamedTuple
+
+from hp67.files import decode
+from hp67.listings.contents import Choices, Contents
+from hp67.machine.card import Card
+
+
+@dataclass
+class File:
+    data: bytes
+
+    @cached_property
+    def text(self) -> str:
+        return decode(self.data)
+
+
+class Part(Flag):
+    """What a card may carry besides its steps or its registers, and a format may lack."""
+
+    STATUS_OF_EACH_SIDE = auto()
+    REGISTERS_BESIDE_PROGRAM = auto()
+    WRITE_PROTECTION = auto()
+    TITLE = auto()
+    CAPTIONS = auto()
+    COMMENTS = auto()
+
+
+# What a warning calls each part.
+LOSSES = {
+    Part.STATUS_OF_EACH_SIDE: "a status for each side (that of the side read last was kept)",
+    Part.REGISTERS_BESIDE_PROGRAM: (
+        "the registers beside the program (write them to a card of their own, with --only data)"
+    ),
+    Part.WRITE_PROTECTION: "the write protection",
+    Part.TITLE: "the title",
+    Part.CAPTIONS: "the key captions",
+    Part.COMMENTS: "the comments",
+}
+
+
+class FileFormat(NamedTuple):
+    name: str
+    suffix: str
+    # True for a damaged file too, so that it is refused for what it is.
+    recognises: Callable[[File], bool]
+    read: Callable[[File, Contents, Choices], None]
+    # The bytes of each file, for a card and the model asked for. None for a format that is only read.
+    write: Callable[[Card, str | None], list[bytes]] | None = None
+    holds: Part = Part(0)
+    # What it cannot hold of this card, although it has a place for such things.
+    cuts: Callable[[Card], Iterable[str]] = lambda card: ()
+    # What stands before the side's number in the names of two files.
+    side_mark: str = "-"
