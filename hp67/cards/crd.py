@@ -1,36 +1,53 @@
-"""x11-calc's card files: one side a file, as 34 hex words after an optional line of colours and captions."""
+"""x11-calc's card files: one side a file, as 34 hex words after an optional label of colours and captions."""
 
 import re
 
 from hp67.cards.file_format import File, FileFormat, Part
 from hp67.cards.sides import add_side, digits_of, sides_to_write
 from hp67.files import printable
-from hp67.listings.contents import CAPTION_KEYS, Choices, Contents, quoted
+from hp67.listings.contents import CAPTION_KEYS, Choices, Contents, Trouble, quoted
 from hp67.machine.card import Card, Side
 
 _WORD = re.compile("[0-9A-Fa-f]{7}")
-_LABEL = re.compile(r"\s*(?:#[0-9A-Fa-f]{6}|')")
 _SEPARATORS = re.compile(r'[\s,;"\x1a]+')
+# A colour or a caption. Only what follows a quote tells the end of a caption from an apostrophe in it.
+_LABEL_ITEM = re.compile(
+    rf"""[\s,;"]*(?:#(?:0[xX])?[0-9A-Fa-f]+\b|'(?P<caption>(?s:.{{0,200}}?))'(?=\s*(?:[,;"']|$|{_WORD.pattern}\b)))""",
+    re.MULTILINE,
+)
 
 
 def _recognises(file: File) -> bool:
-    _, lines = _label_and_words(file.text[:5000])
-    words = [word for line in lines for word in _SEPARATORS.split(line) if word]
+    _, rest = _captions_and_rest(file.text[:5000])
+    words = list(filter(None, _SEPARATORS.split(rest)))
     return 2 * sum(bool(_WORD.fullmatch(word)) for word in words) > max(len(words), 2)
 
 
 def _read(file: File, contents: Contents, choices: Choices) -> None:
-    label, lines = _label_and_words(file.text)
-    words = []
-    for number, line in enumerate(lines, 1):
+    captions, rest = _captions_and_rest(file.text)
+    words: list[int] = []
+    for number, line in enumerate(rest.split("\n"), 1):
         for word in filter(None, _SEPARATORS.split(line)):
             if not _WORD.fullmatch(word):
-                raise contents.error(f"{quoted(word)} is not a card's word. Each is seven hex digits.", number)
+                cure = "Each is seven hex digits" + ", and a caption stands in single quotes" * (not words)
+                raise contents.error(f"{quoted(word)} is not a card's word. {cure}.", number)
             words.append(int(word, 16))
     add_side(words, contents)
-    captions = [printable(caption).strip() for caption in re.findall(r"'(.*?)'(?=\s*(?:,|$))", label[:2000])]
     contents.captions = {key: caption for key, caption in zip(CAPTION_KEYS, captions, strict=False) if caption}
-    contents.title = "".join(captions[len(CAPTION_KEYS) :][:1])
+    contents.title, *extra = captions[len(CAPTION_KEYS) :] or [""]
+    if lost := next(filter(None, extra), ""):
+        message = f"the label has more than ten captions and a title. The rest, from {quoted(lost)}, was left out."
+        contents.report(Trouble.PASSED_OVER, None, message)
+
+
+def _captions_and_rest(text: str) -> tuple[list[str], str]:
+    """The rest keeps the label's line ends, and so its line numbers."""
+    captions, end = [], 0
+    while item := _LABEL_ITEM.match(text, end):
+        end = item.end()
+        if item["caption"] is not None:
+            captions.append(printable(re.sub(r"\s*\n\s*", " ", item["caption"])).strip())
+    return captions, "\n" * text.count("\n", 0, end) + text[end:]
 
 
 def _write(card: Card, model: str | None) -> list[bytes]:
@@ -41,16 +58,6 @@ def _side_file(side: Side) -> bytes:
     header, *payload, checksum = (f"{word}," for word in digits_of(side))
     lines = [header, *("".join(payload[start : start + 8]) for start in range(0, len(payload), 8)), checksum]
     return "".join(f"{line}\n" for line in lines).encode()
-
-
-def _label_and_words(text: str) -> tuple[str, list[str]]:
-    """The line of captions, and all the lines with that one blank."""
-    lines = text.split("\n")
-    first = next((index for index, line in enumerate(lines) if line.strip()), 0)
-    label = lines[first] if _LABEL.match(lines[first]) else ""
-    if label:
-        lines[first] = ""
-    return label, lines
 
 
 FORMAT = FileFormat("crd", ".crd", _recognises, _read, _write, Part.STATUS_OF_EACH_SIDE)

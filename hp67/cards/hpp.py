@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from hp67.cards.file_format import File, FileFormat, Part
-from hp67.cards.sides import SIDE_DIGITS, WORD_DIGITS, add_side, digits_of, sides_to_write, words_of
+from hp67.cards.sides import SIDE_DIGITS, WORD_DIGITS, add_side, digits_of, label_text, sides_to_write, words_of
 from hp67.files import printable
 from hp67.listings.contents import Choices, Contents
 from hp67.machine.card import Card, Side
@@ -39,24 +39,20 @@ def _read(file: File, contents: Contents, choices: Choices) -> None:
 
 
 def _write(card: Card, model: str | None) -> list[bytes]:
-    return [_side_file(side, card.program.title if card.program else "") for side in sides_to_write(card)]
+    name = label_text(card.program.title, _NAME_LENGTH) if card.program else ""
+    return [_side_file(side, name) for side in sides_to_write(card)]
 
 
 def _cuts(card: Card) -> Iterator[str]:
-    if card.program and _card_name(card.program.title) != card.program.title:
+    if card.program and label_text(card.program.title, _NAME_LENGTH) != card.program.title.strip():
         yield f"a title of more than {_NAME_LENGTH} plain characters"
 
 
-def _side_file(side: Side, title: str) -> bytes:
+def _side_file(side: Side, name: str) -> bytes:
     words = digits_of(side)
     digits = "0" * _LEADING_ZEROS + "".join(word[::-1] for word in [*words, words[-1]])
-    body = "".join(f"{line}\r\n" for line in ("67", "", _card_name(title), *(int(digit, 16) for digit in digits)))
+    body = "".join(f"{line}\r\n" for line in ("67", "", name, *(int(digit, 16) for digit in digits)))
     return f"{_MAGIC}\r{len(body)}\r{body}".encode().translate(_MASK)
-
-
-def _card_name(title: str) -> str:
-    """As much of a title as other readers take."""
-    return re.sub("[^ -~]", "?", title)[:_NAME_LENGTH].rstrip()
 
 
 def _hex_digits(words: list[str]) -> str:

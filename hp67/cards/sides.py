@@ -1,5 +1,7 @@
 """What the formats that hold card images have in common."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 
 from hp67.arithmetic.numbers import ZERO
@@ -10,6 +12,23 @@ from hp67.machine.program import Program, Status
 
 WORD_DIGITS = 7
 SIDE_DIGITS = WORDS * WORD_DIGITS
+
+# The signs that captions are full of.
+_STAND_INS = str.maketrans(
+    {
+        "→": "->",
+        "←": "<-",
+        "⇄": "<>",
+        "↑": "^",
+        "×": "*",
+        "÷": "/",
+        "−": "-",
+        "–": "-",
+        "∞": "inf",
+        "π": "pi",
+        "Σ": "Sig",
+    }
+)
 
 
 class ProtectedSide(Side):
@@ -26,6 +45,15 @@ def digits_of(side: Side) -> list[str]:
 
 def describe(side: Side) -> str:
     return f"side {2 - side.kind % 2} of a {'program' if side.holds_program else 'data'} card"
+
+
+def label_text(text: str, length: int) -> str:
+    """As much of a title or caption as a label of plain ASCII takes."""
+    # Without its ^, 10⁵ would come out as 105.
+    marked = re.sub("[⁻⁰¹²³⁴-⁹ˣ]+", r"^\g<0>", re.sub(r"\s", " ", text))
+    letters = unicodedata.normalize("NFKD", marked).translate(_STAND_INS)
+    unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return re.sub("[^ -~]", "?", unaccented).strip()[:length].rstrip()
 
 
 def add_side(words: Sequence[int], contents: Contents, protected: bool = False) -> None:

@@ -57,12 +57,6 @@ def test_a_crd_has_the_known_words(tmp_path):
     assert re.findall(r"\w+", path.read_text()) == WORDS
 
 
-def test_a_crd_may_have_colours_and_captions(saved):
-    captions = ",".join(f"'{text}'" for text in ["r", *[""] * 9, "Circle"])
-    program = read_program(saved(f"#000000,#ffffff,{captions}\n" + "\n".join(WORDS)))
-    assert (program, program.title, program.captions) == (CIRCLE, "Circle", {"A": "r"})
-
-
 def test_an_hpp_is_laid_out_as_teenix_writes_it(tmp_path):
     (path,) = write_card(Program(CIRCLE.steps, Status(), "Circle"), tmp_path / "circle.hpp")
     magic, length, body = bytes(byte ^ 0x55 for byte in path.read_bytes()).decode().split("\r", 2)
@@ -156,7 +150,7 @@ def test_nothing_is_written_if_one_side_would_overwrite_a_file(tmp_path):
 def test_what_a_format_cannot_hold_is_named(tmp_path):
     card = Card(Program(CIRCLE.steps, Status(), "Circle", {"A": "r"}, {1: "start"}), (Decimal(1),) * 26)
     with pytest.warns(InputWarning, match="the registers.*the title; the key captions; the comments"):
-        write_card(card, tmp_path / "circle.crd")
+        write_card(card, tmp_path / "circle.mcrd")
 
 
 @pytest.mark.parametrize(

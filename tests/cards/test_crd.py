@@ -1,0 +1,57 @@
+"""x11-calc's label: the colours and captions before a card's words."""
+
+from pathlib import Path
+
+import pytest
+
+from hp67 import InputError, InputWarning, read_program
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+CIRCLE = bytes.fromhex("FA0248390E")
+WORDS = "3100222,00000e3,94802fa,\n" + "0000000," * 30 + "\nc5805ff,\n"
+BLANKS = "' '," * 8
+
+
+@pytest.mark.parametrize(
+    "label",
+    [
+        f"#2e312e,#f0f0f0, 'r','Area, m2',{BLANKS}'Circle',\n",
+        f"#0x2e312e,#0xf0f0f0,#0X0,'r','Area, m2',{BLANKS}'Circle',",
+        f"\n #fff,\n\t#0,\r\n'r',\n'Area, m2',\n{BLANKS}\n'Circle', ",
+        f"'r','Area,\n  m2',{BLANKS}'Circle'\n",
+        f"'r' 'Area, m2' {BLANKS.replace(',', ' ')}'Circle' ",
+        f"'r','Area, m2',{BLANKS.replace(' ', '')}'Circle',' ',\n",
+    ],
+    ids=["own line", "0x and the words' line", "many lines", "broken caption", "no commas", "empty captions"],
+)
+def test_a_label_is_read_in_every_form(label, saved):
+    program = read_program(saved(label + WORDS))
+    assert (program.steps, program.title, program.captions) == (CIRCLE, "Circle", {"A": "r", "B": "Area, m2"})
+
+
+@pytest.mark.parametrize("caption", ["Newton's", "users' f", "1234567", "#ffffff", ",", "a;b", '"x"'])
+def test_a_caption_may_look_like_anything(caption, saved):
+    assert read_program(saved(f"'{caption}','next',{WORDS}")).captions == {"A": caption, "B": "next"}
+
+
+def test_colours_need_no_captions(saved):
+    program = read_program(saved(f"#0x204060,{WORDS}"))
+    assert (program.steps, program.title, program.captions) == (CIRCLE, "", {})
+
+
+def test_a_label_on_the_line_of_the_first_words():
+    program = read_program(Path(__file__).parents[1] / "listings/faults/crd-label.txt")
+    assert (program.steps.hex(), program.captions) == ("fa12390e", {"A": "Twice"})
+
+
+def test_a_fault_after_a_label_has_its_own_line(saved):
+    with pytest.raises(InputError, match=r"line 4: '00000g3' is not a card's word\. Each is seven hex digits\.$"):
+        read_program(saved("#fff,\n'a',\n'b',\n" + WORDS.replace("e3", "g3")))
+    with pytest.raises(InputError, match=r"line 2: .*single quotes"):
+        read_program(saved("'a',\n'open,\n" + WORDS))
+
+
+def test_a_twelfth_caption_is_not_lost_in_silence(saved):
+    with pytest.warns(InputWarning, match="from 'more', was left out"):
+        assert read_program(saved(f"{BLANKS}' ',' ','Circle','more',{WORDS}")).title == "Circle"
