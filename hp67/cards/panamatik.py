@@ -1,27 +1,40 @@
 """Panamatik's text files: blocks for the program and the registers, and a line for the status."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from hp67.arithmetic.numbers import all_digits
+from hp67.arithmetic.numbers import ZERO, all_digits
 from hp67.cards.file_format import File, FileFormat, Part
+from hp67.errors import InputError
 from hp67.files import printable
 from hp67.listings import reader
-from hp67.listings.contents import REGISTERS, Choices, Contents, Trouble, quoted
+from hp67.listings.contents import REGISTERS, Choices, Contents, Trouble, Weight, quoted
 from hp67.listings.header import register_value
 from hp67.listings.spellings import plain_name
 from hp67.listings.writer import listed_steps
 from hp67.machine.card import Card
-from hp67.machine.instructions import INSTRUCTIONS
+from hp67.machine.instructions import INSTRUCTIONS, Instruction
 from hp67.machine.program import Program, Status
 
 # R0-R9, A-E, I, S0-S9, by the numbers of indirect addressing.
-_REGISTER_ORDER = (*range(10), *range(20, 26), *range(10, 20))
+REGISTER_ORDER = (*range(10), *range(20, 26), *range(10, 20))
 _OPENING = re.compile(
     r"\s*HP[69]7[ \t]*(?:;.*)?\n(?:\s*+;.*+)*+\s*+(?:(?:PROGRAM|DATA)[ \t]*(?:;.*)?$|MODE )", re.I | re.M
 )
 _MODE = re.compile(r"MODE (DEG|RAD|GRD) (FIX|SCI|ENG) ([0-9]) ([01]) ([01]) ([01]) ([01])")
+# Panamatik takes no spelling but its own, which is the plain name except in these.
+_OWN_NAMES = {
+    "R↓": "RDOWN",
+    "LSTX": "LastX",
+    "Σ+": "E+",
+    "Σ-": "E-",
+    "x̄": "xmean",
+    "→HMS": "H->H.MS",
+    "HMS→": "H.MS->H",
+    "*LBLi": "LBL(i)",
+}
+# Panamatik knows no such line, but earlier releases of hp67 wrote an unused byte so.
 _RAW_BYTE = re.compile(r"^\s*#([0-9]{1,3})(?=\s*(?:;|$))")
 
 
@@ -30,7 +43,6 @@ def _recognises(file: File) -> bool:
 
 
 def _read(file: File, contents: Contents, choices: Choices) -> None:
-    # The program's lines keep their places, so that the listing reader numbers them as the file does.
     lines = file.text.split("\n")
     program = [""] * len(lines)
     values: list[Decimal] = []
@@ -54,14 +66,20 @@ def _read(file: File, contents: Contents, choices: Choices) -> None:
             raise contents.error(f"{quoted(line)} is outside PROGRAM and DATA. Put ; before a comment.", index + 1)
     if block:
         contents.report(Trouble.INCOMPLETE, None, f"{block} has no END, so the file may have been cut short.")
-    if "DATA" in seen:
-        if len(values) != REGISTERS:
-            raise contents.error(f"DATA has {len(values)} numbers. Give all {REGISTERS}: R0-R9, A-E, I and S0-S9.")
-        contents.registers = dict(zip(_REGISTER_ORDER, values, strict=True))
-    reader.read("\n".join(program), contents, choices._replace(layout="commented", keycodes="67"), among_prose=False)
+    if values:
+        contents.registers = dict.fromkeys(REGISTER_ORDER, ZERO) | dict(zip(REGISTER_ORDER, values, strict=False))
+    if 0 < len(values) < REGISTERS:
+        message = f"DATA gives {len(values)} of the {REGISTERS} registers (R0-R9, A-E, I, S0-S9). The rest are 0."
+        contents.report(Trouble.INCOMPLETE, None, message, Weight.NOTE)
+    read_names(program, contents, choices)
     contents.model = file.text.lstrip()[2:4]
     if not contents.steps and not values:
         contents.add_bytes(b"")
+
+
+def read_names(lines: Sequence[str], contents: Contents, choices: Choices) -> None:
+    """Steps, one name a line. A file's other lines are given as blank, so that these keep their numbers."""
+    reader.read("\n".join(lines), contents, choices._replace(layout="commented", keycodes="67"), among_prose=False)
 
 
 def _write(card: Card, model: str | None) -> list[bytes]:
@@ -69,7 +87,7 @@ def _write(card: Card, model: str | None) -> list[bytes]:
     if card.program:
         lines += ["PROGRAM", *_program_lines(card.program), "END"]
     if card.registers is not None:
-        lines += ["DATA", *(all_digits(card.registers[number]) for number in _REGISTER_ORDER), "END"]
+        lines += ["DATA", *(all_digits(card.registers[number]) for number in REGISTER_ORDER), "END"]
     if status := card.program and card.program.status:
         flags = " ".join(str(int(flag)) for flag in status.flags)
         lines.append(f"MODE {status.angle_mode} {status.display_format} {status.display_digits} {flags}")
@@ -84,11 +102,23 @@ def _cuts(card: Card) -> Iterator[str]:
 def _program_lines(program: Program) -> Iterator[str]:
     count = max(len(listed_steps(program)), *program.comments, 1)
     for number, byte in enumerate(program.memory[:count], 1):
-        instruction = INSTRUCTIONS[byte]
-        name = plain_name(instruction) if instruction.keyable else f"#{byte}"
+        name = _name(INSTRUCTIONS[byte], number)
         yield from _heading(program, number)
-        yield f"{name:9}; {program.comments[number]}" if program.comments.get(number) else name
+        # Panamatik splits a line at spaces only.
+        yield f"{name:8} ; {program.comments[number]}" if program.comments.get(number) else name
     yield from _heading(program, count + 1)
+
+
+def _name(instruction: Instruction, step: int) -> str:
+    if instruction.mnemonic in _OWN_NAMES:
+        return _OWN_NAMES[instruction.mnemonic]
+    if instruction.keyable and instruction.mnemonic != "RCLΣ":
+        return plain_name(instruction)
+    what = instruction.mnemonic if instruction.keyable else f"the unused byte {instruction.byte:02X}"
+    raise InputError(
+        f"step {step:03d} is {what}, for which Panamatik has no name. "
+        "Change that step, or write a listing or another card format: they hold every step."
+    )
 
 
 def _heading(program: Program, step: int) -> list[str]:

@@ -33,7 +33,10 @@ def write_card(
         raise InputError(f"{path}: the card holds neither a program nor data, so there is nothing to write.")
     if os.path.isdir(target):  # noqa: PTH112
         raise InputError(f"{path}: is a folder. Give the name of a file to write.")
-    images = chosen.write(card, model)
+    try:
+        images = chosen.write(card, model)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
     paths = [target] if len(images) == 1 else [side_path(target, chosen.side_mark, number) for number in (1, 2)]
     if not overwrite:
         refuse_to_overwrite([*paths, target])
