@@ -40,7 +40,7 @@ def _read(file: File, contents: Contents, choices: Choices) -> None:
 
 def _write(card: Card, model: str | None) -> list[bytes]:
     name = label_text(card.program.title, _NAME_LENGTH) if card.program else ""
-    return [_side_file(side, name) for side in sides_to_write(card)]
+    return [_side_file(side, model or "67", name) for side in sides_to_write(card)]
 
 
 def _cuts(card: Card) -> Iterator[str]:
@@ -48,10 +48,10 @@ def _cuts(card: Card) -> Iterator[str]:
         yield f"a title of more than {_NAME_LENGTH} plain characters"
 
 
-def _side_file(side: Side, name: str) -> bytes:
+def _side_file(side: Side, model: str, name: str) -> bytes:
     words = digits_of(side)
     digits = "0" * _LEADING_ZEROS + "".join(word[::-1] for word in [*words, words[-1]])
-    body = "".join(f"{line}\r\n" for line in ("67", "", name, *(int(digit, 16) for digit in digits)))
+    body = "".join(f"{line}\r\n" for line in (model, "", name, *(int(digit, 16) for digit in digits)))
     return f"{_MAGIC}\r{len(body)}\r{body}".encode().translate(_MASK)
 
 

@@ -11,6 +11,7 @@ from hp67.errors import InputError
 from hp67.files import StrPath, refuse_to_overwrite, write_all
 from hp67.listings.contents import warn
 from hp67.machine.card import Card
+from hp67.machine.keyboard import MODELS
 from hp67.machine.program import Program
 
 _WRITTEN = sorted((each for each in FILE_FORMATS if each.write), key=lambda each: (each.name != "listing", each.name))
@@ -18,23 +19,26 @@ FORMATS = tuple(each.name for each in _WRITTEN)
 
 
 def write_card(
-    card: Card | Program, path: StrPath, format: str | None = None, overwrite: bool = False, *, model: str = "97"
+    card: Card | Program, path: StrPath, format: str | None = None, overwrite: bool = False, *, model: str | None = None
 ) -> list[Path]:
     """Writes a card, and returns the files made: two where the format has one side a file and the card has two.
 
-    Without a `format`, the suffix decides. `model` is whose keys a listing shows. An existing file is refused unless
-    `overwrite` is set, and whatever the format cannot hold gives an `InputWarning`.
+    Without a `format`, the suffix decides. `model` is whose keys a listing shows (97 if not given), and which
+    calculator an hpp file is for (67). An existing file is refused unless `overwrite` is set, and whatever the format
+    cannot hold gives an `InputWarning`.
     """
     card = Card(card) if isinstance(card, Program) else card
     target = Path(path)
     chosen = _format_for(target, format)
     assert chosen.write
+    if model is not None and str(model) not in MODELS:
+        raise InputError(f"model cannot be {model!r}. Choose from {', '.join(MODELS)}.")
     if card.program is None and card.registers is None and not card.sides:
         raise InputError(f"{path}: the card holds neither a program nor data, so there is nothing to write.")
     if os.path.isdir(target):  # noqa: PTH112
         raise InputError(f"{path}: is a folder. Give the name of a file to write.")
     try:
-        images = chosen.write(card, model)
+        images = chosen.write(card, model and str(model))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     paths = [target] if len(images) == 1 else [side_path(target, chosen.side_mark, number) for number in (1, 2)]

@@ -17,13 +17,17 @@ from hp67.machine.keyboard import MODELS
     "--to", "format", type=click.Choice(FORMATS), help="The format to write (default: by the output's suffix)."
 )
 @click.option("--output", "-o", required=True, metavar="PATH", help="The file to write.")
-@click.option("--model", type=click.Choice(MODELS), default="97", help="Whose keys a listing shows (default 97).")
+@click.option(
+    "--model",
+    type=click.Choice(MODELS),
+    help="Whose keys a listing shows (default 97), or which calculator an hpp is for (default 67).",
+)
 @click.option("--only", type=click.Choice(["program", "data"]), help="Write one part of a file that holds both.")
 @force_option
 @json_option
 @file_arguments(required=True)
 def command(
-    files: Files, format: str | None, output: str, model: str, only: str | None, force: bool, as_json: bool
+    files: Files, format: str | None, output: str, model: str | None, only: str | None, force: bool, as_json: bool
 ) -> None:
     """Convert between listings and other emulators' card files.
 

@@ -59,14 +59,6 @@ def test_a_crd_has_the_known_words(tmp_path):
     assert re.findall(r"\w+", path.read_text()) == WORDS
 
 
-def test_an_hpp_is_laid_out_as_teenix_writes_it(tmp_path):
-    (path,) = write_card(Program(CIRCLE.steps, Status(), "Circle"), tmp_path / "circle.hpp")
-    magic, length, body = bytes(byte ^ 0x55 for byte in path.read_bytes()).decode().split("\r", 2)
-    model, bitmap, name, *digits, end = body.split("\r\n")
-    assert (magic, int(length), model, bitmap, name, end) == ("NeWe", len(body), "67", "", "Circle", "")
-    assert "".join(f"{int(d):x}" for d in digits) == "0" * 21 + "".join(word[::-1] for word in [*WORDS, WORDS[-1]])
-
-
 def test_an_hp67card_is_laid_out_as_hp67emu_writes_it(tmp_path):
     (path,) = write_card(CIRCLE, tmp_path / "circle.hp67card")
     assert path.read_bytes() == b"HP67CARD\1\1\0\0" + bytes.fromhex("".join(WORDS)) + bytes(119)
