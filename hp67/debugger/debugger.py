@@ -31,7 +31,7 @@ from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.pause_loops import MANY_PAUSES, PAUSE_ADVICE
 from hp67.scripts.player import Move, Player
-from hp67.scripts.script import read_script
+from hp67.scripts.script import Script, read_script
 from hp67.scripts.values import Value, held_value, present_name
 
 
@@ -121,9 +121,9 @@ class Debugger:
             _warn(f"The card records {drift}, as a real one would. 'save' keeps the status that the program came with.")
         return blank.written
 
-    def script(self, path: StrPath) -> None:
+    def script(self, path: StrPath | Script) -> None:
         """Lines up a keystroke script for `key`, `step` and `resume`, in place of any other."""
-        self._script = read_script(path, self.calculator.model).actions
+        self._script = (path if isinstance(path, Script) else read_script(path, self.calculator.model)).actions
         self.history.catch_up()
         self.history.plan(self._player.agenda._replace(script=Queue(self._script), for_pauses=()))
 

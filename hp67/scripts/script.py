@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from hp67.cards.bundled import SCRIPT, locate, with_home
 from hp67.errors import InputError
-from hp67.files import StrPath, decode, read_bytes
+from hp67.files import StandardInput, StrPath, decode, read_bytes
 from hp67.machine.keyboard import MODELS
 from hp67.machine.printer import PRINTER_MODES
 from hp67.scripts.actions import Action, OnPause, ReadCard, WriteCard, located
@@ -41,16 +41,22 @@ class Script:
 
 def read_script(path: StrPath, model: str | None = None) -> Script:
     """`model` overrides the script's own, which is 97 unless it says otherwise."""
-    file = locate(path, SCRIPT)
-    text = decode(read_bytes(file))
-    lines = list(_lines((f"{path}, line {number}", line) for number, line in enumerate(text.split("\n"), 1)))
-    stated = [line for line in lines if line.words[0].lower() == "model"]
+    return read_scripts([path], model)
+
+
+def read_scripts(paths: Sequence[StrPath], model: str | None = None, usual_model: str = "97") -> Script:
+    """Several that are played one after another, as one."""
+    files = [_file(path) for path in paths]
+    stated = [line for file in files for line in file.lines if line.words[0].lower() == "model"]
     for line in stated:
         if line.words[1:] != stated[0].words[1:] or " ".join(line.words[1:]) not in MODELS:
             raise InputError(located(line.place, "a script has one model. Write 'model 67' or 'model 97'."))
-    model = model or (stated[0].words[1] if stated else "97")
-    reader = _Reader(file.parent, str(path), KeyText(model, Slips(whole=False), file.parent))
-    return Script(model, tuple(action for line in lines for action in reader.line(line)))
+    model = model or (stated[0].words[1] if stated else usual_model)
+    actions: list[Action] = []
+    for name, folder, lines in files:
+        reader = _Reader(folder, name, KeyText(model, Slips(whole=False), folder))
+        actions += (action for line in lines for action in reader.line(line))
+    return Script(model, tuple(actions))
 
 
 class _Line(NamedTuple):
@@ -58,6 +64,18 @@ class _Line(NamedTuple):
     words: list[str]
     # The places and texts of the lines between `expect TAPE` and `end`.
     block: tuple[tuple[str, str], ...] = ()
+
+
+class _File(NamedTuple):
+    name: str
+    folder: Path
+    lines: list[_Line]
+
+
+def _file(path: StrPath) -> _File:
+    file = path if isinstance(path, StandardInput) else locate(path, SCRIPT)
+    texts = enumerate(decode(read_bytes(file)).split("\n"), 1)
+    return _File(str(path), Path(file).parent, list(_lines((f"{path}, line {n}", text) for n, text in texts)))
 
 
 def _lines(texts: Iterator[tuple[str, str]]) -> Iterator[_Line]:
