@@ -4,6 +4,7 @@ import click
 
 from hp67.arithmetic import MAX_DIGITS
 from hp67.calculator import MAX_STEPS
+from hp67.cli.reading import file_name
 from hp67.machine.keyboard import MODELS
 from hp67.machine.printer import PRINTER_MODES
 
@@ -30,4 +31,7 @@ max_steps_option = click.option(
     metavar="N",
     help=f"Stop a program after N steps for one key press (default {MAX_STEPS:,}).",
 )
-script_option = click.option("--script", metavar="FILE", help="A keystroke script (.keys) to play.")
+script_option = click.option("--script", type=file_name, metavar="FILE", help="A keystroke script (.keys) to play.")
+state_option = click.option(
+    "--state", metavar="FILE", help="Resume from this file if it is there, and save the calculator to it at the end."
+)

@@ -6,21 +6,28 @@ from collections.abc import Iterator
 
 import click
 
-from hp67.calculator import Calculator
-from hp67.cli.calculator_options import digits_option, max_steps_option, model_option, printer_option, script_option
+from hp67.cli.calculator_options import (
+    digits_option,
+    max_steps_option,
+    model_option,
+    printer_option,
+    script_option,
+    state_option,
+)
 from hp67.cli.output import waiting
-from hp67.cli.reading import Files, file_arguments
+from hp67.cli.reading import Files, file_arguments, file_name
+from hp67.cli.sitting import Sitting, return_to_terminal
 from hp67.debugger import Debugger
 from hp67.debugger.history import MAX_MOVES
 from hp67.debugger.prompt import Prompt
 from hp67.errors import InputError
 from hp67.files import MAX_FILE_BYTES, decode, read_bytes
-from hp67.scripts.script import read_script
 
 
 @click.command("debug")
 @script_option
-@click.option("--commands", metavar="FILE", help="Read the debugger's commands from a file, as from a pipe.")
+@state_option
+@click.option("--commands", type=file_name, metavar="FILE", help="Read the commands from a file, as from a pipe.")
 @model_option
 @printer_option
 @digits_option
@@ -36,6 +43,7 @@ from hp67.scripts.script import read_script
 def command(
     files: Files,
     script: str | None,
+    state: str | None,
     commands: str | None,
     model: str | None,
     printer: str,
@@ -45,21 +53,29 @@ def command(
 ) -> None:
     """Step through a program, forwards and backwards.
 
-    FILE is a listing, a card file, or a bundled program such as tutorial/heron. Type help at the prompt for the
-    commands. When they come from a pipe or a file, the status is 2 if any of them was refused.
+    FILE is a listing, a card file, a script (.keys), or a name such as tutorial/heron. At the prompt, type keys, or
+    help for the commands. When they come from a pipe or a file, the status is 2 if any of them was refused.
     """
-    model = read_script(script, model).model if script else model
-    calc = Calculator(model or "97", printer, digits=digits, max_steps=max_steps)
-    calc.load(files.read())
-    prompt = Prompt(Debugger(calc, history=history), while_running=lambda: waiting("Running; Ctrl-C stops"))
-    if script:
-        prompt.debugger.script(script)
-    if commands is None and sys.stdin.isatty():
-        prompt.interact()
-    else:
-        prompt.play(decode(read_bytes(commands)).splitlines() if commands else _piped_lines())
-        if prompt.bad_commands:
-            raise click.exceptions.Exit(2)
+    sitting = Sitting(
+        files, script=script, state=state, model=model, printer=printer, digits=digits, max_steps=max_steps
+    )
+    lines = decode(read_bytes(commands)).splitlines() if commands else _piped_lines()
+    if not (commands or return_to_terminal(*files.names, script)):
+        raise InputError("- has taken standard input, and there is no terminal to type at. Give --commands FILE.")
+    debugger = Debugger(sitting.calculator, history=history)
+    debugger.script(sitting.script)
+    prompt = Prompt(debugger, while_running=lambda: waiting("Running; Ctrl-C stops"))
+    prompt.keeps_program = state is not None
+    on_terminal = not commands and sys.stdin.isatty()
+    try:
+        if on_terminal:
+            prompt.interact()
+        else:
+            prompt.play(lines)
+    finally:
+        sitting.end()
+    if prompt.bad_commands and not on_terminal:
+        raise click.exceptions.Exit(2)
 
 
 def _piped_lines() -> Iterator[str]:

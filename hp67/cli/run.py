@@ -8,15 +8,23 @@ import click
 from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import Calculator
 from hp67.cards.loading import find
-from hp67.cli.calculator_options import digits_option, max_steps_option, model_option, printer_option, script_option
+from hp67.cli.calculator_options import (
+    digits_option,
+    max_steps_option,
+    model_option,
+    printer_option,
+    script_option,
+    state_option,
+)
 from hp67.cli.live_output import LiveOutput
 from hp67.cli.output import complain, json_option, say, say_json, waiting
 from hp67.cli.reading import Files, file_arguments
+from hp67.cli.sitting import Sitting
 from hp67.durations import duration_text
 from hp67.errors import InputError, StepLimitWarning
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.pause_loops import MANY_PAUSES, PAUSE_ADVICE
-from hp67.scripts.script import Script, read_script
+from hp67.scripts.script import Script
 
 # As shells report a command that Ctrl-C ended.
 _INTERRUPTED = 130
@@ -25,6 +33,7 @@ _INTERRUPTED = 130
 @click.command("run")
 @click.option("--keys", multiple=True, metavar="TEXT", help='Keys to press, such as "3 ENTER 4 + A". May be repeated.')
 @script_option
+@state_option
 @model_option
 @printer_option
 @digits_option
@@ -36,6 +45,7 @@ def command(
     files: Files,
     keys: tuple[str, ...],
     script: str | None,
+    state: str | None,
     model: str | None,
     printer: str,
     digits: int | None,
@@ -45,27 +55,30 @@ def command(
 ) -> None:
     """Load a program, press keys, and show the tape and the display.
 
-    FILE is a listing, a card file, or a bundled program such as pauly-gaschuetz-1979/card-1. Any script is played
-    before the keys. The status is 1 if the calculator ends in Error, a check fails or the step limit is reached.
+    FILE is a listing, a card file, a script (.keys), or a name from hp67 programs. Cards are read first, then any
+    script is played, and then the keys. The status is 1 if the calculator ends in Error, a check fails or the step
+    limit is reached.
 
     \b
     Example:
       hp67 run pauly-gaschuetz-1979/card-1 --keys "10 ENTER 5 y^x f a"
     """
-    scripted = read_script(script, model) if script else Script(model or "97", ())
+    if not keys and (stray := [name for name in files.names[1:] if _is_key_text(name, model or "97")]):
+        raise InputError(f'{stray[0]}: there is no such file. To press keys, use --keys "{" ".join(stray)}".')
+    sitting = Sitting(
+        files, script=script, state=state, model=model, printer=printer, digits=digits, max_steps=max_steps
+    )
+    calc, scripted = sitting.calculator, sitting.script
     try:
-        key_text = KeyText(scripted.model)
+        key_text = KeyText.typed_at(calc.machine)
         if scripted.actions:
             key_text.end_number()
         keyed = key_text.parse(" ".join(keys))
     except InputError as error:
         raise InputError(f"--keys: {error}") from None
-    calc = Calculator(scripted.model, printer, digits=digits, max_steps=max_steps)
-    if not keys and (stray := [name for name in files.names[1:] if _is_key_text(name, scripted.model)]):
-        raise InputError(f'{stray[0]}: there is no such file. To press keys, use --keys "{" ".join(stray)}".')
-    calc.load(files.read())
 
     ending = _play(calc, Script(scripted.model, (*scripted.actions, *keyed)), show=not as_json)
+    sitting.end()
     if as_json:
         say_json(_state(calc) | {"stopped": ending.stopped})
     else:

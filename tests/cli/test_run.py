@@ -124,3 +124,20 @@ def test_pauses_that_never_repeat_are_left_out_only_if_the_program_never_ends(hp
     ]
     ending = hp67("run", "--keys", "PRGM LBL A RCL I PSE DSZ GTO A RTN RUN 1500 STO I A")
     assert (len(ending.stdout.splitlines()), ending.stderr) == (1501, "")
+
+
+def test_a_script_given_as_a_file_is_played_after_the_cards_and_before_the_keys(hp67, saved):
+    script, card = saved("model 67\n3 A", "go.keys"), saved("LBL A\nX^2\nPRTX\nRTN\n")
+    assert hp67("run", script, card, "--keys", "A").stdout == "Shown:    9.00\nShown:    81.00\nDisplay:  81.00\n"
+    assert "X = 9" in hp67("debug", card, script, input="continue\nprint X").stdout
+    named = hp67("run", "pauly-gaschuetz-1979/example-1")
+    assert named.stdout == hp67("run", "--script", "pauly-gaschuetz-1979/example-1").stdout and not named.exit_code
+
+
+def test_standard_input_can_be_the_script_or_the_commands_but_not_two_files(hp67, saved):
+    assert hp67("run", "--script", "-", input="3 ENTER 4 +").stdout == "Display:  7.00\n"
+    assert "X = 9" in hp67("debug", "-", "--commands", saved("3 A\np X"), input="LBL A\nX^2\nRTN").stdout
+    assert "X = 3" in hp67("debug", "--commands", "-", input="3\np X").stdout
+    for arguments, cure in ((["run", "-", "--script", "-"], "- is given twice"), (["debug", "-"], "--commands FILE")):
+        result = hp67(*arguments, input="LBL A")
+        assert result.exit_code == 2 and cure in result.stderr

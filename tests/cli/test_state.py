@@ -1,0 +1,121 @@
+import json
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from hp67 import read_card, read_program
+
+CARD = "pauly-gaschuetz-1979/card-1"
+MEND = "GTO .023 PRGM x<>y RUN"
+
+
+@pytest.fixture
+def state(tmp_path):
+    return tmp_path / "state.txt"
+
+
+def machine(result):
+    assert result.exit_code == 0, result.output
+    return {key: value for key, value in json.loads(result.stdout).items() if key not in ("seconds", "tape", "shown")}
+
+
+@pytest.mark.parametrize(
+    ("options", "monday", "tuesday"),
+    [
+        ([CARD], "10 ENTER 5 y^x f a 0.25 ENTER 7.3 ENTER 20 A", "0.333 ENTER 8.8 ENTER 20 A"),
+        ([], "1 ENTER 2 ENTER 3 ENTER 4 SIN GRD ENG DSP 5 SF 1 F? 3 STO 7 P<>S STO I", "LSTX"),
+        ([], "7 ENTER", "2 +"),
+        ([], "-9.999999999e99 STO A 1e-99 STO E", "RCL A"),
+        ([], "PRGM LBL A GSB 1 5 + RTN LBL 1 2 R/S x^2 RTN RUN A", "R/S"),
+        ([], "PRGM LBL A 2", "* RTN RUN 4 A"),
+        (["--model", "67"], "4 A", "A"),
+        (["--digits", "30"], "3 1/x STO 0", "RCL 0 +"),
+    ],
+)
+def test_two_days_come_to_the_same_as_one(hp67, state, options, monday, tuesday):
+    hp67("run", *options, "--state", state, "--keys", monday)
+    resumed = hp67("run", *options, "--state", state, "--keys", tuesday, "--json")
+    assert machine(resumed) == machine(hp67("run", *options, "--keys", f"{monday} {tuesday}", "--json"))
+
+
+def test_it_is_a_listing_that_keeps_its_comments_however_often_it_is_saved(hp67, state):
+    hp67("run", CARD, "--state", state, "--keys", "2.5 STO B")
+    first = state.read_text(encoding="utf-8")
+    assert hp67("run", "--state", state).output == "Display:  2.50\n" and state.read_text(encoding="utf-8") == first
+    card, original = read_card(state), read_program(CARD)
+    assert (card.program.memory, card.program.comments) == (original.memory, original.comments)
+    assert card.registers[21] == Decimal("2.5") and "#: X = 2.5\n" in first
+
+
+def test_the_model_and_the_printer_are_kept_unless_they_are_given(hp67, state):
+    hp67("run", "--state", state, "--printer", "NORM")
+    assert "√X" in hp67("run", "--state", state, "--keys", "4 SQRT").stdout
+    assert "√X" not in hp67("run", "--state", state, "--printer", "MAN", "--keys", "4 SQRT").stdout
+    hp67("run", "--state", state, "--model", "67")
+    assert hp67("run", "--state", state, "--keys", "PRTX").stdout.startswith("Shown:    2.00")
+
+
+def test_a_number_ends_and_an_error_goes_so_that_tomorrow_loses_no_key(hp67, state):
+    for keys in ("5", "5 ENTER 0 / CLX 5", "5 CHS LN"):
+        hp67("run", "--state", state, "--keys", keys)
+        assert hp67("run", "--state", state, "--keys", "x^2 3 +").output == "Display:  28.00\n"
+    hp67("run", "--state", state, "--keys", "5")
+    assert hp67("run", "--state", state, "--keys", "3 +").output == "Display:  8.00\n"
+
+
+def test_an_edit_outlasts_its_card_and_is_not_replaced_in_silence(hp67, state, tmp_path):
+    hp67("debug", "tutorial/heron", "--state", state, input=f"{MEND} RAD")
+    result = hp67("run", "tutorial/heron", "--state", state, "--keys", "3 ENTER 4 ENTER 5 A")
+    assert result.stdout == "Display:  6.00\n" and "edited tutorial/heron, which is kept" in result.stderr
+    hp67("debug", "--state", state, input=f"save {tmp_path / 'mended.txt'}")
+    assert read_program(tmp_path / "mended.txt").status == read_program("tutorial/heron").status
+    assert "replaces it" in hp67("run", CARD, "--state", state).stderr
+
+
+def test_digits_are_not_lost_in_silence(hp67, state):
+    hp67("run", "--state", state, "--digits", "20", "--keys", "3 1/x")
+    assert "X had more digits" in hp67("run", "--state", state).stderr
+
+
+def test_a_person_can_change_it(hp67, state):
+    hp67("run", "--state", state)
+    text = state.read_text(encoding="utf-8").replace("X = 0", "X = 4").replace("R1: 0", "R1: 3")
+    state.write_text(text.replace("\n", "\r\n"), encoding="utf-16")
+    assert hp67("run", "--state", state, "--keys", "RCL 1 *").output == "Display:  12.00\n"
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cure"),
+    [
+        (lambda text: "LBL A\nRTN\n", "no state file"),
+        (lambda text: text[: len(text) // 2], "cut short"),
+        (lambda text: text.replace("X = 0", "X = many", 1), "line 8"),
+        (lambda text: text.replace("step = 000", "step = 999"), "'step = 999' is no part"),
+        (lambda text: text.replace("X = 0", "R1 = 5", 1), "data R1"),
+    ],
+)
+def test_a_file_that_is_no_whole_state_is_refused_and_left_alone(hp67, state, spoil, cure):
+    hp67("run", "--state", state)
+    state.write_text(spoilt := spoil(state.read_text(encoding="utf-8")), encoding="utf-8")
+    result = hp67("run", "--state", state, "--keys", "1")
+    assert (result.exit_code, state.read_text(encoding="utf-8")) == (2, spoilt) and cure in result.stderr
+
+
+def test_a_failure_leaves_yesterdays_file(hp67, state, monkeypatch):
+    def full_disk(path, data):
+        path.write_text("#: hp67")
+        raise OSError(28, "No space left on device")
+
+    hp67("run", "--state", state, "--keys", "1")
+    before = state.read_bytes()
+    assert hp67("run", "--state", state, "--keys", "2 card nowhere").exit_code == 2
+    monkeypatch.setattr(Path, "write_bytes", full_disk)
+    assert "no space left" in hp67("run", "--state", state, "--keys", "3").stderr
+    assert state.read_bytes() == before and list(state.parent.iterdir()) == [state]
+
+
+def test_a_place_that_cannot_be_written_is_refused_before_any_work(hp67, tmp_path):
+    for name in (tmp_path / "missing" / "state.txt", tmp_path, "-"):
+        result = hp67("debug", "--state", name, input="3")
+        assert (result.exit_code, result.stdout) == (2, "")
