@@ -15,7 +15,10 @@ PROGRAMS = _PACKAGE / "programs" if (_PACKAGE / "programs").is_dir() else _PACKA
 
 LISTING, SCRIPT = ".txt", ".keys"
 # What a name may leave out, for a program and for a script. Of two files with one name, the earlier suffix wins.
-_SUFFIXES = {LISTING: (LISTING, ".hp67card", ".hp67", ".hp", ".crd", ".hpp", ".mcrd", ".dat"), SCRIPT: (SCRIPT,)}
+_SUFFIXES = {
+    LISTING: (LISTING, ".hp67card", ".hp67", ".hp", ".crd", ".hpp", ".mcrd", ".dat", ".t67"),
+    SCRIPT: (SCRIPT,),
+}
 # So that a home folder in HP67_PATH is not searched to its last file.
 _DEEPEST_FOLDER = 3
 _FIRST_SIDE = re.compile(rf"(.+)([{''.join(SIDE_MARKS)}])1")

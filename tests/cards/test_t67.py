@@ -1,0 +1,95 @@
+"""TeoCalc's text cards."""
+
+import json
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from hp67 import InputError, InputWarning, Program, read_card, write_card
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+SCALE = Path(__file__).parents[1] / "listings/faults/teocalc-data.txt"
+TEXT = SCALE.read_text()
+
+
+def test_the_data_come_with_the_program(hp67):
+    card = read_card(SCALE)
+    assert (card.program.steps.hex(), card.program.title) == ("fa71390e", "Scale")
+    assert card.registers == (0, Decimal("2.54"), *[0] * 24)
+    assert hp67("run", SCALE, "--keys", "10 A").stdout.split() == ["Display:", "25.40"]
+    (read,) = json.loads(hp67("check", SCALE, "--json").stdout)["programs"]
+    assert (read["layout"], read["model"], read["left_out"]) == ("t67", "67", [])
+
+
+def test_registers_are_numbered_in_panamatik_s_order(saved):
+    card = read_card(saved(TEXT.replace("1 = 2.54", '10 = 1\n15 = -2e-3 # I\n16="3"\n25 = 4 ; S9')))
+    assert {number: value for number, value in enumerate(card.registers) if value} == {
+        20: 1,
+        25: Decimal("-0.002"),
+        10: 3,
+        19: 4,
+    }
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("CodeEncoding", "Encoding"),
+        ('CodeEncoding = "mnemonic"', ""),
+        ('"mnemonic"', "Mnemonic"),
+        ("\n", "\r\n  "),
+        ("[General]", "\ufeff# A remark\n[general]"),
+        ("RCL 1", "; the factor\nRCL 1 ; cm"),
+        ("[Code]", '[Label]\nCaption = [\n  "in",\n]\n[Code]'),
+    ],
+)
+def test_other_forms_give_the_same_card(old, new, saved):
+    assert read_card(saved(TEXT.replace(old, new))) == read_card(SCALE)
+
+
+def test_either_section_may_be_missing(saved):
+    assert read_card(saved(TEXT.replace("1 = 2.54", ""))).registers is None
+    assert read_card(saved(TEXT.replace("LBL A\nRCL 1\n*\nRTN", ""))).program is None
+
+
+def test_a_title_may_have_quotes_in_it(saved):
+    assert read_card(saved(TEXT.replace("Scale", r"1\" # to cm"))).program.title == '1" # to cm'
+
+
+@pytest.mark.parametrize(("section", "line", "text"), [("[Code]", 9, "LBL A"), ("[Data]", 15, "1 = 2.54")])
+def test_a_misspelt_section_is_not_lost_in_silence(section, line, text, saved, hp67):
+    path = saved(TEXT.replace(section, "[Other]"))
+    with pytest.warns(InputWarning, match=f"line {line}: '{text}' is not under"):
+        read_card(path)
+    assert json.loads(hp67("check", path, "--json").stdout)["programs"][0]["left_out"][0] == line
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("T-67", "T-65", "line 4: TargetCpu 'T-65' makes this an HP-65 card"),
+        ("T-67", "Z80", "'Z80' makes this another calculator's card"),
+        ("mnemonic", "machine", "line 6: its steps are in the encoding 'machine'"),
+        ('CodeEncoding = "mnemonic"', 'Encoding = "hex"', "the encoding 'hex'"),
+        ("LBL A", "250", "line 9: '250' is more than one step"),
+        ("LBL A", "LBL Q", "line 9"),
+        ("1 = 2.54", "26 = 1", "line 15: there is no register '26'"),
+        ("1 = 2.54", "1 = 2\n01 = 3", "line 16: register 01 is given twice"),
+        ("1 = 2.54", "2.54", "line 15: '2.54' is not a register"),
+        ("2.54", "much", "line 15"),
+        (TEXT[TEXT.index("[Code]") :], "", "nothing under"),
+    ],
+    ids=range(11),
+)
+def test_what_cannot_be_read_is_refused_by_name(old, new, message, saved):
+    with pytest.raises(InputError, match=message):
+        read_card(saved(TEXT.replace(old, new)))
+
+
+def test_it_is_found_by_its_name_but_not_written(saved, tmp_path, monkeypatch):
+    monkeypatch.setenv("HP67_PATH", str(saved(TEXT, "scale.t67").parent))
+    assert read_card("scale") == read_card(SCALE)
+    with pytest.raises(InputError, match="no format that hp67 writes"):
+        write_card(Program(b"\x0e"), tmp_path / "out.t67")
