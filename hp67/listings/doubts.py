@@ -10,6 +10,7 @@ from hp67.listings.extent import Listing
 from hp67.listings.grammar import parses_within
 from hp67.listings.prose import is_title
 from hp67.listings.resolving import FORMAT_WITH_DIGITS
+from hp67.listings.spellings import is_near_miss
 from hp67.machine.instructions import Instruction
 
 _BULLET = re.compile(r"[-*+]|\d+\.")
@@ -27,6 +28,8 @@ def report_doubts(listing: Listing, entries: Sequence[Entry], option: str | None
         doubts[Trouble.PASSED_OVER] += _formats_with_digits(listing)
         doubts[Trouble.TWO_READINGS] = [] if option else [*_titles(entries), *_two_steps(listing)]
         doubts[Trouble.TWO_READINGS] += _bullets(listing, contents) if option in (None, "commented") else ()
+    else:
+        doubts[Trouble.TWO_READINGS] = [*_bare_digits(entries)]
     for kind, found in doubts.items():
         for entry, doubt in found:
             contents.report(kind, entry.line.number, f"{quoted(entry.line.text)} {doubt}")
@@ -34,13 +37,20 @@ def report_doubts(listing: Listing, entries: Sequence[Entry], option: str | None
 
 def _steps_in_comments(listing: Listing, entries: Sequence[Entry], option: str | None) -> _Doubts:
     labels = {entry.instruction for entry in entries if entry.is_label}
+    # The step numbers would show a loss, except of the last step, which among columns may be on any line.
+    last = {row.entries[-1] for row in listing.rows if row.entries} if listing.has_columns else {entries[-1]}
     for entry in entries:
-        # Elsewhere the step numbers would show a loss. hp67emu's do not, since it leaves out steps that are R/S.
-        exposed = not listing.layout.numbered or entry is entries[-1] or (entry.byte and not entry.codes)
+        # hp67emu's numbers show nothing, since it leaves out steps that are R/S.
+        exposed = not listing.layout.numbered or entry in last or (entry.byte and not entry.codes)
         stop = min(entry.stop or len(entry.line.plain), entry.end + _REACH)
-        if exposed and entry.comment and (lost := _stated(entry, stop, listing) or _named(entry, stop, labels, option)):
-            step = quoted(entry.line.text[lost.start : lost.end])
-            yield entry, f"has {step}, which was taken for a comment. If it is a step, give it a line of its own."
+        if not (exposed and entry.comment):
+            continue
+        lost = _stated(entry, stop, listing) or _named(entry, stop, labels, option)
+        if step := entry.line.text[lost.start : lost.end] if lost else _spoilt(entry, entries[-1]):
+            yield (
+                entry,
+                f"has {quoted(step)}, which was taken for a comment. If it is a step, give it a line of its own.",
+            )
 
 
 def _stated(entry: Entry, stop: int, listing: Listing) -> Entry | None:
@@ -55,6 +65,15 @@ def _stated(entry: Entry, stop: int, listing: Listing) -> Entry | None:
     return None
 
 
+def _spoilt(entry: Entry, last: Entry) -> str:
+    """A cell of a comment that has the step number after the last, or is a name in capitals gone wrong."""
+    for cell in re.split(r"\s\s+|[\t|]", entry.unmarked_comment[:_REACH]):
+        carries_on = last.padded and re.match(rf"\D?{(last.number or 0) + 1:03d}\b", cell)
+        if carries_on or (entry.codes and _CAPITALS.search(cell) and is_near_miss(cell)):
+            return cell
+    return ""
+
+
 def _named(entry: Entry, stop: int, labels: set[Instruction | None], option: str | None) -> Entry | None:
     """A name in a comment that stands as a step would, or is in capitals. A comment may speak of a label."""
     line, mark = entry.line, entry.unmarked_stop
@@ -66,20 +85,34 @@ def _named(entry: Entry, stop: int, labels: set[Instruction | None], option: str
     for word in filter(None, run_on.words_after(entry, stop)):
         if run_on.says_nothing_new(entry, word) or word.instruction in labels:
             continue
-        capitals, opens_cell = bool(_CAPITALS.search(word.name)), line.opens_cell(word.start)
-        fills_cell = opens_cell and word.set_off
+        capitals = bool(_CAPITALS.search(word.name))
+        only_steps = bool(run_on.steps_in_cell(line, word.start))
+        fills_cell = only_steps and line.opens_cell(word.start)
         if entry.numeral:
-            lost = word.start < mark and not word.only_digits and (fills_cell or (capitals and opens_cell))
+            lost = word.start < mark and not word.only_digits and (fills_cell or capitals)
         elif word.start < mark:
             lost = capitals or (fills_cell and not option)
         else:
-            # The user has marked this as a comment, so it takes more: a mark of its own, or capitals in a later cell.
+            # The user has marked this as a comment, so it takes more: a mark too many, or capitals in a later cell.
             first_word = MARKED_COMMENT.fullmatch(line.plain[mark : word.start].rstrip())
             marked_again = not first_word and bool(re.match(r"\s\s+(?:;|//|#)", line.plain[word.end :]))
-            lost = marked_again or (capitals and word.set_off and (bool(word.comment) if first_word else fills_cell))
+            second_comment = bool(first_word and entry.unmarked_comment) and only_steps
+            in_capitals = capitals and word.set_off and (bool(word.comment) if first_word else fills_cell)
+            lost = marked_again or second_comment or in_capitals
         if lost:
             return word
     return None
+
+
+def _bare_digits(entries: Sequence[Entry]) -> _Doubts:
+    """Where most steps have keycodes or a byte, a digit with only text after it may be a field of a spoilt line."""
+    bare = [entry for entry in entries if not (entry.codes or entry.byte)]
+    for entry in bare if 2 * len(bare) <= len(entries) else ():
+        if entry.only_digits and entry.unmarked_comment:
+            yield (
+                entry,
+                f"was read as the digit {entry.name} and a comment. If that is right, put # before the comment.",
+            )
 
 
 def _formats_with_digits(listing: Listing) -> _Doubts:
@@ -89,12 +122,14 @@ def _formats_with_digits(listing: Listing) -> _Doubts:
 
 
 def _titles(entries: Sequence[Entry]) -> _Doubts:
-    """What stands before the first label may be a title such as "Mean", or a line of a table of keys."""
+    """What stands before the first label may be a title such as "Mean", a line of a table of keys or a step number."""
     first = next((index for index, entry in enumerate(entries) if entry.is_label), 0)
     for entry in entries[:first]:
         title = first <= 2 and entry.line.paragraph != entries[first].line.paragraph and is_title(entry.line.plain)
         if title or (entry.name in tuple("ABCDEabcde") and entry.unmarked_comment):
             yield entry, "was read as part of the program. If it is a title or a note, put # before it."
+    if first == 1 and entries[0].only_digits and entries[0].line == entries[1].line:
+        yield entries[0], "opens with a number to key. If it is a step number, say so with --layout numbered."
 
 
 def _bullets(listing: Listing, contents: Contents) -> _Doubts:

@@ -36,6 +36,10 @@ class Listing(NamedTuple):
     def entries(self) -> list[Entry]:
         return [entry for row in self.rows for entry in row.entries]
 
+    @property
+    def has_columns(self) -> bool:
+        return any(len(row.entries) > 1 for row in self.rows)
+
 
 def find_listing(lines: Sequence[Line], layout: Layout, whole: bool = False) -> Listing | None:
     """The longest, if the steps begin again and `whole` is not set."""

@@ -33,7 +33,7 @@ def _doubtful(lines: Sequence[Line], listing: Listing) -> Iterator[tuple[Line, s
     paragraphs, entries = {row.line.paragraph for row in listing.rows}, listing.entries
     sizes = Counter(line.paragraph for line in lines)
     # Where a blank line follows every step, one sets nothing off.
-    double_spaced = len(paragraphs) == len(listing.rows) > 2
+    double_spaced = len(paragraphs) == len(listing.rows) > 1
     for line in lines:
         alone = sizes[line.paragraph] == 1 and not line.headed_columns
         adjacent = alone and not paragraphs.isdisjoint((line.paragraph - 1, line.paragraph + 1))

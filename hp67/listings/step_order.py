@@ -33,9 +33,15 @@ def in_step_order(listing: Listing, option: str | None, contents: Contents) -> l
     entries = [entry for cells in grid for entry in cells if entry]
     if listing.layout.numbered and option != "file-order":
         return _by_number(entries, contents)
-    if (len(rows) == 1 and not rows[0].line.headed_columns) or not all(
-        left.set_off for row in rows for left in row.entries[:-1]
-    ):
+    parted = [left.set_off for row in rows for left in row.entries[:-1]]
+    if (len(rows) == 1 and not rows[0].line.headed_columns) or not any(parted):
+        return entries
+    if not all(parted) and option != "columns":
+        line = next(row.line for row in rows if not all(left.set_off for left in row.entries[:-1]))
+        message = (
+            "runs steps together, so each line was read across. If they are columns, say so with --layout columns."
+        )
+        contents.report(Trouble.TWO_READINGS, line.number, f"{quoted(line.text)} {message}")
         return entries
     headed = [index for index, row in enumerate(rows) if row.line.headed_columns]
     pages = _pages(grid, headed)
@@ -80,8 +86,8 @@ def _by_number(entries: Sequence[Entry], contents: Contents) -> list[Entry]:
     free = (number for number in count(min(numbers - {0}, default=1)) if number not in numbers)
     places = {entry: entry.number or next(free) for entry in entries}
     for entry in entries:
-        if places[entry] > max(numbers):
-            message = f"{quoted(entry.name)} has no step number, and was put last. Number it, or take it out."
+        if not entry.number:
+            message = f"{quoted(entry.name)} has no step number, and was made step {places[entry]:03d}. Number it."
             contents.report(Trouble.TWO_READINGS, entry.line.number, f"in {quoted(entry.line.text)}, {message}")
     return sorted(entries, key=places.__getitem__)
 
