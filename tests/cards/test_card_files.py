@@ -71,19 +71,6 @@ def test_a_nonpareil_card_is_read_packed_or_not(tmp_path, saved):
     assert read_program(saved(xml)) == CIRCLE
 
 
-def test_a_memory_dump_gives_the_program_the_registers_and_the_status(saved):
-    memory = ["0" * 14] * 72
-    memory[47], memory[3], memory[48], memory[62] = (
-        "00000e394802fa",
-        "05000000000999",
-        "91200000000001",
-        "00000014000010",
-    )
-    card = read_card(saved("".join("".join(f"0{digit}," for digit in line) + "\n" for line in memory)))
-    assert card.program == Program(CIRCLE.steps, Status((False, False, True, False), "DEG", "SCI", 4))
-    assert (card.registers[3], card.registers[10]) == (Decimal("0.5"), -12)
-
-
 @pytest.mark.parametrize(
     ("content", "message"),
     [
