@@ -54,13 +54,16 @@ class StandardInput(str):
 
 def read_bytes(path: StrPath) -> bytes:
     """A listing, script or card file."""
+    return within_limit(read_start(path), path)
+
+
+def read_start(path: StrPath) -> bytes:
+    """A whole file, or enough of it to show that it is over the limit."""
     try:
         if isinstance(path, StandardInput):
-            return within_limit(path.data, path)
+            return path.data
         with Path(path).open("rb") as file:
-            return within_limit(file.read(MAX_FILE_BYTES + 1), path)
-    except InputError:
-        raise
+            return file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read ({_cause(error)}). Check the file's name.") from None
 

@@ -1,7 +1,6 @@
 """Listings as a file format: any text that is of no other."""
 
-import re
-
+from hp67.cards import foreign
 from hp67.cards.file_format import File, FileFormat, Part
 from hp67.listings import reader
 from hp67.listings.contents import Choices, Contents
@@ -10,8 +9,8 @@ from hp67.machine.card import Card
 
 
 def _read(file: File, contents: Contents, choices: Choices) -> None:
-    if "\0" in file.text or re.match(r"%PDF|\{\\rtf", file.text):
-        raise contents.error("is neither plain text nor a card file that hp67 knows. Save a listing as plain text.")
+    if message := foreign.by_text(file.text):
+        raise contents.error(message)
     reader.read(file.text, contents, choices)
     if not contents.steps and not contents.registers:
         raise contents.error("holds no program steps. Give a listing, with steps such as 'LBL A', or a card file.")

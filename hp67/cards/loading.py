@@ -4,14 +4,14 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from hp67.cards import listing, nonpareil
+from hp67.cards import foreign, listing, nonpareil
 from hp67.cards.bundled import locate
 from hp67.cards.file_format import File
 from hp67.cards.formats import FILE_FORMATS
 from hp67.cards.joining import as_card, join
 from hp67.cards.side_files import SIDE_MARKS, side_path
 from hp67.errors import InputError
-from hp67.files import MAX_FILE_BYTES, StandardInput, StrPath, read_bytes, within_limit
+from hp67.files import MAX_FILE_BYTES, StandardInput, StrPath, read_start, within_limit
 from hp67.listings.contents import LAYOUTS, Choices, Contents, Weight, warn
 from hp67.machine.card import Card
 from hp67.machine.program import Program
@@ -55,7 +55,7 @@ def parse_program(text: str, *, keycodes: str | None = None, layout: str | None 
         raise TypeError(
             f"parse_program takes a listing as a str, not {type(text).__name__}. For a file, use read_program."
         )
-    data = within_limit(text[: MAX_FILE_BYTES + 1].encode(errors="replace"), _TEXT)
+    data = text[: MAX_FILE_BYTES + 1].encode(errors="replace")
     program = _accepted([parse(data, _TEXT, _choices(keycodes, layout, None))]).program
     if program is None:
         raise InputError(f"{_TEXT}: holds data and no program. Save it as a file, and read that with read_card.")
@@ -63,7 +63,7 @@ def parse_program(text: str, *, keycodes: str | None = None, layout: str | None 
 
 
 def read_files(names: Sequence[StrPath], choices: Choices) -> list[Contents]:
-    return [parse(read_bytes(path), source, choices) for name in names for path, source in find(name)]
+    return [parse(read_start(path), source, choices) for name in names for path, source in find(name)]
 
 
 def find(name: StrPath) -> list[tuple[Path | StandardInput, str]]:
@@ -81,6 +81,10 @@ def find(name: StrPath) -> list[tuple[Path | StandardInput, str]]:
 
 def parse(data: bytes, source: str, choices: Choices) -> Contents:
     contents = Contents(source)
+    # Before the limit, which most scans are over.
+    if message := foreign.by_signature(data):
+        raise contents.error(message)
+    within_limit(data, source)
     file = File(nonpareil.unpack(data, contents) if nonpareil.is_packed(data) else data)
     format = next(each for each in FILE_FORMATS if each.recognises(file))
     format.read(file, contents, choices)

@@ -3,6 +3,7 @@
 import re
 
 from hp67.cards.file_format import File, FileFormat, Part
+from hp67.cards.foreign import xml_root
 from hp67.cards.sides import ProtectedSide, add_side, sides_to_write
 from hp67.files import MAX_FILE_BYTES
 from hp67.listings.contents import Choices, Contents, quoted
@@ -35,7 +36,7 @@ def unpack(data: bytes, contents: Contents) -> bytes:
 
 
 def _recognises(file: File) -> bool:
-    return bool(re.match(r"\s*<(?:\?xml|!DOCTYPE|!--|magcard)", file.text))
+    return xml_root(file.text) == "magcard" or file.text.lstrip().startswith("<magcard")
 
 
 def _read(file: File, contents: Contents, choices: Choices) -> None:
@@ -48,8 +49,6 @@ def _read(file: File, contents: Contents, choices: Choices) -> None:
         raise contents.error("declares XML entities, which no card has. Take them out.") from None
     except (ElementTree.ParseError, ValueError) as error:
         raise contents.error(f"is not well-formed XML ({error}). Use another copy.") from None
-    if root.tag != "magcard":
-        raise contents.error(f"is XML, but a Nonpareil card is a <magcard>, not {quoted(root.tag)}.")
     for name, value in _SHAPE.items():
         if root.get(name, value).strip() != value:
             raise contents.error(f"is a card for another calculator: an HP-67 card's {name} is {value}.")

@@ -83,7 +83,6 @@ def test_a_nonpareil_card_is_read_packed_or_not(tmp_path, saved):
         (gzip.compress(b"<magcard>" + b" " * 50_000_000), "1 MB when unpacked"),
         (gzip.compress(b"<magcard/>")[:-9], "damaged"),
         ('<?xml version="1.0"?><!DOCTYPE m [<!ENTITY e "0">]><magcard><word>&e;</word></magcard>', "entities"),
-        ('<?xml version="1.0"?><html/>', "not 'html'"),
     ],
     ids=lambda value: value[:16] if isinstance(value, str) else "bytes",
 )
