@@ -36,6 +36,7 @@ class Arithmetic:
     all that a program does with its numbers, which is how `hp67.explain` works.
     """
 
+    digits: int
     pi: Callable[[], Decimal]
     round: OfOne
     add: OfTwo

@@ -16,6 +16,8 @@ from hp67.arithmetic.numbers import EXACT, TOO_LARGE, ZERO, context
 _GUARD_DIGITS = 30
 # An angle of 1e99 radians loses its first hundred digits in reduction.
 _ANGLE_DIGITS = 110
+# About 1e999: far enough beyond the range to show what an overflow has lost.
+_LARGEST_LOGARITHM = 2300
 _HALF_TURNS = {"DEG": 180, "GRD": 200}
 
 
@@ -30,6 +32,7 @@ class _CorrectlyRounded:
     """`decimal` where it rounds correctly, fractions where the result is rational, and mpmath for the rest."""
 
     def __init__(self, digits: int) -> None:
+        self.digits = digits
         self._context = context(digits)
         self._mp = mpmath.mp.clone()
         self._mp.dps = 2 * digits + _GUARD_DIGITS + _ANGLE_DIGITS
@@ -120,7 +123,7 @@ class _CorrectlyRounded:
         return self._context.divide(result.numerator, result.denominator).copy_sign(x)
 
     def _exponential(self, exponent: Any) -> Decimal:
-        if abs(exponent) > 300:
+        if abs(exponent) > _LARGEST_LOGARITHM:
             return TOO_LARGE if exponent > 0 else ZERO
         return self._rounded(self._mp.exp(exponent))
 

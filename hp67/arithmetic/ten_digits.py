@@ -20,6 +20,7 @@ class _TenDigits(Arithmetic):
 
 
 TEN_DIGITS: Arithmetic = _TenDigits(
+    digits=10,
     pi=lambda: _PI,
     round=TEN.plus,
     add=algebra.add,
