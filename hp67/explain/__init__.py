@@ -1,0 +1,1 @@
+"""Where each number came from. Formulas and accuracy are two views of that one record."""

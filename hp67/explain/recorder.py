@@ -1,0 +1,178 @@
+"""A machine that keeps the record. It runs the instruction table's own handlers, on an arithmetic that takes notes."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import fields, replace
+from decimal import Decimal
+from itertools import compress, count
+from operator import is_not
+from typing import Any
+
+from hp67.arithmetic import Arithmetic
+from hp67.arithmetic.functions import Relation
+from hp67.arithmetic.numbers import ZERO
+from hp67.errors import InputError
+from hp67.explain.record import (
+    ADDRESS,
+    FLAG,
+    HOLDERS,
+    KEYBOARD,
+    OUTPUT,
+    TEST,
+    Mark,
+    Place,
+    Record,
+    Run,
+    holder,
+    origin,
+    traced,
+)
+from hp67.machine.card import Card
+from hp67.machine.instructions import INSTRUCTIONS
+from hp67.machine.machine import Machine
+from hp67.machine.state import REGISTER_NAMES, Flow, Handler
+
+# Program steps and keyed instructions since power-on. It is enough for 1,000 points on card I.
+MAX_STEPS = 250_000
+
+
+class Recorder(Machine):
+    def __init__(self, model: str, arithmetic: Arithmetic) -> None:
+        self.record = Record(arithmetic.digits)
+        super().__init__(model, "MAN", _taking_notes(arithmetic, self.record))
+        self.record.runs.append(Run("", self.mark(), self.mark()))
+        # The key that is being pressed, if it calls a label.
+        self._calling = ""
+        self._cards: dict[tuple[str, bytes], str] = {}
+        self._titles: Counter[str] = Counter()
+        self._written: dict[tuple[Decimal, ...], tuple[Decimal, ...]] = {}
+
+    @property
+    def numbers(self) -> tuple[Decimal, ...]:
+        """In the order of HOLDERS."""
+        return (self.x, self.y, self.z, self.t, self.last_x, *self.registers)
+
+    @numbers.setter
+    def numbers(self, numbers: tuple[Decimal, ...]) -> None:
+        self.x, self.y, self.z, self.t, self.last_x, *self.registers = numbers
+
+    def mark(self) -> Mark:
+        return Mark(len(self.record.entries), len(self.record.path), self.numbers)
+
+    def press(self, key: int) -> None:
+        was_running, self._calling = self.running, ""
+        super().press(key)
+        if was_running:
+            self._extend_run()
+        elif self.running:
+            self._begin_run(self._calling or f"the run from step {self.step:03d}")
+
+    def start(self) -> None:
+        super().start()
+        self._begin_run(f"the run from step {self.step:03d}")
+
+    def run(self, limit: int) -> int:
+        """A step at a time, because only single steps pass through `carry_out`."""
+        if not self.running:
+            return 0
+        done = super().run(min(limit, 1))
+        while done < limit and self.can_run and not self.paused:
+            done += super().run(1)
+        self._extend_run()
+        return done
+
+    def load(self, card: Card) -> None:
+        super().load(card)
+        if card.registers is not None:
+            self.recognise_data()
+        if self.running:
+            self._extend_run()
+
+    def recognise_data(self) -> None:
+        """Registers that come back from a data card keep the past that they had when it was written."""
+        if written := self._written.get(tuple(self.registers)):
+            self.registers = [traced(number, origin(number)) for number in written]
+
+    def carry_out(self, handler: Handler, byte: int, step: int | None) -> Flow | None:
+        record, instruction = self.record, INSTRUCTIONS[byte]
+        if len(record.path) >= MAX_STEPS:
+            raise InputError(
+                f"This takes more than {MAX_STEPS:,} steps since power-on, which is the most that can be explained. "
+                "Use fewer data or fewer turns of the loop, or start from a data card."
+            )
+        if step:
+            record.place = Place(self._card(), step, instruction.mnemonic, self.program.comments.get(step, ""))
+        elif instruction.family == "GSB":
+            label = instruction.operand
+            self._calling = f"GSB {label}" if label.isdigit() or label == "i" else f"key {label}"
+        record.path.append(record.place)
+        registers = self.registers.copy()
+        try:
+            flow = handler(self)
+            self._note_stores(registers)
+            if instruction.family == "F?":
+                record.add(FLAG, (), (instruction.operand,), Decimal(flow is not Flow.SKIP))
+            elif flow is Flow.CARD:
+                self._written[tuple(registers)] = tuple(registers)
+            return flow
+        finally:
+            record.place = KEYBOARD
+
+    def note_output(self, *numbers: Decimal) -> None:
+        for number in numbers:
+            self.record.add(OUTPUT, (number,), (), ZERO)
+
+    def _note_stores(self, before: list[Decimal]) -> None:
+        for register in compress(count(), map(is_not, before, self.registers)):
+            number = self.registers[register]
+            if (entry := origin(number)) and not entry.stored and not holder(number):
+                entry.stored = REGISTER_NAMES[register], self.record.place
+
+    def _begin_run(self, name: str) -> None:
+        # A copy in each holder, because X and R0 may hold one number now and different ones another time.
+        self.numbers = tuple(map(traced, self.numbers, map(origin, self.numbers), HOLDERS))
+        self.record.runs.append(Run(name, start := self.mark(), start))
+
+    def _extend_run(self) -> None:
+        run = self.record.runs[-1]
+        run.end, run.failure = self.mark(), self.error or self.overflow
+
+    def _card(self) -> str:
+        """The program's title, made distinct from those of the other programs that have run."""
+        title = self.program.title
+        if (key := (title, self.program.steps)) not in self._cards:
+            self._titles[title] += 1
+            copies = self._titles[title]
+            self._cards[key] = (title + f" ({copies})" * (copies > 1)) if title else f"card {len(self._cards) + 1}"
+        return self._cards[key]
+
+
+def _taking_notes(arithmetic: Arithmetic, record: Record) -> Arithmetic:
+    """The same results, each as a `Number` with its entry in the record."""
+
+    def noting(name: str) -> Callable[..., Any]:
+        function = getattr(arithmetic, name)
+
+        def noted(*arguments: Any) -> Any:
+            result = function(*arguments)
+            if name in ("round", "clamp") and result == arguments[0]:
+                return arguments[0]
+            operands = tuple(argument for argument in arguments if isinstance(argument, Decimal))
+            settings = arguments[len(operands) :]
+            if isinstance(result, tuple):
+                return tuple(traced(x, record.add(name, operands, settings, x, part)) for part, x in enumerate(result))
+            entry = record.add(name, operands, settings, Decimal(result))
+            return result if name == ADDRESS else traced(result, entry)
+
+        return noted
+
+    def holds(relation: Relation, left: Decimal, right: Decimal) -> bool:
+        outcome = arithmetic.holds(relation, left, right)
+        record.add(TEST, (left, right), (relation,), Decimal(outcome))
+        return outcome
+
+    functions: dict[str, Any] = {
+        field.name: noting(field.name) for field in fields(arithmetic) if callable(getattr(arithmetic, field.name))
+    }
+    functions[TEST] = holds
+    return replace(arithmetic, **functions)
