@@ -1,0 +1,70 @@
+"""What must be true for a run to take the same path again."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from hp67.explain.formulas import Formula, Writer
+from hp67.explain.loops import Loops, Repeat
+from hp67.explain.record import ADDRESS, FLAG, Entry, Place
+from hp67.explain.terms import Comparison, Operation
+
+_SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
+# The calculator cannot tell numbers apart that differ by less than this part of their size.
+_LAST_DIGIT = 1e-9
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    # None for the test of a flag, which is no number, and for what is beyond a float.
+    python: str | None
+    text: str
+    place: Place
+    repeat: Repeat | None = field(repr=False)
+
+
+class Floats:
+    """The formulas as Python evaluates them, from the values before the run."""
+
+    def __init__(self, before: Mapping[str, Decimal], formulas: Sequence[Formula]) -> None:
+        self._names: dict[str, Any] = vars(math) | {name: float(value) for name, value in before.items()}
+        for formula in formulas:
+            self._names[formula.name] = self.value(formula.python)
+
+    def value(self, python: str) -> float:
+        try:
+            # The text is the writer's own, and holds nothing of the user's but digits.
+            return float(eval(python, self._names))
+        except (ArithmeticError, ValueError):
+            return math.nan
+
+
+def conditions(
+    comparisons: Sequence[Comparison], entries: Sequence[Entry], writer: Writer, floats: Floats, loops: Loops
+) -> Iterator[Condition]:
+    """The comparisons and the tests of flags, in the order of the run."""
+    compared = {comparison.entry: comparison for comparison in comparisons}
+    for entry in entries:
+        if entry.operation == FLAG:
+            text = f"flag {entry.settings[0]} is {'set' if entry.value else 'clear'}"
+            yield Condition(None, text, entry.place, loops.repeat(entry.time))
+        elif comparison := compared.get(entry):
+            left, relation, right = writer.side(comparison.left), comparison.relation, writer.side(comparison.right)
+            python: str | None = f"{left.python} {relation} {right.python}"
+            if floats.value(f"{python}") != 1:
+                python = _near_tie(comparison, writer, floats)
+            text = f"{left.text} {_SIGNS.get(relation, relation)} {right.text}"
+            yield Condition(python, text, entry.place, loops.repeat(entry.time))
+
+
+def _near_tie(comparison: Comparison, writer: Writer, floats: Floats) -> str | None:
+    """Where floats round the other way, what is true in them is that the two sides are close."""
+    left, _, right, entry = comparison
+    if entry.operation == ADDRESS and isinstance(left, Operation):
+        left, right = left.operands[0], entry.operands[0]
+    sides = writer.side(left).python, writer.side(right).python
+    a, b = map(floats.value, sides)
+    gap = 2 * abs(a - b) + _LAST_DIGIT * abs(a)
+    return f"isclose({sides[0]}, {sides[1]}, abs_tol={gap:.0e})" if math.isfinite(gap) else None

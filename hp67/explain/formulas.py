@@ -1,0 +1,138 @@
+"""Terms as lines to read: which values get a name, what they are called, and how each is written."""
+
+import ast
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple, TypeGuard
+
+from hp67.explain import notation
+from hp67.explain.loops import Loops, Repeat
+from hp67.explain.record import Entry, Place
+from hp67.explain.terms import Comparison, Operation, Term, Terms
+
+# Operations in one formula. More would not fit on a line, and a few hundred would be too deep for Python to read.
+_LONGEST = 12
+
+
+@dataclass(slots=True)
+class Result:
+    name: str
+    number: Decimal
+    # Where it was printed or shown.
+    outputs: list[Entry] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Formula:
+    name: str
+    python: str
+    text: str
+    # The step that gave it its value, if any did.
+    place: Place | None = field(repr=False)
+    # The listing's, on the step that stored it or the one that made it.
+    comment: str = field(repr=False)
+    # The turns of a loop that it is one of, if the text leaves those out.
+    repeat: Repeat | None = field(repr=False)
+
+
+class Side(NamedTuple):
+    """One side of a comparison, written out."""
+
+    python: str
+    text: str
+
+
+class Writer:
+    """Writes the results and the comparisons, with a formula for each value that they need a name for."""
+
+    def __init__(
+        self, terms: Terms, results: Sequence[Result], comparisons: Sequence[Comparison], loops: Loops
+    ) -> None:
+        self._terms, self._results, self._loops = terms, results, loops
+        self._names: dict[Operation, str] = {}
+        for result in results:
+            if _is_compound(term := terms.of(result.number)):
+                self._names.setdefault(term, result.name)
+        roots = [terms.of(result.number) for result in results]
+        uses = self._uses([*roots, *(side for each in comparisons for side in (each.left, each.right))])
+        self._name(self._in_need_of_names(uses))
+
+    def formulas(self) -> list[Formula]:
+        """In the order of the run, so that each needs only those before it."""
+        printed = {result.name: result.outputs[0] for result in self._results if result.outputs}
+        lines: list[tuple[Entry, str, Term, bool]] = [(op.entry, name, op, True) for op, name in self._names.items()]
+        last = []
+        for result in self._results:
+            term = self._terms.of(result.number)
+            if isinstance(term, Operation) and self._names.get(term) == result.name:
+                continue
+            if result.name in printed:
+                lines.append((printed[result.name], result.name, term, False))
+            else:
+                last.append(Formula(result.name, *self.side(term), None, "", None))
+        lines.sort(key=lambda line: line[0].index)
+        kept = {result.name for result in self._results if not result.name.startswith("P")}
+        return [
+            Formula(
+                name,
+                *self.side(term, spelt_out),
+                entry.stored[1] if entry.stored else entry.place,
+                (entry.stored[1].comment if entry.stored else "") or entry.place.comment,
+                None if name in kept else self._loops.repeat(entry.time),
+            )
+            for entry, name, term, spelt_out in lines
+        ] + last
+
+    def side(self, term: Term, spelt_out: bool = False) -> Side:
+        python, text = (self._tree(term, as_python, spelt_out) for as_python in (True, False))
+        return Side(ast.unparse(python), notation.for_reading(text))
+
+    def _tree(self, term: Term, as_python: bool, spelt_out: bool = False) -> ast.expr:
+        if isinstance(term, str):
+            return ast.Name(term)
+        if isinstance(term, Decimal):
+            return notation.constant(term)
+        if term in self._names and not spelt_out:
+            return ast.Name(self._names[term])
+        operands = [self._tree(operand, as_python) for operand in term.operands]
+        return notation.filled(term.form.python if as_python else term.form.text, operands)
+
+    def _uses(self, roots: Sequence[Term]) -> Counter[Term]:
+        """How often each term would be written, if every operation were written once."""
+        uses = Counter(roots)
+        for operation in reversed(self._terms.operations):
+            if operation in uses:
+                for position, operand in enumerate(operation.operands):
+                    uses[operand] += operation.form.uses(position)
+        return uses
+
+    def _in_need_of_names(self, uses: Counter[Term]) -> list[Operation]:
+        """Those used twice, those that one turn of a long loop hands to the next, and parts of what is too long."""
+        operations = [term for term in self._terms.operations if term in uses and _is_compound(term)]
+        named = {*self._names, *(operation for operation in operations if uses[operation] > 1)}
+        lengths: dict[Operation, int] = {}
+        for operation in operations:
+            parts = [part for part in operation.operands if _is_compound(part)]
+            if self._loops.repeats:
+                turn = self._loops.turn(operation.entry.time)
+                named.update(part for part in parts if self._loops.turn(part.entry.time) != turn)
+            parts = sorted((part for part in parts if part not in named), key=lengths.__getitem__)
+            while (length := 1 + sum(lengths[part] for part in parts)) > _LONGEST:
+                named.add(parts.pop())
+            lengths[operation] = length
+        return [operation for operation in operations if operation in named and operation not in self._names]
+
+    def _name(self, operations: Sequence[Operation]) -> None:
+        """RE_1 and RE_2 are values that RE held on the way, and u1 is one that only the stack did."""
+        counts: Counter[str] = Counter()
+        for operation in operations:
+            stem = f"{operation.entry.stored[0]}_" if operation.entry.stored else "u"
+            counts[stem] += 1
+            self._names[operation] = f"{stem}{counts[stem]}"
+
+
+def _is_compound(term: Term) -> TypeGuard[Operation]:
+    """Whether it is more than a name, a number or π."""
+    return isinstance(term, Operation) and bool(term.operands)
