@@ -1,0 +1,138 @@
+"""How many digits of each result are right, and which steps are to blame for the rest."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import reduce
+from itertools import islice
+
+from hp67.arithmetic.numbers import EXACT, ZERO, all_digits, context, tidy
+from hp67.explain.exact import SURE_DIGITS, Exact, exact_values
+from hp67.explain.formulas import Result
+from hp67.explain.record import ADDRESS, TEST, Entry, Place, Record, origin
+from hp67.explain.shares import Column, Kind, Magnification, Shares
+
+_ROUGH = context(20)
+# Shares add up if they miss the error by no more than this part of it.
+_TOLERANCE = Decimal("1e-4")
+# A step is named for magnifying if it cost the result about this many digits or more.
+_DIGITS_LOST = Decimal("0.25")
+_MOST_MAGNIFIERS = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Share:
+    """A step's part of value − exact, over all its runs."""
+
+    place: Place
+    error: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Magnifier:
+    """A step, most often a subtraction, whose result had a relative error `factor` times that of its operands."""
+
+    place: Place
+    factor: Decimal
+    # Its worst run, which the factor is of, and in how many it magnified an error.
+    calculation: str
+    runs: int
+
+    @property
+    def subtracts(self) -> bool:
+        return "=" in self.calculation
+
+
+@dataclass(frozen=True, slots=True)
+class Accuracy:
+    name: str
+    value: Decimal
+    # Both are NaN if there is no exact value. The error is value − exact.
+    exact: Decimal
+    error: Decimal
+    digits: int
+    # Both have the largest first.
+    steps: tuple[Share, ...] = ()
+    magnifiers: tuple[Magnifier, ...] = ()
+    # Why the shares do not add up to the error, if they do not.
+    doubt: str = ""
+
+
+def assess(record: Record, end: int, results: Sequence[Result]) -> tuple[list[Accuracy], list[str]]:
+    """A row for each result, and a warning for each step, up to entry `end`, where rounding chose the path."""
+    numbers = [result.number for result in results]
+    steering = [entry for entry in record.entries[:end] if entry.operation in (TEST, ADDRESS)]
+    deciding = [operand for entry in steering for operand in entry.operands]
+    exact = exact_values(record.ancestry([*numbers, *deciding]), numbers, record.digits)
+    shares = Shares(record.ancestry(numbers), exact, record.digits)
+
+    rows = {origin(number): _row(number, exact, record.digits) for number in numbers if origin(number)}
+    for entry, columns in shares.reaching({entry for entry, row in rows.items() if entry and row.error}):
+        rows[entry] = _blamed(rows[entry], columns, shares.magnifications)
+    found = (rows.get(origin(number)) or _row(number, exact, record.digits) for number in numbers)
+    named = [replace(row, name=result.name) for row, result in zip(found, results, strict=True)]
+    return named, _other_branches(steering, exact)
+
+
+def right_digits(value: Decimal, exact: Decimal, most: int) -> int:
+    """The most digits for which the error is within half a unit of the last."""
+    if value == exact:
+        return most
+    if exact.is_nan() or not exact:
+        return 0
+    error = EXACT.subtract(value, exact).copy_abs()
+    return sum(error <= EXACT.scaleb(5, exact.adjusted() - digit) for digit in range(1, most + 1))
+
+
+def _row(number: Decimal, exact: Exact, digits: int) -> Accuracy:
+    value = exact.of(number)
+    doubt = f"there is no exact value: {exact.reasons[origin(number)]}" if value.is_nan() else ""
+    sure = context(digits + SURE_DIGITS).plus(value)
+    error = _ROUGH.subtract(number, value)
+    return Accuracy("", tidy(number), tidy(sure), error, right_digits(number, value, digits), doubt=doubt)
+
+
+def _blamed(
+    row: Accuracy, columns: Mapping[Column, Decimal], magnifications: Mapping[Place, Magnification]
+) -> Accuracy:
+    found: dict[Kind, list[Share]] = {kind: [] for kind in Kind}
+    for column, error in sorted(columns.items(), key=lambda column: column[1].copy_abs(), reverse=True):
+        found[column.kind].append(Share(column.place, error))
+    size = row.error.copy_abs()
+
+    least = _ROUGH.multiply(_DIGITS_LOST, size)
+    worst = [magnifications[each.place] for each in found[Kind.MAGNIFIED] if each.error.copy_abs() >= least]
+    magnifiers = (Magnifier(each.entry.place, each.factor, _calculation(each.entry), each.runs) for each in worst)
+
+    doubt = ""
+    missing = reduce(_ROUGH.subtract, (share.error for share in found[Kind.ROUNDING]), row.error)
+    if missing.copy_abs() > _ROUGH.multiply(_TOLERANCE, size):
+        where = next((f" at {each.place}" for each in found[Kind.BEND]), "")
+        doubt = f"the shares do not add up, because the error is no longer small{where}"
+    steps = tuple(found[Kind.ROUNDING])
+    return replace(row, steps=steps, magnifiers=tuple(islice(magnifiers, _MOST_MAGNIFIERS)), doubt=doubt)
+
+
+def _calculation(entry: Entry) -> str:
+    """`100000 − 99999.2 = 0.8`, or for a function `1.000000001 → 1e-9`."""
+    value = all_digits(entry.value)
+    if entry.operation not in ("add", "subtract"):
+        return f"{', '.join(map(all_digits, entry.operands))} → {value}"
+    left, right = entry.operands
+    sign = "−" if (right < ZERO) == (entry.operation == "add") else "+"
+    return f"{all_digits(left)} {sign} {all_digits(right.copy_abs())} = {value}"
+
+
+def _other_branches(steering: Sequence[Entry], exact: Exact) -> list[str]:
+    runs: Counter[Place] = Counter()
+    warnings: dict[Place, str] = {}
+    for entry in steering:
+        runs[entry.place] += 1
+        if entry.place not in warnings and not exact.steers_alike(entry):
+            what = "used another address" if entry.operation == ADDRESS else "taken another branch"
+            when = f", on its run number {runs[entry.place]:,}" * (runs[entry.place] > 1)
+            warnings[entry.place] = (
+                f"More digits would have {what} at {entry.place}{when}. The exact values keep to the calculator's path."
+            )
+    return list(warnings.values())

@@ -1,0 +1,148 @@
+"""How the rounding of each step reaches the results.
+
+An entry's error is its own rounding, plus each operand's error times a slope. One pass from the oldest entry to the
+newest carries a vector of such errors, with a column for each step. Its cost does not depend on the number of results.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import Enum
+from typing import NamedTuple
+
+import numpy as np
+
+from hp67.arithmetic.domains import CalculatorError
+from hp67.arithmetic.numbers import EXACT, ONE, ZERO, context
+from hp67.explain.exact import Exact
+from hp67.explain.record import Entry, Place, origin
+
+_ROUGH = context(20)
+# An error is small for as long as the slope across it is this close to the slope at the exact value.
+_STRAIGHT = Decimal("0.1")
+# The least growth of a relative error that counts as magnifying it.
+_MAGNIFYING = 2
+
+
+class Kind(Enum):
+    ROUNDING = "the step's own rounding"
+    BEND = "what the step did to an error that was too large for a slope to describe"
+    # These weigh the steps against each other, and are no part of the sum.
+    MAGNIFIED = "the error that came through the step, times the digits that it lost there"
+
+
+class Column(NamedTuple):
+    kind: Kind
+    place: Place
+
+
+@dataclass(slots=True)
+class Magnification:
+    """How many runs of a step magnified an error, and the one that weighs most."""
+
+    runs: int
+    weight: Decimal
+    factor: Decimal
+    entry: Entry
+
+
+class _Link(NamedTuple):
+    entry: Entry
+    slopes: list[tuple[Entry, float]]
+    additions: list[tuple[int, float]]
+
+
+class Shares:
+    def __init__(self, entries: Sequence[Entry], exact: Exact, digits: int) -> None:
+        self._exact = exact
+        # Errors are held in units of this power of ten, which keeps those of any arithmetic within a float's range.
+        self._unit = -digits
+        self._columns: dict[Column, int] = {}
+        self.magnifications: dict[Place, Magnification] = {}
+        self._links: dict[Entry | None, _Link] = {}
+        for entry in entries:
+            if not exact.at(entry).is_nan() and ((link := self._link(entry)).slopes or link.additions):
+                self._links[entry] = link
+
+    def reaching(self, wanted: set[Entry]) -> Iterator[tuple[Entry, dict[Column, Decimal]]]:
+        """For each of these entries that has any, the columns that are not 0."""
+        columns = list(self._columns)
+        last_use = {source: entry for entry, link in self._links.items() for source, _ in link.slopes}
+        vectors: dict[Entry, np.ndarray] = {}
+        for entry, slopes, additions in self._links.values():
+            vector = np.zeros(len(columns))
+            # Errors that grow without bound end as infinities, and then do not add up.
+            with np.errstate(all="ignore"):
+                for source, slope in slopes:
+                    vector += slope * vectors[source]
+                for column, error in additions:
+                    vector[column] += error
+            for source in {source for source, _ in slopes if last_use[source] is entry}:
+                del vectors[source]
+            if entry in last_use:
+                vectors[entry] = vector
+            if entry in wanted:
+                found = np.flatnonzero(np.isfinite(vector) & (vector != 0))
+                yield entry, {columns[n]: _ROUGH.scaleb(Decimal(str(vector[n])), self._unit) for n in found}
+
+    def _link(self, entry: Entry) -> _Link:
+        """Moves one operand at a time from its exact value to the calculator's, so that the parts add up exactly."""
+        exact = self._exact.at(entry)
+        at_exact = list(map(self._exact.of, entry.operands))
+        point, reached = at_exact.copy(), exact
+        slopes, explained, leverage = [], ZERO, ZERO
+        for position, operand in enumerate(entry.operands):
+            if not (link := self._links.get(origin(operand))):
+                continue
+            error = EXACT.subtract(operand, point[position])
+            slope = self._tangent(entry, at_exact, position, error)
+            if error:
+                point[position] = operand
+                previous, reached = reached, self._value_at(entry, point)
+                secant = _ROUGH.divide(_ROUGH.subtract(reached, previous), error)
+                if _ROUGH.subtract(secant, slope).copy_abs() <= _ROUGH.multiply(_STRAIGHT, slope.copy_abs()):
+                    slope = secant
+                    explained = EXACT.add(explained, EXACT.subtract(reached, previous))
+                else:
+                    explained = EXACT.fma(slope, error, explained)
+                leverage = max(leverage, _ROUGH.multiply(slope, operand).copy_abs())
+            slopes.append((link.entry, float(slope)))
+        inherited = EXACT.subtract(reached, exact)
+        errors: dict[Column, Decimal] = {
+            Column(Kind.ROUNDING, entry.place): _ROUGH.subtract(entry.value, reached),
+            Column(Kind.BEND, entry.place): _ROUGH.subtract(inherited, explained),
+        }
+        if inherited and (size := max(exact.copy_abs(), entry.value.copy_abs())):
+            factor = _ROUGH.divide(leverage, size)
+            if factor >= _MAGNIFYING:
+                weight = errors[Column(Kind.MAGNIFIED, entry.place)] = _ROUGH.multiply(inherited, _ROUGH.log10(factor))
+                self._note_magnification(entry, weight.copy_abs(), factor)
+        return _Link(entry, slopes, [self._addition(*each) for each in errors.items() if each[1]])
+
+    def _addition(self, column: Column, error: Decimal) -> tuple[int, float]:
+        return self._columns.setdefault(column, len(self._columns)), float(_ROUGH.scaleb(error, -self._unit))
+
+    def _note_magnification(self, entry: Entry, weight: Decimal, factor: Decimal) -> None:
+        worst = self.magnifications.setdefault(entry.place, Magnification(0, weight, factor, entry))
+        worst.runs += 1
+        if weight > worst.weight:
+            worst.weight, worst.factor, worst.entry = weight, factor, entry
+
+    def _value_at(self, entry: Entry, operands: Sequence[Decimal]) -> Decimal:
+        try:
+            return self._exact.apply(entry, operands)
+        except CalculatorError:
+            return entry.value
+
+    def _tangent(self, entry: Entry, operands: Sequence[Decimal], position: int, error: Decimal) -> Decimal:
+        """By a nudge far smaller than the error, so that no function needs its derivative written down."""
+        operand = operands[position]
+        size = min((number.copy_abs() for number in (operand, error) if number), default=ONE)
+        # Away from zero first, which keeps a whole number on its own side of the jump in INT.
+        nudge = _ROUGH.scaleb(size, -30).copy_sign(operand or error)
+        for change in (nudge, nudge.copy_negate()):
+            with suppress(CalculatorError):
+                moved = [*operands[:position], EXACT.add(operand, change), *operands[position + 1 :]]
+                return _ROUGH.divide(_ROUGH.subtract(self._exact.apply(entry, moved), self._exact.at(entry)), change)
+        return ZERO
