@@ -1,0 +1,94 @@
+"""Both views of one run, put together."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from hp67.arithmetic.numbers import tidy
+from hp67.explain.accuracy import Accuracy, assess
+from hp67.explain.conditions import Condition, Floats, conditions
+from hp67.explain.formulas import Formula, Result, Writer
+from hp67.explain.loops import Loops
+from hp67.explain.record import HOLDERS, OUTPUT, Entry, Record, Run
+from hp67.explain.terms import Term, Terms
+from hp67.machine.state import REGISTER_NAMES
+
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+
+
+@dataclass(frozen=True)
+class Findings:
+    run: Run
+    # The card on which it began, and how many steps it took.
+    card: str
+    steps: int
+    # Of the calculator's arithmetic.
+    digits: int
+    before: dict[str, Decimal]
+    results: list[Result]
+    # The names that the user chose, if any.
+    picked: Sequence[str]
+    formulas: list[Formula]
+    conditions: list[Condition]
+    accuracy: list[Accuracy]
+    warnings: list[str]
+
+    def needed(self, *also: str) -> set[str]:
+        """The names that the picked results or else all of them, and the conditions, are written with."""
+        names = {*also, *(self.picked or (result.name for result in self.results))}
+        names.update(name for condition in self.conditions for name in _NAME.findall(condition.text))
+        for formula in reversed(self.formulas):
+            if formula.name in names:
+                names.update(_NAME.findall(formula.text))
+        return names
+
+
+def examine(record: Record, run: Run, picked: Mapping[str, Decimal]) -> Findings:
+    """Of the picked numbers, or else X and all that was printed or changed. Picking changes no name in the formulas."""
+    entries = record.entries[run.start.entries : run.end.entries]
+    terms, loops = Terms(entries), Loops(record.path, run.start.time, run.end.time)
+    results = _with_outputs(_left_behind(run, terms, picked), entries, terms)
+    writer = Writer(terms, results, terms.comparisons, loops)
+    before = {name.lower(): tidy(number) for name, number in zip(HOLDERS, run.start.numbers, strict=True)}
+    formulas = writer.formulas()
+    floats = Floats(before, formulas if terms.comparisons else ())
+    assessed = [result for result in results if result.name in picked or not picked]
+    accuracy, warnings = assess(record, run.end.entries, assessed)
+    places = [place for place in record.path[run.start.time : run.end.time] if place.step]
+    return Findings(
+        run=run,
+        card=places[0].card if places else "",
+        steps=len(places),
+        digits=record.digits,
+        before=before,
+        results=results,
+        picked=list(picked),
+        formulas=formulas,
+        conditions=list(conditions(terms.comparisons, entries, writer, floats, loops)),
+        accuracy=accuracy,
+        warnings=warnings,
+    )
+
+
+def _left_behind(run: Run, terms: Terms, picked: Mapping[str, Decimal]) -> list[Result]:
+    """The registers that no longer hold what they did, whatever else is picked, and last of all X."""
+    after = dict(zip(HOLDERS, run.end.numbers, strict=True)) | dict(picked)
+    changed = {name for name in REGISTER_NAMES if terms.of(after[name]) != name.lower()}
+    names = [name for name in (*REGISTER_NAMES, "Y", "Z", "T", "LASTX") if name in changed or name in picked]
+    return [Result(name, after[name]) for name in (*names, "X")]
+
+
+def _with_outputs(results: list[Result], entries: Sequence[Entry], terms: Terms) -> list[Result]:
+    """Notes where each result was printed. What else was printed is added as P1, P2 and so on, before X."""
+    by_term: dict[Term, Result] = {}
+    for result in results:
+        by_term.setdefault(terms.of(result.number), result)
+    others: list[Result] = []
+    for entry in entries:
+        if entry.operation == OUTPUT:
+            term = terms.of(number := entry.operands[0])
+            if term not in by_term:
+                others.append(by_term.setdefault(term, Result(f"P{len(others) + 1}", number)))
+            by_term[term].outputs.append(entry)
+    return [*results[:-1], *others, results[-1]]
