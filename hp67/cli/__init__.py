@@ -10,6 +10,7 @@ main = MainGroup(
     modules={
         "run": "hp67.cli.run",
         "debug": "hp67.cli.debug",
+        "explain": "hp67.cli.explain",
         "panel": "hp67.cli.panel",
         "programs": "hp67.cli.programs",
         "list": "hp67.cli.listing",
