@@ -145,7 +145,7 @@ class Debugger:
     def has_work(self) -> bool:
         """Whether anything would happen without being asked: a running program, or keys still to press."""
         upcoming = self.history.upcoming
-        return self._player.can_run or (not upcoming.move.step if upcoming else self._player.agenda.has_keys)
+        return self._machine.can_run or (not upcoming.move.step if upcoming else self._player.agenda.has_keys)
 
     def waiting_keys(self, most: int) -> list[str]:
         """The next words of key text and lines of the script."""
@@ -210,7 +210,7 @@ class Debugger:
             self._stop_held_program(actions[0])
             return player.play_word()
 
-        return self._forward(lambda: not (player.can_run or player.agenda.typed) or until(), first=first_word)
+        return self._forward(lambda: not (self._machine.can_run or player.agenda.typed) or until(), first=first_word)
 
     def press(self, key: int, name: str = "", *, held: bool = True) -> Stop:
         """One physical key as one move, which starts a program but does not run it.
@@ -232,7 +232,7 @@ class Debugger:
 
         def finished() -> bool:
             nonlocal left
-            left -= not self._player.can_run
+            left -= not self._machine.can_run
             return left <= 0 or not self.has_work
 
         return self._forward(finished)
@@ -314,15 +314,16 @@ class Debugger:
         return trace_rows(self.history)
 
     def counts(self) -> dict[int, int]:
-        """How often each step of the program has run; 0 for those that never have."""
-        used = len(self._machine.program.steps.rstrip(b"\0"))
-        ran = +self.history.counts
-        return {step: ran[step] for step in range(1, max(used, *ran, 0) + 1)}
+        """How often each step has run; 0 for those that never have. Another card or an edit has its own counts."""
+        self.history.catch_up()
+        ran, memory = self.history.now.tally.counts, self._machine.program.steps
+        used = max((step for step in range(1, STEPS + 1) if ran[step] or memory[step - 1]), default=0)
+        return {step: ran[step] for step in range(1, used + 1)}
 
     def times(self) -> dict[Section, float]:
         """The real machine's seconds from each label to the next, without the subroutines called, longest first."""
         self.history.catch_up()
-        return {section: float(timing.seconds(time)) for section, time in self.history.times.most_common() if time}
+        return {section: float(timing.seconds(time)) for section, time in self.history.times().most_common()}
 
     def _moves(self) -> int:
         self.history.catch_up()
@@ -350,7 +351,7 @@ class Debugger:
 
     def _stop_held_program(self, coming: Action) -> None:
         """A program that the debugger is holding counts as stopped, or the first key would do no more than stop it."""
-        if not self._player.can_run or self.calculator.paused:
+        if not self._machine.can_run or self.calculator.paused:
             return
         if isinstance(coming, Switch) and coming.position in PRINTER_MODES:
             # This is no key, so a number that the program is half way through must stay open.
@@ -364,12 +365,12 @@ class Debugger:
         except InputError:
             self.history.catch_up("a line that was refused")
             raise
-        if self._machine.program_mode and any(isinstance(action, WriteCard) for action in move.actions):
+        if self._machine.program_mode and any(isinstance(each, WriteCard) for each in move.actions):
             self._saved.append(self._machine.program.steps)
 
     def _next_move(self) -> Move:
         """The player's next move, or else the step at the pointer."""
-        if not self._player.has_work:
+        if not (self._machine.can_run or self._player.agenda.has_keys):
             if self._machine.program_mode:
                 raise InputError("The switch is at PRGM, where nothing runs. Move it with 'keys RUN'.")
             if self.calculator.wants_card:
@@ -391,7 +392,7 @@ class Debugger:
                 # Keys in a PAUSE can call and return too.
                 depth += len(m.returns) - returns
             was_paused, returns = m.paused, len(m.returns)
-            return depth < goal or (depth == goal and there()) or not self._player.can_run
+            return depth < goal or (depth == goal and there()) or not self._machine.can_run
 
         return self._forward(finished)
 
@@ -403,12 +404,16 @@ class Debugger:
         history.catch_up()
         limit, steps, shown = self.calculator.max_steps, 0, len(m.shown)
         most_output = m.output_length + MAX_LINES
+        has_stops = bool(self._watches or self.breakpoint_table.all)
         with self._interruptible():
             while not self._interrupted:
                 before = self._watched() if self._watches else None
                 had_error, paused_before = m.error, m.paused and m.next_step
                 if history.upcoming and not first:
                     history.redo()
+                elif m.can_run and not (first or m.paused):
+                    # Nearly every move is a plain step, which needs no agenda and cannot be refused.
+                    history.record(self._player.run(steps=1))
                 else:
                     self._record(first or self._next_move)
                 move, first = history.now.move, None
@@ -418,10 +423,11 @@ class Debugger:
                     return Stop("error", f"Error: {m.error}.")
                 if m.overflow:
                     return Stop("overflow", f"Stopped by {m.overflow}.")
-                # Keys pressed in a PAUSE do not arrive at the next step a second time.
-                arrived = bool(move.step) or not m.paused or m.next_step != paused_before
-                if watchful and (stop := self._called_for(before, move, arrived)):
-                    return stop
+                if watchful and (has_stops or move.outcomes):
+                    # Keys pressed in a PAUSE do not arrive at the next step a second time.
+                    arrived = bool(move.step) or not m.paused or m.next_step != paused_before
+                    if stop := self._called_for(before, move, arrived):
+                        return stop
                 if finished():
                     return DONE
                 steps = steps + 1 if move.step else 0
@@ -437,7 +443,7 @@ class Debugger:
         for outcome in move.outcomes:
             if outcome.verdict == "differs":
                 return Stop("expectation", outcome.complaint)
-        return self._at_breakpoint() if self.breakpoint_table.all and arrived and self._player.can_run else None
+        return self._at_breakpoint() if self.breakpoint_table.all and arrived and self._machine.can_run else None
 
     def _at_breakpoint(self, forwards: bool = True) -> Stop | None:
         point = self.breakpoint_table.stopping(self._machine, self.history.one_move_ago, forwards)

@@ -4,7 +4,8 @@ from collections import Counter, deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from hp67.debugger.sections import OUTSIDE, Section, section_at
+from hp67.debugger.sections import Section, Tally, section_at
+from hp67.machine.program import Program
 from hp67.machine.state import Snapshot, State
 from hp67.scripts.agenda import Agenda
 from hp67.scripts.player import Move, Player
@@ -19,9 +20,10 @@ class Moment(NamedTuple):
     snapshot: Snapshot
     agenda: Agenda
     move: Move
-    # What the move added to the machine's clock, and where in the program.
-    time: int = 0
-    section: Section = OUTSIDE
+    # That of the program which the move left in memory; what it added to the clock; and the step that this is put to.
+    tally: Tally
+    time: int
+    timed_step: int
 
 
 class _Undone(NamedTuple):
@@ -35,18 +37,14 @@ class History:
 
     def __init__(self, player: Player, max_moves: int) -> None:
         self._player = player
-        self._machine = player.calculator.machine
-        self._past = deque([Moment(self._machine.snapshot(), player.agenda, Move(0, ""))], max_moves + 1)
+        self._machine = m = player.calculator.machine
+        self._tallies: dict[tuple[str, bytes], Tally] = {}
+        self.now = Moment(m.snapshot(), player.agenda, Move(0, ""), self._tally_for(m.program), 0, 0)
+        self._past = deque([self.now], max_moves + 1)
         self._future: list[_Undone] = []
-        # These count from the start, and so include the moves that have been forgotten.
+        # This and the tallies count from the start, and so include the moves that have been forgotten.
         self.moves = 0
-        self.counts: Counter[int] = Counter()
-        self.times: Counter[Section] = Counter()
-        self._clock = self._machine.clock
-
-    @property
-    def now(self) -> Moment:
-        return self._past[-1]
+        self._clock = m.clock
 
     @property
     def upcoming(self) -> Moment | None:
@@ -57,24 +55,33 @@ class History:
     def forgotten(self) -> int:
         return self.moves - len(self._past) + 1
 
-    def record(self, move: Move, section: Section | None = None) -> None:
-        m = self._machine
+    def times(self) -> Counter[Section]:
+        """Over all the programs that have been in memory."""
+        total: Counter[Section] = Counter()
+        for tally in self._tallies.values():
+            for step, time in enumerate(tally.times):
+                total[section_at(tally.program, step)] += time
+        return +total
+
+    def record(self, move: Move, outside: bool = False) -> None:
+        m, now = self._machine, self.now
         self._future.clear()
+        tally = now.tally if now.tally.program is m.program else self._tally_for(m.program)
         # A key's time, such as the search for its label, goes to where it leaves the pointer.
-        section = section or section_at(m, move.step or m.step)
+        timed_step = move.step or (0 if outside else m.step or 1)
         # Switching off sets the clock back, and takes no time.
-        time = max(m.clock - self._clock, 0)
-        self._append(Moment(m.snapshot(self.now.snapshot), self._player.agenda, move, time, section))
+        time = m.clock - self._clock if m.clock > self._clock else 0
+        self._append(Moment(m.snapshot(now.snapshot), self._player.agenda, move, tally, time, timed_step))
 
     def catch_up(self, text: str = "a change outside the debugger") -> None:
         """Takes in whatever has been done since the latest move, as one move more."""
         if self._machine.snapshot() != self.now.snapshot or self._player.agenda is not self.now.agenda:
-            self.record(Move(0, text), OUTSIDE)
+            self.record(Move(0, text), outside=True)
 
     def plan(self, agenda: Agenda) -> None:
         """Changes what is to be played from here on, which gives up the undone future."""
         self._future.clear()
-        self._past[-1] = self.now._replace(agenda=agenda)
+        self._past[-1] = self.now = self.now._replace(agenda=agenda)
         self._player.agenda = agenda
 
     def undo(self) -> Moment | None:
@@ -82,11 +89,12 @@ class History:
         if len(self._past) == 1:
             return None
         m, moment = self._machine, self._past.pop()
+        self.now = self._past[-1]
         earlier = self.now.snapshot
         self._future.append(_Undone(moment, m.tape[earlier.tape_length :], m.shown[earlier.shown_length :]))
         m.restore(earlier)
         self._player.agenda = self.now.agenda
-        self._tally(moment, -1)
+        self._count(moment, -1)
         return moment
 
     def redo(self) -> None:
@@ -110,13 +118,20 @@ class History:
 
     def _append(self, moment: Moment) -> None:
         self._past.append(moment)
-        self._tally(moment, 1)
+        self.now = moment
+        self._count(moment, 1)
 
-    def _tally(self, moment: Moment, sign: int) -> None:
+    def _count(self, moment: Moment, sign: int) -> None:
         self.moves += sign
-        self.counts[moment.move.step] += sign
-        self.times[moment.section] += sign * moment.time
+        moment.tally.counts[moment.move.step] += sign
+        moment.tally.times[moment.timed_step] += sign * moment.time
         self._clock = self._machine.clock
+
+    def _tally_for(self, program: Program) -> Tally:
+        tally = self._tallies.setdefault((program.title, program.steps), Tally(program))
+        # The same card read again is another object, and `record` knows a program by its identity.
+        tally.program = program
+        return tally
 
 
 def state_at(moment: Moment) -> State:

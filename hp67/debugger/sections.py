@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hp67.machine.instructions import INSTRUCTIONS
-from hp67.machine.state import State
+from hp67.machine.program import STEPS, Program
 
 
 class Section(NamedTuple):
@@ -20,13 +20,22 @@ class Section(NamedTuple):
 OUTSIDE = Section("", 0, "")
 
 
-def section_at(m: State, step: int) -> Section:
-    return _sections(m.program.title, m.program.steps)[(step or 1) - 1]
+class Tally:
+    """How often each step of one program has run, and for how long. Step 0 takes what is no step's."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.counts = [0] * (STEPS + 1)
+        self.times = [0] * (STEPS + 1)
+
+
+def section_at(program: Program, step: int) -> Section:
+    return _sections(program.title, program.steps)[step]
 
 
 @lru_cache(maxsize=16)
 def _sections(card: str, memory: bytes) -> list[Section]:
-    sections, section = [], Section(card, 1, "")
+    sections, section = [OUTSIDE], Section(card, 1, "")
     for step, byte in enumerate(memory, 1):
         if INSTRUCTIONS[byte].family == "LBL":
             section = Section(card, step, INSTRUCTIONS[byte].operand)

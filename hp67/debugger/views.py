@@ -72,7 +72,7 @@ def pending_returns(m: State) -> str:
     """The calls that have yet to return, the latest first."""
 
     def call(step: int) -> str:
-        instruction, label = INSTRUCTIONS[m.program.steps[step - 1]], section_at(m, step).label
+        instruction, label = INSTRUCTIONS[m.program.steps[step - 1]], section_at(m.program, step).label
         name = keys_67(instruction) if m.model == "67" else instruction.mnemonic
         return f"{step:03d} {name}" + f" in LBL {label}" * bool(label)
 
@@ -142,12 +142,13 @@ def profile(m: State, counts: Mapping[int, int]) -> str:
     return f"{table(rows, '<<>')}\nNever ran: {', '.join(never) or 'none'}"
 
 
-def time_by_label(times: Mapping[Section, float]) -> str:
+def time_by_label(times: Mapping[Section, float], title: str) -> str:
+    """Cards are named unless all the time went to the one in memory, whose `title` is given."""
     total = sum(times.values())
     heading = f"Time on the real machine: {duration_text(total)}"
     if not times:
         return heading
-    several_cards = len({section.card for section in times if section != OUTSIDE}) > 1
+    several_cards = any(section.card != title for section in times if section != OUTSIDE)
     rows = [["label", "at", "time", "share", "card" * several_cards]]
     for section, seconds in times.items():
         label = "outside the debugger" if section == OUTSIDE else f"LBL {section.label}" if section.label else "none"

@@ -1,6 +1,7 @@
 """The one player of key text and scripts. It decides what comes next: a key, an `on-pause` line or the program."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple, Protocol
 
 from hp67.machine.instructions import INSTRUCTIONS
@@ -16,12 +17,6 @@ class Driven(Protocol):
 
     machine: Machine
 
-    @property
-    def running(self) -> bool: ...
-    @property
-    def paused(self) -> bool: ...
-    @property
-    def wants_card(self) -> bool: ...
     def run(self, steps: int | None = None) -> int: ...
 
 
@@ -46,26 +41,22 @@ class Player:
         self.agenda = agenda
 
     @property
-    def can_run(self) -> bool:
-        return self.calculator.running and not self.calculator.wants_card
-
-    @property
     def has_work(self) -> bool:
-        return self.can_run or self.agenda.has_keys
+        return self.calculator.machine.can_run or self.agenda.has_keys
 
     def forward(self, steps: int | None) -> Move:
         """Makes the next move. If that is the program's, it runs as `Calculator.run(steps)` does."""
-        agenda = self.agenda
-        if not self.can_run:
+        m, agenda = self.calculator.machine, self.agenda
+        if not m.can_run:
             return self.play_word()
-        if self.calculator.paused:
+        if m.paused:
             if agenda.typed_in_pause and agenda.typed:
                 return self.play_word()
             if agenda.new_pause and agenda.for_pauses:
                 line = agenda.for_pauses[0]
                 self.agenda = agenda._replace(for_pauses=agenda.for_pauses[1:], new_pause=False)
                 return self.perform(line.actions, line.text)
-        return self._run(steps)
+        return self.run(steps)
 
     def play_word(self) -> Move:
         """The next word of key text or line of a script."""
@@ -91,16 +82,26 @@ class Player:
                 outcomes.append(action.check(m))
             else:
                 action.perform(m)
-            if self.can_run and not self.calculator.paused:
+            if m.can_run and not m.paused:
                 self.agenda = self.agenda._replace(typed=self.agenda.typed.preceded_by(actions[count:]))
                 break
         return Move(0, text, tuple(outcomes), tuple(warnings), tuple(actions[:count]))
 
-    def _run(self, steps: int | None) -> Move:
+    def run(self, steps: int | None) -> Move:
+        """The program's move, whatever keys are waiting."""
         m = self.calculator.machine
         step = m.next_step
-        mnemonic = INSTRUCTIONS[m.program.steps[step - 1]].mnemonic
-        self.calculator.run(steps)
-        if self.agenda.typed_in_pause or self.agenda.new_pause != self.calculator.paused:
-            self.agenda = self.agenda._replace(new_pause=self.calculator.paused, typed_in_pause=False)
-        return Move(step, mnemonic)
+        move = _running_from(step, m.program.steps[step - 1])
+        if steps == 1:
+            # The debugger takes Ctrl-C between its moves, and so needs no second snapshot to guard each step.
+            m.run(1)
+        else:
+            self.calculator.run(steps)
+        if self.agenda.typed_in_pause or self.agenda.new_pause != m.paused:
+            self.agenda = self.agenda._replace(new_pause=m.paused, typed_in_pause=False)
+        return move
+
+
+@cache
+def _running_from(step: int, byte: int) -> Move:
+    return Move(step, INSTRUCTIONS[byte].mnemonic)

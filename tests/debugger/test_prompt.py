@@ -257,3 +257,11 @@ def test_what_changed_is_cut_to_a_line(hp67):
 def test_an_hp_67_lists_its_own_keys(hp67):
     result = hp67("debug", "tutorial/heron", "--model", "67", input="list 20 22")
     assert re.search(r"020 +f √X +31 54\n +021 +h RTN +35 22\n.*\n +022 +f LBL 1 +31 25 01", result.stdout)
+
+
+def test_counts_are_those_of_the_card_in_memory(hp67):
+    card_2 = "load pauly-gaschuetz-1979/card-2"
+    commands = f"3 ENTER 4 ENTER 5 A\n{card_2}\ncounts\nundo\ncounts\n"
+    second, first = hp67("debug", "tutorial/heron", input=commands).stdout.split("(hp67) counts")[1:]
+    assert re.search(r"Never ran: 001-2\d\d\n", second) and re.search(r"LBL A +001 .* Triangle area", second)
+    assert "Never ran: 021\n" in first and "Triangle area" not in first

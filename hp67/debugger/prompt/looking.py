@@ -79,4 +79,4 @@ class Looking(Session):
         A label's time is what the real machine would spend from there to the next label, without the subroutines.
         """
         self.say(views.profile(self.machine, self.debugger.counts()))
-        self.say(views.time_by_label(self.debugger.times()))
+        self.say(views.time_by_label(self.debugger.times(), self.machine.program.title))
