@@ -8,7 +8,7 @@ from hp67.errors import InputError
 from hp67.listings.contents import Choices, Contents, Trouble, quoted
 from hp67.machine.card import WORDS, Side, unpack_number
 
-_LINE = re.compile(r'(?:0[0-9A-Fa-f][\s,;"]*){14}')
+_LINE = re.compile(r'"?(?:0[0-9A-Fa-f][\s,;"]*){14}')
 _ANY_MODEL_S_LINE = re.compile(r"(?:[0-9A-Fa-f]{2}, *)+")
 _LINES = 64
 # Older files have eight lines more, which are not used.
@@ -27,6 +27,9 @@ _CURE = "Give a dump of the HP-67."
 def _recognises(file: File) -> bool:
     top = file.text[:2000]
     if re.match(r"\s*(?:0[0-9A-Fa-f], *){13}", top):
+        return True
+    # A spreadsheet may have changed the commas, or put a heading above.
+    if sum(bool(_LINE.fullmatch(line.strip())) for line in top.split("\n")) > 5:
         return True
     # Some models' dumps open with lines of other lengths.
     lines = top.split()

@@ -21,7 +21,8 @@ def _recognises(file: File) -> bool:
 
 
 def _read(file: File, contents: Contents, choices: Choices) -> None:
-    lines = re.split("\r\n|\r|\n", file.data.translate(_MASK).decode("cp1252", "replace"), maxsplit=5)
+    # White space that an editor added at the end is not masked.
+    lines = re.split("\r\n|\r|\n", file.data.rstrip().translate(_MASK).decode("cp1252", "replace"), maxsplit=5)
     if len(lines) < 6:
         raise contents.error("is a Teenix card that ends before its digits. Use a whole copy of the file.")
     _, _, model, _, name, body = lines

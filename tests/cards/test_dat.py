@@ -1,5 +1,6 @@
 """x11-calc's memory dumps, of the HP-67 and of the other models that it simulates."""
 
+import re
 from decimal import Decimal
 from pathlib import Path
 
@@ -27,6 +28,12 @@ def test_a_dump_gives_the_program_the_registers_and_the_status(length, saved):
     assert card.program == Program(CIRCLE.memory[:223] + b"\x37", status)
     held = {number: value for number, value in enumerate(card.registers) if value}
     assert held == {3: Decimal("0.5"), 20: 3, 25: 4, 10: -12, 19: 7}
+
+
+@pytest.mark.parametrize("field", ["{};", "{}\t", '"{}",', " {} , "])
+def test_a_dump_that_a_spreadsheet_saved(field, saved):
+    text = re.sub(r"(\w\w),", lambda found: field.format(found[1]), dump())
+    assert read_card(saved(text)) == Card(CIRCLE)
 
 
 def test_an_empty_half_of_the_memory_is_not_loaded(saved):
@@ -66,8 +73,9 @@ def test_what_is_left_out_is_a_warning(text, message, saved):
         (dump()[:-9], "line 64: .* is not the 14 digits"),
         (dump(length=50)[:-4], "line 50: .* is not the 14 digits"),
         (dump().replace("0e,", "", 1), "line 48: .* is not the 14 digits"),
+        ("My program\n\n\nof May\n" + dump(), "line 1: 'My program' is not the 14 digits"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_another_model_s_dump_or_a_damaged_one_is_refused(text, message, saved):
     with pytest.raises(InputError, match=message):

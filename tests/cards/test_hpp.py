@@ -45,6 +45,10 @@ def test_either_model_s_card_is_read(model, form, saved, hp67):
     assert json.loads(hp67("check", path, "--json").stdout)["programs"][0]["model"] == model
 
 
+def test_an_editor_may_have_added_a_line_end(saved):
+    assert read_program(saved(teenix() + b" \r\n")) == CIRCLE
+
+
 def test_the_sides_are_numbered_as_teenix_numbers_them(tmp_path):
     files = write_card(Program(b"\x11" * 113), tmp_path / "long.hpp")
     assert [path.name for path in files] == ["long_1.hpp", "long_2.hpp"]
