@@ -30,7 +30,7 @@ from hp67.explain.record import (
 from hp67.machine.card import Card
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.machine import Machine
-from hp67.machine.state import REGISTER_NAMES, Flow, Handler
+from hp67.machine.state import REGISTER_NAMES, Flow, Handler, Snapshot
 
 # Program steps and keyed instructions since power-on. It is enough for 1,000 points on card I.
 MAX_STEPS = 250_000
@@ -92,6 +92,18 @@ class Recorder(Machine):
         """Registers that come back from a data card keep the past that they had when it was written."""
         if written := self._written.get(tuple(self.registers)):
             self.registers = [traced(number, origin(number)) for number in written]
+
+    def follow(self, snapshot: Snapshot) -> bool:
+        """Takes on another machine's state. Returns whether any number differed; the others keep their past."""
+        arithmetic, mine, was_running = self.arithmetic, self.numbers, self.running
+        self.restore(snapshot)
+        self.arithmetic, theirs = arithmetic, self.numbers
+        self.numbers = mine
+        if differed := mine != theirs:
+            self.numbers = tuple(old if old == new else new for old, new in zip(mine, theirs, strict=True))
+        if self.running and not was_running:
+            self._begin_run(f"the run from step {self.next_step:03d}")
+        return differed
 
     def carry_out(self, handler: Handler, byte: int, step: int | None) -> Flow | None:
         record, instruction = self.record, INSTRUCTIONS[byte]

@@ -49,6 +49,18 @@ class Looking(Session):
         else:
             self.say(f"{write.moves_ago} back: {describe_write(write)}")
 
+    def do_why(self, text: str) -> None:
+        """why [WHAT]: Show the formula that gave a value, how many digits are right, and which steps lost the rest.
+
+        WHAT is X unless another is named. The formula starts from the key that calculated the value.
+        """
+        # Imported here because numpy and mpmath are slow to load.
+        from hp67.debugger.why import why
+
+        with self.while_running():
+            answer = why(self.history, present_name(self.machine, text or "X"))
+        self.say(answer)
+
     def do_registers(self, text: str) -> None:
         """registers: Show all 26 registers, the modes, the flags and the pending returns."""
         self.say(views.registers_and_modes(self.machine))
