@@ -28,6 +28,12 @@ class Load(Action):
         m.load(self.card)
 
 
+@dataclass(frozen=True, slots=True)
+class AdvancePaper(Action):
+    def perform(self, m: Machine) -> None:
+        m.advance_paper()
+
+
 # What a restart leaves alone: the machine itself, its output, and the program.
 _LASTING = ("model", "arithmetic", "printer", "tape", "shown", "clock", "program", "as_read", "default_keys")
 

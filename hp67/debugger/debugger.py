@@ -13,7 +13,7 @@ from typing import NamedTuple
 from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import MAX_LINES, Calculator
 from hp67.cards import write_card
-from hp67.debugger.actions import Assign, Load, Restart
+from hp67.debugger.actions import AdvancePaper, Assign, Load, Restart
 from hp67.debugger.breakpoints import Breakpoints, parse_place
 from hp67.debugger.history import MAX_MOVES, History, state_at
 from hp67.debugger.keeping import as_it_came, is_edited, status_drift
@@ -29,6 +29,7 @@ from hp67.machine.program import STEPS, Program
 from hp67.scripts.actions import Action, Press, ReadCard, Switch, WriteCard
 from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.keytext import KeyText
+from hp67.scripts.lost_keys import loss_to_a_run
 from hp67.scripts.pause_loops import MANY_PAUSES, PAUSE_ADVICE
 from hp67.scripts.player import Move, Player
 from hp67.scripts.script import Script, read_script
@@ -192,13 +193,16 @@ class Debugger:
             raise InputError(f"{name} is not being watched.")
         self._watches.remove(name)
 
-    def keys(self, text: str, *, until: Callable[[], bool] = _never) -> Stop:
+    def keys(self, text: str, *, until: Callable[[], bool] = _never, held: bool = True) -> Stop:
         """Presses keys in place of any left over from the last call, and runs the programs that they start.
 
-        A PAUSE that the debugger is holding takes the keys, until one of them ends it. `until` is asked after each
-        move, and leaves the rest for `resume` once it is true.
+        A PAUSE that the debugger is holding takes the keys, and then the program goes on, unless they end with MERGE or
+        only move switches. `until` is asked after each move, and leaves the rest for `resume` once it is true. `held`
+        is as for `press`.
         """
-        actions, player = KeyText.typed_at(self._machine).parse(text), self._player
+        m, player = self._machine, self._player
+        actions = KeyText.typed_at(m).parse(text)
+        only_switches = all(isinstance(action, Switch) for action in actions)
         for action in actions:
             if isinstance(action, ReadCard):
                 action.peek()
@@ -207,10 +211,17 @@ class Debugger:
             return DONE
 
         def first_word() -> Move:
-            self._stop_held_program(actions[0])
+            if held:
+                self._stop_held_program(actions[0])
+            elif isinstance(first := actions[0], Press) and (loss := loss_to_a_run(m, first.key, first.text)):
+                _warn(loss)
             return player.play_word()
 
-        return self._forward(lambda: not (self._machine.can_run or player.agenda.typed) or until(), first=first_word)
+        def finished() -> bool:
+            waits = not m.can_run or (m.paused and player.agenda.typed_in_pause and (m.merge or only_switches))
+            return (waits and not player.agenda.typed) or until()
+
+        return self._forward(finished, first=first_word)
 
     def press(self, key: int, name: str = "", *, held: bool = True) -> Stop:
         """One physical key as one move, which starts a program but does not run it.
@@ -223,6 +234,9 @@ class Debugger:
     def slide(self, position: str, *, held: bool = True) -> Stop:
         """Moves a switch to PRGM, RUN, MAN, NORM or TRACE, as one move. `held` is as for `press`."""
         return self._by_hand(Switch(position, "", position), held)
+
+    def advance_paper(self) -> None:
+        self._perform(AdvancePaper("paper advance", ""))
 
     def key(self, count: int = 1) -> Stop:
         """Plays the script's next words or lines, each with the program that it starts."""
@@ -333,7 +347,7 @@ class Debugger:
         self.history.catch_up()
         # Keys that have been undone were given up on purpose.
         if not self.history.upcoming and (dropped := self._player.agenda.typed.words(_MOST_NAMED)):
-            _warn(f"The keys that were still waiting ({' '.join(dropped)}) were dropped. 'continue' presses such keys.")
+            _warn(f"The keys that were still waiting ({' '.join(dropped)}) were dropped for the new ones.")
         self.history.plan(self._player.agenda._replace(typed=Queue(actions), typed_in_pause=self.calculator.paused))
 
     def _perform(self, action: Action) -> None:

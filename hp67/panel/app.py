@@ -160,7 +160,7 @@ class Desk(Screen[None]):
 
     def action_advance_paper(self) -> None:
         with self._acting():
-            self.machine.advance_paper()
+            self.debugger.advance_paper()
 
     def action_step(self) -> None:
         self._hold(self.debugger.step)

@@ -5,6 +5,13 @@ from hp67.machine.machine import Machine
 from hp67.machine.program import STEPS
 
 
+def loss_to_a_run(m: Machine, key: int, word: str) -> str:
+    """For key text that does not wait for a running program. R/S is how one stops that on purpose."""
+    if not m.can_run or m.paused or (key,) == BY_MNEMONIC["R/S"].keys(m.model):
+        return ""
+    return f"A program was running. The first key of '{word}' only stopped it."
+
+
 def loss_from(m: Machine, key: int, word: str) -> str:
     """What pressing this key of `word` is about to lose, if anything."""
     if m.error or m.wants_card:
@@ -13,7 +20,8 @@ def loss_from(m: Machine, key: int, word: str) -> str:
             return ""
         if m.error:
             return f"Error ({m.error}). The first key of '{word}' only cleared it."
-        return f"Crd was asking for a card. The first key of '{word}' only cancelled that."
+        stops = " and stopped the program" * (m.model == "67" and m.running and not m.paused)
+        return f"Crd was asking for a card. The first key of '{word}' only cancelled that{stops}."
     last = m.program.steps[-1]
     if not (m.program_mode and (last or m.step == STEPS)):
         return ""

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hp67 import Calculator, InputError, Program
+from hp67 import Calculator, InputError, Program, parse_program
 from hp67.debugger import Debugger
 
 # Adds the squares of N, N-1, … 1 in R4, and prints the sum.
@@ -312,3 +312,14 @@ def test_any_on_pause_lines_play_alike_and_can_be_undone(tmp_path_factory, model
     assert whole_state(debugger)[:3] == (calc.machine.snapshot(), calc.tape, calc.shown)
     debugger.back(1000)
     assert (whole_state(debugger), debugger.times()) == (start, {})
+
+
+def test_a_held_pause_waits_for_the_card_after_merge_and_takes_no_notice_of_a_switch():
+    debugger = debugging("LBL A 1 PSE 2 + RTN")
+    debugger.add_breakpoint(4)
+    for keys in "A", "NORM", "MERGE":
+        debugger.keys(keys)
+        assert (debugger.calculator.paused, debugger.calculator.step) == (True, 3)
+    debugger.load(parse_program("7\n+\nRTN"))
+    debugger.resume()
+    assert debugger.value("X") == 8

@@ -88,3 +88,21 @@ def test_the_debugger_says_when_new_keys_replace_waiting_ones():
     debugger.keys("0 1/x 5 SIN")
     with pytest.warns(InputWarning, match=r"still waiting \(5 SIN\)"):
         debugger.keys("CLX")
+
+
+def test_a_key_that_only_stops_a_program_is_warned_of_unless_it_is_r_s():
+    calc = Calculator(auto_run=False)
+    calc.keys("PRGM LBL A GTO A RUN")
+    with warnings.catch_warnings(action="error"):
+        calc.keys("A R/S")
+    with pytest.warns(InputWarning, match="The first key of '45' only stopped it"):
+        calc.keys("A 45")
+    assert calc.x == 5
+
+
+@pytest.mark.parametrize(
+    ("model", "end"), [("67", "cancelled that and stopped the program."), ("97", "cancelled that.")]
+)
+def test_a_key_at_crd_also_stops_an_hp_67(model, end):
+    with pytest.warns(InputWarning, match=f"{end}$"):
+        Calculator(model).keys("PRGM LBL A W/DATA 5 RTN RUN A 1")
