@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from hp67.arithmetic.numbers import round_at
+from hp67.scripts.expectations import rounds_to
 
 # The most by which the calculator and numpy may differ and still agree.
 TOLERANCE = 1e-4
@@ -62,8 +62,7 @@ def agrees(value: float, printed: str) -> bool:
         return value < float(printed[1:])
     if printed.startswith(">"):
         return value > float(printed[1:])
-    wanted = Decimal(printed)
-    return round_at(Decimal(str(value)), int(wanted.as_tuple().exponent)) == wanted
+    return rounds_to(Decimal(str(value)), Decimal(printed))
 
 
 def judge(
