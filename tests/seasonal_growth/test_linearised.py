@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import optimize, stats
 
 from seasonal_growth import (
     CloernNichols,
@@ -70,3 +71,47 @@ def test_cloern_nichols_keeps_its_constraint():
 def test_refusals(ages, lengths, message):
     with pytest.raises(GrowthError, match=message):
         linearise(LengthAtAge(ages, lengths), 10)
+
+
+def wave(t, ts):
+    return np.sin(2 * np.pi * (t - ts)) / (2 * np.pi)
+
+
+# Each curve's exponent q, and where scipy starts.
+EXPONENTS = {
+    "von-bertalanffy": (lambda t, k, t0: k * (t - t0), (0.7, -0.4)),
+    "pauly-gaschuetz": (lambda t, k, t0, ts, c: k * (t - t0 + c * wave(t, ts)), (0.7, -0.4, 0.2, 1)),
+    "somers": (lambda t, k, t0, ts, c: k * (t - t0 + c * (wave(t, ts) - wave(t0, ts))), (0.7, -0.54, 0.2, 1)),
+}
+
+
+@pytest.mark.parametrize("curve", EXPONENTS)
+def test_standard_errors_are_those_of_a_fit_on_the_logarithm(curve):
+    pout, (exponent, start) = read_lengths("pout"), EXPONENTS[curve]
+    _, covariance = optimize.curve_fit(exponent, pout.age, -np.log(1 - pout.length / 20), start, xtol=1e-13, ftol=1e-13)
+    line = linearise(pout, 20, curve)
+    assert list(line.standard_errors.values()) == pytest.approx(np.sqrt(np.diag(covariance)), rel=1e-4)
+    assert line.rss == pytest.approx(sum((pout.length - line.curve.length(pout.age)) ** 2))
+
+
+def test_the_r2_of_cloern_nichols_is_that_of_a_fit_with_c_held_to_1():
+    shiner = read_lengths("shiner")
+    t, q = shiner.age, -np.log(1 - shiner.length / 12)
+    best = optimize.least_squares(lambda x: x[0] * (t - x[1] + wave(t, x[2])) - q, (0.8, 0, 0.1), ftol=1e-14)
+    line = linearise(shiner, 12, "cloern-nichols")
+    assert (line.k, 1 - line.r2) == pytest.approx((best.x[0], 2 * best.cost / (16 * q.var())), rel=1e-6)
+
+
+def test_the_season_is_tested_against_a_straight_line():
+    pout = read_lengths("pout")
+    plain, test = stats.linregress(pout.age, np.log(1 - pout.length / 20)).rvalue ** 2, season_test(pout, 20)
+    assert (test.r2_plain, test.r2_seasonal, test.p) == pytest.approx((plain, 0.97894794, stats.f.sf(16.73965, 2, 15)))
+    assert test.variance_removed == pytest.approx((0.97894794 - plain) / (1 - plain))
+
+
+@pytest.mark.parametrize(
+    ("lengths", "trend"), [([1, 2, 3, 4, 5, 6.5], "grows without limit"), ([1, 1, 1, 1.01, 1, 9], "no L∞ is best")]
+)
+def test_lengths_that_never_level_off_have_no_best_linf(lengths, trend):
+    with pytest.raises(GrowthError, match=trend):
+        best_linf(LengthAtAge(range(1, 7), lengths), "von-bertalanffy")

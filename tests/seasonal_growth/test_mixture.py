@@ -82,3 +82,59 @@ def test_a_surplus_of_fish_beyond_two_percent_is_noted():
     stray = LengthFrequency.from_midlengths([*(EDGES[:-1] + 1), 41], [*COUNTS, 1])
     assert "--objective likelihood" in fit_mixture(stray, 2).notes[-1]
     assert fit_mixture(CATCH, 2).notes == ()
+
+
+def notes_on(counts, groups, **settings):
+    data = LengthFrequency.from_midlengths(11 + 2 * np.arange(len(counts)), counts)
+    return " ".join(fit_mixture(data, groups, **settings).notes)
+
+
+@pytest.mark.parametrize(("counts", "edge"), [([90, 60, 40, 25, 15, 9], 10), ([9, 15, 25, 40, 60, 90], 22)])
+def test_a_mean_goes_no_further_than_the_edge_of_the_classes(counts, edge):
+    found = fit_mixture(LengthFrequency.from_midlengths(range(11, 22, 2), counts), 1)
+    assert (found.mixture.means[0], "at the edge of the lengths" in found.notes[0]) == (pytest.approx(edge), True)
+
+
+@pytest.mark.parametrize(("objective", "sd"), [("chi-square", 1), ("likelihood", 0.5)])
+def test_a_spike_is_held_to_the_least_spread(objective, sd):
+    note = notes_on([2, 9, 20, 9, 2, 0, 0, 0, 30, 0, 0], 2, objective=objective)
+    assert f"Group 2 lies on the bound σ = {sd:g}," in note
+
+
+@pytest.mark.parametrize(
+    ("counts", "groups", "note"),
+    [
+        (COUNTS, 2, ""),
+        (COUNTS, 1, "These groups do not fit"),
+        (COUNTS * 1.5, 2, "Some counts are not whole"),
+        ([0, 0, 0, 0, 2, 9, 20, 9, 2, 0, 0], 1, "6 classes expect less than one fish"),
+    ],
+)
+def test_notes_on_the_test_of_fit(counts, groups, note):
+    found = notes_on(counts, groups, objective="likelihood")
+    assert found.startswith(note) if note else not found
+
+
+@pytest.mark.parametrize(("deviance", "poor"), [(12.5, False), (12.7, True)])
+def test_a_fit_is_poor_below_five_percent(deviance, poor):
+    # The deviance grows in step with the catch, and the 5% point of χ² on 6 degrees of freedom is 12.59.
+    scale = deviance / fit_mixture(CATCH, 2, objective="likelihood").minimum
+    assert ("do not fit" in notes_on(COUNTS * scale, 2, objective="likelihood")) == poor
+
+
+def test_given_means_lead_to_the_same_split_in_order_of_length():
+    sought, given = fit_mixture(CATCH, 2), fit_mixture(CATCH, 2, means=[28, 16])
+    assert given.mixture.means == pytest.approx(sought.mixture.means, rel=1e-5)
+    for means in ([16], [16, 35], [9, 28]):
+        with pytest.raises(GrowthError, match="from 10 to 34 for each of 2"):
+            fit_mixture(CATCH, 2, means=means)
+
+
+def test_a_split_prints_each_groups_estimates_and_errors():
+    found = fit_mixture(CATCH, 2, objective="likelihood")
+    row = next(line for line in repr(found).splitlines() if line.startswith("2 "))
+    pairs = [
+        getattr(each, name)[1] for name in ("sizes", "means", "sds") for each in (found.mixture, found.standard_errors)
+    ]
+    printed = [float(cell.strip("()")) for cell in row.split()[1:]]
+    assert printed == pytest.approx([*pairs, pairs[4] / pairs[2]], rel=5e-3)

@@ -104,3 +104,19 @@ def test_a_curve_on_which_fish_shrink_too_far_means_nothing(winter, meaningful):
     # Over December and January a fish of L∞/2 loses exp(−K/6) − 1 of its length: 14% and 18% for these K.
     found = fit_monthly(tagged([winter, *[1.2] * 10, winter], error=0.01), 100)
     assert (found.population_doubt is None) == meaningful
+
+
+@pytest.mark.parametrize(("trials", "outside"), [([99, 101], False), ([150, 160], True), ([88, 89], True)])
+def test_an_linf_outside_its_own_interval_is_noted(trials, outside):
+    assert any("outside the interval" in note for note in fit_monthly(tagged(K), trials).notes) == outside
+
+
+def test_months_of_negative_k_are_named():
+    (note,) = fit_monthly(tagged([-0.3, *[1.2] * 10, -0.2], error=0.01), 100).notes
+    assert note.startswith("K is negative in Jan, Dec:")
+
+
+@pytest.mark.parametrize(("fish", "linf"), [(13, None), (12, 100)])
+def test_one_degree_of_freedom_must_be_left(fish, linf):
+    with pytest.raises(GrowthError, match=f"at least {fish + 1} fish, not {fish}"):
+        fit_monthly(tagged(K, fish), linf)

@@ -80,3 +80,28 @@ def test_the_winter_point_as_a_day_of_the_year(birthday, whole_on, ts, day):
         {"date": np.datetime64("2021-01-01") + whole_on + days, "age": ages, "length": lengths}, birthday=birthday
     )
     assert (found.curve.ts, found.winter_day) == (pytest.approx(ts), day)
+
+
+@pytest.mark.parametrize(("fix", "curve"), [({}, "von-bertalanffy"), ({"linf": 50}, "somers")])
+def test_a_fixed_parameter_spares_one_age(fix, curve):
+    assert fit(sample(np.tile([0.25, 0.5, 1.75, 3], 8)), fix=fix).curve.name == curve
+
+
+def test_the_curve_that_stands_for_an_undetermined_season_has_no_wave():
+    found, plain = fit(sample(YEARS), "somers"), fit(sample(YEARS), "von-bertalanffy")
+    assert found.curve.length([1.3, 2.6]) == pytest.approx(plain.curve.length([1.3, 2.6]))
+
+
+@pytest.mark.parametrize(
+    ("released", "liberty", "curve"),
+    [
+        pytest.param(np.arange(32) / 32, 3 + np.resize([-20, 20, 20], 32) / 365, "somers", id="20 days off 3 years"),
+        pytest.param(np.arange(32) / 32, 3 + np.resize([-7, 7, 7], 32) / 365, "fabens", id="7 days off"),
+        pytest.param(np.arange(32) / 32, np.full(32, 0.003), "somers", id="a day, all round the year"),
+        pytest.param(np.arange(32) / 800, np.full(32, 0.02), "fabens", id="a week, all in one fortnight"),
+    ],
+)
+def test_how_much_of_the_year_tags_must_sample(released, liberty, curve):
+    before = np.linspace(15, 40, 32)
+    after = before + Fabens(50, 0.4).increment(before, 0, liberty) + NOISE * liberty
+    assert fit(Tags(released, released + liberty, before, after)).curve.name == curve

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 from scipy.optimize import curve_fit
 
-from seasonal_growth import GrowthError, LengthAtAge, bootstrap, fit
+from seasonal_growth import GrowthError, LengthAtAge, bootstrap, compare, fit
 
 AGES = np.linspace(0.3, 6, 25)
 POWERS = {"constant": 0, "sqrt-age": 0.5, "age": 1}
@@ -86,3 +86,56 @@ def test_a_fit_prints_as_its_table():
 
 def test_a_duration_is_predicted_as_its_years():
     assert fit(DATA, "von-bertalanffy").predict(np.timedelta64(1461, "D")).age == 4
+
+
+@pytest.mark.parametrize(("length", "time"), [(1e-6, 1), (1e7, 1), (1, 1e4), (1, 1e-3)])
+def test_standard_errors_scale_with_the_units(length, time):
+    found = fit(LengthAtAge(AGES * time, LENGTHS * length), "von-bertalanffy")
+    expected = np.sqrt(np.diag(by_scipy("constant")[1])) * [length, 1 / time, time]
+    assert list(found.standard_errors.values()) == pytest.approx(expected, rel=1e-4, abs=0)
+
+
+@each_variance
+def test_correlations_and_r2(variance):
+    found, (_, covariance, sigma, rss) = fit(DATA, "von-bertalanffy", variance=variance), by_scipy(variance)
+    errors, (mean,) = np.sqrt(np.diag(covariance)), np.polyfit(AGES, LENGTHS, 0, w=1 / sigma)
+    assert found.correlations == pytest.approx(covariance / errors / errors[:, None], rel=1e-4)
+    assert 1 - found.r2 == pytest.approx(rss / np.sum(((LENGTHS - mean) / sigma) ** 2))
+    assert 1 - found.r2_uncentred == pytest.approx(rss / np.sum((LENGTHS / sigma) ** 2))
+    assert (f"variance ∝ {variance}" in repr(found)) == (variance != "constant")
+
+
+def test_curves_are_ranked_by_their_excess_of_aic():
+    ranked = compare("stamatopoulos-caddy")
+    seasonal, plain = ranked.fits
+    # The season costs two parameters.
+    excess = 22 * np.log(plain.rss / seasonal.rss) - 2 * 2
+    assert ranked.delta_aic == pytest.approx([0, excess])
+    assert f" {excess:.2f} " in repr(ranked)
+
+
+def test_an_exact_fit_has_the_lowest_aic_of_all():
+    truth = fit(DATA, "von-bertalanffy").curve
+    assert fit(LengthAtAge(AGES, truth.length(AGES)), truth.name, fix=truth.parameters).aic < -1000
+
+
+def test_a_weighted_bootstrap_gives_each_age_its_own_scatter():
+    found = fit(DATA, "von-bertalanffy", fix={"k": 0.4, "t0": -0.2}, variance="age")
+    spread = (found.residuals / np.sqrt(AGES)).std() / np.linalg.norm(plain(AGES, 1, 0.4, -0.2) / np.sqrt(AGES))
+    expected = stats.norm.interval(0.8, found.curve.linf, spread)
+    assert bootstrap(found, 1000, level=0.8).intervals["linf"] == pytest.approx(expected, abs=0.2 * spread)
+
+
+def test_a_bootstrap_counts_the_refits_with_no_optimum():
+    ages = np.arange(1, 13)
+    resampled = bootstrap(fit(LengthAtAge(ages, 5 * ages - 0.02 * ages**2 + np.resize([1, -1, -1, 1], 12))), 40)
+    assert (0 < resampled.failed < 20, resampled.failed + len(resampled.estimates)) == (True, 40)
+    assert resampled.intervals["linf"][1] < 1e6
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"), [("shiner", {}), ("pout", {"refits": 1}), ("pout", {"level": 95}), ("pout", {"seed": -1})]
+)
+def test_what_cannot_be_bootstrapped(name, settings):
+    with pytest.raises(GrowthError, match="bootstrap"):
+        bootstrap(fit(name, "von-bertalanffy"), **settings)

@@ -132,3 +132,16 @@ def test_calculated_formulas_and_those_in_other_columns_are_no_trouble(saved):
     assert read_lengths(saved(with_result(xlsx([*ROWS, ["F", 3, "=20+1"]]), 21, True))).length[-1] == 21
     assert read_lengths(saved(with_result(xlsx([*ROWS, ["F", "=1-1", 4]]), 0, False))).age[-1] == 0
     assert len(read_lengths(saved(xlsx([*ROWS, ["=A2", 3, 21]])))) == 5
+
+
+def test_a_workbook_that_counts_its_days_from_1904(saved):
+    book = openpyxl.Workbook()
+    book.epoch = openpyxl.utils.datetime.MAC_EPOCH
+    old = xlwt.Workbook()
+    old.dates_1904, page = True, old.add_sheet("fish")
+    for number, row in enumerate(DATED):
+        book.active.append(row)
+        for column, cell in enumerate(row):
+            page.write(number, column, cell, xlwt.easyxf(num_format_str="DD/MM/YY" if column < 2 else "General"))
+    for each in (book, old):
+        assert read_tags(saved(written(each))).released[0] == pytest.approx(2008 + 1 / 366, abs=1e-9)
