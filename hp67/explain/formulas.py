@@ -13,7 +13,7 @@ from hp67.explain.record import Entry, Place
 from hp67.explain.terms import Comparison, Operation, Term, Terms
 
 # Operations in one formula. More would not fit on a line, and a few hundred would be too deep for Python to read.
-_LONGEST = 12
+_LONGEST = 16
 
 
 @dataclass(slots=True)
