@@ -1,57 +1,12 @@
-import asyncio
-
 import pytest
 
 from hp67 import Calculator, Program, read_card, read_program
 from hp67.machine.keyboard import keyboard
-from hp67.panel.app import Panel
 from hp67.panel.clockwork import Clockwork
-from hp67.panel.face import Display, Key
+from hp67.panel.face import Key
 from hp67.panel.layouts import PADS
 from hp67.scripts.keytext import KeyText
-
-
-class Clock:
-    now = 0.0
-
-    def __call__(self):
-        return self.now
-
-
-def programmed(model="97", steps=""):
-    calc = Calculator(model)
-    if steps:
-        calc.keys(f"PRGM {steps} RUN RTN")
-    return calc
-
-
-def drive(calc, scenario, size=(80, 24)):
-    async def main():
-        async with Panel(calc, Clock()).run_test(size=size) as pilot:
-            await scenario(pilot)
-
-    asyncio.run(main())
-
-
-async def wait(pilot, seconds=0):
-    """One tick of the panel's clock, that much later."""
-    pilot.app.desk.clock.now += seconds
-    pilot.app.desk.tick()
-    await pilot.pause()
-
-
-def display(pilot):
-    return pilot.app.desk.query_one(Display).text.strip()
-
-
-def screen_text(pilot):
-    return "\n".join(strip.text for strip in pilot.app.screen._compositor.render_strips())
-
-
-async def answer(pilot, key, text):
-    await pilot.press(key)
-    pilot.app.screen.query_one("Input").value = str(text)
-    await pilot.press("enter")
+from tests.panel.driving import answer, display, drive, programmed, screen_text, wait
 
 
 @pytest.mark.parametrize("model", ["67", "97"])
