@@ -8,6 +8,10 @@ from hp67.listings.header import status_text
 from hp67.machine.card import Card
 from hp67.machine.program import Program, Status
 from hp67.machine.state import State
+from hp67.scripts.actions import ReadCard, Switch
+from hp67.scripts.keytext import KeyText
+
+LOADING = "Load over it"
 
 
 def is_edited(m: State) -> bool:
@@ -18,6 +22,16 @@ def is_edited(m: State) -> bool:
 def would_replace(m: State, card: Card) -> bool:
     """Whether reading the card puts other steps in place of those in memory."""
     return card.program is not None and not m.merge and card.program.memory != m.program.steps
+
+
+def threat_in(m: State, text: str) -> str:
+    """What some key text would do away with the program by, if anything: a phrase for a question."""
+    for action in KeyText(m.model).parse(text):
+        if isinstance(action, ReadCard) and would_replace(m, action.peek()):
+            return LOADING
+        if isinstance(action, Switch) and action.position == "OFF":
+            return "Switch off"
+    return ""
 
 
 def as_it_came(m: State) -> Program:

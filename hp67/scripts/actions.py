@@ -90,7 +90,8 @@ class WriteCard(Action):
         try:
             self.written[:] = write_card(card, self.path, overwrite=self.overwrite)
         except FileExistsAlready as error:
-            raise self.fault(error.advising(OVERWRITE)) from None
+            # Outside a script, the front end has its own way to overwrite.
+            raise (self.fault(error.advising(OVERWRITE)) if self.place else error) from None
         except InputError as error:
             raise self.fault(error) from None
         m.to_write = ()

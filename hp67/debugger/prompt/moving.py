@@ -3,11 +3,10 @@
 import re
 
 from hp67.debugger.debugger import DONE
-from hp67.debugger.keeping import would_replace
+from hp67.debugger.keeping import threat_in
 from hp67.debugger.prompt.arguments import count_in, refuse_any
 from hp67.debugger.prompt.session import Session
 from hp67.errors import InputError
-from hp67.scripts.actions import ReadCard
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.script import split_words
 
@@ -34,14 +33,9 @@ class Moving(Session):
         self._press(line, brief=True)
 
     def _press(self, text: str, brief: bool) -> None:
-        if self.debugger.edited:
-            actions = KeyText(self.machine.model).parse(text)
-            cards = [action.peek() for action in actions if isinstance(action, ReadCard)]
-            if any(would_replace(self.machine, card) for card in cards) and not self.may_lose_program("Load over it"):
-                return
-            if any(action.text.upper() == "OFF" for action in actions) and not self.may_lose_program("Switch off"):
-                return
-        self.move(lambda: self.debugger.keys(text), brief)
+        threat = self.debugger.edited and threat_in(self.machine, text)
+        if not threat or self.may_lose_program(threat):
+            self.move(lambda: self.debugger.keys(text), brief)
 
     def do_step(self, text: str) -> None:
         """step [N]: Run N steps, into subroutines and past breakpoints.
