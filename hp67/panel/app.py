@@ -1,10 +1,10 @@
 """The front panel: the face and the panes, wired to the clockwork."""
 
+import os
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import ClassVar
 
 from textual import on
@@ -12,29 +12,35 @@ from textual.app import App, ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Grid
 from textual.events import Key as KeyEvent
-from textual.events import Resize
+from textual.events import Paste
+from textual.geometry import Size
 from textual.screen import Screen
 from textual.widgets import Footer, Static
 
 from hp67.calculator import Calculator
-from hp67.cards import read_card, write_card
+from hp67.cards import bundled, read_card
 from hp67.debugger.debugger import Stop
+from hp67.debugger.keeping import LOADING, as_listing_by_default, threat_in, would_replace
 from hp67.errors import InputError
 from hp67.files import printable
-from hp67.machine.card_reader import program_card
+from hp67.machine.card import Card
+from hp67.panel.captions import Captions
 from hp67.panel.clockwork import Clockwork
-from hp67.panel.dialogs import Help, Question
+from hp67.panel.dialogs import Accept, Confirmation, Help, Question
 from hp67.panel.face import Face, Key, Slider
 from hp67.panel.layouts import PADS, SHORTCUTS
 from hp67.panel.panes import Listing, Registers, Tape
-from hp67.scripts.script import split_words
+from hp67.panel.pasting import read_paste, with_decimal_points
+from hp67.scripts.script import Script, read_script, split_words
 
+_NOTICE_SECONDS = 10
+_LEAST = Size(80, 24)
 _TICK_SECONDS = 0.04
 # From these sizes on, the panes sit side by side and the keys are three rows high.
 _WIDE = {"67": 128, "97": 120}
 _TALL = {"67": 34, "97": 38}
 # From this height on, the HP-67 has room between its rows of keys.
-_TALLER = 42
+_TALLER = 44
 
 
 class Panel(App[None]):
@@ -43,13 +49,27 @@ class Panel(App[None]):
     ENABLE_COMMAND_PALETTE = False
 
     def __init__(
-        self, calculator: Calculator, clock: Callable[[], float] = time.monotonic, real_speed: bool = False
+        self,
+        calculator: Calculator,
+        clock: Callable[[], float] = time.monotonic,
+        real_speed: bool = False,
+        keeps_program: bool = False,
+        notices: Sequence[str] = (),
     ) -> None:
+        """`keeps_program` if it outlasts the panel, as in a state file. `notices` are earlier warnings."""
         super().__init__()
         self.desk = Desk(Clockwork(calculator, real_speed), clock)
+        self._keeps_program, self._notices = keeps_program, notices
 
     def get_default_screen(self) -> Screen[None]:
         return self.desk
+
+    def on_mount(self) -> None:
+        for notice in self._notices:
+            self.desk.warn(notice)
+
+    async def action_quit(self) -> None:
+        self.desk.unless_it_loses_edits("" if self._keeps_program else "Quit", self.exit)
 
 
 class Desk(Screen[None]):
@@ -85,7 +105,9 @@ class Desk(Screen[None]):
 
     def compose(self) -> ComposeResult:
         m = self.machine
+        yield Static(id="too-small")
         yield Grid(Face(m.model), Listing(m), Registers(m), Tape(m), id="desk")
+        yield Static(id="legend")
         yield Static(id="status", markup=False)
         yield Footer(compact=True)
 
@@ -93,10 +115,8 @@ class Desk(Screen[None]):
         self.set_interval(_TICK_SECONDS, self.tick)
         self.redraw()
 
-    def on_resize(self, event: Resize) -> None:
-        self.set_class(event.size.width >= _WIDE[self.machine.model], "wide")
-        self.set_class(event.size.height >= _TALL[self.machine.model], "tall")
-        self.set_class(event.size.height >= _TALLER, "taller")
+    def on_resize(self) -> None:
+        self._lay_out()
 
     def tick(self) -> None:
         now = self.clock()
@@ -110,7 +130,10 @@ class Desk(Screen[None]):
 
     def redraw(self) -> None:
         m, clockwork = self.machine, self.clockwork
+        captions = self.query_one(Captions).captions
         self.query_one(Face).show(m, clockwork.lit(self.clock()))
+        if self.query_one(Captions).captions != captions:
+            self._lay_out()
         self.query_one(Listing).show(self.debugger.breakpoint_steps)
         self.query_one(Registers).show(self.debugger.history.one_move_ago())
         self.query_one(Tape).show()
@@ -123,6 +146,30 @@ class Desk(Screen[None]):
         if label in self._caps:
             event.stop()
             self.press(Key.Pressed(self._caps[label]))
+
+    def on_paste(self, event: Paste) -> None:
+        with self._acting():
+            pasted = read_paste(event.text, self.machine)
+            if isinstance(pasted, str):
+                self._typing(pasted)()
+                return
+            load = self._loading(Card(pasted.program))
+            if pasted.doubt:
+                question = f"This is no key text: {pasted.doubt} Load it as {len(pasted.program.steps)} program steps?"
+                self.app.push_screen(Confirmation(question, load))
+            else:
+                load()
+
+    def warn(self, message: str) -> None:
+        self.notify(printable(message), severity="warning", timeout=_NOTICE_SECONDS, markup=False)
+
+    def unless_it_loses_edits(self, threat: str, act: Callable[[], None]) -> None:
+        """Acts, but first asks if there is a `threat`, such as "Quit", to a program that has not been saved."""
+        if threat and self.debugger.edited:
+            question = f"The program has been edited and not saved; Ctrl-S keeps it. {threat} anyway?"
+            self.app.push_screen(Confirmation(question, act))
+        else:
+            act()
 
     @on(Key.Pressed)
     def press(self, event: Key.Pressed) -> None:
@@ -180,50 +227,105 @@ class Desk(Screen[None]):
             self.clockwork.real_speed = not self.clockwork.real_speed
 
     def action_help(self) -> None:
-        self.app.push_screen(Help())
+        self.app.push_screen(Help(self.query_one(Captions).in_full(_LEAST.width - 4).plain))
 
     def action_keys(self) -> None:
-        self._ask("Keys, such as 10 ENTER 5 y^x f a", lambda text, _: self.clockwork.type(text, self.clock()))
+        self._ask("Keys, such as 10 ENTER 5 y^x f a", lambda text, _: self._typing(text))
 
     def action_load(self) -> None:
-        def load(text: str, _: bool) -> None:
-            self.debugger.load(read_card(*([text] if Path(text).is_file() else split_words(text))))
+        def load(text: str, _: bool) -> Callable[[], None]:
+            names = [text] if os.path.isfile(bundled.with_home(text)) else split_words(text) or [text]  # noqa: PTH113
+            if len(names) == 1 and bundled.is_script(names[0]):
+                return self._playing(read_script(names[0], self.machine.model))
+            return self._loading(read_card(*names))
 
-        self._ask("Load a listing or card; name both files for two sides", load, browse=True)
+        self._ask("Load a card: choose one, or name it, or both its sides", load, browse=True)
 
     def action_save(self) -> None:
         data = bool(self.machine.to_write)
 
         def save(name: str, overwrite: bool) -> None:
+            path, paths = as_listing_by_default(bundled.with_home(name)), []
             if data:
-                self.debugger.write(name, overwrite)
+                self.clockwork.feed(lambda: paths.extend(self.debugger.write(path, overwrite)), self.clock())
             else:
-                write_card(program_card(self.machine), name, overwrite=overwrite)
-            self.notify(f"Saved {printable(name)}", markup=False)
+                paths = self.debugger.save(path, overwrite)
+            self.notify(printable(f"Saved {' and '.join(map(str, paths))}"), markup=False)
 
         self._ask(f"Save the {'registers' if data else 'program'} as .txt, .crd, .hpp, .hp67card…", save, saving=True)
+
+    def _typing(self, text: str) -> Callable[[], None]:
+        """Refuses bad text at once, and returns the typing of it."""
+        text = with_decimal_points(text)
+        return self._guarded(threat_in(self.machine, text), lambda: self.clockwork.type(text, self.clock()))
+
+    def _loading(self, card: Card) -> Callable[[], None]:
+        def load() -> None:
+            self.clockwork.feed(lambda: self.debugger.load(card), self.clock())
+
+        return self._guarded(LOADING * would_replace(self.machine, card), load)
+
+    def _playing(self, script: Script) -> Callable[[], None]:
+        def play() -> None:
+            self.debugger.script(script)
+            if self.debugger.has_work:
+                self.clockwork.release(self.clock())
+
+        return self._guarded("Play the script", play)
+
+    def _guarded(self, threat: str, act: Callable[[], None]) -> Callable[[], None]:
+        def go_ahead() -> None:
+            with self._acting():
+                act()
+
+        return lambda: self.unless_it_loses_edits(threat, go_ahead)
+
+    def _lay_out(self) -> None:
+        model, (width, height) = self.machine.model, self.app.size
+        notice, legend, captions = (
+            self.query_one("#too-small", Static),
+            self.query_one("#legend", Static),
+            self.query_one(Captions),
+        )
+        notice.display = width < _LEAST.width or height < _LEAST.height
+        notice.update(f"The window is too small: {width}×{height}. Make it {_LEAST.width}×{_LEAST.height} or more.")
+        text = captions.in_full(width - 2)
+        lines = text.plain.count("\n") + 1
+        legend.display = captions.are_cut and height - lines >= _LEAST.height
+        legend.update(text)
+        height -= lines * legend.display
+        self.set_class(width >= _WIDE[model], "wide")
+        self.set_class(height >= _TALL[model], "tall")
+        self.set_class(height >= _TALLER, "taller")
 
     def _hold(self, move: Callable[[], Stop]) -> None:
         with self._acting():
             self.clockwork.hold(move)
 
-    def _ask(self, question: str, act: Callable[[str, bool], None], browse: bool = False, saving: bool = False) -> None:
-        def accept(answer: str, overwrite: bool) -> None:
-            with warnings.catch_warnings(record=True, action="always") as caught:
-                act(answer, overwrite)
-            for warning in caught or ():
-                self.notify(printable(str(warning.message)), severity="warning", markup=False)
+    def _ask(self, question: str, act: Accept, browse: bool = False, saving: bool = False) -> None:
+        def accept(answer: str, overwrite: bool) -> Callable[[], None] | None:
+            with self._showing_warnings():
+                then = act(answer, overwrite)
             self.redraw()
+            return then
 
         self.app.push_screen(Question(question, accept, browse, saving))
 
     @contextmanager
     def _acting(self) -> Iterator[None]:
         try:
-            yield
+            with self._showing_warnings():
+                yield
         except InputError as error:
-            self.notify(printable(str(error)), severity="error", markup=False)
+            self.notify(printable(str(error)), severity="error", timeout=_NOTICE_SECONDS, markup=False)
         self.redraw()
+
+    @contextmanager
+    def _showing_warnings(self) -> Iterator[None]:
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            yield
+        for warning in caught or ():
+            self.warn(str(warning.message))
 
     def _activity(self) -> str:
         m, clockwork = self.machine, self.clockwork

@@ -66,7 +66,16 @@ class Clockwork:
         def must_wait() -> bool:
             return len(m.shown) > shown or (m.can_run and not (m.paused and self.debugger.waiting_keys(1)))
 
-        self._go(lambda: self.debugger.keys(text, until=must_wait), now, now)
+        self._go(lambda: self.debugger.keys(text, until=must_wait, held=self.held), now, now)
+
+    def feed(self, pass_card: Callable[[], object], now: float) -> None:
+        """Reads or writes a card. A PAUSE that goes on after it has its whole wait again."""
+
+        def move() -> Stop:
+            pass_card()
+            return self.stop if self.held and self.calculator.running else DONE
+
+        self._go(move, now, now)
 
     def hold(self, move: Callable[[], Stop]) -> None:
         """Makes one of the debugger's own moves, and keeps the program there."""

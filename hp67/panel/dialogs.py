@@ -1,23 +1,26 @@
 """The panel's questions and its help."""
 
-from collections.abc import Callable, Iterable
-from pathlib import Path
+from collections.abc import Callable
 from typing import ClassVar
 
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.events import Paste
 from textual.screen import ModalScreen
-from textual.widgets import Button, Checkbox, DirectoryTree, Input, Static
+from textual.widgets import Button, Checkbox, Input, Static
 
-from hp67.errors import InputError
+from hp67.errors import FileExistsAlready, InputError
 from hp67.files import printable
+from hp67.panel.picker import Picker
+
+Accept = Callable[[str, bool], Callable[[], None] | None]
 
 HELP = """\
 Click a key, a switch or the bottom line. Click a step for a breakpoint.
 
-0-9 . + - * /  the same keys     a-e    A to E         f g h  shift keys
+0-9 ., + - * / the same keys     a-e    A to E         f g h  shift keys
 Enter          ENTER↑            Space  R/S            n      CHS
 Backspace      CLx               x      EEX            s r    STO, RCL
 t o i u        GTO, DSP, (i), SST
@@ -31,6 +34,7 @@ Ctrl-O Ctrl-S  load a card; save the program, or at Crd the registers
 w              wait as the real machine does, or run at full speed
 q              quit
 
+Paste a number, key text or a whole listing.
 Any key stops a running program. In a PAUSE a key acts as a step would."""
 
 
@@ -43,37 +47,64 @@ class Dialog(ModalScreen[None]):
 
 
 class Help(Dialog):
+    def __init__(self, captions: str) -> None:
+        super().__init__()
+        self.captions = captions
+
     def compose(self) -> ComposeResult:
         with VerticalScroll(classes="dialog"):
-            yield Static(HELP, markup=False)
+            yield Static(f"{self.captions}\n\n{HELP}".lstrip(), markup=False)
             yield Button("Close", id="close", compact=True)
 
 
-class Files(DirectoryTree):
-    # Many terminal fonts lack the usual emoji.
-    ICON_NODE, ICON_NODE_EXPANDED, ICON_FILE = "▸ ", "▾ ", "  "
+class Confirmation(Dialog):
+    """Enter alone says no."""
 
-    def filter_paths(self, paths: Iterable[Path]) -> Iterable[Path]:
-        return [path for path in paths if not path.name.startswith(".") and printable(path.name) == path.name]
+    AUTO_FOCUS = "#close"
+    BINDINGS: ClassVar[list[BindingType]] = [("y", "agree", "Yes"), ("n", "dismiss", "No")]
+
+    def __init__(self, question: str, go_ahead: Callable[[], None]) -> None:
+        super().__init__()
+        self.question, self.go_ahead = question, go_ahead
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="dialog"):
+            yield Static(printable(self.question), markup=False)
+            with Horizontal():
+                yield Button("Yes (y)", id="yes", compact=True)
+                yield Button("No (n)", "primary", id="close", compact=True)
+
+    @on(Button.Pressed, "#yes")
+    def action_agree(self) -> None:
+        self.dismiss()
+        self.go_ahead()
+
+
+class Answer(Input):
+    def on_paste(self, event: Paste) -> None:
+        # Input would keep the first line alone.
+        event.text = " ".join(event.text.splitlines())
 
 
 class Question(Dialog):
-    """Stays open, with the reason, for as long as `accept(answer, overwrite)` refuses the answer."""
+    """Stays open, with the reason, for as long as `accept(answer, overwrite)` refuses the answer.
+
+    `accept` may return something to do once the question has closed.
+    """
 
     AUTO_FOCUS = "Input"
+    BINDINGS: ClassVar[list[BindingType]] = [("down", "browse", "Browse")]
 
-    def __init__(
-        self, question: str, accept: Callable[[str, bool], None], browse: bool = False, saving: bool = False
-    ) -> None:
+    def __init__(self, question: str, accept: Accept, browse: bool = False, saving: bool = False) -> None:
         super().__init__()
         self.question, self.accept, self.browse, self.saving = question, accept, browse, saving
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog"):
             yield Static(self.question, markup=False)
-            yield Input()
+            yield Answer()
             if self.browse:
-                yield Files(".")
+                yield Picker()
             if self.saving:
                 yield Checkbox("Overwrite a file of that name", compact=True)
             yield Static(id="refusal", markup=False)
@@ -81,17 +112,26 @@ class Question(Dialog):
                 yield Button("OK", "primary", id="ok", compact=True)
                 yield Button("Cancel", id="close", compact=True)
 
-    @on(DirectoryTree.FileSelected)
-    def choose(self, event: DirectoryTree.FileSelected) -> None:
-        self.query_one(Input).value = str(event.path)
+    def action_browse(self) -> None:
+        for picker in self.query(Picker):
+            picker.focus().action_first()
+
+    @on(Picker.Chosen)
+    def choose(self, event: Picker.Chosen) -> None:
+        self._try(event.name)
 
     @on(Input.Submitted)
     @on(Button.Pressed, "#ok")
     def answer(self) -> None:
-        if answer := self.query_one(Input).value.strip():
-            try:
-                self.accept(answer, any(box.value for box in self.query(Checkbox)))
-            except InputError as error:
-                self.query_one("#refusal", Static).update(printable(str(error)))
-                return
+        self._try(self.query_one(Input).value.strip())
+
+    def _try(self, answer: str) -> None:
+        try:
+            then = self.accept(answer, any(box.value for box in self.query(Checkbox))) if answer else None
+        except InputError as error:
+            reason = error.advising("tick Overwrite") if isinstance(error, FileExistsAlready) else str(error)
+            self.query_one("#refusal", Static).update(printable(reason))
+            return
         self.dismiss()
+        if then:
+            then()

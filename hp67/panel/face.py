@@ -1,6 +1,6 @@
 """The calculator's face: display, switches, card and keys."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -9,8 +9,8 @@ from textual.events import Click
 from textual.message import Message
 from textual.widget import Widget
 
-from hp67.files import printable
 from hp67.machine.state import State
+from hp67.panel.captions import Captions
 from hp67.panel.layouts import PADS, Cap, Pad
 
 _BODY = "#23241f"
@@ -117,27 +117,6 @@ class Slider(Widget):
         self.post_message(self.Moved(cells[min(event.x, len(cells) - 1)]))
 
 
-class Captions(Widget):
-    """The card in its window over A to E, the shifted captions above the others."""
-
-    captions: Mapping[str, str] = {}
-
-    def show(self, captions: Mapping[str, str]) -> None:
-        if captions != self.captions:
-            self.captions = captions
-            self.tooltip = Text("\n".join(f"{key}: {printable(text)}" for key, text in captions.items())) or None
-            self.refresh()
-
-    def render(self) -> Text:
-        width = self.size.width // 5
-
-        def row(keys: str, ink: str) -> Text:
-            cells = (Text(printable(self.captions.get(key, "")), ink) for key in keys)
-            return Text(" ").join(_centred(cell, width - 1, "#0d0d0b") for cell in cells)
-
-        return Text("\n").join([row("abcde", _GOLD), row("ABCDE", "#ffffff")])
-
-
 class Face(Container):
     def __init__(self, model: str) -> None:
         super().__init__()
@@ -156,7 +135,7 @@ class Face(Container):
                         yield Slider(("MAN", "TRACE", "NORM"), "printer")
         with Container(id="keys"):
             with Container(id="left"):
-                yield Captions()
+                yield Captions(self.model)
                 yield _grid(functions)
             yield _grid(digits)
 

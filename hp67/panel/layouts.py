@@ -79,6 +79,7 @@ PADS = {"67": HP67, "97": HP97}
 SHORTCUTS = {
     **{character: character for character in "0123456789.+fgh"},
     **{character: character.upper() for character in "abcdeABCDE"},
+    ",": ".",
     "-": "−",
     "*": "×",
     "/": "÷",

@@ -1,0 +1,179 @@
+"""Pasting, the picker, captions, and nothing lost in silence."""
+
+import pytest
+from textual.events import Paste
+
+from hp67 import Calculator, Program, read_program
+from hp67.listings.writer import annotated
+from hp67.machine.card import Card
+from hp67.panel.dialogs import Confirmation
+from tests.panel.driving import answer, display, drive, programmed, screen_text, wait
+
+HERON = read_program("tutorial/heron")
+
+
+async def paste(pilot, text):
+    pilot.app.post_message(Paste(text))
+    await pilot.pause()
+    await wait(pilot)
+
+
+def notices(pilot):
+    return " ".join(notice.message for notice in pilot.app._notifications)
+
+
+def test_numbers_and_key_text_can_be_pasted_and_a_comma_is_a_point():
+    async def scenario(pilot):
+        for text, shown in [
+            ("-7,25\n", "-7.25"),
+            ("ENTER 4 *", "-29.00"),
+            ("1,5e2  # a length\r\nENTER\r\n3\r\n/", "50.00"),
+            ("PRGM LBL A 2 * RTN RUN A", "100.00"),
+        ]:
+            await paste(pilot, text)
+            assert display(pilot) == shown
+        await pilot.press("2", ",", "5")
+        assert (display(pilot), notices(pilot)) == ("2.5", "")
+        await paste(pilot, "ENTER 1,234")
+        assert "keyed as 1.234" in notices(pilot)
+        await paste(pilot, "1.5\n2.5 SNI")
+        assert display(pilot) == "1.234" and "Put ENTER between them" in notices(pilot) + screen_text(pilot)
+
+    drive(programmed(), scenario)
+
+
+@pytest.mark.parametrize(
+    ("text", "steps"),
+    [
+        ("\r".join(annotated(Card(HERON), "67")), HERON.memory),
+        ("LBL A x^2 RTN", Program(bytes.fromhex("FA020E")).memory),
+        ("001 X^2\n002 RTN", Program(bytes.fromhex("020E")).memory),
+    ],
+)
+def test_a_pasted_listing_is_loaded(text, steps):
+    calc = Calculator()
+    drive(calc, lambda pilot: paste(pilot, text))
+    assert (calc.program.steps, calc.x) == (steps, 0)
+
+
+def test_all_the_lines_pasted_into_a_question_are_kept():
+    async def scenario(pilot):
+        await pilot.press(":")
+        await paste(pilot, "3 ENTER\n4,5 +")
+        await pilot.press("enter")
+        assert display(pilot) == "7.50"
+
+    drive(programmed(), scenario)
+
+
+def test_an_edit_is_not_lost_to_quit_load_paste_or_key_text_without_a_question(tmp_path):
+    calc = programmed(steps="LBL A SIN RTN")
+    keyed = calc.program.steps
+
+    async def scenario(pilot):
+        for threat in (
+            lambda: pilot.press("q"),
+            lambda: pilot.press("ctrl+q"),
+            lambda: answer(pilot, "ctrl+o", "tutorial/heron"),
+            lambda: answer(pilot, ":", "card tutorial/heron"),
+            lambda: paste(pilot, "LBL B\nRTN"),
+        ):
+            await threat()
+            await pilot.pause()
+            assert isinstance(pilot.app.screen, Confirmation)
+            await pilot.press("enter")
+            assert pilot.app.screen is pilot.app.desk and calc.program.steps == keyed
+        await answer(pilot, "ctrl+o", "tutorial/heron")
+        await pilot.press("y")
+        assert calc.program.steps == HERON.memory
+        await pilot.press("p", "7", "p", "3")
+        await answer(pilot, "ctrl+s", tmp_path / "mine")
+        await answer(pilot, "ctrl+s", tmp_path / "mine")
+        assert "tick Overwrite" in " ".join(screen_text(pilot).replace("│", " ").split())
+        await pilot.press("escape", "q")
+        assert pilot.app.return_code == 0
+
+    drive(calc, scenario)
+    assert read_program(tmp_path / "mine.txt").status == HERON.status
+
+
+def test_the_picker_shows_the_programs_and_goes_up_a_folder(tmp_path, monkeypatch):
+    (tmp_path / "inner").mkdir()
+    (tmp_path / "my square.txt").write_text("LBL A\nX^2\nRTN\n")
+    monkeypatch.chdir(tmp_path / "inner")
+    calc = Calculator()
+
+    async def scenario(pilot):
+        await pilot.press("ctrl+o", "down")
+        row, line = next((n, line) for n, line in enumerate(screen_text(pilot).split("\n")) if "tutorial/her" in line)
+        assert "Triangle area" in line
+        await pilot.click(offset=(10, row))
+        assert calc.program.title == "Triangle area"
+        await pilot.press("ctrl+o", "down", "end", "enter", "end", "enter", "7", "a")
+        await wait(pilot)
+        assert calc.x == 49
+
+    drive(calc, scenario)
+
+
+@pytest.mark.parametrize("model", ["67", "97"])
+def test_captions_are_whole_where_there_is_room_and_in_the_help_where_there_is_none(model):
+    captions = {"A": "deposit↑years", "E": "→ balance at the end", "B": "→ interest", "c": "rate in percent"}
+    calc = Calculator(model)
+    calc.load(Program(b"\x11", captions=captions))
+
+    async def scenario(pilot):
+        await pilot.pause()
+        assert all(caption in screen_text(pilot) for caption in captions.values())
+        await pilot.resize_terminal(80, 24)
+        await pilot.pause()
+        assert "rate in percent" in screen_text(pilot) and "deposit↑years" not in screen_text(pilot)
+        await pilot.press("?")
+        assert all(caption in screen_text(pilot) for caption in captions.values())
+
+    drive(calc, scenario, (80, 26))
+
+
+def test_a_window_that_is_too_small_is_said_to_be():
+    async def scenario(pilot):
+        await pilot.pause()
+        assert "too small: 60×20" in screen_text(pilot)
+        await pilot.resize_terminal(80, 24)
+        await pilot.pause()
+        assert "too small" not in screen_text(pilot)
+
+    drive(programmed(), scenario, (60, 20))
+
+
+def test_a_pause_goes_on_after_its_data_card(tmp_path):
+    calc = programmed(steps="LBL A 1 PSE 2 + RTN")
+
+    async def scenario(pilot):
+        await pilot.press("a")
+        await wait(pilot)
+        await answer(pilot, ":", "W/DATA")
+        await answer(pilot, "ctrl+s", tmp_path / "data.txt")
+        await wait(pilot, 0.3)
+        await pilot.press("7")
+        await wait(pilot, 1.4)
+        assert calc.x == 9
+
+    drive(calc, scenario)
+
+
+def test_typed_keys_stop_a_running_program_as_any_key_does_and_lost_ones_are_told_of():
+    calc = programmed(steps="LBL A ISZ GTO A LBL B PSE RTN")
+
+    async def scenario(pilot):
+        for keys in ("R/S", "9"):
+            await pilot.press("a")
+            await wait(pilot)
+            await answer(pilot, ":", keys)
+            assert (calc.running, calc.x) == (False, 0)
+        assert notices(pilot) == "A program was running. The first key of '9' only stopped it."
+        await answer(pilot, ":", "B 10 *")
+        await wait(pilot)
+        await pilot.press("5")
+        assert "(10 *)" in notices(pilot)
+
+    drive(calc, scenario)
