@@ -43,7 +43,7 @@ def test_examples(page, hp67, tmp_path, monkeypatch):
             names = test.globs
         elif language == "console":
             for example in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
-                command, _, expected = example.partition("\n")
+                command, _, expected = example.replace("\\\n", " ").partition("\n")
                 program, *arguments = shlex.split(command)
                 assert program == "hp67"
                 typed = "".join(re.findall(r"^\(hp67\) ?(.*\n)", expected, re.MULTILINE))
