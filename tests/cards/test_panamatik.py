@@ -82,8 +82,10 @@ def test_a_short_data_block_leaves_the_other_registers_zero(saved, hp67):
     assert "DATA gives 11 of the 26 registers" in hp67("check", path).stdout
 
 
-def test_an_empty_data_block_gives_no_registers(saved):
-    assert read_card(saved("HP67\nPROGRAM\nRTN\nEND\nDATA\nEND\n")) == Card(Program(b"\x0e"))
+def test_an_empty_data_block_gives_no_registers(saved, hp67):
+    path = saved("HP67\nPROGRAM\nRTN\nEND\nDATA\nEND\n")
+    assert read_card(path) == Card(Program(b"\x0e"))
+    assert "DATA gives" not in hp67("check", path).stdout
 
 
 def test_a_block_without_its_end_is_a_warning(saved):
@@ -99,9 +101,10 @@ def test_a_block_without_its_end_is_a_warning(saved):
         ("PROGRAM\n#256\nEND", "line 3: '#256' is no byte"),
         ("PROGRAM\nRTN\nEND\nRTN", "line 5: 'RTN' is outside PROGRAM and DATA"),
         ("PROGRAM\nRTN\nEND\nPROGRAM\nRTN\nEND", "line 5: 'PROGRAM' is outside"),
+        ("PROGRAM\nSome words here\n\nLBL A\nSIN\nRTN\nEND", "line 3: .* is not an instruction"),
         ("MODE DEG FIX 2", "line 2: 'MODE DEG FIX 2' is not a status"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_bad_line_is_refused_by_its_number(text, message, saved):
     with pytest.raises(InputError, match=message):
