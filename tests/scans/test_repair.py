@@ -7,6 +7,7 @@ from hp67 import InputError, read_program
 from hp67.listings.contents import Contents
 from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS
+from hp67.machine.printer import listing_line
 from hp67.scans.lookalikes import readings
 from hp67.scans.recovery import recover
 from layouts import written
@@ -110,3 +111,49 @@ def test_the_same_pages_with_their_columns_run_together(papers):
 def test_a_page_number_is_no_subtraction():
     steps = steps_of("001 f LBL A 31 25 11\n002 STO 4 33 04\n003 h RTN 35 22\n- 51 -\n")
     assert [step.instruction.mnemonic for step in steps] == ["*LBLA", "STO4", "RTN"]
+
+
+@pytest.mark.parametrize(
+    ("line", "both"),
+    [("CLX 54", {"CLX", "√X"}), ("GTO3 22 09", {"GTO3", "GTO9"}), ("RCLB 36 08", {"RCLB", "RCL8"})],
+)
+def test_a_name_and_keycodes_that_are_each_sound_but_disagree_are_doubtful(line, both):
+    step = steps_of(f"001 *LBLA 21 11\n002 {line}\n003 RTN 24\n")[1]
+    assert step.mark == "doubtful"
+    assert both <= {each.mnemonic for each in (step.instruction, *step.rivals)}
+
+
+def tape(*ranges):
+    return [listing_line(number, INSTRUCTIONS[CARDS[0][number - 1]]) for each in ranges for number in each]
+
+
+def side_by_side(*columns):
+    return "\n".join(map("    ".join, zip(*columns, strict=True)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "\n".join([*tape(range(113, 225)), "\f", *tape(range(1, 113))]),
+        side_by_side(tape(range(113, 225)), tape(range(1, 113))),
+        side_by_side(tape(range(1, 225, 2)), tape(range(2, 225, 2))),
+        "\n".join(f"{line[:3].replace('0', '8')}{line[3:]}" for line in tape(range(1, 225))),
+    ],
+    ids=["pages out of turn", "columns out of turn", "along the rows", "slashed zeros"],
+)
+def test_the_step_numbers_give_the_order(text):
+    (program,) = recover(text, Contents("scan"))
+    assert (score(program.steps, CARDS[0]), {step.mark for step in program.steps}) == ((224, []), {""})
+
+
+@pytest.mark.parametrize(("kept", "lost"), [((1, 113), range(57, 113)), ((57, 113), range(1, 57))])
+def test_a_lost_column_is_named_and_its_steps_are_doubtful(kept, lost):
+    contents = Contents("scan")
+    (program,) = recover(side_by_side(*(tape(range(first, first + 56)) for first in kept)), contents)
+    assert [step.number for step in program.steps if step.mark == "doubtful"] == list(lost)
+    assert f"steps {lost[0]:03d} to {lost[-1]:03d} were not found" in contents.findings[0].message
+
+
+def test_a_second_program_may_begin_within_a_column():
+    programs = recover("\n".join(tape(range(1, 11), range(1, 21))), Contents("scan"))
+    assert [len(program.steps) for program in programs] == [10, 20]
