@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Sequence
 from itertools import groupby
+from typing import Any
 
 import click
 
@@ -19,12 +20,13 @@ _MOST_STEPS = 4 * STEPS
 
 
 @click.command("check")
-@click.option("--repair", is_flag=True, help="Read a scanned page, and write a clean listing with its repairs marked.")
+@click.option("--repair", is_flag=True, help="Read scanned pages, and write a clean listing with its repairs marked.")
+@click.option("--pages", metavar="3-5,8", help="With --repair: read only these pages.")
 @click.option("--output", "-o", metavar="PATH", help="With --repair: write the listing here, not to standard output.")
 @force_option
 @json_option
 @file_arguments(required=True)
-def command(files: Files, repair: bool, output: str | None, force: bool, as_json: bool) -> None:
+def command(files: Files, repair: bool, as_json: bool, **for_repair: Any) -> None:
     """Proofread a listing, or repair a scanned one.
 
     Faults give status 1: a line that cannot be read, a name and keycodes that disagree, a gap or repeat in the step
@@ -32,20 +34,22 @@ def command(files: Files, repair: bool, output: str | None, force: bool, as_json
     It always says what it read: the layout, the model, and the lines left out.
     Several files are checked as the sides of one card, unless each begins at step 001.
 
-    With --repair, the status is 1 if a step is left doubtful.
+    With --repair, the files are the pages of a scan: PNG, JPEG, TIFF, PDF, or the text that OCR made of them. The
+    status is 1 if a step is left doubtful.
 
     \b
     Examples:
       hp67 check typed-in.txt
-      hp67 check scanned.txt --repair --output clean.txt
+      hp67 check report.pdf --repair --pages 12-13 --output clean.txt
     """
     if repair:
         # Imported here, because its tables take time to build.
-        from hp67.cli.repair import repair_files
+        from hp67.cli.repair import Options, repair_files
 
-        raise click.exceptions.Exit(repair_files(files, output, force, as_json))
-    if output or force:
-        raise click.UsageError("--output and --force go with --repair.")
+        raise click.exceptions.Exit(repair_files(files, Options(**for_repair), as_json))
+    for name, value in for_repair.items():
+        if value not in (None, False):
+            raise click.UsageError(f"--{name.replace('_', '-')} goes with --repair.")
     cards = _by_card(read_files(files.names, files.choices))
     programs = list(map(join, cards))
     findings = [_findings(program) for program in programs]

@@ -9,6 +9,7 @@ import string
 import unicodedata
 from collections.abc import Iterator
 from importlib.metadata import distribution
+from pathlib import Path
 from typing import NamedTuple
 
 import cv2
@@ -49,7 +50,7 @@ class Slices(NamedTuple):
 
 class Engine:
     def __init__(self) -> None:
-        self._finder, self._reader = _model("PP-OCRv6_det_small.onnx"), _model("PP-OCRv6_rec_small.onnx")
+        self._finder, self._reader = map(_model, model_paths())
         shapes = ["\0", *self._reader.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
         plain = [unicodedata.normalize("NFKC", shape).translate(TWINS).replace("∑", "Σ") for shape in shapes]
         self._known = [index for index, shape in enumerate(plain) if len(shape) == 1 and shape in ALPHABET]
@@ -93,13 +94,21 @@ def cut(page: Picture, box: Box) -> Picture:
     return np.asarray(cv2.warpAffine(page, shift, size, flags=cv2.INTER_NEAREST, borderValue=(255,)), np.uint8)
 
 
-def _model(name: str) -> onnxruntime.InferenceSession:
+def model_paths() -> list[Path]:
+    """Of the finder and the reader. Raises `ImportError` unless the right release of RapidOCR is installed."""
+    folder = Path(str(distribution("rapidocr").locate_file("rapidocr/models")))
+    paths = [folder / f"PP-OCRv6_{job}_small.onnx" for job in ("det", "rec")]
+    if not all(map(Path.is_file, paths)):
+        raise ImportError("this release of rapidocr has other models")
+    return paths
+
+
+def _model(path: Path) -> onnxruntime.InferenceSession:
     options = onnxruntime.SessionOptions()
     options.log_severity_level = 3
     # Threads that spin while they wait make a busy machine crawl, and a line is too small for many.
     options.add_session_config_entry("session.intra_op.allow_spinning", "0")
     options.intra_op_num_threads = min(os.cpu_count() or 1, 4)
-    path = distribution("rapidocr").locate_file(f"rapidocr/models/{name}")
     return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
 
 

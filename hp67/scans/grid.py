@@ -23,6 +23,8 @@ class Cell(NamedTuple):
     box: Box
     words: list[Word]
     number: Word | None
+    # The right edge with any word that comes straight after, which may be the rest of a long name or a comment.
+    reach: float
 
 
 class Grid(NamedTuple):
@@ -84,15 +86,18 @@ def _stacks(anchors: Sequence[_Anchor]) -> list[list[_Anchor]]:
     """Those that stand over one another, from the top."""
     stacks: list[list[_Anchor]] = []
     for anchor in sorted(anchors, key=lambda anchor: anchor.box.level):
-        box = anchor.box
-        shares = [
-            median(box.overlap(each.box) / max(box.width, each.box.width) for each in stack[-5:]) for stack in stacks
-        ]
+        shares = [median(_share(anchor.box, each.box) for each in stack[-5:]) for stack in stacks]
         if max(shares, default=0) > 0.3:
             stacks[shares.index(max(shares))].append(anchor)
         else:
             stacks.append([anchor])
     return stacks
+
+
+def _share(box: Box, other: Box) -> float:
+    """A narrow step lies within a wide one a few rows away. Further off, that is more likely chance."""
+    is_near = abs(box.level - other.level) < 2 * _LONGEST_GAP * box.height
+    return box.overlap(other) / ((min if is_near else max)(box.width, other.width) or 1)
 
 
 class _Stack:
@@ -163,6 +168,8 @@ class _Stack:
 
     def _cell(self, level: float) -> Cell:
         edges = self._edges(level)
+        own = around([edges, *(each.box for each in self._anchors_at(level, level))])
+        edges = edges._replace(left=own.left, right=own.right)
         row = sorted(
             (word for word in self.words if abs(word.box.level - level) < self.pitch / 2),
             key=lambda word: word.box.left,
@@ -173,7 +180,9 @@ class _Stack:
         if number and not re.fullmatch(r"\W*\d{1,4}\W*", as_digits(number.text)):
             number = None
         wide = around([edges, *(word.box for word in words)])
-        return Cell(edges._replace(left=wide.left, right=wide.right), words, number)
+        further = [word.box for word in row if wide.right < word.box.right and word.box.left < wide.right + self.height]
+        reach = max(box.right for box in (wide, *further))
+        return Cell(edges._replace(left=wide.left, right=wide.right), words, number, reach)
 
 
 def _in_reading_order(columns: list[list[Cell]]) -> list[list[Cell]]:
