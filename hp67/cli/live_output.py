@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from hp67.cli.folding import Folder
 from hp67.machine.state import State
+from hp67.scripts.folding import Folder
 
 # After this many PAUSEs with no key (20 minutes of the real machine), the lines wait to see whether it ever ends.
 _PAUSES_SHOWN = 1000

@@ -3,7 +3,7 @@ import re
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hp67.cli.folding import Folder
+from hp67.scripts.folding import Folder
 
 
 def folded(lines):
