@@ -317,8 +317,8 @@ class Calculator:
 
     def _skip_laps(self, loop: PauseLoop) -> None:
         m, allowance = self.machine, self._allowance
-        if m.paused and allowance:
-            allowance.steps -= loop.skip_laps(m, allowance.steps, allowance.output_length - m.output_length)
+        if m.paused and allowance and (lap := loop.lap(m, allowance.steps)):
+            allowance.steps -= lap.skip(m, allowance.steps, allowance.output_length - m.output_length)
 
     def _run_within_limits(self) -> int:
         m = self.machine

@@ -30,7 +30,7 @@ from hp67.scripts.actions import Action, Press, ReadCard, Switch, WriteCard
 from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.lost_keys import loss_to_a_run
-from hp67.scripts.pause_loops import MANY_PAUSES, PAUSE_ADVICE
+from hp67.scripts.pause_loops import MANY_PAUSES, PAUSE_ADVICE, PauseLoop
 from hp67.scripts.player import Move, Player
 from hp67.scripts.script import Script, read_script
 from hp67.scripts.values import Value, held_value, present_name
@@ -58,6 +58,7 @@ class Mark(NamedTuple):
 DONE = Stop("done")
 # Words of key text in a warning.
 _MOST_NAMED = 12
+_MOST_IDLE_PAUSES = 1000
 
 
 def _warn(message: str) -> None:
@@ -416,7 +417,7 @@ class Debugger:
         """Makes one move, `first` if that is given, and then more until `finished` or something calls for a stop."""
         m, history = self._machine, self.history
         history.catch_up()
-        limit, steps, shown = self.calculator.max_steps, 0, len(m.shown)
+        limit, steps, loop = self.calculator.max_steps, 0, PauseLoop()
         most_output = m.output_length + MAX_LINES
         has_stops = bool(self._watches or self.breakpoint_table.all)
         with self._interruptible():
@@ -444,12 +445,18 @@ class Debugger:
                         return stop
                 if finished():
                     return DONE
-                steps = steps + 1 if move.step else 0
+                steps, loop = (steps + 1, loop) if move.step else (0, PauseLoop())
+                if m.paused and move.step and loop.lap(m, limit - steps) and watchful and self._gives_up(loop):
+                    return Stop("limit", f"Stopped in a PAUSE that nothing but a key will end. {PAUSE_ADVICE}")
                 if steps >= limit or m.output_length > most_output:
                     what = f"{limit:,} steps" if steps >= limit else f"{MAX_LINES:,} lines of output"
-                    advice = f" {PAUSE_ADVICE}" * (m.flashed_by == "PSE" and len(m.shown) - shown >= MANY_PAUSES)
+                    advice = f" {PAUSE_ADVICE}" * (loop.pauses >= MANY_PAUSES)
                     return Stop("limit", f"Stopped at the limit of {what} for one key press.{advice}")
         return Stop("interrupted", "Interrupted.")
+
+    def _gives_up(self, loop: PauseLoop) -> bool:
+        """On an endless loop, while the way into it is still in the history, unless a breakpoint is counting down."""
+        return loop.pauses >= _MOST_IDLE_PAUSES and not any(point.ignore for point in self.breakpoint_table.all)
 
     def _called_for(self, before: list[Decimal] | None, move: Move, arrived: bool) -> Stop | None:
         if before and (changes := self._changes(before, self._watched())):

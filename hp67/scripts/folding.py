@@ -1,7 +1,7 @@
 """Lines that repeat, singly or as a block, folded into a count as they come."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 # The longest block that is noticed: several PRINT REGs.
 _LONGEST_BLOCK = 100
@@ -47,3 +47,12 @@ class Folder:
         self._streaks = {back: self._streaks.get(back, 0) + 1 for back, other in earlier if other == line}
         self._recent.append(line)
         self._write(line)
+
+
+def folded(lines: Iterable[str]) -> list[str]:
+    written: list[str] = []
+    folder = Folder(written.append)
+    for line in lines:
+        folder.add(line)
+    folder.flush()
+    return written

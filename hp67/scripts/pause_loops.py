@@ -12,6 +12,23 @@ PAUSE_ADVICE = (
 MANY_PAUSES = 10
 
 
+class Lap(NamedTuple):
+    """What one turn of an endless loop adds."""
+
+    steps: int
+    time: int
+    tape: list[str]
+    shown: list[str]
+
+    def skip(self, m: State, steps_left: int, lines_left: int) -> int:
+        """Adds the output and time of all but the last lap that fits in the limits. Returns the steps skipped."""
+        laps = max(min(steps_left // self.steps, lines_left // len(self.tape + self.shown)) - 1, 0)
+        m.tape += self.tape * laps
+        m.shown += self.shown * laps
+        m.clock += self.time * laps
+        return self.steps * laps
+
+
 class _Mark(NamedTuple):
     timeless: Snapshot
     clock: int
@@ -22,24 +39,19 @@ class PauseLoop:
     """Follows one run that nobody will touch. Once it is back at a PAUSE with nothing changed, its future is known."""
 
     def __init__(self) -> None:
-        self._pauses = 0
+        self.pauses = 0
         self._mark: _Mark | None = None
 
-    def skip_laps(self, m: State, steps_left: int, lines_left: int) -> int:
-        """Adds the output and time of all but the last lap that fits in the limits. Returns the steps skipped."""
-        self._pauses += 1
+    def lap(self, m: State, steps_left: int) -> Lap | None:
+        """To be called at each PAUSE. Returns the lap that ends here, if it has changed nothing."""
+        self.pauses += 1
         clock, m.clock = m.clock, 0
         now, mark, m.clock = m.snapshot(), self._mark, clock
         if mark and (now.registers, now.values) == (mark.timeless.registers, mark.timeless.values):
-            tape, shown = m.tape[mark.timeless.tape_length :], m.shown[mark.timeless.shown_length :]
-            steps = mark.steps_left - steps_left
-            laps = max(min(steps_left // steps, lines_left // len(tape + shown)) - 1, 0)
-            m.tape += tape * laps
-            m.shown += shown * laps
-            m.clock += (clock - mark.clock) * laps
-            self._mark = None
-            return steps * laps
+            then, self._mark = mark.timeless, None
+            output = m.tape[then.tape_length :], m.shown[then.shown_length :]
+            return Lap(mark.steps_left - steps_left, clock - mark.clock, *output)
         # Brent's method: marking at each power of two finds a loop of any length, and stores one state.
-        if self._pauses.bit_count() == 1:
+        if self.pauses.bit_count() == 1:
             self._mark = _Mark(now, clock, steps_left)
-        return 0
+        return None

@@ -265,3 +265,10 @@ def test_counts_are_those_of_the_card_in_memory(hp67):
     second, first = hp67("debug", "tutorial/heron", input=commands).stdout.split("(hp67) counts")[1:]
     assert re.search(r"Never ran: 001-2\d\d\n", second) and re.search(r"LBL A +001 .* Triangle area", second)
     assert "Never ran: 021\n" in first and "Triangle area" not in first
+
+
+def test_a_game_left_alone_is_held_in_its_pause_where_it_takes_a_key(hp67):
+    waiting, tape, won = hp67("debug", "starter/guess", input=".5284 A\ntape\n96\n").stdout.split("(hp67)")[1:]
+    assert "nothing but a key will end" in waiting and "on-pause" in waiting
+    assert len(tape.splitlines()) == 7 and "repeats 1,020 more times" in tape
+    assert "display [ 1. " in won

@@ -3,16 +3,7 @@ import re
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hp67.scripts.folding import Folder
-
-
-def folded(lines):
-    written = []
-    folder = Folder(written.append)
-    for line in lines:
-        folder.add(line)
-    folder.flush()
-    return written
+from hp67.scripts.folding import folded
 
 
 def test_a_block_is_counted_and_a_few_repeats_are_left_as_they_are():

@@ -8,6 +8,7 @@ from hp67.debugger.debugger import describe_write
 from hp67.debugger.prompt.arguments import count_in, names_in
 from hp67.debugger.prompt.session import Session
 from hp67.errors import InputError
+from hp67.scripts.folding import folded
 from hp67.scripts.values import present_name
 
 
@@ -83,7 +84,7 @@ class Looking(Session):
     def do_tape(self, text: str) -> None:
         """tape [N]: Show the paper tape and the flashed displays, or the last N lines of each."""
         start = -count_in(text) if text else 0
-        self.say_output(self.machine.tape[start:], self.machine.shown[start:])
+        self.say_output(folded(self.machine.tape[start:]), folded(self.machine.shown[start:]))
 
     def do_counts(self, text: str) -> None:
         """counts: Show how often each step has run, which never have, and where the time goes.

@@ -10,6 +10,7 @@ from hp67.debugger import views
 from hp67.debugger.debugger import DONE, Debugger, Mark, Stop
 from hp67.debugger.history import state_at
 from hp67.debugger.prompt.shell import Shell
+from hp67.scripts.folding import folded
 
 # Lines of tape or flashed displays at one stop. The `tape` command has the rest.
 _OUTPUT_LINES = 20
@@ -66,9 +67,8 @@ class Session(Shell):
         before, moves = history.now, history.moves
         with self.while_running():
             stop = action()
-        self.say_output(
-            _latest(m.tape[before.snapshot.tape_length :]), _latest(m.shown[before.snapshot.shown_length :])
-        )
+        tape, shown = m.tape[before.snapshot.tape_length :], m.shown[before.snapshot.shown_length :]
+        self.say_output(_latest(folded(tape)), _latest(folded(shown)))
         made = list(islice(history.backwards(), max(history.moves - moves, 0)))
         for outcome in (outcome for moment in reversed(made) for outcome in moment.move.outcomes):
             self.say(f"{outcome.verdict}: {outcome.quantity} {outcome.printed} ({outcome.emulator})")
