@@ -108,8 +108,10 @@ def test_the_shares_add_up_to_the_difference_from_a_run_with_more_digits(byte):
         assert all(eval(condition, evaluated(found, numbers)) for condition in found.conditions), str(found)
         wide = run(program, numbers, digits=70)
         out_of_range = any(entry.operation == "clamp" for entry in calc.machine.record.entries)
-        if found.warnings or out_of_range or wide.error != calc.error:
+        # A warning only excuses a program if it can point to a step.
+        if any(" at step " in warning for warning in found.warnings) or out_of_range or wide.error != calc.error:
             continue
+        assert not any("isclose" in condition for condition in found.conditions), str(found)
         for name, row in found.accuracy.items():
             assert abs(sum(share.error for share in row.steps) - row.error) <= abs(row.error) / 10_000, str(found)
             if name in HOLDERS:
