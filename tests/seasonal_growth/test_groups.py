@@ -96,3 +96,10 @@ def test_there_must_be_groups():
 def test_a_single_fit_does_not_pool_the_groups_asked_for():
     with pytest.raises(GrowthError, match="fit_groups"):
         fit(FISH, by="sex")
+
+
+def test_names_that_differ_only_in_case_are_pointed_out():
+    apart, alike = (fit_groups(FISH | {"sex": ["F"] * 6 + [name] * 7}, by="sex").notes for name in "Mf")
+    assert [note for note in alike if note not in apart] == [
+        "'F', 'f' differ only in case, and were kept as separate groups."
+    ]

@@ -11,6 +11,7 @@ from seasonal_growth import (
     linearise,
     linf_from_largest,
     linf_from_three,
+    r2_profile,
     read_lengths,
     season_test,
 )
@@ -115,3 +116,9 @@ def test_the_season_is_tested_against_a_straight_line():
 def test_lengths_that_never_level_off_have_no_best_linf(lengths, trend):
     with pytest.raises(GrowthError, match=trend):
         best_linf(LengthAtAge(range(1, 7), lengths), "von-bertalanffy")
+
+
+def test_the_profile_of_r2():
+    pout = read_lengths("pout")
+    expected = [stats.linregress(pout.age, np.log(1 - pout.length / linf)).rvalue ** 2 for linf in (18, 25)]
+    assert r2_profile(pout, [18, 25], "von-bertalanffy") == pytest.approx(expected)

@@ -138,3 +138,27 @@ def test_a_split_prints_each_groups_estimates_and_errors():
     ]
     printed = [float(cell.strip("()")) for cell in row.split()[1:]]
     assert printed == pytest.approx([*pairs, pairs[4] / pairs[2]], rel=5e-3)
+
+
+def test_an_open_class_expects_the_whole_tail():
+    data = LengthFrequency([-np.inf, *EDGES[1:-1]], [*EDGES[1:-1], np.inf], COUNTS)
+    for objective in ("chi-square", "likelihood"):
+        found = fit_mixture(data, 2, objective=objective)
+        sizes, groups = found.mixture.sizes, stats.norm(found.mixture.means, found.mixture.sds)
+        assert found.expected[[0, -1]] == pytest.approx([groups.cdf(12) @ sizes, groups.sf(32) @ sizes])
+
+
+@pytest.mark.parametrize(("last", "noted"), [(8, False), (10, True)])
+def test_where_a_surplus_begins_to_be_noted(last, noted):
+    counts = [*COUNTS[:-1], last]
+    found = fit_mixture(LengthFrequency(EDGES[:-1], EDGES[1:], counts), 2)
+    surplus = sum(found.mixture.sizes) / sum(counts) - 1
+    assert surplus == pytest.approx(0.02, abs=0.005)
+    assert (surplus > 0.02, "add up to" in " ".join(found.notes)) == (noted, noted)
+
+
+@pytest.mark.parametrize("means", [(16, 34), (34, 52), (16, 52)])
+def test_two_groups_take_the_two_of_three_peaks_that_they_start_on(means):
+    data = counted(Mixture((200, 200, 200), (16, 34, 52), (2, 2, 2)))
+    found = fit_mixture(data, 2, objective="least-squares", spread="equal", means=means)
+    assert found.mixture.means == pytest.approx(means)

@@ -105,3 +105,11 @@ def test_how_much_of_the_year_tags_must_sample(released, liberty, curve):
     before = np.linspace(15, 40, 32)
     after = before + Fabens(50, 0.4).increment(before, 0, liberty) + NOISE * liberty
     assert fit(Tags(released, released + liberty, before, after)).curve.name == curve
+
+
+def test_two_times_of_year_keep_the_curve_that_fits_them():
+    ages = YEARS + np.tile([0, 0.5], 16)
+    data = LengthAtAge(ages, CURVES["somers"](50, 0.35, -0.4, 0.25, 0.4).length(ages) + NOISE)
+    found = fit(data, "somers")
+    assert np.sum((data.length - found.curve.length(ages)) ** 2) == pytest.approx(found.rss)
+    assert 1 < fit(data, "von-bertalanffy").rss / found.rss < 2
