@@ -47,7 +47,7 @@ ALIASES = {
     "advance": "until",
 }
 # After these an empty line does nothing. Twice the same keys would enter a point twice.
-_NOT_REPEATED = ("", "keys", "load", "save", "write", "script", "restart", "tbreak", "clear", "quit")
+_NOT_REPEATED = ("", "keys", "load", "save", "write", "script", "restart", "tbreak", "clear", "quit", "EOF")
 
 
 class Shell(cmd.Cmd):
