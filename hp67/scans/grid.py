@@ -132,9 +132,11 @@ class _Stack:
 
     def _edges(self, level: float) -> Box:
         near = sorted(self.anchors, key=lambda anchor: abs(anchor.box.level - level))[:_NEIGHBOURS]
-        # The very widest may have taken in a word that is not its own.
+        # The very widest may have taken in a word that is not its own, and so counts only for its own row.
         odd = len(near) // 8
         left, right = sorted(each.box.left for each in near)[odd], sorted(each.box.right for each in near)[-1 - odd]
+        if near[0].box.top < level < near[0].box.bottom:
+            left, right = min(left, near[0].box.left), max(right, near[0].box.right)
         return Box(left, level - self.height / 2, right, level + self.height / 2)
 
     def _rows(self) -> list[tuple[float, list[Word]]]:
@@ -168,8 +170,6 @@ class _Stack:
 
     def _cell(self, level: float) -> Cell:
         edges = self._edges(level)
-        own = around([edges, *(each.box for each in self._anchors_at(level, level))])
-        edges = edges._replace(left=own.left, right=own.right)
         row = sorted(
             (word for word in self.words if abs(word.box.level - level) < self.pitch / 2),
             key=lambda word: word.box.left,
