@@ -24,12 +24,11 @@ _Doubts = Iterator[tuple[Entry, str]]
 def report_doubts(listing: Listing, entries: Sequence[Entry], option: str | None, contents: Contents) -> None:
     """`entries` are in step order."""
     doubts = {Trouble.PASSED_OVER: [*_steps_in_comments(listing, entries, option)]}
+    doubts[Trouble.TWO_READINGS] = [*_bare_digits(entries)]
     if listing.layout.names_alone:
         doubts[Trouble.PASSED_OVER] += _formats_with_digits(listing)
-        doubts[Trouble.TWO_READINGS] = [] if option else [*_titles(entries), *_two_steps(listing)]
+        doubts[Trouble.TWO_READINGS] += [] if option else [*_titles(entries), *_two_steps(listing)]
         doubts[Trouble.TWO_READINGS] += _bullets(listing, contents) if option in (None, "commented") else ()
-    else:
-        doubts[Trouble.TWO_READINGS] = [*_bare_digits(entries)]
     for kind, found in doubts.items():
         for entry, doubt in found:
             contents.report(kind, entry.line.number, f"{quoted(entry.line.text)} {doubt}")
@@ -111,7 +110,7 @@ def _bare_digits(entries: Sequence[Entry]) -> _Doubts:
         if entry.only_digits and entry.unmarked_comment:
             yield (
                 entry,
-                f"was read as the digit {entry.name} and a comment. If that is right, put # before the comment.",
+                f"was read as the number {entry.name} and a comment. If that is right, put # before the comment.",
             )
 
 
@@ -128,7 +127,7 @@ def _titles(entries: Sequence[Entry]) -> _Doubts:
         title = first <= 2 and entry.line.paragraph != entries[first].line.paragraph and is_title(entry.line.plain)
         if title or (entry.name in tuple("ABCDEabcde") and entry.unmarked_comment):
             yield entry, "was read as part of the program. If it is a title or a note, put # before it."
-    if first == 1 and entries[0].only_digits and entries[0].line == entries[1].line:
+    if first == 1 and entries[0].name in ("1", "01") and entries[0].line == entries[1].line:
         yield entries[0], "opens with a number to key. If it is a step number, say so with --layout numbered."
 
 

@@ -52,3 +52,8 @@ def test_no_mishap_changes_a_program_in_silence(layout, body, mishap, count, cho
 )
 def test_a_step_that_hides_among_other_text_is_told(text):
     assert read_in_silence(text) is None
+
+
+def test_keycodes_that_a_forced_layout_takes_for_digits_are_told():
+    with pytest.warns(InputWarning, match="line 2: '51 -' was read as the number 51"):
+        parse_program("31 25 11  f LBL A\n      51  -\n   35 22  h RTN\n", layout="commented")
