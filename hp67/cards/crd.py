@@ -1,12 +1,16 @@
 """x11-calc's card files: one side a file, as 34 hex words after an optional label of colours and captions."""
 
 import re
+from collections.abc import Iterator
 
 from hp67.cards.file_format import File, FileFormat, Part
-from hp67.cards.sides import add_side, digits_of, sides_to_write
+from hp67.cards.sides import add_side, digits_of, label_text, sides_to_write
 from hp67.files import printable
 from hp67.listings.contents import CAPTION_KEYS, Choices, Contents, Trouble, quoted
 from hp67.machine.card import Card, Side
+
+_CAPTION_LENGTH = 35
+_PLACES = (*(f"the caption of key {key}" for key in CAPTION_KEYS), "the title")
 
 _WORD = re.compile("[0-9A-Fa-f]{7}")
 _SEPARATORS = re.compile(r'[\s,;"\x1a]+')
@@ -51,13 +55,33 @@ def _captions_and_rest(text: str) -> tuple[list[str], str]:
 
 
 def _write(card: Card, model: str | None) -> list[bytes]:
-    return [_side_file(side) for side in sides_to_write(card)]
+    captions = list(map(_caption, _label(card)))
+    # x11-calc reads a label only since version 0.23, and takes no empty caption.
+    label = "".join(f"'{caption or ' '}'," for caption in captions) if any(captions) else ""
+    return [_side_file(side, label) for side in sides_to_write(card)]
 
 
-def _side_file(side: Side) -> bytes:
+def _cuts(card: Card) -> Iterator[str]:
+    for place, text in zip(_PLACES, _label(card), strict=False):
+        if _caption(text) != text.strip():
+            yield f"{place} in full (it became {quoted(_caption(text))})"
+
+
+def _label(card: Card) -> list[str]:
+    return [*(card.program.captions.get(key, "") for key in CAPTION_KEYS), card.program.title] if card.program else []
+
+
+def _caption(text: str) -> str:
+    """x11-calc has no escape for a quote."""
+    return label_text(text, _CAPTION_LENGTH).replace("'", "`")
+
+
+def _side_file(side: Side, label: str) -> bytes:
     header, *payload, checksum = (f"{word}," for word in digits_of(side))
-    lines = [header, *("".join(payload[start : start + 8]) for start in range(0, len(payload), 8)), checksum]
-    return "".join(f"{line}\n" for line in lines).encode()
+    lines = [label, header, *("".join(payload[start : start + 8]) for start in range(0, len(payload), 8)), checksum]
+    return "".join(f"{line}\n" for line in lines if line).encode()
 
 
-FORMAT = FileFormat("crd", ".crd", _recognises, _read, _write, Part.STATUS_OF_EACH_SIDE)
+FORMAT = FileFormat(
+    "crd", ".crd", _recognises, _read, _write, Part.STATUS_OF_EACH_SIDE | Part.TITLE | Part.CAPTIONS, _cuts
+)

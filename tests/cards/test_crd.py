@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from hp67 import InputError, InputWarning, read_program
+from hp67 import InputError, InputWarning, Program, read_program, write_card
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -55,3 +55,24 @@ def test_a_fault_after_a_label_has_its_own_line(saved):
 def test_a_twelfth_caption_is_not_lost_in_silence(saved):
     with pytest.warns(InputWarning, match="from 'more', was left out"):
         assert read_program(saved(f"{BLANKS}' ',' ','Circle','more',{WORDS}")).title == "Circle"
+
+
+def test_captions_and_title_are_written_on_both_sides(tmp_path):
+    long = Program(b"\x11" * 113, None, "T" * 35, {"B": "r", "e": "Area"})
+    files = write_card(long, tmp_path / "long.crd")
+    label = f"' ','r',' ',' ',' ',' ',' ',' ',' ','Area','{'T' * 35}',"
+    assert [path.read_text().split("\n")[:2] for path in files] == [[label, "3000222,"], [label, "4000222,"]]
+
+
+def test_what_a_label_cannot_take_is_cut_with_a_warning(tmp_path):
+    program = Program(CIRCLE, None, "T" * 36, {"A": "Gaschütz's", "a": "10⁻⁵→L∞\n中"})
+    with pytest.warns(InputWarning, match="key A in full .*; the caption of key a in full .*; the title in full"):
+        (path,) = write_card(program, tmp_path / "cut.crd")
+    assert path.read_bytes().startswith(
+        b"'Gaschutz`s',' ',' ',' ',' ','10^-5->Linf ?',' ',' ',' ',' ','" + b"T" * 35 + b"',\n"
+    )
+
+
+def test_a_card_without_captions_has_no_label(tmp_path):
+    (path,) = write_card(Program(CIRCLE, None, " ", {"A": ""}), tmp_path / "plain.crd")
+    assert path.read_text().startswith("3100222,\n00000e3,")
