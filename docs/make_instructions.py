@@ -13,7 +13,7 @@ INTRODUCTION = """\
 
 <!-- Generated from the instruction table by make_instructions.py. -->
 
-All 256 program bytes, by the names that the HP-97 prints. [Listings and cards](listings.md) has the other spellings.
+All 256 program bytes, by the names that the HP-97 prints. [Listings](listings.md) has the other spellings.
 An operand `I` is the I register, and `i` is the register, label or number that I points to. A row with a range shows
 the keycodes of its first member; the last code counts up from there.
 
