@@ -16,7 +16,8 @@ _MOST_LINES = 20_000
 # Character for character, so that a word's place in the line stays the same.
 _PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("│┃", "|"))
 _ODD_SPACE = re.compile(r"[^\S \t]|\x1a")
-_INVISIBLE = re.compile("[\xad\u200b-\u200f\u2060\ufeff]")
+# With a terminal's colour codes.
+_INVISIBLE = re.compile(r"[\xad\u200b-\u200f\u2060\ufeff]|\x1b\[[\d;]{0,30}m")
 _FIRST_WORD = re.compile(r"""[\s,|\[{"`]*([^\s,|\[\]{}"`;/:]{0,20})""")
 _COMMENT = re.compile(r"\s*(?:;|//|#) ?(.*)", re.DOTALL)
 _MODEL = re.compile(r"\W*HP[- ]?([69]7)\W*", re.IGNORECASE)

@@ -71,3 +71,7 @@ def test_two_different_programs_are_refused_with_their_lines(saved, text, lines,
 @pytest.mark.parametrize("space", ["\x1c", "\x1f", "\x0c", "\u2003", "\u3000"])
 def test_any_white_space_parts_fields(names_in, space):
     assert names_in(f"001{space}LBL A\n002 SIN{space}{space}the sine\n003 RTN{space}\n") == "*LBLA SIN RTN"
+
+
+def test_a_listing_saved_from_a_terminal_has_its_colours_taken_off(names_in):
+    assert names_in("\x1b[1;32mLBL A\x1b[0m\n\x1b[33mSIN\x1b[m\nRTN\n") == "*LBLA SIN RTN"
