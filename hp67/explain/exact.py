@@ -19,6 +19,8 @@ _DUST = 20
 _RANGE = 999
 # Those that give 0 by cancelling, and so may leave dust in its place.
 _CANCELLING = frozenset({"add", "subtract", "fraction", "ln", "log", "sin", "cos", "tan", "to_rectangular"})
+# Those that jump at numbers whose digits never end, such as 1 hour and 50 minutes.
+_JUMPING = frozenset({"to_hms"})
 # Those that give TOO_LARGE for a result that they cannot reach.
 _UNBOUNDED = frozenset({"exp", "exp10", "power", "tan", "whole_factorial"})
 
@@ -58,6 +60,8 @@ class Exact:
         result: Decimal = getattr(self._arithmetic, name)(*operands, *entry.settings)
         if isinstance(result, tuple):
             result = result[entry.part or 0]
+        if name in _JUMPING:
+            result = self._beyond_any_jump(name, operands[0], result)
         if not result or result.adjusted() < -_RANGE:
             return ZERO
         if result.adjusted() > _RANGE or (name in _UNBOUNDED and result.copy_abs() == TOO_LARGE):
@@ -69,6 +73,12 @@ class Exact:
         # 1 ÷ 3 × 3 is 1, though any number of digits makes it 0.999…, and INT and the tests can tell.
         short = self._short.plus(result)
         return short if short == self._without_dust.plus(result) else result
+
+    def _beyond_any_jump(self, name: str, operand: Decimal, result: Decimal) -> Decimal:
+        """A number that only dust keeps short of a jump is on it: 1.8333…3 hours is 1.50, and not 1.4959…9."""
+        dust = EXACT.scaleb(operand, -self._without_dust.prec - 2)
+        beyond: Decimal = getattr(self._arithmetic, name)(EXACT.add(operand, dust))
+        return beyond if EXACT.subtract(beyond, result).copy_abs() > EXACT.scaleb(dust, 2).copy_abs() else result
 
     def steers_alike(self, entry: Entry) -> bool:
         """Whether a test or an address comes out as it did on the calculator."""

@@ -108,6 +108,10 @@ class Shares:
                     explained = EXACT.fma(slope, error, explained)
                 leverage = max(leverage, _ROUGH.multiply(slope, operand).copy_abs())
             slopes.append((link.entry, float(slope)))
+        # A step may round its way back over a jump that its operand fell short of, as →HMS does with 0.3333333333.
+        expected = EXACT.add(exact, explained)
+        if _distance(entry.value, expected) < _ROUGH.multiply(_STRAIGHT, _distance(entry.value, reached)):
+            reached = expected
         inherited = EXACT.subtract(reached, exact)
         errors: dict[Column, Decimal] = {
             Column(Kind.ROUNDING, entry.place): _ROUGH.subtract(entry.value, reached),
@@ -146,3 +150,7 @@ class Shares:
                 moved = [*operands[:position], EXACT.add(operand, change), *operands[position + 1 :]]
                 return _ROUGH.divide(_ROUGH.subtract(self._exact.apply(entry, moved), self._exact.at(entry)), change)
         return ZERO
+
+
+def _distance(a: Decimal, b: Decimal) -> Decimal:
+    return _ROUGH.subtract(a, b).copy_abs()

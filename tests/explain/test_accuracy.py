@@ -94,6 +94,22 @@ def test_exact_means_exact(steps, keys, exact, digits):
     assert (row.exact, row.digits) == (Decimal(exact), digits)
 
 
+@pytest.mark.parametrize("minutes", range(1, 60))
+def test_whole_minutes_are_exact_in_hms(minutes):
+    for steps, keys in [("HMS+", f"1 ENTER 0.{minutes:02d}"), ("6 0 ÷ 1 + →HMS", f"{minutes}")]:
+        found = key_a(steps, keys)
+        row = found.accuracy["X"]
+        assert (row.exact, row.digits, found.warnings) == (Decimal(f"1.{minutes:02d}"), 10, [])
+
+
+def test_a_time_on_a_whole_minute_passes_on_no_error():
+    # 1.5 ÷ 7 = 0.21428571428571…, and the sum of the times was right.
+    found = key_a("HMS+ 7 ÷", "1 ENTER 0.5")
+    assert found.warnings == []
+    assert shares(found.accuracy["X"])[4] == pytest.approx(1e-10 / 7, rel=1e-9, abs=0)
+    assert all(abs(share) < 1e-10 for share in shares(found.accuracy["X"]).values())
+
+
 LOGISTIC = "STOI . 3 LBL1 ENT↑ X² - 4 × DSZI GTO1"
 
 
