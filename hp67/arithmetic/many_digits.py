@@ -110,7 +110,13 @@ class _CorrectlyRounded:
         return self._angle(self._real(x), "DEG")
 
     def to_hms(self, x: Decimal) -> Decimal:
-        return self._rebase(x, 60, 100)
+        """Seconds that round up to 60 are carried into the minutes, as they are on the calculator."""
+        result = self._rebase(x, 60, 100)
+        hours, minutes = divmod(int(abs(Fraction(x)) * 60), 60)
+        if abs(Fraction(result)) < hours + Fraction(minutes, 100) + Fraction(60, 10_000):
+            return result
+        hours, minutes = divmod(hours * 60 + minutes + 1, 60)
+        return self._context.divide(hours * 100 + minutes, 100).copy_sign(x)
 
     def from_hms(self, x: Decimal) -> Decimal:
         return self._rebase(x, 100, 60)
