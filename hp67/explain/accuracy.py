@@ -110,6 +110,9 @@ def _blamed(
     if missing.copy_abs() > _ROUGH.multiply(_TOLERANCE, size):
         where = next((f" at {each.place}" for each in found[Kind.BEND]), "")
         doubt = f"the shares do not add up, because the error is no longer small{where}"
+        # Shares that miss by more than the whole error come from slopes that no longer hold, and would only mislead.
+        if missing.copy_abs() > size:
+            return replace(row, doubt=doubt)
     steps = tuple(found[Kind.ROUNDING])
     return replace(row, steps=steps, magnifiers=tuple(islice(magnifiers, _MOST_MAGNIFIERS)), doubt=doubt)
 

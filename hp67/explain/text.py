@@ -168,6 +168,9 @@ def _account(same: Sequence[Accuracy], marks: Mapping[str, str]) -> str:
     cells = [(_small(share.error), _commented(named(share.place), share.place.comment)) for share in shares]
     if others := row.steps[_MOST_SHARES:]:
         cells.append((_small(reduce(EXACT.add, (each.error for each in others))), _counted(len(others), "other step")))
+    if row.doubt:
+        missing = reduce(EXACT.subtract, (each.error for each in row.steps), row.error)
+        cells.append((_small(missing), "is not accounted for"))
     lines = [f"The error of {_small(row.error)} in {_some([row.name for row in same])} is the rounding at:"]
     lines.append(textwrap.indent(table(cells, "><"), "  "))
     for each in row.magnifiers:

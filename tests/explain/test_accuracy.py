@@ -146,6 +146,22 @@ def test_a_jump_is_no_small_error():
 
 
 @pytest.mark.parametrize(
+    ("steps", "keys"),
+    [("3 ÷ 3 × 1 X⇄Y - √X", "1"), ("3 ÷ 3 × 1 - 1 CHS →P X⇄Y", "1"), ("Yˣ COS", "900 ENTER 30"), (LOGISTIC, "400")],
+)
+def test_no_share_is_given_from_a_slope_that_does_not_hold(steps, keys):
+    found = key_a(steps, keys)
+    row = found.accuracy["X"]
+    assert (row.steps, row.magnifiers) == ((), ()) and "do not add up" in found.warnings[0]
+
+
+def test_what_the_shares_miss_is_shown():
+    # The square of an error of 1e-10 where 2e-10 is exact: 9e-20 − 4e-20, of which the slope explains 4e-20.
+    page = str(key_a("3 ÷ 3 × 1 X⇄Y - 2 EEX 1 0 CHS + X²", "1"))
+    assert "error of +5.00e-20" in page and "+1.00e-20  is not accounted for" in page
+
+
+@pytest.mark.parametrize(
     ("steps", "expected"),
     [
         ("3 ÷ 3 × 1 X=Y? PRTX", "More digits would have taken another branch at step 007 (X=Y?)"),
