@@ -14,9 +14,11 @@ _FEWEST_LEFT_OUT = 3
 class Repeat(NamedTuple):
     """Turns in a row that come to no new step."""
 
-    # Which turn is the first, and how many there are.
+    # Which turn is the first.
     first: int
+    # How many there are, or 0 if they differ: they may then be turns of several loops, and only steps can be counted.
     turns: int
+    steps: int
     lowest_step: int
     highest_step: int
 
@@ -26,14 +28,17 @@ class Loops:
 
     def __init__(self, path: Sequence[Place], start: int, end: int) -> None:
         self._starts = [start]
-        spans, is_new = [], [True]
+        turns: list[frozenset[Place]] = []
+        is_new = [True]
+        kinds: dict[frozenset[Place], frozenset[Place]] = {}
         seen: set[Place] = set()
         turn: set[Place] = set()
         for time in range(start, end):
             if not (place := path[time]).step:
                 continue
             if place in turn:
-                spans.append((min(steps := [place.step for place in turn]), max(steps)))
+                # One copy of each kind of turn keeps a long loop small.
+                turns.append(kinds.setdefault(kind := frozenset(turn), kind))
                 self._starts.append(time)
                 is_new.append(False)
                 turn.clear()
@@ -41,12 +46,16 @@ class Loops:
             turn.add(place)
             seen.add(place)
 
-        # The turn after a new one shows how one turn leads to the next, and the last has no span yet: both stay.
+        # The turn after a new one shows how one turn leads to the next, and the last has not ended: both stay.
         self.repeats: dict[int, Repeat] = {}
-        for stays, group in groupby(range(1, len(spans)), lambda n: is_new[n] or is_new[n - 1]):
-            if not stays and len(turns := list(group)) >= _FEWEST_LEFT_OUT:
-                lowest, highest = zip(*(spans[n] for n in turns), strict=True)
-                self.repeats |= dict.fromkeys(turns, Repeat(turns[0], len(turns), min(lowest), max(highest)))
+        for stays, group in groupby(range(1, len(turns)), lambda n: is_new[n] or is_new[n - 1]):
+            if not stays and len(numbers := list(group)) >= _FEWEST_LEFT_OUT:
+                left_out = [turns[n] for n in numbers]
+                different = set(left_out)
+                steps = [place.step for kind in different for place in kind]
+                count = len(numbers) if len(different) == 1 else 0
+                repeat = Repeat(numbers[0], count, sum(map(len, left_out)), min(steps), max(steps))
+                self.repeats |= dict.fromkeys(numbers, repeat)
 
     def turn(self, time: int) -> int:
         """The turn of an entry that has this time."""

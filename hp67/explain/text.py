@@ -120,8 +120,8 @@ def _noted(lines: Iterable[tuple[str, str, Repeat | None]]) -> str:
             rows += [(text, note) for text, note, _ in group]
         elif repeat not in told:
             told.add(repeat)
-            steps = f"steps {repeat.lowest_step:03d} to {repeat.highest_step:03d}"
-            rows.append((f"… and so on, for {repeat.turns:,} more turns of {steps} …", ""))
+            more = f"{repeat.turns:,} more turns of steps" if repeat.turns else f"{repeat.steps:,} more steps within"
+            rows.append((f"… and so on, for {more} {repeat.lowest_step:03d} to {repeat.highest_step:03d} …", ""))
     column = max((width(text) for text, note in rows if note and width(text) <= _WIDEST_ALIGNED), default=0)
     return "\n".join(f"  {pad(text, column)}    {note}".rstrip() for text, note in rows)
 

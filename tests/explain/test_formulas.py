@@ -1,6 +1,7 @@
 """The formulas and conditions of small programs, each worked out by hand."""
 
 import math
+import re
 
 import pytest
 
@@ -147,6 +148,14 @@ def test_a_long_loop_is_summarised_in_the_text_and_whole_in_python():
     assert len(page.splitlines()) < 40
     assert "u2 = u1 + 1 / I_1" in page and "X = u999 + 1 / I_999" in page
     assert page.count("for 997 more turns of steps 004 to 009") == 2
+
+
+def test_turns_of_an_inner_loop_are_not_counted_as_the_outer_ones():
+    # Each of the 40 outer turns takes 44 steps: 3 to begin, 5 inner turns of 8 less a skipped GTO, and 2 to end.
+    nested = "STOI LBL1 5 STO0 LBL2 RCL0 ST+1 1 ST-0 RCL0 X≠0? GTO2 DSZI GTO1"
+    pages = [str(key_a(nested, turns)) for turns in ("40", "41")]
+    fewer, more = (int(re.search(r"for ([\d,]+) more steps within 003 to 015", p)[1].replace(",", "")) for p in pages)
+    assert more - fewer == 44 and 38 * 44 <= fewer < 39 * 44 and "more turns" not in pages[0]
 
 
 def test_a_short_loop_is_written_out():
