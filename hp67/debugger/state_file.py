@@ -26,11 +26,26 @@ from hp67.machine.state import REGISTER_NAMES
 from hp67.scripts.values import held_value
 
 # An ordinary comment is written with a space after its #, so none of a program's can be taken for a mark.
-_MARK = re.compile(r"[ \t]*#:(.*)")
+_MARK = re.compile(r"\s*#:(.*)")
+_FIELD = re.compile(r"\s*(status|data +\w\w?) *:", re.IGNORECASE)
 _FIRST, _LAST = "hp67 state", "end of state"
 _STACK = ("T", "Z", "Y", "X", "LASTX")
 _YES_OR_NO = {"lift enabled": "lift", "P⇄S swapped": "swapped", "default keys": "default_keys"}
 _MOST_RETURNS = 3
+# What each setting can be, for messages.
+_SETTINGS = {
+    "model": " or ".join(MODELS),
+    "switch": "PRGM or RUN",
+    "printer": " or ".join(PRINTER_MODES),
+    "step": f"from 000 to {STEPS}",
+    "pending returns": f"none, or up to {_MOST_RETURNS} steps",
+    **dict.fromkeys(_YES_OR_NO, "yes or no"),
+    "status on its card": "none, or a status such as RAD FIX 2 F0",
+    "steps on its card": "none, or bytes in hex",
+}
+_NAMES = {name.lower(): name for name in (*_STACK, *REGISTER_NAMES, *_SETTINGS, _FIRST, _LAST)}
+# The lines that hold the user's work, which must not go missing unnoticed.
+_NEEDED = (*_STACK, "step", "pending returns", "status", *(f"data {name}" for name in REGISTER_NAMES))
 
 
 def write_state(calc: Calculator, path: Path) -> None:
@@ -62,18 +77,21 @@ def _marks(m: Machine) -> dict[str, str]:
 class SavedState:
     def __init__(self, path: Path) -> None:
         self._path = path
-        lines = enumerate(decode(read_bytes(path)).split("\n"), 1)
-        self._marks = {number: mark[1].strip() for number, line in lines if (mark := _MARK.fullmatch(line))}
-        if _FIRST not in self._marks.values():
+        self._lines = [" ".join(line.split()) for line in decode(read_bytes(path)).split("\n")]
+        marks = ((number, _MARK.fullmatch(line)) for number, line in enumerate(self._lines, 1))
+        self._marks = {number: _name_and_value(mark[1]) for number, mark in marks if mark}
+        values = dict(self._marks.values())
+        if _FIRST not in values:
             raise InputError(
                 f"{path}: is no state file, and would be overwritten. Give it as FILE, and another name to --state."
             )
-        if _LAST not in self._marks.values():
+        if _LAST not in values:
             raise InputError(f"{path}: is cut short, for '#: {_LAST}' is missing. Mend it, or delete it.")
-        self.model = next((model for model in MODELS if f"model = {model}" in self._marks.values()), None)
+        self.model = values["model"] if values.get("model") in MODELS else None
 
     def restore(self, m: Machine) -> None:
         """Into a machine at power-on, which keeps its model and arithmetic."""
+        self._account_for_lines()
         card = read_card(self._path)
         program = self._without_marks(card.program or Program())
         m.program = replace(program, steps=program.memory, status=None)
@@ -81,8 +99,7 @@ class SavedState:
         m.as_read = Program(program.memory, program.status)
         m.registers = list(card.registers or m.registers)
         rounded = []
-        for number, mark in self._marks.items():
-            name, _, value = (part.strip() for part in mark.partition("="))
+        for number, (name, value) in self._marks.items():
             try:
                 if name in (*_STACK, *REGISTER_NAMES):
                     rounded += [name] * _restore_number(m, name, value)
@@ -94,15 +111,41 @@ class SavedState:
             message = f"{self._path}: {', '.join(rounded)} had more digits, and lost them. --digits keeps more."
             warnings.warn(message, InputWarning, stacklevel=2)
 
+    def _account_for_lines(self) -> None:
+        """A line that an editor has doubled, spoilt or deleted would otherwise change a value in silence."""
+        found: dict[str, int] = {}
+        for number, line in enumerate(self._lines, 1):
+            if field := _FIELD.match(line):
+                name = field[1].lower()
+            elif number in self._marks:
+                name = self._marks[number][0].lower()
+            else:
+                continue
+            if (first := found.setdefault(name, number)) != number:
+                raise InputError(
+                    f"{self._path}, line {number}: gives again what line {first} gave. Delete one of them."
+                )
+        if missing := [name for name in _NEEDED if name.lower() not in found]:
+            message = (
+                f"{self._path}: has no line that reads as {', '.join(missing)}, so that is as at power-on. "
+                "Write such lines like '#: X = 1.5' and 'data R4: 1.5'."
+            )
+            warnings.warn(message, InputWarning, stacklevel=3)
+
     def _without_marks(self, program: Program) -> Program:
         """The listing's reader takes them for the program's own comments."""
 
         def own(heading: str) -> str:
             lines = heading.split("\n")
-            kept = (line for line in lines if line[:1] != ":" or line[1:].strip() not in self._marks.values())
+            kept = (line for line in lines if line[:1] != ":" or _name_and_value(line[1:]) not in self._marks.values())
             return "\n".join(kept).strip("\n")
 
         return replace(program, headings={step: own(text) for step, text in program.headings.items() if own(text)})
+
+
+def _name_and_value(mark: str) -> tuple[str, str]:
+    name, _, value = (" ".join(part.split()) for part in mark.partition("="))
+    return _NAMES.get(name.lower(), name), value
 
 
 def _restore_number(m: Machine, name: str, text: str) -> bool:
@@ -129,12 +172,21 @@ def _restore_setting(m: Machine, name: str, value: str) -> None:
             m.returns = tuple(map(int, words))
         case _ if name in _YES_OR_NO and value in ("yes", "no"):
             setattr(m, _YES_OR_NO[name], value == "yes")
-        case "status on its card":
-            m.as_read = replace(m.as_read, status=parse_program(f"status: {value}\nR/S").status if words else None)
+        case "status on its card" if not words or _status(value):
+            m.as_read = replace(m.as_read, status=_status(value) if words else None)
         case "steps on its card" if re.fullmatch(f"none|([0-9a-f]{{2}}){{1,{STEPS}}}", value):
             m.as_read = replace(m.as_read, steps=bytes.fromhex("".join(words)).ljust(STEPS, b"\0"))
+        case _ if name in _SETTINGS:
+            raise InputError(f"'{name}' cannot be '{value[:60]}'. Make it {_SETTINGS[name]}.")
         case _:
             raise InputError(f"'{f'{name} = {value}'[:60]}' is no part of a state. Mend the line, or delete it.")
+
+
+def _status(text: str) -> Status | None:
+    try:
+        return parse_program(f"status: {text}\nR/S").status
+    except InputError:
+        return None
 
 
 def _is_step(text: str) -> bool:

@@ -91,7 +91,7 @@ def test_a_person_can_change_it(hp67, state):
         (lambda text: "LBL A\nRTN\n", "no state file"),
         (lambda text: text[: len(text) // 2], "cut short"),
         (lambda text: text.replace("X = 0", "X = many", 1), "line 8"),
-        (lambda text: text.replace("step = 000", "step = 999"), "'step = 999' is no part"),
+        (lambda text: text.replace("step = 000", "step = 999"), "cannot be '999'. Make it from 000 to 224"),
         (lambda text: text.replace("X = 0", "R1 = 5", 1), "data R1"),
     ],
 )
@@ -119,3 +119,45 @@ def test_a_place_that_cannot_be_written_is_refused_before_any_work(hp67, tmp_pat
     for name in (tmp_path / "missing" / "state.txt", tmp_path, "-"):
         result = hp67("debug", "--state", name, input="3")
         assert (result.exit_code, result.stdout) == (2, "")
+
+
+def edited(hp67, state, old, new):
+    hp67("run", "--state", state, "--keys", "RAD 7 STO 3 2.5")
+    text = state.read_text(encoding="utf-8")
+    assert old in text
+    state.write_text(text.replace(old, new), encoding="utf-8")
+    return hp67("run", "--state", state, "--keys", "RCL 3 +")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "named"),
+    [
+        ("#: X = 2.5", "# X = 2.5", "X"),
+        ("#: X = 2.5", "", "X"),
+        ("data R3: 7", "data R3 = 9", "data R3"),
+        ("status: RAD FIX 2 F3", "", "status"),
+    ],
+)
+def test_a_line_that_was_spoilt_or_deleted_is_named(hp67, state, old, new, named):
+    assert f"has no line that reads as {named}, so" in edited(hp67, state, old, new).stderr
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("#: X = 2.5", "#: X = 2.5\n#: x = 9", "line 9: gives again what line 8 gave"),
+        ("data R3: 7", "data R3: 9\ndata R3: 7", "gives again"),
+        ("its card = none\n", "its card = nothing\n", "line 15: 'status on its card' cannot be 'nothing'"),
+    ],
+)
+def test_a_line_that_is_doubled_or_out_of_range_is_refused(hp67, state, old, new, message):
+    result = edited(hp67, state, old, new)
+    assert result.exit_code == 2 and message in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("#: X = 2.5", "#:x=2.5"), ("#: lift enabled = ", "#:\xa0lift\xa0enabled\xa0=\xa0")]
+)
+def test_case_and_spacing_do_not_matter(hp67, state, old, new):
+    assert edited(hp67, state, old, new).output == "Display:  9.50\n"
+    assert state.read_text(encoding="utf-8").lower().count("#: x") == 1
