@@ -4,7 +4,7 @@ import signal
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
@@ -15,8 +15,8 @@ from hp67.calculator import MAX_LINES, Calculator
 from hp67.cards import write_card
 from hp67.debugger.actions import AdvancePaper, Assign, Load, Restart
 from hp67.debugger.breakpoints import Breakpoints, parse_place
-from hp67.debugger.history import MAX_MOVES, History, state_at
-from hp67.debugger.keeping import as_it_came, is_edited, status_drift
+from hp67.debugger.history import MAX_MOVES, History, Moment, state_at
+from hp67.debugger.keeping import as_it_came, is_edited, status_drift, threat_of
 from hp67.debugger.sections import Section
 from hp67.debugger.trace import TraceRow, trace_rows
 from hp67.debugger.writes import Write, last_write
@@ -41,7 +41,7 @@ class Stop:
     """Why the debugger stopped.
 
     `reason` is `done`, `breakpoint`, `watch`, `error`, `overflow`, `expectation` (one that failed), `limit`,
-    `interrupted`, or `start` (of history).
+    `interrupted`, `start` (of history), or `edits` (see `Debugger.guards_edits`).
     """
 
     reason: str
@@ -89,6 +89,9 @@ class Debugger:
         self._script: Sequence[Action] = ()
         # The memories that have been written to a file.
         self._saved: list[bytes] = []
+        # Whether to stop, once, before a line of a script that would do away with an edited program.
+        self.guards_edits = False
+        self._guarded_at: Moment | None = None
         self._watches: list[str] = []
         self._interrupted = False
 
@@ -429,6 +432,8 @@ class Debugger:
                 elif m.can_run and not (first or m.paused):
                     # Nearly every move is a plain step, which needs no agenda and cannot be refused.
                     history.record(self._player.run(steps=1))
+                elif self.guards_edits and not first and (stop := self._before_losing_edits()):
+                    return stop
                 else:
                     self._record(first or self._next_move)
                 move, first = history.now.move, None
@@ -453,6 +458,18 @@ class Debugger:
                     advice = f" {PAUSE_ADVICE}" * (loop.pauses >= MANY_PAUSES)
                     return Stop("limit", f"Stopped at the limit of {what} for one key press.{advice}")
         return Stop("interrupted", "Interrupted.")
+
+    def _before_losing_edits(self) -> Stop | None:
+        agenda = self._player.agenda
+        if self._machine.can_run or agenda.typed or not agenda.script or self._guarded_at is self.history.now:
+            return None
+        # A card that cannot be read is refused in its turn.
+        with suppress(InputError):
+            if self.edited and threat_of(self._machine, action := agenda.script.first):
+                self._guarded_at = self.history.now
+                message = f"Stopped before '{action.text}', which would do away with the edited program."
+                return Stop("edits", f"{message} 'save FILE' keeps it, and going on loses it.")
+        return None
 
     def _gives_up(self, loop: PauseLoop) -> bool:
         """On an endless loop, while the way into it is still in the history, unless a breakpoint is counting down."""

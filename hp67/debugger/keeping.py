@@ -8,7 +8,7 @@ from hp67.listings.header import status_text
 from hp67.machine.card import Card
 from hp67.machine.program import Program, Status
 from hp67.machine.state import State
-from hp67.scripts.actions import ReadCard, Switch
+from hp67.scripts.actions import Action, ReadCard, Switch
 from hp67.scripts.keytext import KeyText
 
 LOADING = "Load over it"
@@ -26,12 +26,13 @@ def would_replace(m: State, card: Card) -> bool:
 
 def threat_in(m: State, text: str) -> str:
     """What some key text would do away with the program by, if anything: a phrase for a question."""
-    for action in KeyText(m.model).parse(text):
-        if isinstance(action, ReadCard) and would_replace(m, action.peek()):
-            return LOADING
-        if isinstance(action, Switch) and action.position == "OFF":
-            return "Switch off"
-    return ""
+    return next(filter(None, (threat_of(m, action) for action in KeyText(m.model).parse(text))), "")
+
+
+def threat_of(m: State, action: Action) -> str:
+    if isinstance(action, ReadCard) and would_replace(m, action.peek()):
+        return LOADING
+    return "Switch off" if isinstance(action, Switch) and action.position == "OFF" else ""
 
 
 def as_it_came(m: State) -> Program:

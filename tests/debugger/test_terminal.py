@@ -63,3 +63,15 @@ def test_typed_lines_are_remembered_for_the_next_session(sitting, tmp_path):
     sitting("q")
     assert readline.get_history_item(1) == "break 25"
     assert (tmp_path / "hp67" / "history").is_file()
+
+
+@pytest.mark.parametrize("line", ["card tutorial/heron", "OFF ON"])
+@pytest.mark.parametrize("go", ["continue", "key 9", "step 9"])
+def test_a_script_stops_once_before_it_does_away_with_an_edit(sitting, tmp_path, line, go):
+    (tmp_path / "s.keys").write_text(f"5 STO 1\n{line}\n7\n")
+    edited = sitting(EDIT, "q", "y")[0].program.steps
+    for lines in (["script s.keys", go], ["script s.keys", "key", "restart", go]):
+        calc, _ = sitting(EDIT, *lines, "q", "y")
+        assert (calc.program.steps, calc.x) == (edited, 5)
+    calc, _ = sitting(EDIT, "script s.keys", "c", "c", "q")
+    assert calc.program.steps != edited and calc.x == 7

@@ -40,6 +40,7 @@ class Session(Shell):
     def interact(self) -> None:
         self.say("Type keys, such as 3 ENTER 4 +, or help for the commands.")
         self.say_position()
+        self.debugger.guards_edits = True
         super().interact()
 
     def onecmd(self, line: str) -> bool:
