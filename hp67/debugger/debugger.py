@@ -28,11 +28,11 @@ from hp67.machine.printer import PRINTER_MODES
 from hp67.machine.program import STEPS, Program
 from hp67.scripts.actions import Action, Press, ReadCard, Switch, WriteCard
 from hp67.scripts.agenda import Agenda, Queue
-from hp67.scripts.keytext import KeyText
 from hp67.scripts.lost_keys import loss_to_a_run
 from hp67.scripts.pause_loops import MANY_PAUSES, PAUSE_ADVICE, PauseLoop
 from hp67.scripts.player import Move, Player
 from hp67.scripts.script import Script, read_script
+from hp67.scripts.typist import Typist
 from hp67.scripts.values import Value, held_value, present_name
 
 
@@ -92,6 +92,8 @@ class Debugger:
         # Whether to stop, once, before a line of a script that would do away with an edited program.
         self.guards_edits = False
         self._guarded_at: Moment | None = None
+        self._typist = Typist()
+        self._typed_up_to: Moment | None = None
         self._watches: list[str] = []
         self._interrupted = False
 
@@ -205,7 +207,9 @@ class Debugger:
         is as for `press`.
         """
         m, player = self._machine, self._player
-        actions = KeyText.typed_at(m).parse(text)
+        self.history.catch_up()
+        follows_on, self._typed_up_to = self._typed_up_to is self.history.now, None
+        actions = self._typist.parse(text, m, follows_on)
         only_switches = all(isinstance(action, Switch) for action in actions)
         for action in actions:
             if isinstance(action, ReadCard):
@@ -225,7 +229,9 @@ class Debugger:
             waits = not m.can_run or (m.paused and player.agenda.typed_in_pause and (m.merge or only_switches))
             return (waits and not player.agenda.typed) or until()
 
-        return self._forward(finished, first=first_word)
+        stop = self._forward(finished, first=first_word)
+        self._typed_up_to = None if player.agenda.typed else self.history.now
+        return stop
 
     def press(self, key: int, name: str = "", *, held: bool = True) -> Stop:
         """One physical key as one move, which starts a program but does not run it.

@@ -53,6 +53,8 @@ class Slips:
         self._lift = m.lift
         # The words of the number being keyed, with any CHS and EEX.
         self._entry = [m.entry, *["EEX"] * ("e" in m.entry)] if m.entry and not m.running else []
+        # What the machine holds may have been keyed digit by digit, so its length says nothing.
+        self._taken_over = self._entry[:1]
         self._in_use = bool(m.running or m.y or (m.x and not m.entry))
         # How many numbers the text has given for functions to work on.
         self._operands = len(self._entry[:1])
@@ -71,7 +73,7 @@ class Slips:
         self._in_use = False
         for index, word in enumerate(words):
             if word.meaning == NUMBER:
-                doubt = self._runs_on(word, index)
+                doubt = self._runs_on(word)
             else:
                 doubt = self._follow(word) or self._misnamed(words, index)
             if doubt:
@@ -94,14 +96,14 @@ class Slips:
         written = " ".join(word.text for word in keyed)
         return f"'{written}' has the function before its number. On this calculator it comes after: '{cure}'."
 
-    def _runs_on(self, word: Word, index: int) -> str:
+    def _runs_on(self, word: Word) -> str:
         entry = self._entry
         if not entry:
             self._push()
         entry.append(word.text)
         if len(entry) == 1 or "EEX" in entry or self._editing:
             return ""
-        if entry[-2] == "CHS" or (self._whole and not index and len(word.text) > 1):
+        if len(word.text) > 1 or (len(entry[-2]) > 1 and entry[:-1] != self._taken_over):
             return f"'{word.text}' runs on from '{' '.join(entry[:-1])}' as one number. Put ENTER between them."
         return ""
 
@@ -122,8 +124,9 @@ class Slips:
             elif word.text.upper() == "OFF":
                 self._operands, self._entry, self._joined = 0, [], []
             return ""
-        if len(entry) > 1 and all(len(digit) == 1 and digit.isdecimal() for digit in entry):
-            self._joined = entry
+        digits = entry[:-1] if entry[-1:] == ["CHS"] else entry
+        if len(digits) > 1 and all(len(digit) == 1 and digit.isdecimal() for digit in digits):
+            self._joined = digits
         self._entry = []
         if self._editing:
             return ""

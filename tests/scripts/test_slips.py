@@ -35,6 +35,9 @@ def warned(*texts, calc=None):
         ("3 + 4", "4.", "'3 ENTER 4 +'"),
         ("SIN 30", "30.", "'30 SIN'"),
         ("5 CHS 3 +", "-53.00", "Put ENTER between"),
+        ("3 4 CHS +", "-34.00", "'3 ENTER 4'"),
+        ("1.5 MAN 2.5", "1.525", "Put ENTER between"),
+        ("1.5 NORM 2", "1.52", "Put ENTER between"),
         ("12|34", "1234.", "Put ENTER between"),
         ("0 1/x 1.25", ".25", "The first key of '1.25' only cleared it."),
         ("W/DATA 12", "2.", "only cancelled"),
@@ -106,3 +109,29 @@ def test_a_key_that_only_stops_a_program_is_warned_of_unless_it_is_r_s():
 def test_a_key_at_crd_also_stops_an_hp_67(model, end):
     with pytest.warns(InputWarning, match=f"{end}$"):
         Calculator(model).keys("PRGM LBL A W/DATA 5 RTN RUN A 1")
+
+
+def warned_at_the_prompt(lines):
+    debugger = Debugger()
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        for line in lines.split("|"):
+            debugger.back() if line == "back" else debugger.keys(line)
+    return [str(warning.message) for warning in caught]
+
+
+@pytest.mark.parametrize("lines", ["3|4|+", "3 4|+", "7 SIN|3|4|+", "2 ENTER 3|^", "3|4 +"])
+def test_lines_at_the_prompt_are_warned_of_as_one_line_is(lines):
+    [words] = warned(lines.removeprefix("7 SIN|").replace("|", " "))
+    assert warned_at_the_prompt(lines) == [words]
+
+
+def test_a_digit_that_runs_on_from_a_whole_number_on_the_line_before_is_warned_of():
+    assert warned_at_the_prompt("1.5|2") == ["'2' runs on from '1.5' as one number. Put ENTER between them."]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    ["6|2|ENTER", "1|2|3|.|5|ENTER|3|4|+", "5 SIN|1|0|*", "3|4|back|+", "1|EEX|12", "2|^|3|+", "1|2|^|3|4|^|5|+"],
+)
+def test_a_number_keyed_digit_by_digit_at_the_prompt_stays_quiet(lines):
+    assert warned_at_the_prompt(lines) == []
