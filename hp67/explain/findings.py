@@ -1,7 +1,7 @@
 """Both views of one run, put together."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -34,9 +34,9 @@ class Findings:
     accuracy: list[Accuracy]
     warnings: list[str]
 
-    def needed(self, *also: str) -> set[str]:
+    def needed(self, *also: str, without: Iterable[str] = ()) -> set[str]:
         """The names that the picked results or else all of them, and the conditions, are written with."""
-        names = {*also, *(self.picked or (result.name for result in self.results))}
+        names = {*also, *(self.picked or (result.name for result in self.results))}.difference(without)
         names.update(name for condition in self.conditions for name in _NAME.findall(condition.text))
         for formula in reversed(self.formulas):
             if formula.name in names:

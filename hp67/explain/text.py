@@ -20,11 +20,14 @@ _WIDEST_ALIGNED = 60
 _MOST_SHARES = 5
 _MOST_DETAILED = 4
 _MOST_PRINTS = 3
+# More plain copies than this, as after P⇄S or CL REG, would bury the results.
+_MOST_COPIES = 6
 
 
 def page(found: Findings) -> str:
     needed = found.needed()
-    parts = [_heading(found, needed), _formulas(found, needed), _conditions(found), *_accuracy(found)]
+    copies = _many_copies(found)
+    parts = [_heading(found, copies), _formulas(found, needed, copies), _conditions(found), *_accuracy(found, copies)]
     parts.append("\n".join(warnings(found)))
     return "\n\n".join(filter(None, parts))
 
@@ -55,31 +58,44 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def _heading(found: Findings, needed: set[str]) -> str:
+def _many_copies(found: Findings) -> set[str]:
+    """The registers that were only moved or cleared, if there are many and no results were picked."""
+    copies = {formula.name for formula in found.formulas if not formula.place} - {"X"}
+    return copies if len(copies) > _MOST_COPIES and not found.picked else set()
+
+
+def _filled(label: str, equations: Mapping[str, str], indent: str = "") -> str:
+    # The no-break spaces keep each value on one line with its name.
+    text = f"{indent}{label}: " + ", ".join(f"{name}\xa0=\xa0{value}" for name, value in equations.items())
+    return textwrap.fill(text, _WIDTH, subsequent_indent=f"{indent}  ", break_on_hyphens=False).replace("\xa0", " ")
+
+
+def _heading(found: Findings, copies: set[str]) -> str:
     if not (name := found.run.name):
         return "Before any program ran:"
     heading = f"{name[0].upper()}{name[1:]}: {_counted(found.steps, 'step')}{f' of {found.card}' * bool(found.card)}."
-    # The no-break spaces keep each value on one line with its name.
-    used = [f"{name}\xa0=\xa0{all_digits(value)}" for name, value in found.before.items() if name in needed]
-    before = textwrap.fill(f"Before it: {', '.join(used)}", _WIDTH, subsequent_indent="  ", break_on_hyphens=False)
-    return heading + ("\n" + before.replace("\xa0", " ")) * bool(used)
+    needed = found.needed(without=copies)
+    used = {name: all_digits(value) for name, value in found.before.items() if name in needed}
+    return heading + f"\n{_filled('Before it', used)}" * bool(used)
 
 
-def _formulas(found: Findings, needed: set[str]) -> str:
+def _formulas(found: Findings, needed: set[str], copies: set[str]) -> str:
     results = {result.name: result for result in found.results}
     # Results that are plain copies of one thing share a line, as after CL REG.
-    copies: dict[str, list[str]] = {}
+    sharing: dict[str, list[str]] = {}
+    moved = {each.name: each.text for each in found.formulas if each.name in copies and each.text in found.before}
     lines = []
     for formula in found.formulas:
-        if formula.name not in needed:
+        if formula.name not in needed or formula.name in moved:
             continue
         if formula.place:
             lines.append(
                 (f"{formula.name} = {formula.text}", _note(formula, results.get(formula.name)), formula.repeat)
             )
         else:
-            copies.setdefault(formula.text, []).append(formula.name)
-    return _noted([*lines, *((" = ".join([*names, text]), "", None) for text, names in copies.items())])
+            sharing.setdefault(formula.text, []).append(formula.name)
+    listed = _noted([*lines, *((" = ".join([*names, text]), "", None) for text, names in sharing.items())])
+    return listed + f"\n{_filled('Only moved', moved, '  ')}" * bool(moved)
 
 
 def _note(formula: Formula, result: Result | None) -> str:
@@ -126,9 +142,11 @@ def _noted(lines: Iterable[tuple[str, str, Repeat | None]]) -> str:
     return "\n".join(f"  {pad(text, column)}    {note}".rstrip() for text, note in rows)
 
 
-def _accuracy(found: Findings) -> Iterator[str]:
+def _accuracy(found: Findings, copies: set[str]) -> Iterator[str]:
     order = {formula.name: n for n, formula in enumerate(found.formulas) if not formula.repeat}
     rows = sorted((row for row in found.accuracy if row.name in order), key=lambda row: order[row.name])
+    plain = {row.name for row in rows if row.name in copies and row.digits == found.digits}
+    rows = [row for row in rows if row.name not in plain]
     cells = [("", "Value", "Exact", "Right digits", "Error")]
     for row in rows:
         exact = "none" if row.exact.is_nan() else all_digits(context(found.digits + 5).plus(row.exact))
@@ -137,6 +155,8 @@ def _accuracy(found: Findings) -> Iterator[str]:
     if left_out := [row for row in found.accuracy if row.name not in order]:
         fewest = min(row.digits for row in left_out)
         lines.append(f"The {len(left_out):,} results of the turns left out have {fewest} or more right digits.")
+    if plain:
+        lines.append(f"All digits are right in {_counted(len(plain), 'other register')}, only moved or set.")
     yield "\n".join(lines)
 
     # One account for each number that has lost a digit: those that the user saw, and then the worst.

@@ -184,3 +184,12 @@ def test_picked_results_come_with_what_they_need_and_x():
 def test_keys_that_run_no_program_are_refused():
     with pytest.raises(InputError, match="No key ran a program"):
         explain(keys="1 ENTER 3 ÷")
+
+
+def test_registers_that_were_only_moved_do_not_bury_the_results():
+    found = key_a("P⇄S RCL1 +", "3 1/X 3 × 1 - STO 2 P⇄S 7 STO 1 P⇄S 2")
+    page = str(found)
+    assert "Before it: x = 2, s1 = 7\n" in page and "Only moved: R0 = s0, R1 = s1, R2 = s2," in page
+    # The one that has lost its digits keeps its row.
+    assert re.findall(r"^(\w+)  .*\d$", page, re.MULTILINE) == ["X", "S2"] and "in 19 other registers" in page
+    assert found.formulas["S9"] == "r9" and len(found.accuracy) == 21
