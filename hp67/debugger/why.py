@@ -80,10 +80,11 @@ def _run_that_made(entry: Entry | None, recorder: Recorder) -> Run:
     """With whatever was done by hand between it and the next."""
     runs = recorder.record.runs
     position = max(n for n, run in enumerate(runs) if not entry or run.start.entries <= entry.index)
+    run = replace(runs[position], then_by_hand=bool(entry and entry.index >= runs[position].end.entries))
     if position == len(runs) - 1:
-        return replace(runs[-1], end=recorder.mark())
+        return replace(run, end=recorder.mark())
     end = runs[position + 1].start
-    return replace(runs[position], end=end._replace(numbers=tuple(map(_as_made, end.numbers))))
+    return replace(run, end=end._replace(numbers=tuple(map(_as_made, end.numbers))))
 
 
 def _as_made(number: Decimal) -> Decimal:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from hp67.arithmetic.numbers import tidy
+from hp67.errors import InputError
 from hp67.explain.accuracy import Accuracy, assess
 from hp67.explain.conditions import Condition, Floats, conditions
 from hp67.explain.formulas import Formula, Result, Writer
@@ -33,6 +34,8 @@ class Findings:
     conditions: list[Condition]
     accuracy: list[Accuracy]
     warnings: list[str]
+    # What keys did after the run, if that could be taken for its result.
+    later: str = ""
 
     def needed(self, *also: str, without: Iterable[str] = ()) -> set[str]:
         """The names that the picked results or else all of them, and the conditions, are written with."""
@@ -44,16 +47,22 @@ class Findings:
         return names
 
 
-def examine(record: Record, run: Run, picked: Mapping[str, Decimal]) -> Findings:
-    """Of the picked numbers, or else X and all that was printed or changed. Picking changes no name in the formulas."""
+def examine(record: Record, run: Run, picked: Mapping[str, Decimal], printed: Sequence[str] = ()) -> Findings:
+    """Of the picked numbers, or else X and all that was printed or changed. Picking changes no name in the formulas.
+
+    `printed` picks among P1, P2 and so on.
+    """
     entries = record.entries[run.start.entries : run.end.entries]
     terms, loops = Terms(entries), Loops(record.path, run.start.time, run.end.time)
     results = _with_outputs(_left_behind(run, terms, picked), entries, terms)
+    names = [*picked, *printed]
+    if unknown := set(printed).difference(result.name for result in results):
+        raise InputError(f"This run has no {min(unknown)}. Explain it without picking results to see their names.")
     writer = Writer(terms, results, terms.comparisons, loops)
     before = {name.lower(): tidy(number) for name, number in zip(HOLDERS, run.start.numbers, strict=True)}
     formulas = writer.formulas()
     floats = Floats(before, formulas if terms.comparisons else ())
-    assessed = [result for result in results if result.name in picked or not picked]
+    assessed = [result for result in results if result.name in names or not names]
     accuracy, warnings = assess(record, run.end.entries, assessed)
     places = [place for place in record.path[run.start.time : run.end.time] if place.step]
     return Findings(
@@ -63,7 +72,7 @@ def examine(record: Record, run: Run, picked: Mapping[str, Decimal]) -> Findings
         digits=record.digits,
         before=before,
         results=results,
-        picked=list(picked),
+        picked=names,
         formulas=formulas,
         conditions=list(conditions(terms.comparisons, entries, writer, floats, loops)),
         accuracy=accuracy,

@@ -1,7 +1,10 @@
 """Playing keys on a recording calculator, and explaining the last that ran a program."""
 
+import re
 from collections.abc import Iterable
+from dataclasses import replace
 
+from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import Calculator
 from hp67.errors import InputError
 from hp67.explain.explanation import Explanation
@@ -13,15 +16,21 @@ from hp67.machine.card import Card
 from hp67.machine.program import Program
 from hp67.scripts.script import Script
 
+_PRINTED = re.compile(r"[Pp][1-9][0-9]*")
+
 
 def number_name(name: str) -> str:
-    if (canonical := quantities.canonical(name)) not in HOLDERS:
+    try:
+        canonical = quantities.canonical(name)
+    except InputError:
+        raise InputError(f"'{name}' is not a register. Use X, Y, Z, T, LASTX, R0-R9, S0-S9, RA-RE or I.") from None
+    if canonical not in HOLDERS:
         raise InputError(f"{canonical} is a flag, and only a number can be explained. Name a register, or X.")
     return canonical
 
 
 def explain_last_key(card: Program | Card, script: Script, of: Iterable[str], digits: int | None) -> Explanation:
-    names = dict.fromkeys(map(number_name, of))
+    names = dict.fromkeys(name.upper() if _PRINTED.fullmatch(name) else number_name(name) for name in of)
     calc = Calculator(script.model, digits=digits)
     calc.machine = recorder = Recorder(script.model, calc.machine.arithmetic)
     calc.load(card)
@@ -38,4 +47,9 @@ def explain_last_key(card: Program | Card, script: Script, of: Iterable[str], di
         failures.append(calc.limit_reached)
     elif calc.running:
         failures.append(f"The program is waiting for a card at step {calc.step:03d}, and has not finished.")
-    return Explanation(examine(recorder.record, run, {name: after[name] for name in names}), failures)
+    picked = {name: after[name] for name in names if name in after}
+    found = examine(recorder.record, run, picked, [name for name in names if name not in after])
+    if calc.x != after["X"] and (not names or "X" in names):
+        later = f"Later keys left {all_digits(calc.x)} in X. They started no program, and are not explained."
+        found = replace(found, later=later)
+    return Explanation(found, failures)

@@ -91,6 +91,8 @@ class Run:
     end: Mark
     # What stopped it, if that was an Error or an overflow.
     failure: str | None = None
+    # Whether it is taken together with the calculations by hand that followed it.
+    then_by_hand: bool = False
 
 
 @dataclass(slots=True)

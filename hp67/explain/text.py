@@ -28,7 +28,7 @@ def page(found: Findings) -> str:
     needed = found.needed()
     copies = _many_copies(found)
     parts = [_heading(found, copies), _formulas(found, needed, copies), _conditions(found), *_accuracy(found, copies)]
-    parts.append("\n".join(warnings(found)))
+    parts += [found.later, "\n".join(warnings(found))]
     return "\n\n".join(filter(None, parts))
 
 
@@ -73,7 +73,8 @@ def _filled(label: str, equations: Mapping[str, str], indent: str = "") -> str:
 def _heading(found: Findings, copies: set[str]) -> str:
     if not (name := found.run.name):
         return "Before any program ran:"
-    heading = f"{name[0].upper()}{name[1:]}: {_counted(found.steps, 'step')}{f' of {found.card}' * bool(found.card)}."
+    heading = f"{name[0].upper()}{name[1:]}: {_counted(found.steps, 'step')}{f' of {found.card}' * bool(found.card)}"
+    heading += ", and then keys pressed by hand." if found.run.then_by_hand else "."
     needed = found.needed(without=copies)
     used = {name: all_digits(value) for name, value in found.before.items() if name in needed}
     return heading + f"\n{_filled('Before it', used)}" * bool(used)
@@ -89,9 +90,8 @@ def _formulas(found: Findings, needed: set[str], copies: set[str]) -> str:
         if formula.name not in needed or formula.name in moved:
             continue
         if formula.place:
-            lines.append(
-                (f"{formula.name} = {formula.text}", _note(formula, results.get(formula.name)), formula.repeat)
-            )
+            repeat = None if formula.name in found.picked else formula.repeat
+            lines.append((f"{formula.name} = {formula.text}", _note(formula, results.get(formula.name)), repeat))
         else:
             sharing.setdefault(formula.text, []).append(formula.name)
     listed = _noted([*lines, *((" = ".join([*names, text]), "", None) for text, names in sharing.items())])
@@ -143,7 +143,7 @@ def _noted(lines: Iterable[tuple[str, str, Repeat | None]]) -> str:
 
 
 def _accuracy(found: Findings, copies: set[str]) -> Iterator[str]:
-    order = {formula.name: n for n, formula in enumerate(found.formulas) if not formula.repeat}
+    order = {each.name: n for n, each in enumerate(found.formulas) if not each.repeat or each.name in found.picked}
     rows = sorted((row for row in found.accuracy if row.name in order), key=lambda row: order[row.name])
     plain = {row.name for row in rows if row.name in copies and row.digits == found.digits}
     rows = [row for row in rows if row.name not in plain]

@@ -44,6 +44,7 @@ def test_a_run_that_fails_is_explained_as_far_as_it_went(hp67, saved):
         (("--keys", "B"), "no label B"),
         (("--keys", "A", "--of", "F1"), "F1 is a flag"),
         (("--keys", "A", "--of", "Q"), "'Q' is not a register"),
+        (("--keys", "A", "--of", "P1"), "has no P1"),
         (("--keys", "1 ZORK"), "ZORK"),
     ],
 )

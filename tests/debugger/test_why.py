@@ -96,3 +96,9 @@ def test_a_flag_has_no_formula(debugger):
 def test_at_the_prompt(hp67):
     output = hp67("debug", "tutorial/heron", input="3 ENTER 4 ENTER 5 A\nwhy r0\nwhy\n").output
     assert "R0 = (x + y + z) / 2" in output and "R4 = R0 · (z − R0) · (y − R0) · (x − R0)" in output
+
+
+def test_the_heading_says_when_keys_by_hand_are_part_of_the_formula(debugger):
+    debugger.keys("1 A 7 ÷")
+    assert asked(debugger).startswith("Key A: 7 steps of card 1, and then keys pressed by hand.")
+    assert asked(debugger, "R1").startswith("Key A: 7 steps of card 1. ")

@@ -193,3 +193,15 @@ def test_registers_that_were_only_moved_do_not_bury_the_results():
     # The one that has lost its digits keeps its row.
     assert re.findall(r"^(\w+)  .*\d$", page, re.MULTILINE) == ["X", "S2"] and "in 19 other registers" in page
     assert found.formulas["S9"] == "r9" and len(found.accuracy) == 21
+
+
+def test_a_printed_number_can_be_picked_even_in_the_middle_of_a_loop():
+    found = explain(parse_program("LBL A\nSTO I\nLBL 1\nRCL I\n√X\nPRTX\nDSZ I\nGTO 1\nRTN"), "50 A", of="p15")
+    assert {name: row.value for name, row in found.accuracy.items()} == {"P15": 6}
+    assert "P15 = sqrt(I_14)" in str(found) and re.search(r"P15 +6 +6 +10", str(found))
+
+
+def test_it_says_when_later_keys_have_changed_x():
+    program = parse_program("LBL A\nX²\nRTN")
+    assert "Later keys left 10 in X." in str(explain(program, "3 A 1 +"))
+    assert "Later keys" not in str(explain(program, "3 A STO 1"))
