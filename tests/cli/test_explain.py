@@ -59,3 +59,9 @@ def test_too_many_steps_are_refused(hp67, saved, monkeypatch):
     assert hp67("explain", listing, "--keys", "330 A").exit_code == 0
     result = hp67("explain", listing, "--keys", "340 A")
     assert result.exit_code == 2 and "more than 1,000 steps" in result.stderr and not result.stdout
+
+
+def test_a_script_may_be_named_as_a_file_as_it_may_for_run(hp67):
+    assert "R5 = −r0 / r1" in hp67("explain", EXAMPLE_1, "--of", "R5").stdout
+    result = hp67("explain", EXAMPLE_1, "--script", EXAMPLE_1)
+    assert result.exit_code == 2 and "both scripts" in result.stderr
