@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from hp67.calculator import Calculator
 from hp67.cards import read_card
 from hp67.explain.explanation import Explanation
 from hp67.explain.last_key import explain_last_key
@@ -27,6 +28,7 @@ def explain(
 
     The results are X, each printed number and each changed register, or else those that `of` names, such as "R4".
     """
+    model = None if model is None else Calculator(model).model
     scripted = read_script(script, model) if script else Script(model or "97", ())
     key_text = KeyText(scripted.model)
     if scripted.actions:

@@ -205,3 +205,10 @@ def test_it_says_when_later_keys_have_changed_x():
     program = parse_program("LBL A\nX²\nRTN")
     assert "Later keys left 10 in X." in str(explain(program, "3 A 1 +"))
     assert "Later keys" not in str(explain(program, "3 A STO 1"))
+
+
+def test_the_model_is_taken_as_the_calculator_takes_it():
+    program = parse_program("LBL A\nX²\nRTN")
+    assert explain(program, "9 f 9 A", model=67).before["x"] == 3
+    with pytest.raises(InputError, match="68"):
+        explain(program, "A", model="68")
