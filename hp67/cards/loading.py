@@ -55,11 +55,15 @@ def parse_program(text: str, *, keycodes: str | None = None, layout: str | None 
         raise TypeError(
             f"parse_program takes a listing as a str, not {type(text).__name__}. For a file, use read_program."
         )
-    data = text[: MAX_FILE_BYTES + 1].encode(errors="replace")
-    program = _accepted([parse(data, _TEXT, _choices(keycodes, layout, None))]).program
+    program = _accepted([_parse_text(text, _choices(keycodes, layout, None))]).program
     if program is None:
         raise InputError(f"{_TEXT}: holds data and no program. Save it as a file, and read that with read_card.")
     return program
+
+
+def parse_card(text: str) -> Card:
+    """The program, the registers or both in a string. For the package's own use."""
+    return _accepted([_parse_text(text, _choices(None, None, None))])
 
 
 def read_files(names: Sequence[StrPath], choices: Choices) -> list[Contents]:
@@ -91,6 +95,10 @@ def parse(data: bytes, source: str, choices: Choices) -> Contents:
     if format is not listing.FORMAT:
         contents.layout = format.name
     return contents
+
+
+def _parse_text(text: str, choices: Choices) -> Contents:
+    return parse(text[: MAX_FILE_BYTES + 1].encode(errors="replace"), _TEXT, choices)
 
 
 def _choices(keycodes: str | None, layout: str | None, side: int | None) -> Choices:

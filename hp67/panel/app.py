@@ -153,9 +153,10 @@ class Desk(Screen[None]):
             if isinstance(pasted, str):
                 self._typing(pasted)()
                 return
-            load = self._loading(Card(pasted.program))
+            load = self._loading(pasted.card)
             if pasted.doubt:
-                question = f"This is no key text: {pasted.doubt} Load it as {len(pasted.program.steps)} program steps?"
+                what = f"{len(pasted.card.program.steps)} program steps" if pasted.card.program else "registers"
+                question = f"This is no key text: {pasted.doubt} Load it as {what}?"
                 self.app.push_screen(Confirmation(question, load))
             else:
                 load()

@@ -4,9 +4,9 @@ import re
 import warnings
 from typing import NamedTuple
 
-from hp67.cards import parse_program
+from hp67.cards.loading import parse_card
 from hp67.errors import InputError, InputWarning
-from hp67.machine.program import Program
+from hp67.machine.card import Card
 from hp67.machine.state import State
 from hp67.scripts.keytext import KeyText
 
@@ -20,7 +20,7 @@ _DATA_LINE = re.compile(r"^\s*data \w\w?:", re.MULTILINE | re.IGNORECASE)
 
 
 class PastedListing(NamedTuple):
-    program: Program
+    card: Card
     # Why it is not key text, if it has none of a listing's marks either.
     doubt: str = ""
 
@@ -43,24 +43,16 @@ def read_paste(text: str, m: State) -> str | PastedListing:
     keys = _COMMENT.sub("", text)
     label = _LABEL.search(keys)
     if len(_STEP_NUMBER.findall(keys)) > 1 or (label and not m.switch_at_prgm and "PRGM" not in keys.upper()):
-        return PastedListing(_program(text))
+        return PastedListing(parse_card(text))
     try:
         KeyText(m.model).words(_COMMA.sub(lambda number: number[0].replace(",", "."), keys))
     except InputError as not_keys:
-        if label:
-            return PastedListing(_program(text))
+        if label or _DATA_LINE.search(keys):
+            return PastedListing(parse_card(text))
         try:
             if len(lines) > 1:
-                return PastedListing(_program(text), str(not_keys))
+                return PastedListing(parse_card(text), str(not_keys))
         except InputError:
             pass
         raise
     return keys
-
-
-def _program(text: str) -> Program:
-    program = parse_program(text)
-    if _DATA_LINE.search(text):
-        message = "Only the steps were pasted. For the registers too, load the file with Ctrl-O."
-        warnings.warn(message, InputWarning, stacklevel=2)
-    return program

@@ -3,7 +3,7 @@
 import pytest
 from textual.events import Paste
 
-from hp67 import Calculator, Program, read_program
+from hp67 import Calculator, Program, parse_program, read_program
 from hp67.listings.writer import annotated
 from hp67.machine.card import Card
 from hp67.panel.dialogs import Confirmation
@@ -175,5 +175,18 @@ def test_typed_keys_stop_a_running_program_as_any_key_does_and_lost_ones_are_tol
         await wait(pilot)
         await pilot.press("5")
         assert "(10 *)" in notices(pilot)
+
+    drive(calc, scenario)
+
+
+@pytest.mark.parametrize(("steps", "result"), [("LBL A\nRCL 1\nRCL B\n*\nRTN", 15), ("", 10)])
+def test_the_data_lines_of_a_pasted_listing_fill_the_registers(steps, result):
+    calc = Calculator()
+    calc.load(parse_program("LBL A RCL 1 RCL B + 1.5 + RTN"))
+
+    async def scenario(pilot):
+        await paste(pilot, f"data R1: 2.5\ndata RB: 6\n\n{steps}")
+        await paste(pilot, "A")
+        assert (calc.x, notices(pilot)) == (result, "")
 
     drive(calc, scenario)
