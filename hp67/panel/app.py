@@ -99,7 +99,7 @@ class Desk(Screen[None]):
 
     def __init__(self, clockwork: Clockwork, clock: Callable[[], float]) -> None:
         self.clockwork, self.debugger, self.machine = clockwork, clockwork.debugger, clockwork.machine
-        self.clock, self._last_tick = clock, clock()
+        self.clock, self._last_tick, self._last_stop = clock, clock(), clockwork.stop
         super().__init__(classes=f"hp{self.machine.model}")
         self._caps = {cap.label: cap for pad in PADS[self.machine.model] for cap in pad.caps}
 
@@ -319,6 +319,10 @@ class Desk(Screen[None]):
                 yield
         except InputError as error:
             self.notify(printable(str(error)), severity="error", timeout=_NOTICE_SECONDS, markup=False)
+        before, stop = self._last_stop, self.clockwork.stop
+        self._last_stop = stop
+        if stop is not before and stop.reason in ("error", "overflow") and (words := self.debugger.waiting_keys(6)):
+            self.warn(f"{stop.message} Keys are still waiting ({' '.join(words)}), and > goes on with them.")
         self.redraw()
 
     @contextmanager

@@ -8,7 +8,7 @@ from hp67.cards.loading import parse_card
 from hp67.errors import InputError, InputWarning
 from hp67.machine.card import Card
 from hp67.machine.state import State
-from hp67.scripts.keytext import KeyText
+from hp67.scripts.keytext import KeyText, run_together
 
 _COMMENT = re.compile(r"(?:^|\s)#.*", re.MULTILINE)
 _COMMA = re.compile(r"(?<!\S)[-+−]?\d*,\d+(?:[eE][-+]?\d+)?(?!\S)")
@@ -16,6 +16,8 @@ _MAYBE_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
 # Nobody keys a number with a zero before it, or a label outside PRGM mode.
 _STEP_NUMBER = re.compile(r"^\s*0\d\d\b(?![.,]\d).*\S", re.MULTILINE)
 _LABEL = re.compile(r"\bLBL", re.IGNORECASE)
+# Key text lets lone digits make one number, but a spreadsheet's row or column does not mean that.
+_DIGITS_IN_CELLS = re.compile(r"\s*(\d) *[\t\n]\s*(\d)[\s\d]*")
 _DATA_LINE = re.compile(r"^\s*data \w\w?:", re.MULTILINE | re.IGNORECASE)
 
 
@@ -55,4 +57,6 @@ def read_paste(text: str, m: State) -> str | PastedListing:
         except InputError:
             pass
         raise
+    if cells := _DIGITS_IN_CELLS.fullmatch(keys):
+        raise InputError(run_together(cells[1], cells[2]))
     return keys

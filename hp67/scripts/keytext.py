@@ -62,7 +62,7 @@ class KeyText:
             first = rest[start]
             if not first[0].isalpha() and (number := _number(first, self.model)):
                 if self._previous_number and len(self._previous_number + first) > 2:
-                    raise InputError(_run_together(found, self._previous_number, first))
+                    raise InputError(_two_numbers(found, self._previous_number, first))
                 word, length, self._previous_number = number, 1, first
             else:
                 is_card = first.lower() == "card"
@@ -106,9 +106,13 @@ def _card(words: tuple[str, ...]) -> tuple[Word, int]:
     return Word(found[0], (), CARD, files=files), len(found[0].split())
 
 
-def _run_together(before: list[Word], first: str, second: str) -> str:
+def _two_numbers(before: list[Word], first: str, second: str) -> str:
     if len(before) > 1 and before[-2].meaning in DISPLAY_FORMATS and len(first) == 1:
         return format_cure(before[-2].meaning, first)
+    return run_together(first, second)
+
+
+def run_together(first: str, second: str) -> str:
     return f"'{first}' and '{second}' would run together as one number. Put ENTER between them."
 
 

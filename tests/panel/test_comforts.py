@@ -190,3 +190,22 @@ def test_the_data_lines_of_a_pasted_listing_fill_the_registers(steps, result):
         assert (calc.x, notices(pilot)) == (result, "")
 
     drive(calc, scenario)
+
+
+@pytest.mark.parametrize(("text", "shown"), [("1\r\n2\r\n3\r\n", "0.00"), ("1\t2", "0.00"), ("1 2", "12.")])
+def test_a_pasted_column_or_row_of_digits_is_not_keyed_as_one_number(text, shown):
+    async def scenario(pilot):
+        await paste(pilot, text)
+        assert display(pilot) == shown and ("'1' and '2' would run together" in notices(pilot)) == (shown == "0.00")
+
+    drive(Calculator(), scenario)
+
+
+def test_keys_that_an_error_holds_back_are_named():
+    async def scenario(pilot):
+        await paste(pilot, "0 1/x CLX 1.25")
+        assert display(pilot) == "Error" and notices(pilot).count("still waiting (CLX 1.25)") == 1
+        await pilot.press(">")
+        assert display(pilot) == "1.25"
+
+    drive(Calculator(), scenario)
