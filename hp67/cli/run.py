@@ -68,16 +68,13 @@ def command(
     sitting = Sitting(
         files, script=script, state=state, model=model, printer=printer, digits=digits, max_steps=max_steps
     )
-    calc, scripted = sitting.calculator, sitting.script
+    calc = sitting.calculator
     try:
-        key_text = KeyText.typed_at(calc.machine)
-        if scripted.actions:
-            key_text.end_number()
-        keyed = key_text.parse(" ".join(keys))
+        played = sitting.script.followed_by(" ".join(keys), calc.machine)
     except InputError as error:
         raise InputError(f"--keys: {error}") from None
 
-    ending = _play(calc, Script(scripted.model, (*scripted.actions, *keyed)), show=not as_json)
+    ending = _play(calc, played, show=not as_json)
     sitting.end()
     if as_json:
         say_json(_state(calc) | {"stopped": ending.stopped})

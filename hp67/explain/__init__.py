@@ -9,7 +9,6 @@ from hp67.explain.last_key import explain_last_key
 from hp67.files import StrPath
 from hp67.machine.card import Card
 from hp67.machine.program import Program
-from hp67.scripts.keytext import KeyText
 from hp67.scripts.script import Script, read_script
 
 __all__ = ["Explanation", "explain"]
@@ -30,10 +29,7 @@ def explain(
     """
     model = None if model is None else Calculator(model).model
     scripted = read_script(script, model) if script else Script(model or "97", ())
-    key_text = KeyText(scripted.model)
-    if scripted.actions:
-        key_text.end_number()
-    played = Script(scripted.model, (*scripted.actions, *key_text.parse(keys)))
+    played = scripted.followed_by(keys)
     if not isinstance(program, Program | Card):
         program = Card() if program is None else read_card(program)
     names = " ".join([of] if isinstance(of, str) else of).replace(",", " ").split()

@@ -13,6 +13,7 @@ from hp67.errors import InputError
 from hp67.files import StandardInput, StrPath, decode, read_bytes
 from hp67.machine.keyboard import MODELS
 from hp67.machine.printer import PRINTER_MODES
+from hp67.machine.state import State
 from hp67.scripts.actions import Action, OnPause, ReadCard, WriteCard, located
 from hp67.scripts.expectations import Expectation, checked_subject, expected_block
 from hp67.scripts.keytext import KeyText
@@ -37,6 +38,13 @@ class Script:
 
     model: str
     actions: tuple[Action, ...]
+
+    def followed_by(self, keys: str, m: State | None = None) -> "Script":
+        """With some key text at its end. `m` is the machine that is to play it, if that is not at power-on."""
+        key_text = KeyText(self.model, Slips(m))
+        if self.actions:
+            key_text.end_number()
+        return Script(self.model, (*self.actions, *key_text.parse(keys)))
 
 
 def read_script(path: StrPath, model: str | None = None) -> Script:
