@@ -7,6 +7,7 @@ from pathlib import Path
 
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT, all_digits
+from hp67.cards.bundled import SCRIPT
 from hp67.errors import InputError
 from hp67.listings.numbers import WrittenNumber, parse_number, written_number
 from hp67.listings.shifts import SHIFTS, shifted_function
@@ -103,6 +104,10 @@ def _card(words: tuple[str, ...]) -> tuple[Word, int]:
     if not found:
         raise InputError("'card' needs a name, as in 'card tutorial/heron'. hp67 programs lists some.")
     files = tuple(name.strip('"“”') for name in found.groups() if name)
+    if files[0].lower().endswith(SCRIPT):
+        raise InputError(
+            f"'{files[0]}' is a script, and no card. Play it with --script, or at the prompt with 'script'."
+        )
     return Word(found[0], (), CARD, files=files), len(found[0].split())
 
 
@@ -198,8 +203,9 @@ def _instruction(words: tuple[str, ...], model: str) -> tuple[Instruction, int]:
 
 
 def _unknown(word: str) -> str:
-    if re.fullmatch(r"[-+]?\d+,\d+", word):
-        return f"'{word}' has a comma. Write numbers with a decimal point and nothing between thousands."
+    if re.fullmatch(r"[-+−]?[.,]?\d[\d.,'’_]*(?:[eE][-+]?\d*)?", word[:40]):
+        fault = "has a comma" if "," in word else "is not a number"
+        return f"'{word[:40]}' {fault}. Write numbers with a decimal point and nothing between thousands."
     if glued := re.fullmatch(rf"({'|'.join(DISPLAY_FORMATS)})(\d)", word.upper()):
         return format_cure(glued[1], glued[2])
     if word in ("=", "(", ")") or re.fullmatch(r"[-(]*[\d.]+([-+*/^×÷=)][-(]*[\d.]*)+", word[:40]):

@@ -272,3 +272,9 @@ def test_a_game_left_alone_is_held_in_its_pause_where_it_takes_a_key(hp67):
     assert "nothing but a key will end" in waiting and "on-pause" in waiting
     assert len(tape.splitlines()) == 7 and "repeats 1,020 more times" in tape
     assert "display [ 1. " in won
+
+
+def test_a_slip_or_a_habit_from_gdb_is_told_the_command(hp67):
+    assert "Did you mean 'step'?" in hp67("debug", input="stpe\n").stderr
+    assert "type continue" in hp67("debug", input="run\n").stderr
+    assert hp67("debug", input="prgm\nrun\n").stderr == ""

@@ -64,7 +64,15 @@ def test_what_may_be_meant_stays_quiet(texts):
 
 
 @pytest.mark.parametrize(
-    ("text", "cure"), [("FIX 4 3.14", "FIX DSP 4"), ("sci3", "SCI DSP 3"), ("3+4", "3 ENTER 4 +"), ("3 =", "3 ENTER 4")]
+    ("text", "cure"),
+    [
+        ("FIX 4 3.14", "FIX DSP 4"),
+        ("sci3", "SCI DSP 3"),
+        ("3+4", "3 ENTER 4 +"),
+        ("3 =", "3 ENTER 4"),
+        *((number, "nothing between thousands") for number in ("1.234,5", "1,234.5", "5,", "1.2.3", "1_000")),
+        ("card starter/loan.keys", "is a script"),
+    ],
 )
 def test_a_refusal_has_the_right_cure(text, cure):
     with pytest.raises(InputError, match=re.escape(cure)):

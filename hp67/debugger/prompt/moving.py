@@ -24,6 +24,8 @@ class Moving(Session):
 
     def default(self, line: str) -> None:
         first, line = line.split()[0], _without_comment(line)
+        if line == "run" and not self.machine.switch_at_prgm:
+            self.complain("Warning: 'run' is the switch, which is at RUN. Press a program's key, or type continue.")
         try:
             KeyText(self.machine.model).words(line)
         except InputError as error:

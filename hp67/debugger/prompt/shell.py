@@ -118,7 +118,9 @@ class Shell(cmd.Cmd):
         return command if hasattr(self, f"do_{command}") else "", "".join(argument), line
 
     def nearest_command(self, word: str) -> str | None:
-        return next(iter(difflib.get_close_matches(word[:40].lower(), self.commands(), 1, 0.7)), None)
+        close = difflib.get_close_matches(word[:40].lower(), self.commands(), 3, 0.7)
+        # A slip is seldom in the first letter.
+        return min(close, key=lambda command: command[0] != word[0].lower(), default=None)
 
     def commands(self) -> list[str]:
         groups = takewhile(lambda group: group is not cmd.Cmd, type(self).__mro__)
