@@ -117,6 +117,7 @@ class Desk(Screen[None]):
 
     def on_resize(self) -> None:
         self._lay_out()
+        self.redraw()
 
     def tick(self) -> None:
         now = self.clock()
@@ -139,7 +140,8 @@ class Desk(Screen[None]):
         self.query_one(Tape).show()
         modes = f"[{clockwork.display}] {m.angle_mode} {m.display_format} {m.display_digits}"
         modes += "  real speed" * clockwork.real_speed
-        self.query_one("#status", Static).update(f"{modes}  {printable(self._activity())}")
+        activity = printable(self._activity()) or self._captions_within(self.app.size.width - len(modes) - 4)
+        self.query_one("#status", Static).update(f"{modes}  {activity}")
 
     def on_key(self, event: KeyEvent) -> None:
         label = SHORTCUTS.get(event.key) or SHORTCUTS.get(event.character or "")
@@ -298,6 +300,14 @@ class Desk(Screen[None]):
         self.set_class(width >= _WIDE[model], "wide")
         self.set_class(height >= _TALL[model], "tall")
         self.set_class(height >= _TALLER, "taller")
+
+    def _captions_within(self, width: int) -> str:
+        """For the status line, if they are cut on the card and the window has no line to spare for them."""
+        captions = self.query_one(Captions)
+        if not captions.are_cut or self.query_one("#legend").display:
+            return ""
+        text = captions.in_full(width).plain
+        return "" if "\n" in text else text
 
     def _hold(self, move: Callable[[], Stop]) -> None:
         with self._acting():

@@ -209,3 +209,15 @@ def test_keys_that_an_error_holds_back_are_named():
         assert display(pilot) == "1.25"
 
     drive(Calculator(), scenario)
+
+
+@pytest.mark.parametrize("model", ["67", "97"])
+def test_in_the_smallest_window_captions_that_are_cut_go_on_the_status_line_if_they_fit(model):
+    calc = Calculator(model)
+    calc.load(Program(b"\x11", captions={"A": "deposit↑years", "B": "→ interest"}))
+
+    async def scenario(pilot):
+        await pilot.pause()
+        assert "FIX 2  A deposit↑years   B → interest" in screen_text(pilot)
+
+    drive(calc, scenario)
