@@ -39,6 +39,7 @@ _READ_AS: dict[str, dict[str, float]] = {
     "N": {"HM": 0.3},
     "X": {"×": 1},
     "×": {"xX": 1, "*": 0.3},
+    "⇄": {"=≠#2Z": 0.15},
     "÷": {"+:=": 0.1, "-": 0.02},
     "+": {"÷t*": 0.05},
     "-": {".·": 0.2, "\0 ": 0.03},
@@ -51,6 +52,7 @@ _STRANGE, _ANYTHING = "⇄↓↑√Σ→≠≤π", 0.15
 # With no keycodes to go by, any name would otherwise have one of them as a rival.
 _ANYTHING_ALONE = 0.005
 _SPECKS, _SPECK = ".,:;'`\"·|!-*\ufffd", 0.1
+_ZERO, _EIGHT = map(ALPHABET.index, "08")
 # No slice is trusted beyond this.
 _FLOOR = 3e-4
 
@@ -71,8 +73,7 @@ class Matcher:
     def __init__(self, convention: Convention, has_codes: bool, names: Iterable[str], slashed: bool = False) -> None:
         """`names` are spellings that the page is known to use, and `slashed` says that its zeros pass for eights."""
         self._support = _support(_ANYTHING if has_codes else _ANYTHING_ALONE)
-        # The engine is then far too sure that a zero is not one.
-        self._trust = np.array([0.5 if slashed and shape == "0" else 1 for shape in ALPHABET], np.float32)
+        self._slashed = slashed
         self.convention, self.has_codes = convention, has_codes
         spelled = {(_shapes(name), each) for each in KEYABLE for name in _spellings(each)}
         spelled |= {(_shapes(name), each) for name in names if (each := lookup(name)) and each.keyable}
@@ -84,7 +85,11 @@ class Matcher:
 
     def match(self, slices: Slices) -> Match:
         relative = slices.odds / slices.odds.max(axis=1, keepdims=True)
-        costs = -np.log((relative @ self._support).clip(_FLOOR, 1)) * self._trust
+        odds = (relative @ self._support).clip(_FLOOR, 1)
+        if self._slashed:
+            # The engine is then far too sure of its eights.
+            odds[:, _ZERO] = np.maximum(odds[:, _ZERO], np.sqrt(odds[:, _ZERO] * odds[:, _EIGHT]))
+        costs = -np.log(odds)
         names, codes = np.minimum.reduceat(self._names.along(costs), self._firsts, axis=1), self._codes.along(costs)
         both = (names + codes).min(axis=0)
         best = int(both.argmin())
@@ -139,7 +144,8 @@ def _support(anything: float) -> Costs:
     support[[ALPHABET.index(shape) for shape in _SPECKS], 0] = _SPECK
     for column, shape in enumerate(ALPHABET):
         others = {shape.swapcase(): 0.2 if shape.lower() in "abdei" else 0.8} if shape.isascii() else {}
-        others |= {ALPHABET[2:]: anything, "\0 ": anything / 5} if shape in _STRANGE else _READ_AS.get(shape, {})
+        others |= {ALPHABET[2:]: anything, "\0 ": anything / 5} if shape in _STRANGE else {}
+        others |= _READ_AS.get(shape, {})
         for shapes, share in others.items():
             support[[ALPHABET.index(each) for each in shapes if each != shape], column] = share
     return support

@@ -160,11 +160,11 @@ def _columns(grid: Grid, picture: Picture, place: str, read: Callable[[Cell], Fr
 def _may_be_a_step(fragment: Fragment) -> bool:
     if len(fragment.number) >= 3 and (fragment.name or fragment.codes):
         return True
-    text = fragment.name + fragment.codes
-    return any(map(str.isalnum, text)) and any(
-        each.by_codes or each.cost < 1 or (each.by_name and len(each.instruction.mnemonic) > 2)
-        for each in (fragment.readings or [])[:1]
-    )
+    if not fragment.readings or not any(map(str.isalnum, fragment.name + fragment.codes)):
+        return False
+    best = fragment.readings[0]
+    by_codes = best.by_codes and sum(map(str.isdigit, fragment.codes)) > 1
+    return by_codes or best.cost < 1 or (best.by_name and len(best.instruction.mnemonic) > 2)
 
 
 def _strip(picture: Picture, box: Box, indent: float) -> bytes:
