@@ -42,7 +42,7 @@ class Reading(NamedTuple):
 
 def readings(name: str, codes: str, model: str) -> list[Reading]:
     """Every instruction that either text could be, the likeliest first."""
-    names, coded = _from_name(name), from_codes(codes, model)
+    names, coded = from_name(name), from_codes(codes, model)
     found = []
     for instruction in {**coded, **names}:
         name_cost = names.get(instruction, _with_lost_sign(name, instruction))
@@ -93,7 +93,7 @@ def from_codes(text: str, model: str) -> dict[Instruction, float]:
 
 
 @lru_cache(maxsize=4096)
-def _from_name(text: str) -> dict[Instruction, float]:
+def from_name(text: str) -> dict[Instruction, float]:
     costs: dict[Instruction, float] = {}
     for variant, cost in _name_variants(text):
         if (instruction := lookup(variant)) and instruction.keyable:

@@ -1,0 +1,199 @@
+"""The search for the smallest change with which a program gives the results of a worked example."""
+
+import gc
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
+
+from hp67.calculator import MAX_STEPS
+from hp67.machine.instructions import INSTRUCTIONS, Instruction
+from hp67.scans.changes import Change, Odds, lookalikes, rival_readings
+from hp67.scans.trials import Example
+
+# The share of the time limit for which other mends are sought, once there is one.
+_FOR_OTHERS = 0.25
+# Choices among rival readings are tried up to this many, before the rest have their turn.
+_MOST_CHOICES = 1500
+# A trial may take this many times the steps that the program as it stands did, for one line of the script.
+_LONGER, _LEAST_STEPS = 10, 3000
+# The steps for one line of the script that are followed one by one, to learn where the example goes.
+_MOST_TRACED = 50_000
+# Other mends are most likely within this many steps of one.
+_NEAR = 1
+
+
+class Mend(NamedTuple):
+    steps: bytes
+    changes: tuple[Change, ...]
+
+
+@dataclass
+class Mending:
+    """What the example showed."""
+
+    # Why the program as it stood failed. Empty if it passed.
+    failure: str
+    # The likeliest first.
+    mends: list[Mend] = field(default_factory=list)
+    trials: int = 0
+    # Whether every change of one step was tried.
+    complete: bool = True
+    # Doubtful steps, with the rivals that pass as well. A step that the example never runs is not here.
+    open_rivals: dict[int, list[Instruction]] = field(default_factory=dict)
+    never_run: list[int] = field(default_factory=list)
+
+    @property
+    def undecided(self) -> list[int]:
+        return [step for step, others in self.open_rivals.items() if others]
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+class Search:
+    """`rivals` has the other readings of each doubtful step. `report` is told the seconds used, and of how many."""
+
+    def __init__(
+        self,
+        example: Example,
+        steps: bytes,
+        rivals: Mapping[int, Sequence[Instruction]],
+        seconds: float,
+        report: Callable[[int, int], None],
+    ) -> None:
+        self.example, self.steps, self.rivals, self.seconds, self.report = example, steps, rivals, seconds, report
+        self.start = time.monotonic()
+        self.deadline = self.start + seconds
+        self.path: list[int] = []
+        first = example.play(steps, self.start + seconds / 4, _MOST_TRACED, self.path)
+        if first.endless:
+            # Step by step is slow, so a long example gets its full chance at full speed.
+            first = example.play(steps, self.start + seconds / 2)
+        self.most = min(_LONGER * first.longest + _LEAST_STEPS, MAX_STEPS)
+        self.result = Mending(first.failure)
+        self._tried = {steps.rstrip(b"\0")}
+        self._found: list[Mend] = []
+        self._too_long: list[tuple[Change, ...]] = []
+        self._costs: dict[Change, float] = {}
+
+    def run(self) -> Mending:
+        result = self.result
+        if result.failure:
+            # Each trial makes thousands of short-lived objects, and the collector would take a third of the time.
+            thresholds = gc.get_threshold()
+            gc.set_threshold(50_000)
+            try:
+                self._seek()
+            except _OutOfTime:
+                result.complete = False
+            finally:
+                gc.set_threshold(*thresholds)
+            result.mends = sorted(self._found, key=self._rank)
+        if result.mends or not result.failure:
+            self._question(result.mends[0] if result.mends else Mend(self.steps, ()))
+        return result
+
+    def _seek(self) -> None:
+        run = set(self.path)
+        odds = Odds(self.steps, self.rivals, self.example.reads_output)
+        slips = sorted(odds.slips(run))
+        self._costs = {change: cost for cost, change in slips}
+        # Steps that the example has not reached may be wrong too, and come to light once the first is mended.
+        choices = rival_readings(dict(sorted(self.rivals.items())))
+        choices = (
+            each for each in islice(choices, 20 * _MOST_CHOICES) if any(change in self._costs for change in each)
+        )
+        self._try_all(islice(choices, _MOST_CHOICES))
+        for mend in self._found[:1]:
+            self._try_near(mend.changes[0])
+        self._try_all(((change,) for _, change in slips if self._is_lookalike(change)))
+        self._try_all(((change,) for _, change in slips if change.kind in ("dropped", "swapped")))
+        for cost, change in odds.single_changes(self.path):
+            self._costs[change] = cost
+            self._try_all([(change,)])
+        # The fault may have cut a loop short, and so have set too low a bound.
+        while self._too_long and not self._found and self.most < MAX_STEPS:
+            self.most, again, self._too_long = min(self.most * _LONGER, MAX_STEPS), self._too_long, []
+            for changes in again:
+                self._try(changes)
+
+    def _is_lookalike(self, change: Change) -> bool:
+        return change.kind == "changed" and INSTRUCTIONS[change.byte] in lookalikes(
+            INSTRUCTIONS[self.steps[change.step - 1]]
+        )
+
+    def _try_all(self, candidates: Iterable[tuple[Change, ...]]) -> None:
+        for changes in candidates:
+            if self._is_new(changes) and self._try(changes) and len(self._found) == 1:
+                self.deadline = min(self.deadline, time.monotonic() + _FOR_OTHERS * self.seconds)
+                if not self._is_rival(changes[0]):
+                    self._try_near(changes[0])
+
+    def _try_near(self, change: Change) -> None:
+        near = [each for each in self._costs if abs(each.step - change.step) <= _NEAR]
+        self._try_all((each,) for each in near if each.step == change.step or each.byte == change.byte)
+
+    def _is_rival(self, change: Change) -> bool:
+        return change.kind == "changed" and INSTRUCTIONS[change.byte] in self.rivals.get(change.step, ())
+
+    def _is_new(self, changes: tuple[Change, ...]) -> bool:
+        """A mend with more done to it is no other mend."""
+        steps = _applied(changes, self.steps).rstrip(b"\0")
+        if steps in self._tried or (changes[1:] and any(set(mend.changes) < set(changes) for mend in self._found)):
+            return False
+        self._tried.add(steps)
+        return True
+
+    def _try(self, changes: tuple[Change, ...]) -> bool:
+        steps = _applied(changes, self.steps)
+        played = self.example.play(steps, self.deadline, self.most)
+        self.result.trials += 1
+        if not played.failure:
+            self._found.append(Mend(steps, changes))
+        elif played.endless:
+            self._too_long.append(changes)
+        self.report(int(time.monotonic() - self.start), int(self.deadline - self.start) + 1)
+        if time.monotonic() > self.deadline:
+            raise _OutOfTime
+        return not played.failure
+
+    def _rank(self, mend: Mend) -> tuple[float, ...]:
+        """Rival readings stay in the order in which they were tried."""
+        change = mend.changes[0]
+        return (0, 0) if self._is_rival(change) else (2 - self._is_lookalike(change), self._costs[change])
+
+    def _question(self, mend: Mend) -> None:
+        """Whether the example, now that it passes, tells each doubtful step from its rivals."""
+        deadline = max(self.start + self.seconds, time.monotonic() + _FOR_OTHERS * self.seconds)
+        path: list[int] = []
+        traced = self.example.play(mend.steps, deadline, MAX_STEPS, path)
+        for step, rivals in self.rivals.items() if not traced.failure else ():
+            if (now := renumbered(step, mend.changes)) is None:
+                continue
+            if now not in path:
+                self.result.never_run.append(step)
+            elif others := rivals or sorted(lookalikes(INSTRUCTIONS[mend.steps[now - 1]]), key=lambda each: each.byte):
+                trials = (Change("changed", now, each.byte).applied(mend.steps) for each in others)
+                played = [self.example.play(each, deadline, _LONGER * traced.longest + _LEAST_STEPS) for each in trials]
+                if time.monotonic() < deadline:
+                    self.result.open_rivals[step] = [
+                        each for each, one in zip(others, played, strict=True) if not one.failure
+                    ]
+
+
+def renumbered(step: int, changes: Sequence[Change]) -> int | None:
+    """A step's number after some changes. None if it is one of those that were changed."""
+    for change in changes:
+        if change.kind != "added" and change.step <= step <= change.step + (change.kind == "swapped"):
+            return None
+        step += (step >= change.step) * {"added": 1, "dropped": -1}.get(change.kind, 0)
+    return step
+
+
+def _applied(changes: Iterable[Change], steps: bytes) -> bytes:
+    for change in changes:
+        steps = change.applied(steps)
+    return steps

@@ -1,0 +1,191 @@
+"""A worked example played on one program after another. Nothing is written, and every run has an end."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
+from functools import lru_cache
+from itertools import groupby, takewhile
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from hp67.arithmetic import TEN_DIGITS
+from hp67.calculator import MAX_STEPS
+from hp67.errors import InputError
+from hp67.files import StrPath
+from hp67.machine.card import Card
+from hp67.machine.card_reader import data_card, program_card
+from hp67.machine.machine import Machine
+from hp67.machine.program import Program
+from hp67.scans.waste import STOP
+from hp67.scripts.actions import Action, OnPause, Press, ReadCard, WriteCard
+from hp67.scripts.agenda import Agenda
+from hp67.scripts.expectations import Expectation
+from hp67.scripts.player import Player
+from hp67.scripts.script import Script, read_script
+
+# Most trials ask these slow functions for what the last one did.
+_REMEMBERED = ("ln", "log", "exp", "exp10", "power", "sin", "cos", "tan", "asin", "acos", "atan", "sqrt")
+_CACHED: dict[str, Any] = {name: lru_cache(4096)(getattr(TEN_DIGITS, name)) for name in _REMEMBERED}
+_ARITHMETIC = replace(TEN_DIGITS, **_CACHED)
+# Steps between looks at the clock.
+_SLICE = 5000
+# Many trials end within this many steps, which are run singly in less time than it takes to decode a program.
+_SINGLY = 40
+# A card that has this share of our steps is another copy of our program.
+_SAME_PROGRAM = 0.6
+
+
+class Result(NamedTuple):
+    # Empty if every expectation held.
+    failure: str
+    # The most steps that one line of the script took.
+    longest: int
+    # Whether it was stopped for taking too many, or too long.
+    endless: bool = False
+
+
+class _Bench(Machine):
+    """A machine with the cards of one trial beside it."""
+
+    __slots__ = ("cards", "ours_is_in")
+
+    def __init__(self, model: str, ours: Card) -> None:
+        super().__init__(model, arithmetic=_ARITHMETIC)
+        # Ours has no path.
+        self.cards: dict[Path | None, Card] = {None: ours}
+        self.ours_is_in = False
+
+
+@dataclass(frozen=True, slots=True)
+class _Read(Action):
+    card: Card | Path | None
+
+    def perform(self, m: Machine) -> None:
+        assert isinstance(m, _Bench)
+        card = self.card if isinstance(self.card, Card) else m.cards[self.card]
+        m.ours_is_in = self.card is None or (m.ours_is_in and (card.program is None or m.merge))
+        m.load(card)
+
+
+@dataclass(frozen=True, slots=True)
+class _Write(Action):
+    path: Path
+
+    def perform(self, m: Machine) -> None:
+        assert isinstance(m, _Bench)
+        if not (m.to_write or m.program_mode):
+            raise self.fault("there is nothing to write.")
+        m.cards[self.path] = program_card(m) if m.program_mode else data_card(m)
+        m.to_write = ()
+
+
+class _Stopped(Exception):
+    pass
+
+
+class _Runner:
+    """What a player drives. It notes our steps as they run, if it is given a list for them."""
+
+    def __init__(self, machine: _Bench, deadline: float, path: list[int] | None) -> None:
+        self.machine: Machine = machine
+        self.bench, self.deadline, self.path = machine, deadline, path
+        self.left = self.count = 0
+
+    def run(self, steps: int | None = None) -> int:
+        m = self.bench
+        if self.left <= 0 or time.monotonic() > self.deadline:
+            raise _Stopped
+        if self.path is None or not m.ours_is_in:
+            done = m.run(1 if self.count < _SINGLY else min(self.left, _SLICE))
+        else:
+            self.path.append(m.next_step)
+            done = m.run(1)
+            self.path += [STOP] * (not m.running)
+        self.left, self.count = self.left - (done or 1), self.count + done
+        return done
+
+
+class Example:
+    """A script in which our program is the card that it opens with, or is loaded first."""
+
+    def __init__(self, script: Script, card: Card) -> None:
+        self.model, self.card = script.model, card
+        self.replaced = _our_card(script.actions, card)
+        self._written: set[Path] = set()
+        actions = [*[_Read("", "", None)] * (self.replaced is None), *map(self._in_memory, script.actions)]
+        self._lines = [list(line) for _, line in groupby(actions, lambda action: action.place)]
+        expectations = [each for each in _flat(actions) if isinstance(each, Expectation)]
+        self.expectations = len(expectations)
+        self.reads_output = any(each.what.startswith(("DISPLAY", "TAPE", "SHOWN")) for each in expectations)
+        self._wants_error = any(each.printed.lower() == "error" for each in expectations)
+
+    def play(self, steps: bytes, deadline: float, most: int = MAX_STEPS, path: list[int] | None = None) -> Result:
+        """Up to the first failure. `most` bounds the steps for one line of the script."""
+        status = self.card.program.status if self.card.program else None
+        m = _Bench(self.model, Card(Program(steps, status), self.card.registers))
+        runner = _Runner(m, deadline, path)
+        player = Player(runner, Agenda())
+        checked = longest = 0
+        for line in self._lines:
+            runner.left = most
+            try:
+                outcomes = list(player.perform(line, "").outcomes)
+                while player.has_work:
+                    outcomes += player.forward(None).outcomes
+            except _Stopped:
+                return Result(f"{line[0].place}: the program does not stop.", longest, endless=True)
+            except InputError as error:
+                return Result(str(error), longest)
+            checked, longest = checked + len(outcomes), max(longest, most - runner.left)
+            if m.error and not self._wants_error:
+                return Result(f"{line[0].place}: the calculator shows Error: {m.error}.", longest)
+            for outcome in outcomes:
+                if outcome.verdict == "differs":
+                    return Result(outcome.complaint, longest)
+        return Result("no PAUSE came for an expectation." * (checked < self.expectations), longest)
+
+    def _in_memory(self, action: Action) -> Action:
+        if isinstance(action, OnPause):
+            return replace(action, actions=tuple(map(self._in_memory, action.actions)))
+        if isinstance(action, WriteCard):
+            self._written.add(action.path)
+            return _Write(action.text, action.place, action.path)
+        if not isinstance(action, ReadCard):
+            return action
+        if (path := (action.folder or Path()) / action.names[0]) in self._written:
+            return _Read(action.text, action.place, path)
+        is_ours = self.replaced is not None and action.names == self.replaced.names
+        return _Read(action.text, action.place, None if is_ours else action.read())
+
+
+def checked_script(path: StrPath) -> Script:
+    script = read_script(path)
+    if not any(isinstance(action, Expectation) for action in _flat(script.actions)):
+        raise InputError(f"{path}: expects nothing, so it can check nothing. Add a line such as 'expect X 1.25'.")
+    return script
+
+
+def _flat(actions: Sequence[Action]) -> Iterator[Action]:
+    for action in actions:
+        yield from action.actions if isinstance(action, OnPause) else [action]
+
+
+def _our_card(actions: Sequence[Action], ours: Card) -> ReadCard | None:
+    """The program card that the script opens with, unless ours is plainly one of its later cards."""
+    opening = list(takewhile(lambda action: not isinstance(action, Press), actions))
+    likeness: dict[ReadCard, float] = {}
+    for action in _flat(actions):
+        if isinstance(action, ReadCard):
+            try:
+                theirs = action.peek().program
+            except InputError:
+                # The listing that is being repaired, or the file that will be made of it.
+                theirs = Program()
+            if theirs is not None and ours.program is not None:
+                one, other = (each.steps.rstrip(b"\0") for each in (theirs, ours.program))
+                likeness[action] = SequenceMatcher(None, one, other, autojunk=False).ratio()
+    first = next((action for action in likeness if action in opening), None)
+    if first and likeness[first] > _SAME_PROGRAM:
+        return first
+    return next((action for action, share in likeness.items() if share > _SAME_PROGRAM), first)
