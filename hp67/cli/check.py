@@ -10,7 +10,7 @@ import click
 from hp67.cards.joining import join
 from hp67.cards.loading import read_files
 from hp67.cli.output import force_option, json_option, say, say_json
-from hp67.cli.reading import Files, file_arguments
+from hp67.cli.reading import Files, file_arguments, file_name
 from hp67.listings.contents import Contents, Finding, Trouble
 from hp67.listings.proofreading import Usage, proofread, usage
 from hp67.machine.program import STEPS
@@ -22,6 +22,14 @@ _MOST_STEPS = 4 * STEPS
 @click.command("check")
 @click.option("--repair", is_flag=True, help="Read scanned pages, and write a clean listing with its repairs marked.")
 @click.option("--pages", metavar="3-5,8", help="With --repair: read only these pages.")
+@click.option("--script", type=file_name, metavar="FILE", help="With --repair: mend by this worked example (.keys).")
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(0, 10**6, min_open=True),
+    metavar="SECONDS",
+    help="With --script: how long to look for mends (default 45).",
+)
+@click.option("--sheet", metavar="FILE.html", help="With --repair: write a page that shows each step beside its scan.")
 @click.option("--output", "-o", metavar="PATH", help="With --repair: write the listing here, not to standard output.")
 @force_option
 @json_option
@@ -35,12 +43,14 @@ def command(files: Files, repair: bool, as_json: bool, **for_repair: Any) -> Non
     Several files are checked as the sides of one card, unless each begins at step 001.
 
     With --repair, the files are the pages of a scan: PNG, JPEG, TIFF, PDF, or the text that OCR made of them. The
-    status is 1 if a step is left doubtful.
+    status is 1 if a step is left doubtful. With --script, a typed listing will do too, and the status is also 1 if the
+    example fails and not exactly one mend fits it.
 
     \b
     Examples:
       hp67 check typed-in.txt
       hp67 check report.pdf --repair --pages 12-13 --output clean.txt
+      hp67 check page.png --repair --script example.keys --sheet proof.html
     """
     if repair:
         # Imported here, because its tables take time to build.

@@ -1,8 +1,8 @@
 """`hp67 check --repair`: a clean listing from scanned pages."""
 
-from collections import Counter
+import math
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,51 +10,91 @@ from hp67.cli.output import complain, progress, say, say_json, waiting, warn
 from hp67.cli.reading import Files
 from hp67.errors import InputError
 from hp67.files import refuse_to_overwrite, write_all
+from hp67.machine.instructions import INSTRUCTIONS
+from hp67.scans.changes import Change
+from hp67.scans.mended import Mended, described, mend
 from hp67.scans.recovery import Recovered
+from hp67.scans.sheet import proof_sheet
 from hp67.scans.sources import PageRead, Pages
+from hp67.scans.trials import checked_script
+from hp67.scans.typed import typed_or_scanned
+
+_TIME_LIMIT = 45
 
 
 class Options(NamedTuple):
     pages: str | None
+    script: str | None
+    time_limit: float | None
+    sheet: str | None
     output: str | None
     force: bool
 
 
 def repair_files(files: Files, options: Options, as_json: bool) -> int:
     """Several files are successive pages. Returns the exit status."""
-    output = options.output
-    if output:
-        # Before the pages are read, which may take minutes.
-        _check_place(Path(output), options.force)
+    # All that can be refused is, before the pages are read, which may take minutes.
+    _check_options(options)
+    script = checked_script(options.script) if options.script is not None else None
     pages = Pages(files.names, options.pages)
-    programs = _recover(pages, files.choices.keycodes)
-    written = _write(programs, Path(output), options.force) if output else []
+    programs = _recover(pages, files, options)
+    notes = [f"{file}: {_as_read(list(read))}." for file, read in groupby(pages.read, lambda page: page.file)]
+    mended = None
+    if script:
+        with progress("Trying the example") as report:
+            mended = mend(programs[0], script, options.time_limit or _TIME_LIMIT, report)
+        programs[0] = mended.program
+        notes += ["The example was tried on the first program. For another, choose its --pages."] * (len(programs) > 1)
+        notes += mended.report
     warnings = list(map(str, pages.contents.findings))
+    listings = _listings(programs, Path(options.output)) if options.output else {}
+    sheet = {
+        Path(path): proof_sheet(pages.contents.source, programs, [*warnings, *notes])
+        for path in [options.sheet]
+        if path
+    }
+    if not options.force:
+        refuse_to_overwrite(listings)
+    write_all({path: text.encode() for path, text in (listings | sheet).items()})
+
     for warning in warnings:
         warn(warning)
     if as_json:
-        read = [page._asdict() for page in pages.read]
-        say_json({"programs": list(map(_described, programs)), "files": written, "pages": read, "warnings": warnings})
-    elif not output:
+        result = {"programs": list(map(_described, programs)), "files": list(map(str, listings)), "warnings": warnings}
+        say_json(result | {"pages": [page._asdict() for page in pages.read]} | (_mends(mended) if mended else {}))
+    elif not listings:
         for number, program in enumerate(programs, 1):
             say("\n".join([*[f"# Program {number} of {len(programs)}"] * (len(programs) > 1), *program.lines()]))
-    for file, read_there in groupby(pages.read, lambda page: page.file):
-        complain(f"{file}: {_as_read(list(read_there))}.")
-    for program, path in zip(programs, written or [""] * len(programs), strict=True):
-        marks = Counter(step.mark for step in program.steps)
-        tally = f"{marks['']} read as they stand, {marks['repaired']} repaired, {marks['doubtful']} doubtful"
-        complain(f"{path and f'Wrote {path}. '}{len(program.steps)} steps: {tally}.")
-    if len(programs) > 1 and not output:
+    for note in notes:
+        complain(note)
+    for program, path in zip_longest(programs, listings):
+        complain(f"{f'Wrote {path}. ' if path else ''}{program.tally}.")
+    if len(programs) > 1 and not listings:
         complain(f"The pages hold {len(programs)} programs. With --output, each gets a file of its own.")
-    return int(any(step.mark == "doubtful" for program in programs for step in program.steps))
+    for path in sheet:
+        complain(f"Wrote {path}.")
+    is_doubtful = any(step.mark == "doubtful" for program in programs for step in program.steps)
+    return int(is_doubtful or bool(mended and not mended.is_settled))
 
 
-def _recover(pages: Pages, keycodes: str | None) -> list[Recovered]:
-    if pages.are_text:
-        with waiting("Reading the pages"):
-            return pages.recover(keycodes, lambda done, total: None)
-    with progress("Reading the pages") as report:
-        return pages.recover(keycodes, report)
+def _check_options(options: Options) -> None:
+    if options.time_limit is not None and (options.script is None or math.isnan(options.time_limit)):
+        raise InputError("--time-limit takes a number of seconds, and goes with --script.")
+    paths = [Path(name) for name in (options.output, options.sheet) if name is not None]
+    for path in paths:
+        _check_place(path, options.force)
+    if len({path.resolve() for path in paths}) < len(paths):
+        raise InputError(f"{options.sheet}: cannot be both the listing and the sheet. Give each a name of its own.")
+
+
+def _recover(pages: Pages, files: Files, options: Options) -> list[Recovered]:
+    if not pages.are_text:
+        with progress("Reading the pages") as report:
+            return pages.recover(files.choices.keycodes, report)
+    with waiting("Reading the pages"):
+        if options.script is not None and options.pages is None:
+            return typed_or_scanned(pages, files.choices)
+        return pages.recover(files.choices.keycodes, lambda done, total: None)
 
 
 def _as_read(pages: Sequence[PageRead]) -> str:
@@ -75,13 +115,30 @@ def _check_place(path: Path, force: bool) -> None:
         refuse_to_overwrite([path])
 
 
-def _write(programs: Sequence[Recovered], path: Path, force: bool) -> list[str]:
+def _listings(programs: Sequence[Recovered], path: Path) -> dict[Path, str]:
     paths = [path, *(path.with_name(f"{path.stem}.{n}{path.suffix}") for n in range(2, len(programs) + 1))]
-    if not force:
-        refuse_to_overwrite(paths)
-    listings = ("".join(f"{line}\n" for line in program.lines()).encode() for program in programs)
-    write_all(dict(zip(paths, listings, strict=True)))
-    return list(map(str, paths))
+    return {path: "".join(f"{line}\n" for line in each.lines()) for path, each in zip(paths, programs, strict=True)}
+
+
+def _mends(mended: Mended) -> dict[str, object]:
+    def change(each: Change) -> dict[str, object]:
+        old = None if each.kind == "added" else INSTRUCTIONS[mended.before[each.step - 1]].mnemonic
+        new = INSTRUCTIONS[each.byte].mnemonic if each.kind in ("changed", "added") else None
+        return {"kind": each.kind, "step": each.step, "from": old, "to": new, "text": described(each, mended.before)}
+
+    mending = mended.mending
+    return {
+        "mends": [
+            {"program": each.steps.hex().upper(), "changes": list(map(change, each.changes))} for each in mending.mends
+        ],
+        "example": {
+            "failure": mending.failure or None,
+            "trials": mending.trials,
+            "complete": mending.complete,
+            "undecided": mending.undecided,
+            "never_run": mending.never_run,
+        },
+    }
 
 
 def _described(program: Recovered) -> dict[str, object]:

@@ -25,6 +25,9 @@ class RecoveredStep(NamedTuple):
     reason: str = ""
     # What else a doubtful step may be, the likeliest first.
     rivals: tuple[Instruction, ...] = ()
+    # Those of a typed listing.
+    comment: str = ""
+    heading: str = ""
 
     @property
     def line(self) -> int:
@@ -32,7 +35,8 @@ class RecoveredStep(NamedTuple):
 
     @property
     def note(self) -> str:
-        return self.mark and f"{self.mark}: {self.fragment.where} {self.reason}"
+        why = self.reason if self.mark == "mended" else f"{self.fragment.where} {self.reason}"
+        return "; ".join(filter(None, [self.mark and f"{self.mark}: {why}", self.comment]))
 
 
 def marked(placed: Placed, page: Page) -> RecoveredStep:

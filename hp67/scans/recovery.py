@@ -1,13 +1,15 @@
 """The programs in a scanned text, with a mark on every step that was not plain to read."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from itertools import groupby
 
+from hp67.cards.joining import as_card
 from hp67.listings.contents import Contents, Trouble
 from hp67.listings.header import header_lines, take_field
-from hp67.listings.writer import commented, step_line
-from hp67.machine.card import SIDE_STEPS
+from hp67.listings.writer import commented, heading_lines, step_line
+from hp67.machine.card import SIDE_STEPS, Card
 from hp67.machine.program import STEPS, Program
 from hp67.scans.alignment import Placed, align
 from hp67.scans.fragments import Page
@@ -24,13 +26,28 @@ class Recovered:
     """One program."""
 
     model: str
-    header: list[str]
-    steps: list[RecoveredStep] = field(default_factory=list)
+    # Only its header counts: the status, title, captions and registers.
+    labelled: Card
+    steps: list[RecoveredStep]
+    closing: str = ""
+
+    @property
+    def card(self) -> Card:
+        steps = bytes(self.steps[0].number - 1) + bytes(step.instruction.byte for step in self.steps)
+        return Card(replace(self.labelled.program or Program(), steps=steps), self.labelled.registers)
+
+    @property
+    def tally(self) -> str:
+        marks = Counter(step.mark for step in self.steps)
+        counts = f"{marks['']} read as they stand, {marks['repaired']} repaired, {marks['doubtful']} doubtful"
+        return f"{len(self.steps)} steps: {counts}" + f", {marks['mended']} mended" * bool(marks["mended"])
 
     def lines(self) -> Iterator[str]:
-        yield from self.header
+        yield from header_lines(self.labelled.program, self.labelled.registers)
         for step in self.steps:
+            yield from heading_lines(step.heading, step is not self.steps[0])
             yield commented(step_line(step.number, step.instruction, self.model), step.note)
+        yield from heading_lines(self.closing, True)
 
 
 def recover(text: str, contents: Contents, keycodes: str | None = None) -> list[Recovered]:
@@ -38,7 +55,8 @@ def recover(text: str, contents: Contents, keycodes: str | None = None) -> list[
     programs = assemble(text_pages(text, contents, keycodes), contents)
     if not programs:
         raise contents.error(
-            "has no names with keycodes beside them, and a repair needs both. Use hp67 check without --repair."
+            "has no names with keycodes beside them, and a repair needs both. Use hp67 check without --repair, "
+            "or give a worked example with --script."
         )
     return programs
 
@@ -75,8 +93,8 @@ def assemble(pages: Sequence[Page], contents: Contents) -> list[Recovered]:
                 contents.report(Trouble.NUMBERING, None, message)
             found[-1][1].update({step.number: marked(step, page) for step in run})
             expected = last % STEPS + 1
-    header = list(header_lines(Program(b"", contents.status, contents.title, contents.captions), None))
-    return [Recovered(model, header, list(_without_gaps(steps, contents))) for model, steps in found]
+    labelled = Card(Program(b"", contents.status, contents.title, contents.captions), as_card(contents).registers)
+    return [Recovered(model, labelled, list(_without_gaps(steps, contents))) for model, steps in found]
 
 
 def _runs(steps: Sequence[Placed]) -> Iterator[list[Placed]]:

@@ -57,11 +57,12 @@ class Source:
         return (Images if _IMAGE.match(self.data) else Pdf)(self.data, self.name)
 
     @cached_property
+    def lines(self) -> list[str]:
+        return decode(self.data).removesuffix("\n").split("\n")
+
+    @cached_property
     def texts(self) -> list[str]:
-        text = decode(self.data).removesuffix("\n")
-        if "\0" in text:
-            raise InputError(f"{self.name}: is not text, PNG, JPEG, TIFF or PDF. Save the page as one of those.")
-        return text.split("\f")
+        return "\n".join(self.lines).split("\f")
 
     @property
     def count(self) -> int:
@@ -123,6 +124,9 @@ class Pages:
 
     def _text(self, sources: Sequence[Source]) -> str:
         """A page that was not chosen leaves its lines blank, so that the others keep their numbers."""
+        for source in sources:
+            if any("\0" in text for text in source.texts):
+                raise InputError(f"{source.name}: is not text, PNG, JPEG, TIFF or PDF. Save the page as one of those.")
         chosen = set(self._chosen)
         return "\n\f".join(
             "\f".join(

@@ -1,6 +1,9 @@
 """Images and PDFs through the command. The engine is slow, so its pages here are few and short."""
 
+import base64
+import io
 import json
+import re
 import struct
 import sys
 import zlib
@@ -127,3 +130,11 @@ def test_without_the_extra_the_message_installs_it_from_the_projects_folder(hp67
     result = hp67("check", "--repair", "page.png")
     assert (result.exit_code, "hp67[scan]" in result.stderr, "pip install" in result.stderr) == (2, True, True)
     assert f"{Path(__file__).parents[2]}[scan]" in result.stderr
+
+
+def test_the_sheet_holds_each_steps_own_strip(hp67, engine):
+    typeset("a.pdf", listed(1, 5))
+    hp67("check", "--repair", "a.pdf", "--sheet", "proof.html")
+    strips = re.findall(r'src="data:image/png;base64,(.*?)"', Path("proof.html").read_text(encoding="utf-8"))
+    pictures = [np.asarray(Image.open(io.BytesIO(base64.b64decode(each))).convert("L")) for each in strips]
+    assert [engine.slices(picture).text()[:3] for picture in pictures] == ["001", "002", "003", "004", "005"]
