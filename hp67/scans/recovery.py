@@ -12,6 +12,7 @@ from hp67.listings.writer import commented, heading_lines, step_line
 from hp67.machine.card import SIDE_STEPS, Card
 from hp67.machine.program import STEPS, Program
 from hp67.scans.alignment import Placed, align
+from hp67.scans.fields import pages_of_fields
 from hp67.scans.fragments import Page
 from hp67.scans.marks import RecoveredStep, as_scanned, marked, missing
 from hp67.scans.pages import Scan
@@ -70,7 +71,11 @@ def text_pages(text: str, contents: Contents, keycodes: str | None) -> list[Page
         )
     for number, line in enumerate(lines, 1):
         take_field(line, number, contents)
-    return Scan("\n".join(line[:_LONGEST_LINE] for line in lines), keycodes).pages()
+    lines = [line[:_LONGEST_LINE] for line in lines]
+    by_rows = Scan("\n".join(lines), keycodes).pages()
+    taken = {fragment.line for page in by_rows for column in page.columns for fragment in column}
+    apart = pages_of_fields([(number, line) for number, line in enumerate(lines, 1) if number not in taken], keycodes)
+    return sorted([*by_rows, *apart], key=lambda page: page.columns[0][0].line)
 
 
 def assemble(pages: Sequence[Page], contents: Contents) -> list[Recovered]:

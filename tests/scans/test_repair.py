@@ -157,3 +157,32 @@ def test_a_lost_column_is_named_and_its_steps_are_doubtful(kept, lost):
 def test_a_second_program_may_begin_within_a_column():
     programs = recover("\n".join(tape(range(1, 11), range(1, 21))), Contents("scan"))
     assert [len(program.steps) for program in programs] == [10, 20]
+
+
+def fields(first, last):
+    steps = [INSTRUCTIONS[byte] for byte in CARDS[0][first - 1 : last]]
+    numbers = [f"{number:03d}" for number in range(first, last + 1)]
+    return numbers, [each.mnemonic for each in steps], [keycodes_text(each, "97").strip() for each in steps]
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        lambda numbers, names, codes: ["STEP", *numbers, "", "KEY ENTRY", *names, "", "KEY CODE", *codes, "- 51 -"],
+        lambda numbers, names, codes: [*map(" ".join, zip(numbers, names, strict=True)), *codes],
+        lambda numbers, names, codes: [*codes, *names],
+        lambda *columns: [field for row in zip(*columns, strict=True) for field in row],
+    ],
+    ids=["three blocks", "numbered names", "no numbers", "a field a line"],
+)
+def test_text_that_comes_column_by_column(order):
+    steps = steps_of("\n".join(line for first in (1, 57, 113, 169) for line in order(*fields(first, first + 55))))
+    assert (len(steps), score(steps, CARDS[0]), {step.mark for step in steps}) == (224, (224, []), {""})
+
+
+def test_a_line_lost_from_one_block_shifts_nothing():
+    numbers, names, codes = fields(1, 56)
+    del names[12], codes[30]
+    steps = steps_of(scanned("\n".join([*numbers, *names, *codes]), 1, 0.05))
+    assert score(steps, CARDS[0]) == (56, [])
+    assert steps[12].mark == steps[30].mark == "doubtful"
