@@ -13,18 +13,18 @@ from hp67.machine.instructions import INSTRUCTIONS, Instruction
 from hp67.machine.keyboard import MODELS
 from hp67.machine.program import STEPS
 from hp67.scans.lookalikes import from_codes, from_name
-from hp67.scans.waste import STOP, Waste
+from hp67.scans.waste import STOP, Waste, use_of
 
 _KEYABLE = [each for each in INSTRUCTIONS if each.keyable]
 # The odds of each slip in copying, where it gives one particular step.
 _LOOKALIKE, _SAME_FAMILY, _ANY_OTHER = 0.06, 0.015, 0.002
 _LEFT_OUT, _PUT_IN, _DOUBLED, _SWAPPED = 0.02, 0.0005, 0.05, 0.05
-_IF_DOUBTFUL = 30
+_IF_DOUBTFUL, _USUAL_ODDS = 30, 0.03
 # These change no number, and so seldom mend one.
 _COSMETIC = ("DSP", "FIX", "SCI", "ENG", "PRTX", "SPC", "PSE", "PREG", "PRST", "WDTA", "MRG")
 _SELDOM = 0.02
 # The most that less waste counts for a change, and what a new turn of the path counts, where it cannot be told.
-_MOST_SAVED, _STEERS = 5.0, 2.0
+_MOST_SAVED, _STEERS = 4.0, 2.0
 
 
 class Change(NamedTuple):
@@ -102,7 +102,8 @@ class Odds:
             found = [(odds[new] * _LEFT_OUT / usual, Change("added", step, new.byte)) for new in news if odds]
             if old:
                 odds = self._between(at - 1, at + 1)
-                own = odds.get(old, 1e-6) / (_IF_DOUBTFUL if step in self.doubtful else 1)
+                # A rare step is suspect, but every program has many.
+                own = math.sqrt(odds.get(old, 1e-6) * _USUAL_ODDS) / (_IF_DOUBTFUL if step in self.doubtful else 1)
                 others = (new for new in news if new is not old)
                 found += [(odds[new] / own * _slip(new, old), Change("changed", step, new.byte)) for new in others]
                 if is_near:
@@ -184,4 +185,5 @@ def _slip(meant: Instruction, written: Instruction) -> float:
     if meant in lookalikes(written):
         return _LOOKALIKE
     is_kin = meant.family and written.family and (meant.family == written.family or meant.operand == written.operand)
+    is_kin = is_kin or (not written.family and use_of(meant.byte, False, False) == use_of(written.byte, False, False))
     return _SAME_FAMILY if is_kin else _ANY_OTHER

@@ -15,7 +15,7 @@ from hp67.machine.machine import Machine
 
 # The places are X, Y, Z and T, and then the registers.
 _STACK, _PLACES = 4, 30
-_UNUSED, _STALE = 5.0, 1.5
+_UNUSED, _STALE = 5.0, 1.0
 # Stands in a path for a stop, at which a person reads X and keys more numbers.
 STOP = 0
 
