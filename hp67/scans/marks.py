@@ -13,6 +13,8 @@ from hp67.scans.lookalikes import from_codes
 _CLEAR_LEAD = 1.0
 # With no keycodes to bear a name out, it has to be plainer.
 _CLEAR_LEAD_ALONE, _PLAIN_ALONE = 1.5, 0.5
+# What a speck costs, or O read as 0 in a picture. A text's least slip costs more.
+_TRIFLE = 0.25
 _MOST_RIVALS = 5
 
 
@@ -66,7 +68,7 @@ def marked(placed: Placed, page: Page) -> RecoveredStep:
         "its step number is uncertain": adrift,
     }
     reasons = [doubt for doubt, applies in doubts.items() if applies]
-    if not reasons and (is_plain or not best.cost):
+    if not reasons and (is_plain or best.cost < _TRIFLE):
         return RecoveredStep(number, fragment, best.instruction)
     reason = "; ".join([f"has {as_scanned(fragment)}", *reasons])
     if not reasons:
