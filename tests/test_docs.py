@@ -2,12 +2,14 @@
 
 `pycon` blocks are doctests. A `console` block holds `$ hp67 …` lines with their output, where `...` matches anything;
 one that opens with `(hp67)` goes on with the debugger session before it. A block with a title is written to that file.
+The page's pictures are copied to the folder.
 """
 
 import doctest
 import re
 import runpy
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -33,6 +35,8 @@ def blocks(page):
 @each_page
 def test_examples(page, hp67, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    for picture in re.findall(r"!\[.*\]\((?!https?:)(.+?)\)", page.read_text(encoding="utf-8")):
+        shutil.copy(page.parent / picture, tmp_path)
     names = {}
     for language, title, text in blocks(page):
         if title:
