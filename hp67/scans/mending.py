@@ -1,8 +1,7 @@
 """The search for the smallest change with which a program gives the results of a worked example."""
 
-import gc
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
@@ -10,7 +9,8 @@ from typing import NamedTuple
 from hp67.calculator import MAX_STEPS
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
 from hp67.scans.changes import Change, Odds, lookalikes, rival_readings
-from hp67.scans.trials import Example
+from hp67.scans.crew import Crew
+from hp67.scans.trials import Example, collecting_seldom
 
 # The share of the time limit for which other mends are sought, once there is one.
 _FOR_OTHERS = 0.25
@@ -74,6 +74,7 @@ class Search:
             first = example.play(steps, self.start + seconds / 2)
         self.most = min(_LONGER * first.longest + _LEAST_STEPS, MAX_STEPS)
         self.result = Mending(first.failure)
+        self._crew = Crew(example)
         self._tried = {steps.rstrip(b"\0")}
         self._found: list[Mend] = []
         self._too_long: list[tuple[Change, ...]] = []
@@ -82,15 +83,13 @@ class Search:
     def run(self) -> Mending:
         result = self.result
         if result.failure:
-            # Each trial makes thousands of short-lived objects, and the collector would take a third of the time.
-            thresholds = gc.get_threshold()
-            gc.set_threshold(50_000)
             try:
-                self._seek()
+                with collecting_seldom():
+                    self._seek()
             except _OutOfTime:
                 result.complete = False
             finally:
-                gc.set_threshold(*thresholds)
+                self._crew.dismiss()
             result.mends = sorted(self._found, key=self._rank)
         if result.mends or not result.failure:
             self._question(result.mends[0] if result.mends else Mend(self.steps, ()))
@@ -111,14 +110,16 @@ class Search:
             self._try_near(mend.changes[0])
         self._try_all(((change,) for _, change in slips if self._is_lookalike(change)))
         self._try_all(((change,) for _, change in slips if change.kind in ("dropped", "swapped")))
-        for cost, change in odds.single_changes(self.path):
-            self._costs[change] = cost
-            self._try_all([(change,)])
+        self._try_all(self._noting_costs(odds.single_changes(self.path)))
         # The fault may have cut a loop short, and so have set too low a bound.
         while self._too_long and not self._found and self.most < MAX_STEPS:
             self.most, again, self._too_long = min(self.most * _LONGER, MAX_STEPS), self._too_long, []
-            for changes in again:
-                self._try(changes)
+            self._play_all(again)
+
+    def _noting_costs(self, changes: Iterable[tuple[float, Change]]) -> Iterator[tuple[Change]]:
+        for cost, change in changes:
+            self._costs[change] = cost
+            yield (change,)
 
     def _is_lookalike(self, change: Change) -> bool:
         return change.kind == "changed" and INSTRUCTIONS[change.byte] in lookalikes(
@@ -126,11 +127,24 @@ class Search:
         )
 
     def _try_all(self, candidates: Iterable[tuple[Change, ...]]) -> None:
-        for changes in candidates:
-            if self._is_new(changes) and self._try(changes) and len(self._found) == 1:
-                self.deadline = min(self.deadline, time.monotonic() + _FOR_OTHERS * self.seconds)
-                if not self._is_rival(changes[0]):
-                    self._try_near(changes[0])
+        self._play_all(filter(self._is_new, candidates))
+
+    def _play_all(self, candidates: Iterable[tuple[Change, ...]]) -> None:
+        mends = (Mend(_applied(changes, self.steps), changes) for changes in candidates)
+        for mend, played in self._crew.play(((mend, mend.steps) for mend in mends), self.deadline, self.most):
+            self.result.trials += 1
+            if played.endless:
+                self._too_long.append(mend.changes)
+            # A mend with more done to it is no other mend.
+            elif not played.failure and not any(set(each.changes) < set(mend.changes) for each in self._found):
+                self._found.append(mend)
+                if len(self._found) == 1:
+                    self.deadline = min(self.deadline, time.monotonic() + _FOR_OTHERS * self.seconds)
+                    if not self._is_rival(mend.changes[0]):
+                        self._try_near(mend.changes[0])
+            self.report(int(time.monotonic() - self.start), int(self.deadline - self.start) + 1)
+            if time.monotonic() > self.deadline:
+                raise _OutOfTime
 
     def _try_near(self, change: Change) -> None:
         near = [each for each in self._costs if abs(each.step - change.step) <= _NEAR]
@@ -140,25 +154,10 @@ class Search:
         return change.kind == "changed" and INSTRUCTIONS[change.byte] in self.rivals.get(change.step, ())
 
     def _is_new(self, changes: tuple[Change, ...]) -> bool:
-        """A mend with more done to it is no other mend."""
         steps = _applied(changes, self.steps).rstrip(b"\0")
-        if steps in self._tried or (changes[1:] and any(set(mend.changes) < set(changes) for mend in self._found)):
-            return False
+        is_new = steps not in self._tried
         self._tried.add(steps)
-        return True
-
-    def _try(self, changes: tuple[Change, ...]) -> bool:
-        steps = _applied(changes, self.steps)
-        played = self.example.play(steps, self.deadline, self.most)
-        self.result.trials += 1
-        if not played.failure:
-            self._found.append(Mend(steps, changes))
-        elif played.endless:
-            self._too_long.append(changes)
-        self.report(int(time.monotonic() - self.start), int(self.deadline - self.start) + 1)
-        if time.monotonic() > self.deadline:
-            raise _OutOfTime
-        return not played.failure
+        return is_new
 
     def _rank(self, mend: Mend) -> tuple[float, ...]:
         """Rival readings stay in the order in which they were tried."""

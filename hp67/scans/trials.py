@@ -1,7 +1,9 @@
 """A worked example played on one program after another. Nothing is written, and every run has an end."""
 
+import gc
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from functools import lru_cache
@@ -157,6 +159,17 @@ class Example:
             return _Read(action.text, action.place, path)
         is_ours = self.replaced is not None and action.names == self.replaced.names
         return _Read(action.text, action.place, None if is_ours else action.read())
+
+
+@contextmanager
+def collecting_seldom() -> Iterator[None]:
+    """Each trial makes thousands of short-lived objects, and the garbage collector would take much of the time."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(50_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def checked_script(path: StrPath) -> Script:

@@ -9,6 +9,7 @@ from hp67 import parse_program, read_card, read_program
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.machine.printer import listing_line
 from hp67.scans.changes import Odds
+from hp67.scans.crew import Crew
 from hp67.scans.trials import Example, checked_script
 from hp67.scans.waste import use_of
 
@@ -152,3 +153,16 @@ def test_a_slip_that_wastes_a_number_is_tried_early():
     path = []
     Example(checked_script(EXAMPLE_1), read_card("pauly-gaschuetz-1979/card-1")).play(wrong, math.inf, path=path)
     assert CARD in (change.applied(wrong) for _, change in islice(Odds(wrong, (), False).single_changes(path), 500))
+
+
+def test_other_processes_give_the_same_results_in_the_same_order(monkeypatch):
+    monkeypatch.setattr("hp67.scans.crew._ALONE_SECONDS", -1)
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: {0, 1}, raising=False)
+    crew = Crew(Example(checked_script(EXAMPLE_1), read_card("pauly-gaschuetz-1979/card-1")))
+    # The workers import the class afresh, so only they can play.
+    monkeypatch.delattr(Example, "play")
+    jobs = [(count, CARD[1:] if count % 7 else CARD) for count in range(40)]
+    try:
+        assert [count for count, result in crew.play(jobs, math.inf, 3000) if not result.failure] == [*range(0, 40, 7)]
+    finally:
+        crew.dismiss()
