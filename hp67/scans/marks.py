@@ -53,10 +53,11 @@ def marked(placed: Placed, page: Page) -> RecoveredStep:
     coded = {each for each, cost in from_codes(fragment.codes, page.model).items() if not cost}
     # Either may be the author's own slip, however much like the other it looks.
     at_odds = named | coded if named and coded and not named & coded else set()
-    best = found[0]
+    # A text gives no ground for a third reading, between the two.
+    best = next((each for each in found if each.instruction in at_odds and not fragment.place), found[0])
     lead = _CLEAR_LEAD if page.has_codes else _CLEAR_LEAD_ALONE
     is_plain = best.instruction in (named & coded if page.has_codes else named)
-    close = [each.instruction for each in found[1:] if each.cost < best.cost + lead]
+    close = [each.instruction for each in found if each is not best and each.cost < best.cost + lead]
     if is_plain and fragment.readings is None:
         close = []
     rivals = list(dict.fromkeys([*sorted(at_odds - {best.instruction}, key=lambda each: each.byte), *close]))

@@ -10,7 +10,7 @@ from hp67.listings.contents import Choices, Contents, Step, Weight, quoted
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.program import STEPS
 from hp67.scans.fragments import Fragment
-from hp67.scans.lookalikes import readings
+from hp67.scans.lookalikes import Reading, readings
 from hp67.scans.marks import RecoveredStep
 from hp67.scans.recovery import Recovered
 from hp67.scans.sources import Pages, Source
@@ -47,6 +47,11 @@ def _scanned(pages: Pages, choices: Choices) -> list[Recovered]:
         return []
 
 
+def _leaving_little_out(reading: Reading) -> float:
+    """A typed line has no stray words: "ST0 6" is STO 6 rather than 6."""
+    return reading.cost - len(reading.instruction.mnemonic) / 2
+
+
 def _step(number: int, step: Step, whole: Contents, sources: Sequence[Source]) -> RecoveredStep:
     source = next(source for source in sources if source.name == step.source)
     text = source.lines[step.line - 1] if step.line and step.line <= len(source.lines) else ""
@@ -54,7 +59,7 @@ def _step(number: int, step: Step, whole: Contents, sources: Sequence[Source]) -
     taken = RecoveredStep(number, Fragment(step.line or 0, name=name), step.instruction or INSTRUCTIONS[0])
     taken = taken._replace(comment=step.comment, heading=step.heading)
     if not step.instruction:
-        guesses = [reading.instruction for reading in readings(name, "", "97")]
+        guesses = [each.instruction for each in sorted(readings(name, "", "97"), key=_leaving_little_out)]
         reason = f"has {quoted(name)}, which is no instruction{'' if guesses else '; R/S holds its place'}"
         best = guesses[0] if guesses else taken.instruction
         return taken._replace(instruction=best, mark="doubtful", reason=reason, rivals=tuple(guesses[1:]))

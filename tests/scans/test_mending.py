@@ -166,3 +166,8 @@ def test_other_processes_give_the_same_results_in_the_same_order(monkeypatch):
         assert [count for count, result in crew.play(jobs, math.inf, 3000) if not result.failure] == [*range(0, 40, 7)]
     finally:
         crew.dismiss()
+
+
+def test_a_mistyped_name_is_read_as_its_look_alike(mended):
+    found = mended(typed(NAMES).replace("STO6", "ST0 6"))
+    assert (found["mends"], found["marks"], found["status"]) == ([], {2: "repaired"}, 0)

@@ -119,7 +119,7 @@ def test_a_page_number_is_no_subtraction():
 )
 def test_a_name_and_keycodes_that_are_each_sound_but_disagree_are_doubtful(line, both):
     step = steps_of(f"001 *LBLA 21 11\n002 {line}\n003 RTN 24\n")[1]
-    assert step.mark == "doubtful"
+    assert (step.mark, step.instruction.mnemonic in both) == ("doubtful", True)
     assert both <= {each.mnemonic for each in (step.instruction, *step.rivals)}
 
 
