@@ -34,7 +34,7 @@ class Options(NamedTuple):
 def repair_files(files: Files, options: Options, as_json: bool) -> int:
     """Several files are successive pages. Returns the exit status."""
     # All that can be refused is, before the pages are read, which may take minutes.
-    _check_options(options)
+    _check_options(options, files)
     script = checked_script(options.script) if options.script is not None else None
     pages = Pages(files.names, options.pages)
     programs = _recover(pages, files, options)
@@ -77,14 +77,15 @@ def repair_files(files: Files, options: Options, as_json: bool) -> int:
     return int(is_doubtful or bool(mended and not mended.is_settled))
 
 
-def _check_options(options: Options) -> None:
+def _check_options(options: Options, files: Files) -> None:
     if options.time_limit is not None and (options.script is None or math.isnan(options.time_limit)):
         raise InputError("--time-limit takes a number of seconds, and goes with --script.")
     paths = [Path(name) for name in (options.output, options.sheet) if name is not None]
     for path in paths:
         _check_place(path, options.force)
-    if len({path.resolve() for path in paths}) < len(paths):
-        raise InputError(f"{options.sheet}: cannot be both the listing and the sheet. Give each a name of its own.")
+    others = {Path(name).resolve() for name in (options.output, options.script, *files.names) if name}
+    if options.sheet and Path(options.sheet).resolve() in others:
+        raise InputError(f"{options.sheet}: is another file of this command. Give the sheet a name of its own.")
 
 
 def _recover(pages: Pages, files: Files, options: Options) -> list[Recovered]:

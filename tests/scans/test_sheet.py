@@ -30,3 +30,8 @@ def test_doubtful_steps_come_first_with_their_rivals_and_text_stays_text(hp67, s
 def test_a_sheet_overwrites_nothing(hp67, saved):
     sheet = saved("mine", "proof.html")
     assert (hp67("check", "--repair", saved(SCAN), "--sheet", sheet).exit_code, sheet.read_text()) == (2, "mine")
+
+
+def test_a_sheet_never_takes_the_place_of_the_scan(hp67, saved):
+    scan = saved(SCAN)
+    assert (hp67("check", "--repair", scan, "--sheet", scan, "--force").exit_code, scan.read_text()) == (2, SCAN)
