@@ -15,6 +15,8 @@ from hp67.scans.words import Box, Word, around, lines_of
 _LONGEST_GAP = 4
 # A column's edges are those of this many sure steps nearby, so that they follow a tape that was pasted in askew.
 _NEIGHBOURS = 16
+# A page of data may have this many things that look like keycodes.
+_BY_CHANCE = 4
 
 
 class Cell(NamedTuple):
@@ -66,6 +68,10 @@ def find_grid(words: Sequence[Word], model: str | None) -> Grid:
             taken = {word for cell in cells for word in (*cell.words, cell.number)}
             free = [word for word in free if word not in taken]
     strays = [word for line in lines_of(free) for word in _strays(line, convention.model)]
+    if columns:
+        strays = [*_lone_numbers(free), *strays]
+    elif len(strays) <= _BY_CHANCE:
+        strays = []
     return Grid(convention, has_codes, _in_reading_order(columns), [anchor.name for anchor in anchors], strays)
 
 
@@ -199,6 +205,12 @@ def _strays(line: Sequence[Word], model: str) -> Iterator[Word]:
         named = re.fullmatch(r"\d{3}", word.text) and is_telling(following.text) and lookup(following.text)
         if named or (re.fullmatch(r"\d\d(-\d\d)? [01]\d", both) and 0 in from_codes(both, model).values()):
             yield Word(both, around((word.box, following.box)))
+
+
+def _lone_numbers(words: Sequence[Word]) -> list[Word]:
+    """Step numbers in a run, whose names and keycodes could not be made out."""
+    numbers = {int(word.text): word for word in words if re.fullmatch(r"[0-2]\d\d", word.text, re.ASCII)}
+    return [word for number, word in sorted(numbers.items()) if {number + 1, number + 2} <= numbers.keys()]
 
 
 def _level(words: Sequence[Word]) -> float:

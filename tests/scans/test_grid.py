@@ -31,3 +31,8 @@ def test_a_page_number_under_a_column_is_no_row():
 
 def test_a_table_of_data_is_no_listing():
     assert rows(placed(["001 1 01", "002 2 02", "003 3 03"], 0, 100)) == []
+
+
+def test_a_column_of_which_only_the_numbers_are_left_is_noticed():
+    grid = find_grid([*placed(LEFT, 0, 100), *placed(["006 m", "007", "008 ~", "009"], 400, 100)], None)
+    assert [word.text for word in grid.strays] == ["006", "007"]
