@@ -1,0 +1,32 @@
+"""The figures for mending: `python tests/scans/measure_mends.py` plants slips in card I, and plays Example 1."""
+
+import json
+import random
+import subprocess
+import sys
+import time
+
+from hp67 import read_program
+from hp67.machine.instructions import INSTRUCTIONS
+from hp67.machine.printer import listing_line
+from hp67.scans.changes import Change, lookalikes
+
+CARD = read_program("pauly-gaschuetz-1979/card-1").steps
+KEYABLE = [each.byte for each in INSTRUCTIONS if each.keyable]
+COMMAND = [sys.executable, "-m", "hp67", "check", "--repair", "-", "--script", "pauly-gaschuetz-1979/example-1"]
+KINDS = ["any other", "another of the card's", "look-alike", "swapped", "left out"]
+
+if __name__ == "__main__":
+    choose = random.Random(77)
+    for kind in KINDS * 3 + KINDS[:2] * 2:
+        step = choose.randrange(223) + 1
+        alike = sorted(each.byte for each in lookalikes(INSTRUCTIONS[CARD[step - 1]]))
+        slips = [Change("changed", step, choose.choice(pool)) for pool in (KEYABLE, CARD, alike or KEYABLE)]
+        wrong = [*slips, Change("swapped", step), Change("dropped", step)][KINDS.index(kind)].applied(CARD)
+        listing = "\n".join(listing_line(number, INSTRUCTIONS[byte]) for number, byte in enumerate(wrong, 1))
+        start = time.monotonic()
+        result = json.loads(subprocess.run([*COMMAND, "--json"], input=listing.encode(), capture_output=True).stdout)
+        mends = [bytes.fromhex(each["program"]) for each in result["mends"]]
+        found = f"mend {mends.index(CARD) + 1} of {len(mends)}" if CARD in mends else "not found"
+        found = found if result["example"]["failure"] else "harmless"
+        print(f"step {step:03d}, {kind}: {found}, {time.monotonic() - start:.0f} s", flush=True)
