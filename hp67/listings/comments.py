@@ -1,0 +1,85 @@
+"""Comments that may be steps."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from hp67.listings import run_on
+from hp67.listings.contents import quoted
+from hp67.listings.entries import MARKED_COMMENT, Entry
+from hp67.listings.extent import Listing
+from hp67.listings.grammar import parses_within
+from hp67.listings.spellings import is_near_miss
+from hp67.machine.instructions import Instruction
+
+_CAPITALS = re.compile(r"[A-Z]{3}|R/S")
+# How much of a comment is searched for steps.
+_REACH = 300
+
+
+def steps_in_comments(listing: Listing, entries: Sequence[Entry], option: str | None) -> Iterator[tuple[Entry, str]]:
+    labels = {entry.instruction for entry in entries if entry.is_label}
+    # The step numbers would show a loss, except of the last step, which among columns may be on any line.
+    last = {row.entries[-1] for row in listing.rows if row.entries} if listing.has_columns else {entries[-1]}
+    for entry in entries:
+        # hp67emu's numbers show nothing, since it leaves out steps that are R/S.
+        exposed = not listing.layout.numbered or entry in last or (entry.byte and not entry.codes)
+        stop = min(entry.stop or len(entry.line.plain), entry.end + _REACH)
+        if not (exposed and entry.comment):
+            continue
+        lost = _stated(entry, stop, listing) or _named(entry, stop, labels, option)
+        if step := entry.line.text[lost.start : lost.end] if lost else _spoilt(entry, entries[-1]):
+            yield (
+                entry,
+                f"has {quoted(step)}, which was taken for a comment. If it is a step, give it a line of its own.",
+            )
+
+
+def _stated(entry: Entry, stop: int, listing: Listing) -> Entry | None:
+    """A step in a comment with the next step number or, where there are none, with keycodes."""
+    for other in parses_within(listing.layout.rule, entry.line, entry.end, stop):
+        if entry.number and other.number == entry.number + 1:
+            return other
+        named = other.confirmations and other.instruction and not run_on.says_nothing_new(entry, other)
+        codes_alone = listing.layout.rule == "keycodes" and other.codes and other.set_off and not other.numeral
+        if not listing.layout.numbered and (named or codes_alone):
+            return other
+    return None
+
+
+def _spoilt(entry: Entry, last: Entry) -> str:
+    """A cell of a comment that has the step number after the last, or is a name in capitals gone wrong."""
+    for cell in re.split(r"\s\s+|[\t|]", entry.unmarked_comment[:_REACH]):
+        carries_on = last.padded and re.match(rf"\D?{(last.number or 0) + 1:03d}\b", cell)
+        if carries_on or (entry.codes and _CAPITALS.search(cell) and is_near_miss(cell)):
+            return cell
+    return ""
+
+
+def _named(entry: Entry, stop: int, labels: set[Instruction | None], option: str | None) -> Entry | None:
+    """A name in a comment that stands as a step would, or is in capitals. A comment may speak of a label."""
+    line, mark = entry.line, entry.unmarked_stop
+    # As in "SIN; COS", where the semicolon may part two steps.
+    if line.plain[entry.end :].startswith(";") and option != "commented":
+        for first in run_on.steps_in_cell(line, entry.end + 1)[:1]:
+            if not (len(first.name) == 1 and first.name.islower()):
+                return first
+    for word in filter(None, run_on.words_after(entry, stop)):
+        if run_on.says_nothing_new(entry, word) or word.instruction in labels:
+            continue
+        capitals = bool(_CAPITALS.search(word.name))
+        only_steps = bool(run_on.steps_in_cell(line, word.start))
+        fills_cell = only_steps and line.opens_cell(word.start)
+        if entry.numeral:
+            lost = word.start < mark and not word.only_digits and (fills_cell or capitals)
+        elif word.start < mark:
+            lost = capitals or (fills_cell and not option)
+        else:
+            # The user has marked this as a comment, so it takes more: a mark too many, or capitals in a later cell.
+            first_word = MARKED_COMMENT.fullmatch(line.plain[mark : word.start].rstrip())
+            marked_again = not first_word and bool(re.match(r"\s\s+(?:;|//|#)", line.plain[word.end :]))
+            second_comment = bool(first_word and entry.unmarked_comment) and only_steps
+            in_capitals = capitals and word.set_off and (bool(word.comment) if first_word else fills_cell)
+            lost = marked_again or second_comment or in_capitals
+        if lost:
+            return word
+    return None
