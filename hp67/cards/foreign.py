@@ -5,6 +5,7 @@ import re
 _SCAN = "To read a scanned listing, use `hp67 check --repair` on it."
 _AS_TEXT = "Save the listing as plain text."
 _EXPORT = "In that program, export or copy the steps as a text listing."
+_WEB_PAGE = f"is a web page. Copy the listing from it in a browser. {_AS_TEXT}"
 _CUVEE = f"is a property list, such as a CuVee RPN card (RPN-67, RPN-97), which hp67 cannot read. {_EXPORT}"
 
 # How a file opens, and what to say of it. The first that fits is taken.
@@ -29,7 +30,7 @@ _SIGNATURES = (
 _XML_ROOTS = {
     "plist": _CUVEE,
     "carddataset": f"is a card of Mockingbird's HP-67/97 simulator (CardDataset), which hp67 cannot read. {_EXPORT}",
-    "html": f"is a web page. Copy the listing from it in a browser. {_AS_TEXT}",
+    **dict.fromkeys(("html", "ol", "ul", "li", "tr"), _WEB_PAGE),
     "svg": f"is an SVG image. {_AS_TEXT}",
 }
 # The first element, after any declarations and comments.

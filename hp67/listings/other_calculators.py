@@ -60,7 +60,12 @@ _SIGNS = (
         _NO_SUCH_STEP,
         _steps(r"(?:STO|RCL|LBL|GTO|GSB) ?[-+*/×÷]? ?\.\d", r"(?:TEST \d|SOLVE|MATRIX|RESULT|HYP)\b(?! [a-z])"),
     ),
-    _Sign("HP-34C, HP-41 or HP-15C", _NO_SUCH_STEP, _steps(r"(?:DSE|ISG)\b")),
+    _Sign(
+        "HP-34C, HP-41 or HP-15C",
+        _NO_SUCH_STEP,
+        _steps(r"(?:DSE|ISG)\b", r"(?:STO|RCL) [1-9]\d$", r"RCL ?[-+*/×÷] ?\d$", "[SC]F 0?[5-9]$", r"[xX]<> ?\d\d?$"),
+    ),
+    _Sign("HP-25, HP-29C or HP-34C", _KEYCODES, _keycodes(ENTER=r"(?:\d\d\W+|ENTER\S*\s+)31")),
     _Sign(
         "HP-25, HP-29C, HP-34C, HP-41 or HP-15C",
         "on the HP-67 the digits are a step of their own, so for FIX 4, write FIX and DSP 4",

@@ -14,6 +14,8 @@ from hp67 import InputError, read_program
         ("LBL A\nRCL 1\nXEQ 02\nRTN\n", "HP-41", 3),
         ("01 RCL 1\n02 x=0\n03 GTO 12\n04 R/S\n", "HP-25", 3),
         ("01 24 01 RCL 1\n02 14 02 f SQRT\n03 13 00 GTO 00\n", "HP-25", 1),
+        ("01 31 ENTER\n02 61 *\n03 74 R/S\n", "HP-25", 1),
+        ("LBL A\nRCL 10\nRTN\n", "HP-41", 2),
         ("01 15 13 00 LBL 0\n02 02 2\n03 61 *\n04 15 12 RTN\n", "HP-29C", 1),
         ("001 25 13 11 LBL A\n002 2 2\n003 25 12 RTN\n", "HP-34C", 1),
         ("001- 42,21,11 LBL A\n002- 44 1 STO 1\n003- 43 32 RTN\n", "HP-15C", 1),
