@@ -118,12 +118,15 @@ def _without_strays(rows: Sequence[StepLine], firm: list[int], layout: Layout) -
 
 
 def _begins_again(rows: Sequence[StepLine], first: int, above: int, here: int) -> bool:
-    """By its step number; or by its first label, after prose or in another layout."""
+    """By its step number; or by its first label, after prose, in another layout or with the same steps again."""
     opening, before, entry = (rows[index].entries[0] for index in (first, above, here))
     if entry.number == 1:
         return before.number != 1
-    parted = _parted_by_prose(rows, above, here) or _changes_layout(before, entry)
-    return entry.number is None and opening.is_label and entry.instruction == opening.instruction and parted
+    if entry.number is not None or not opening.is_label or entry.instruction != opening.instruction:
+        return False
+    names = [[each.name for each in row.entries] for row in rows[first : 2 * here - first]]
+    copied = before.line.paragraph != entry.line.paragraph and names[: here - first] == names[here - first :]
+    return copied or _parted_by_prose(rows, above, here) or _changes_layout(before, entry)
 
 
 def _changes_layout(one: Entry, other: Entry) -> bool:
@@ -159,6 +162,8 @@ def _is_plain_step(entry: Entry, layout: Layout) -> bool:
 
 
 def _is_numbered_next(row: StepLine, inner: StepLine, direction: int) -> bool:
+    if inner.entries and inner.entries[0].padded and not row.entries and direction < 0:
+        return bool(re.search(rf"\b{(inner.entries[0].number or 0) - 1:03d} ", row.line.plain[:300].replace("000", "")))
     if not (row.entries and inner.entries and row.entries[0].number):
         return False
     entry, neighbour = row.entries[0], inner.entries[0]

@@ -185,7 +185,7 @@ def _key(entry: Entry, at: int) -> Iterator[Entry]:
 
 def _number(entry: Entry, at: int) -> Iterator[Entry]:
     word = WORD.match(entry.line.plain, at)
-    step_number = word and re.fullmatch(r"0\d\d\.?", word[0]) and not entry.line.plain[:at].rstrip().endswith(".")
+    step_number = word and re.fullmatch(r"0\d{2,3}\.?", word[0]) and not entry.line.plain[:at].rstrip().endswith(".")
     if word and not step_number and number_steps(word[0]):
         yield entry._replace(name=word[0], is_number=True, end=word.end())
 

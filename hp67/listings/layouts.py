@@ -68,16 +68,22 @@ def _entries(rule: str, line: Line) -> Entries:
 def _with_further_columns(rule: str, first: Entry) -> Entries:
     line, entries = first.line, [first]
     at = next_field(line, first.end)
-    while at < entries[-1].unmarked_stop:
+    while (following := _after_semicolon(rule, entries[-1], at)) or at < entries[-1].unmarked_stop:
         may_open = at == next_field(line, entries[-1].end) or line.opens_cell(at) or line.plain[at : at + 3].isdigit()
         regular = parse(rule, line, at) if may_open else None
         entry = (_irregular(rule, line, at, regular) or regular) if may_open else None
-        if entry and _opens_column(rule, entry):
+        if (entry := following or entry) and _opens_column(rule, entry):
             entries.append(entry)
             at = next_field(line, entry.end)
         else:
             at = next_word(line, at)
     return _up_to_each_other(entries)
+
+
+def _after_semicolon(rule: str, last: Entry, at: int) -> Entry | None:
+    """In "001 LBL A; 002 SIN" the semicolon opens no comment."""
+    entry = parse(rule, last.line, at + 1) if last.number and last.line.plain.startswith(";", at) else None
+    return entry if entry and entry.known and entry.set_off and entry.number == (last.number or 0) + 1 else None
 
 
 def _opens_column(rule: str, entry: Entry) -> bool:
@@ -106,12 +112,17 @@ def _irregular(rule: str, line: Line, at: int, regular: Entry | None) -> Entry |
     if regular and (regular.confirmations or (regular.sound and not regular.unmarked_comment)):
         return None
     entry = parse("irregular", line, at)
-    if entry is None or (regular and not entry.confirmations):
+    # "02 2" is step 2, though it could be a digit with its keycode.
+    if entry is None or (regular and (not entry.confirmations or (regular.sound and _is_bare_digit(entry)))):
         return None
     if rule in _NAMES_ALONE:
         return entry if entry.confirmations or (entry.padded and entry.name) else None
     # Where no step has keycodes, "41" is none.
     return entry if (entry.sound or entry.padded) and (entry.name or rule not in ("numbered", "dashed")) else None
+
+
+def _is_bare_digit(entry: Entry) -> bool:
+    return entry.only_digits and not entry.numeral
 
 
 def _without_false_columns(lines: Sequence[Entries]) -> list[Entries]:
@@ -120,7 +131,8 @@ def _without_false_columns(lines: Sequence[Entries]) -> list[Entries]:
     numbers = {entry.number for entries in lines for entry in entries}
 
     def is_step(entry: Entry) -> bool:
-        carries_on = entry.number not in taken and (entry.number or 0) - 1 in numbers
+        number = entry.number or 0
+        carries_on = entry.number not in taken and not numbers.isdisjoint((number - 1, number + 1))
         return entry.number is None or carries_on or bool(entry.confirmations) or (entry.padded and entry.known)
 
     kept = (_up_to_each_other([*entries[:1], *filter(is_step, entries[1:])]) for entries in lines)

@@ -12,6 +12,7 @@ from hp67.listings.grammar import next_field, next_word, parse
 from hp67.listings.lines import Line
 from hp67.listings.prose import first_cell
 from hp67.listings.run_on import has_decimal_comma, words_after
+from hp67.listings.spellings import meanings
 from hp67.machine.card import SIDE_STEPS
 
 Grid = list[list[Entry | None]]
@@ -29,6 +30,8 @@ def in_step_order(listing: Listing, option: str | None, contents: Contents) -> l
         return _by_cell(rows) if option == "columns" else entries
     if width < 2:
         return entries
+    if all(len({entry.number for entry in row.entries}) == 1 and row.entries[0].number for row in rows):
+        return _one_of_the_copies(rows, contents)
     grid = _grid(rows, width, listing)
     entries = [entry for cells in grid for entry in cells if entry]
     if listing.layout.numbered and option != "file-order":
@@ -78,6 +81,16 @@ def _by_cell(rows: Sequence[StepLine]) -> list[Entry]:
         entry: sum(left.set_off for left in row.entries[:at]) for row in rows for at, entry in enumerate(row.entries)
     }
     return sorted(cells, key=cells.__getitem__)
+
+
+def _one_of_the_copies(rows: Sequence[StepLine], contents: Contents) -> list[Entry]:
+    """Of columns with the same step numbers, as where a program is given for each model."""
+    for line, (first, *others) in rows:
+        if any(first.name and meanings(first.name).isdisjoint(meanings(other.name)) for other in others):
+            message = f"{quoted(line.text)} shows two different programs side by side. Give each a file of its own."
+            contents.report(Trouble.TWO_PROGRAMS, line.number, message)
+            break
+    return [row.entries[0] for row in rows]
 
 
 def _by_number(entries: Sequence[Entry], contents: Contents) -> list[Entry]:
