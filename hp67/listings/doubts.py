@@ -1,17 +1,20 @@
 """Warnings about the lines that were read: comments that may be steps, and steps that may be something else."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from hp67.listings import run_on
 from hp67.listings.comments import steps_in_comments
 from hp67.listings.contents import Contents, Trouble, quoted
 from hp67.listings.entries import Entry
 from hp67.listings.extent import Listing
-from hp67.listings.prose import is_title
 from hp67.listings.resolving import FORMAT_WITH_DIGITS
 
 _BULLET = re.compile(r"[-*+]|\d+\.")
+_NOTE = "was read as part of the program. If it is a title or a note, put # before it."
+_OR_RUN_ON = "Take them out, or say that they are steps with --layout run-on."
 
 _Doubts = Iterator[tuple[Entry, str]]
 
@@ -19,10 +22,12 @@ _Doubts = Iterator[tuple[Entry, str]]
 def report_doubts(listing: Listing, entries: Sequence[Entry], option: str | None, contents: Contents) -> None:
     """`entries` are in step order."""
     doubts = {Trouble.PASSED_OVER: [*steps_in_comments(listing, entries, option)]}
-    doubts[Trouble.TWO_READINGS] = [*_bare_digits(entries)]
+    doubts[Trouble.TWO_READINGS] = [*_bare_digits(entries), *_split_tests(entries)]
     if listing.layout.names_alone:
         doubts[Trouble.PASSED_OVER] += _formats_with_digits(listing)
-        doubts[Trouble.TWO_READINGS] += [] if option else [*_titles(entries), *_two_steps(listing)]
+        doubts[Trouble.TWO_READINGS] += [] if option else [*_titles(listing, entries), *_two_steps(listing)]
+        doubts[Trouble.TWO_READINGS] += [] if option else [*_signs_between(listing), *_lone_letters(listing)]
+        doubts[Trouble.TWO_READINGS] += _decimal_marks(entries)
         doubts[Trouble.TWO_READINGS] += _bullets(listing, contents) if option in (None, "commented") else ()
     for kind, found in doubts.items():
         for entry, doubt in found:
@@ -33,11 +38,48 @@ def _bare_digits(entries: Sequence[Entry]) -> _Doubts:
     """Where most steps have keycodes or a byte, a digit with only text after it may be a field of a spoilt line."""
     bare = [entry for entry in entries if not (entry.codes or entry.byte)]
     for entry in bare if 2 * len(bare) <= len(entries) else ():
-        if entry.only_digits and entry.unmarked_comment:
+        # A spreadsheet makes 5 of the keycode 05.
+        if entry.only_digits and entry.unmarked_comment not in ("", entry.name):
             yield (
                 entry,
                 f"was read as the number {entry.name} and a comment. If that is right, put # before the comment.",
             )
+
+
+def _split_tests(entries: Sequence[Entry]) -> _Doubts:
+    """Typewriters had # for ≠."""
+    for entry in entries:
+        if entry.name in ("x", "X") and (
+            test := re.match(r" # ?([0yY])\??(?:$|\s\s|\t)", entry.line.plain[entry.end :])
+        ):
+            yield entry, f"was read as × and a comment. If it is the test, write X!={test[1].upper()}?"
+
+
+def _decimal_marks(entries: Sequence[Entry]) -> _Doubts:
+    """A comma or a raised point before digits, in a listing where commas do not part the steps."""
+    after_comma = [entry for entry in entries if entry.line.plain[: entry.start].rstrip().endswith(",")]
+    for entry in after_comma if all(entry.only_digits for entry in after_comma) else ():
+        if not re.search(r"\S, +$", entry.line.plain[: entry.start]):
+            yield entry, "was read without its comma. If that is a decimal point, write it as '.'."
+    for entry, after in pairwise(entries):
+        if entry.name == "·" and after.only_digits:
+            yield entry, "has a raised point, which was read as ×. Write '*', or '.' for a decimal point."
+
+
+def _signs_between(listing: Listing) -> _Doubts:
+    """In "LBL A - SIN - 2 - RTN" the signs only part the steps."""
+    for _, entries in listing.rows:
+        signs = {entry.name for entry in entries[1::2]}
+        if len(entries) > 5 and len(entries) % 2 and entries[0].is_label and len(signs) == 1 and signs < set("-/·*+"):
+            yield entries[0], f"has '{signs.pop()}' between all its steps, and each was read as a step. {_OR_RUN_ON}"
+
+
+def _lone_letters(listing: Listing) -> _Doubts:
+    """In "RCL 1 a" the letter is GSB a, or the name of a variable."""
+    labels = {entry.instruction.operand for entry in listing.entries if entry.instruction and entry.is_label}
+    for _, entries in listing.rows:
+        if len(entries) > 1 and (letter := entries[-1].name) in tuple("ABCDEabcde") and letter not in labels:
+            yield entries[-1], f"was read with GSB {letter}, but there is no LBL {letter}. Put # before a comment."
 
 
 def _formats_with_digits(listing: Listing) -> _Doubts:
@@ -46,13 +88,21 @@ def _formats_with_digits(listing: Listing) -> _Doubts:
             yield entries[0], f"keys a {digits[2]}. To set the digits, write DSP {digits[2]}."
 
 
-def _titles(entries: Sequence[Entry]) -> _Doubts:
+def _titles(listing: Listing, entries: Sequence[Entry]) -> _Doubts:
     """What stands before the first label may be a title such as "Mean", a line of a table of keys or a step number."""
     first = next((index for index, entry in enumerate(entries) if entry.is_label), 0)
     for entry in entries[:first]:
-        title = first <= 2 and entry.line.paragraph != entries[first].line.paragraph and is_title(entry.line.plain)
+        title = first <= 2 and entry.line.paragraph != entries[first].line.paragraph and entry.line.plain.istitle()
         if title or (entry.name in tuple("ABCDEabcde") and entry.unmarked_comment):
-            yield entry, "was read as part of the program. If it is a title or a note, put # before it."
+            yield entry, _NOTE
+    # Page numbers, results and rules stand by themselves, as steps do only where a blank line follows each.
+    sizes = Counter(row.line.paragraph for row in listing.rows)
+    alone = [row.entries for row in listing.rows if sizes[row.line.paragraph] == 1 and row.entries]
+    for steps in alone if 2 * len(alone) <= len(listing.rows) else ():
+        if not any(re.search(r"[^-+*/.\d]", entry.name) for entry in steps):
+            yield steps[0], _NOTE
+    if all(entry.only_digits for entry in entries) and listing.has_columns:
+        yield entries[0], "opens a program of nothing but numbers. If they are registers, write them like 'R0 = 425'."
     if first == 1 and entries[0].name in ("1", "01") and entries[0].line == entries[1].line:
         yield entries[0], "opens with a number to key. If it is a step number, say so with --layout numbered."
 

@@ -34,7 +34,11 @@ def take_field(text: str, line: int, contents: Contents) -> bool:
         if operand[0].upper() not in REGISTER_NAMES:
             return False
         contents.registers = dict.fromkeys(range(REGISTERS), Decimal(0)) | contents.registers
-        contents.registers[REGISTER_NAMES.index(operand[0].upper())] = register_value(value, contents, line)
+        register, held = REGISTER_NAMES.index(operand[0].upper()), register_value(value, contents, line)
+        if contents.registers[register] not in (0, held):
+            message = f"{operand[0]} is given again, and this value was used. Take one of the two lines out."
+            contents.report(Trouble.TWO_READINGS, line, message)
+        contents.registers[register] = held
     else:
         return _take_status(key, value.partition("#")[0], line, contents)
     return True

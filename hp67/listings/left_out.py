@@ -11,13 +11,17 @@ from hp67.listings.entries import Entry
 from hp67.listings.extent import Listing
 from hp67.listings.grammar import parse, parses_within
 from hp67.listings.lines import Line
-from hp67.listings.prose import first_cell, is_prose, is_sentence, is_slip, is_title
+from hp67.listings.prose import first_cell, holds_steps, is_prose, is_sentence, is_slip, is_title
 from hp67.listings.spellings import nearest
 from hp67.machine.program import STEPS
 
 # Nobody reads more, and `check` lists the numbers of the rest.
 _MOST_WARNINGS = 30
 _CURE = "Mend it if it is a step, and put # before it if it is not."
+_APART = "reads as a step, but is apart from the listing and was left out. Move it, or put # before it."
+_UNNUMBERED = "reads as a step, but has no step number in turn and was left out. Number it, or put # before it."
+_DATA = re.compile(r"\s*data\s*(?:[RS]\s*\w\w?|I)\b\W*\d", re.IGNORECASE)
+DATA_CURE = "was left out. Write a register's line like 'data R4: 0.713'."
 
 
 def report_left_out(lines: Sequence[Line], listing: Listing, contents: Contents) -> None:
@@ -38,11 +42,15 @@ def _doubtful(lines: Sequence[Line], listing: Listing) -> Iterator[tuple[Line, s
         alone = sizes[line.paragraph] == 1 and not line.headed_columns
         adjacent = alone and not paragraphs.isdisjoint((line.paragraph - 1, line.paragraph + 1))
         touches = line.paragraph in paragraphs or (adjacent and double_spaced and not is_prose(line.plain))
-        if _is_steps(line, listing, adjacent):
-            yield line, "reads as a step, but is apart from the listing and was left out. Move it, or put # before it."
+        if _DATA.match(line.plain):
+            yield line, DATA_CURE
+        elif _is_steps(line, listing, adjacent):
+            yield line, _UNNUMBERED if touches and listing.layout.numbered else _APART
         elif is_slip(line.plain):
             yield line, f"is no step, and was left out. Did you mean '{nearest(first_cell(line.plain))}'? {_CURE}"
-        elif (touches or line.number in listing.span) and _may_hide_a_step(line, listing, entries, touches):
+        elif holds_steps(line.plain) or (
+            (touches or line.number in listing.span) and _may_hide_a_step(line, listing, entries, touches)
+        ):
             yield line, f"is no step, and was left out. {_CURE}"
 
 
@@ -75,7 +83,11 @@ def _may_hide_a_step(line: Line, listing: Listing, entries: Sequence[Entry], tou
     return max(numbers) < STEPS and (not sentence or following is not None)
 
 
+def _ends_routine(entry: Entry) -> bool:
+    last = entry.instruction
+    return last is not None and (last.family == "GTO" or last.mnemonic in ("RTN", "R/S"))
+
+
 def _between_routines(line: Line, entries: Sequence[Entry]) -> bool:
     below = bisect(entries, line.number, key=lambda entry: entry.line.number)
-    last = entries[below - 1].instruction if 0 < below < len(entries) else None
-    return last is not None and (last.family == "GTO" or last.mnemonic in ("RTN", "R/S")) and entries[below].is_label
+    return 0 < below < len(entries) and _ends_routine(entries[below - 1]) and entries[below].is_label

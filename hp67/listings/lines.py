@@ -19,7 +19,8 @@ _ODD_SPACE = re.compile(r"[^\S \t]|\x1a")
 # With a terminal's colour codes.
 _INVISIBLE = re.compile(r"[\xad\u200b-\u200f\u2060\ufeff]|\x1b\[[\d;]{0,30}m")
 _FIRST_WORD = re.compile(r"""[\s,|\[{"`]*([^\s,|\[\]{}"`;/:]{0,20})""")
-_COMMENT = re.compile(r"\s*(?:;|//|#) ?(.*)", re.DOTALL)
+# "#NAME?" is what a spreadsheet makes of a step such as "-x-".
+_COMMENT = re.compile(r"\s*(?:;|//|#(?!(?:NAME\?|ERROR!|VALUE!|REF!))) ?(.*)", re.DOTALL)
 _MODEL = re.compile(r"\W*HP[- ]?([69]7)\W*", re.IGNORECASE)
 _HEADING_WORD = (
     "steps?|line|no|nr|keys?|entry|codes?|keycodes?|keystrokes?|comments?|remarks?|notes?|instructions?|mnemonics?|"
@@ -77,21 +78,23 @@ def read_text(text: str, contents: Contents) -> Text:
     lines: list[Line] = []
     heading: list[str] = []
     model, columns, paragraph, words = None, 0, 0, 0
+    # Otherwise a comma alone on its line is a decimal comma, and no empty row.
+    commas_part_fields = 2 * text.count(",") > text.count("\n")
     for count, (number, written) in enumerate(_filled_lines(_with_tabs(_INVISIBLE.sub("", text)))):
         if words > _MOST_WORDS or count - len(heading) > _MOST_LINES:
             return Text(lines, (), model, whole=False)
-        plain = _ODD_SPACE.sub(" ", written).translate(_PLAIN)
+        plain = (spaced := _ODD_SPACE.sub(" ", written)).translate(_PLAIN)
         short = plain.strip() if len(plain) < 300 else "..."
         if comment := _COMMENT.match(written):
             heading.append(comment[1])
-        elif _FENCE.fullmatch(short):
+        elif _FENCE.fullmatch(short) and (short != "," or commas_part_fields):
             paragraph += 1
         elif named := _MODEL.fullmatch(short):
             model = model or named[1]
         elif _COLUMN_HEADING.fullmatch(short):
             titles = re.findall(r"\w+", short.lower())
             columns = titles.count(titles[0]) if titles[0] != "key" else titles.count(titles[1])
-        elif not (_is_rule(short) or _PAGE_MARK.fullmatch(short) or header.take_field(written, number, contents)):
+        elif not (_is_rule(short) or _PAGE_MARK.fullmatch(short) or header.take_field(spaced, number, contents)):
             lines.append(line := Line(number, written, plain, paragraph, tuple(heading), columns))
             words += len(plain.replace(",", " ").split()) * line.may_be_steps
             heading, columns = [], 0

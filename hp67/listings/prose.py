@@ -28,6 +28,12 @@ def is_prose(text: str) -> bool:
     return (is_sentence(cell) or is_title(text) or len(cell.split()) > 3) and not is_slip(text)
 
 
+def holds_steps(text: str) -> bool:
+    """Whether a line has words that belong in a program, and is no sentence about them."""
+    opens, closes = re.search(r"\b(?:LBL|XEQ)\b ?\S|\bLBL\w\b", text[:300]), re.search(r"\bRTN\W*$", text[-50:])
+    return bool(opens and closes) or (bool(opens or closes) and not is_sentence(text))
+
+
 def is_slip(text: str) -> bool:
     """Whether a line opens with a name that is misspelt, has something stuck to it, or is followed by a stray word."""
     cell = first_cell(text)

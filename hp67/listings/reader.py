@@ -1,9 +1,10 @@
 """A listing in any layout, read into steps, with all that is wrong with it.
 
 Its way through: `lines`, the one of the `layouts` that explains them best, the listing's `extent`, `step_order`,
-`resolving` and `numbering`. Then `left_out`, `doubts` and `other_calculators` account for the rest.
+`resolving` and `numbering`. Then `left_out`, `comments`, `doubts` and `other_calculators` account for the rest.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import zip_longest
@@ -15,11 +16,11 @@ from hp67.listings.doubts import report_doubts
 from hp67.listings.entries import Entry
 from hp67.listings.extent import Listing, StepLine, find_listing
 from hp67.listings.layouts import choose
-from hp67.listings.left_out import report_left_out
+from hp67.listings.left_out import DATA_CURE, report_left_out
 from hp67.listings.lines import Line, read_text
 from hp67.listings.numbering import add_steps
 from hp67.listings.other_calculators import report_other_calculator
-from hp67.listings.prose import is_slip
+from hp67.listings.prose import holds_steps, is_slip
 from hp67.listings.register_tapes import find_tape, read_tape
 from hp67.listings.resolving import ask_for_model, model_of
 from hp67.listings.step_order import in_step_order
@@ -51,8 +52,7 @@ def read(text: str, contents: Contents, choices: Choices, among_prose: bool = Tr
     else:
         contents.layout, contents.left_out = "header", [line.number for line in lines]
         for line in filter(lambda line: line.plain.lstrip().lower().startswith("data"), lines[:30]):
-            message = "was left out. Write a register's line like 'data R4: 0.713'."
-            contents.report(Trouble.PASSED_OVER, line.number, f"{quoted(line.text)} {message}")
+            contents.report(Trouble.PASSED_OVER, line.number, f"{quoted(line.text)} {DATA_CURE}")
 
 
 def _listing(lines: Sequence[Line], choices: Choices, contents: Contents) -> Listing | None:
@@ -68,7 +68,8 @@ def _all_of(lines: Sequence[Line], choices: Choices, contents: Contents) -> List
 
 def _first_slips(lines: Sequence[Line], choices: Choices, contents: Contents) -> Listing | None:
     """A text with no sound step is refused at the lines that are nearly steps."""
-    slips = [line for line in lines[:50] if is_slip(line.plain) or line.plain.lstrip().startswith("00")]
+    tests = (is_slip, holds_steps, re.compile(r"\s*00").match)
+    slips = [line for line in lines[:50] if any(test(line.plain) for test in tests)]
     return _all_of(slips[:10], choices, contents) if slips else None
 
 

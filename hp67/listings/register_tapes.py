@@ -48,7 +48,7 @@ def read_tape(rows: Sequence[RegisterLine], others: Sequence[Line], contents: Co
     contents.layout, contents.left_out = "register-tape", [line.number for line in others]
     paragraphs = {row.line.paragraph for row in rows}
     for line in others:
-        if line.paragraph in paragraphs and re.search(r"\d", line.plain):
+        if (line.paragraph in paragraphs or not re.search("[a-z]{2}", line.plain)) and re.search(r"\d", line.plain):
             message = f"{quoted(line.text)} was left out. Write a register's line like '4.25+02 0' or 'R0 = 425'."
             contents.report(Trouble.PASSED_OVER, line.number, message)
     if any(re.search("[1-9]", row.value) and len(re.findall(r"\d", row.value)) < 10 for row in rows):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from hp67.listings.contents import Contents, Trouble, Weight, quoted
 from hp67.listings.entries import Entry
 from hp67.listings.keycodes import BY_CODES, belong_to
-from hp67.listings.spellings import MAX_WORDS, lookup, meanings, nearest, number_steps, readings
+from hp67.listings.spellings import MAX_WORDS, is_foreign_to, lookup, meanings, nearest, number_steps, readings
 from hp67.machine.display import codes_text, keycodes_text
 from hp67.machine.instructions import Instruction
 
@@ -46,6 +46,11 @@ def instructions_of(entry: Entry, model: str | None, contents: Contents) -> Sequ
     """
     if entry.is_number:
         return number_steps(entry.name)
+    if model and entry.instruction and is_foreign_to(entry.name, model) and not (entry.codes or entry.byte):
+        other = f"{entry.instruction.mnemonic} on the HP-{'97' if model == '67' else '67'}"
+        message = f"{quoted(entry.name)} is {other}, and no step on the HP-{model}. Write the step's own name."
+        contents.report(Trouble.UNREADABLE, entry.line.number, message)
+        return [None]
     model = model or "97"
     if entry.unreadable or not entry.known:
         return [_without_name(entry, model, contents)]
@@ -118,14 +123,15 @@ def _disagree(entry: Entry, other: str, used: str, contents: Contents, exporter:
 
 def _report_unknown(entry: Entry, contents: Contents) -> None:
     words = entry.name
-    if re.fullmatch(r"\d+,\d+", words):
+    if re.fullmatch(r"\d*,\d*", words):
         cure = "Write a number with a decimal point."
     elif len(words.split()) >= MAX_WORDS:
         cure = "Put # before a comment."
     elif digits := FORMAT_WITH_DIGITS.fullmatch(words):
         cure = f"The digits are a step of their own: write {digits[1]} and DSP {digits[2]}."
     elif sum(finding.kind is Trouble.UNREADABLE for finding in contents.findings[:100]) < _MOST_SUGGESTIONS:
-        cure = f"Did you mean '{nearest(words)}'? Put # before a comment."
+        near = nearest(words, least_likeness=0.5)
+        cure = f"Did you mean '{near}'? " * bool(near) + "Put # before a comment."
     else:
         cure = ""
     if entry.line.text.strip() != words and entry.unreadable:

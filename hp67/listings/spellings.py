@@ -163,6 +163,13 @@ def meanings(text: str) -> frozenset[Instruction]:
     return readings(text) | frozenset(filter(None, others))
 
 
+def is_foreign_to(text: str, model: str) -> bool:
+    """Whether `text` is keys that give a step only on the other model, as `f CLx` does."""
+    shifted = _SHIFT.fullmatch(text)
+    pressed = _pressed((shifted[1] or shifted[3]).lower(), shifted[2] or shifted[4]) if shifted else {}
+    return bool(pressed) and model not in pressed
+
+
 def key_faces(text: str) -> list[str]:
     """The printed names of the keys in `text`, one for each word."""
     return [_face(word) for word in text.split()]
@@ -189,8 +196,8 @@ def number_steps(word: str) -> list[Instruction]:
     return [BY_MNEMONIC[key] for key in number.key_names()] if number and len(number.exponent) <= 2 else []
 
 
-def nearest(text: str) -> str:
-    """The known spelling that is most like `text`."""
+def nearest(text: str, least_likeness: float = 0) -> str:
+    """The known spelling that is most like `text`, or "" if it is less like it than that, from 0 to 1."""
     from difflib import SequenceMatcher
 
     matcher = SequenceMatcher(b=_fold(text[:40]))
@@ -201,7 +208,8 @@ def nearest(text: str) -> str:
 
     usual = [instruction for instruction in INSTRUCTIONS if instruction.keyable]
     others = [name for names in _NAMES.values() for name in names.split(", ")]
-    return max([*map(plain_name, usual), *(each.mnemonic.lstrip("*") for each in usual), *others], key=likeness)
+    best = max([*map(plain_name, usual), *(each.mnemonic.lstrip("*") for each in usual), *others], key=likeness)
+    return best if likeness(best)[0] >= least_likeness else ""
 
 
 def is_near_miss(text: str) -> bool:

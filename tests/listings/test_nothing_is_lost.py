@@ -45,7 +45,7 @@ def test_no_mishap_changes_a_program_in_silence(layout, body, mishap, count, cho
         "001 LBL A    002 X>Y?    003 RCL E\n004 8        §005 wRT@\n",
         "001: LBL A; 31, 25, 11\n\n002: 4; 04\n\n00w3: RTj; 35, 22\n",
         "001\t*LBLA\t21 11\t\twRTN\t24\n\t8\t08\n",
-        "1 LBL A; 2 .; 3 RTN\n",
+        "1 LBL A SIN RTN\n",
         "LBL A    the start; R->P\nRTN      the end\n",
         "001\t*LBLA\t21 11\t\tST-1\t35-45 01\n\tDSP5\t-63 05\t\t5\t05\n\t%\t55\t\tRTN\t24 / \t4\t04\n",
     ],
