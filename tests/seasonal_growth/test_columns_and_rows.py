@@ -24,6 +24,9 @@ LENGTHS = np.round(50 * (1 - np.exp(-0.35 * (AGES + 0.4))) + np.tile([-0.9, 0.2,
         ("age.mon,tl.cm", "months"),
         ("age_qtrs,size", "quarters"),
         ("AgeWk,SL", "weeks"),
+        ("Alter/Age [yr],Length / cm", "years"),
+        ("age: months,length-at-age", "months"),
+        ("Age @ capture,Total length (TL; mm)", None),
     ],
 )
 def test_clear_headings_and_their_units(header, unit, saved):
@@ -37,6 +40,15 @@ def test_clear_headings_and_their_units(header, unit, saved):
     [
         ("age,otolith_length", "--length"),
         ("age,log_length", "--length"),
+        ("age,Length (%)", "'%' in it is not understood.*--length"),
+        ("age,L∞", "--length"),
+        ("age,∆L", "--length"),
+        ("age,√length", "--length"),
+        ("age,length ±", "--length"),
+        ("age,length/age", "--length"),
+        ("age,TL:SL", "--length"),
+        ("age,TL-FL", "--length"),
+        ("age?,length", "--age"),
         ("age_at_maturity,length", "--age"),
         ("Age (reader M),length", "--age"),
         ("age_hours,length", "--age-unit"),
@@ -348,3 +360,9 @@ def test_an_hour_is_no_time_of_release():
 def test_an_empty_column_is_named(saved):
     with pytest.raises(GrowthError, match=r"no values in the column 'length'.*--length"):
         read_lengths(saved("age,length,weight\n1,,20\n2,NA,90\n3,,200\n"))
+
+
+def test_a_heading_with_a_sign_can_be_chosen_and_is_no_rival_to_a_plain_one(saved):
+    path = saved("age,L∞,L\n1,50,10\n2,51,17\n")
+    assert read_lengths(path).length.tolist() == [10, 17]
+    assert read_lengths(path, length="L∞").length.tolist() == [50, 51]

@@ -1,4 +1,4 @@
-"""What people call their columns. A heading is clear only if every word in it is understood."""
+"""What people call their columns. A heading is clear only if every word and sign in it is understood."""
 
 import re
 import unicodedata
@@ -63,6 +63,9 @@ _DATE_PARTS = (
     _set("month mon mo mth mm monat mes mois"),
     _set("day dd dia jour"),
 )
+_LENGTH_KINDS = {"total": _set("total tl"), "fork": _set("fork fl"), "standard": _set("standard sl")}
+_SIGN_CATEGORIES = ("Sm", "Sc", "So", "Po")
+_PUNCTUATION = frozenset(".,;:/\\|'\"′″#@°")
 _JOINED = re.compile(
     r"^(age|total|tot|fork|standard|mid|tag|release|rel|recapture|recap|len|length|capture|sample|gesamt|fang|delta|mean"
     r"|rec|tl|fl|sl)"
@@ -77,6 +80,14 @@ def words(heading: str) -> frozenset[str]:
     return frozenset(part for word in found for part in _JOINED.sub(r"\1 ", word).split())
 
 
+def _signs(heading: str) -> frozenset[str]:
+    """Those that may change what a heading means, as in `L∞` and `Length (%)`, and unlike brackets or a dash."""
+    found = {c for c in heading[:200] if unicodedata.category(c) in _SIGN_CATEGORIES} - _PUNCTUATION
+    # Before a unit or a translation, a slash is only punctuation.
+    above, _, below = map(words, heading.partition("/"))
+    return frozenset(found | {"/"} if above & _LENGTH and below & _AGE and not above & _AGE else found)
+
+
 def length_unit(heading: str) -> str | None:
     named = [unit for unit, spellings in _LENGTH_UNITS.items() if words(heading) & spellings]
     # At the end of a heading, "in" is no preposition.
@@ -84,8 +95,7 @@ def length_unit(heading: str) -> str | None:
 
 
 def length_kind(heading: str) -> str | None:
-    kinds = {"total": _set("total tl"), "fork": _set("fork fl"), "standard": _set("standard sl")}
-    return next((kind for kind, spellings in kinds.items() if words(heading) & spellings), None)
+    return next((kind for kind, spellings in _LENGTH_KINDS.items() if words(heading) & spellings), None)
 
 
 def is_unit(cell: str) -> bool:
@@ -130,12 +140,15 @@ class Role:
         if self.needs and all(found & each for each in self.needs) and not found & (self.never | _ANOTHER_THING):
             return Match.QUALIFIED if self.unknown_words(heading) else Match.CLEAR
         bare = found - _LENGTH_WORDS - _TIME_WORDS - {"in"} or found
-        return Match.SHORT if len(bare) == 1 and bare <= self.short else Match.NONE
+        return Match.SHORT if len(bare) == 1 and bare <= self.short and not _signs(heading) else Match.NONE
 
     def unknown_words(self, heading: str) -> frozenset[str]:
         found = words(heading)
         phrases = [phrase | {"to"} for phrase in _PHRASES if phrase <= found and self.qualifiers >= _HOW_LONG]
-        return found.difference(*self.needs, self.qualifiers, self.short, _LINKS, *phrases)
+        strange = found.difference(*self.needs, self.qualifiers, self.short, _LINKS, *phrases) | _signs(heading)
+        # Two ways of measuring, as in TL:SL or TL-FL, make a ratio or a difference.
+        kinds = [found & spellings for spellings in _LENGTH_KINDS.values() if found & spellings]
+        return strange.union(*kinds[1:]) if self.qualifiers >= _HOW_LONG else strange
 
     def time_units(self, heading: str) -> tuple[list[str], bool]:
         """The units that a heading may mean, and whether it clearly states the one."""
