@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from seasonal_growth import GrowthError, read_frequencies
+from seasonal_growth import GrowthError, GrowthWarning, read_frequencies
 
 pytestmark = pytest.mark.filterwarnings("ignore::seasonal_growth.GrowthWarning")
 
@@ -54,3 +54,25 @@ def test_a_comma_after_a_class_in_words_is_no_decimal_mark(saved):
 def test_one_column_of_a_dataframe():
     lengths = pytest.importorskip("pandas").Series([12, 13, 12, 14], name="length")
     assert read_frequencies(lengths, class_width=1).count.tolist() == [2, 1, 1]
+
+
+MEASURED = np.random.default_rng(3).normal(20, 2, 4000)
+
+
+@pytest.mark.parametrize("width", [1, 2])
+def test_coarse_lengths_are_said_to_be_taken_as_rounded_down(width):
+    with pytest.warns(GrowthWarning, match="steps of 1, and were taken as rounded down.* take 0.5 from each mean"):
+        data = read_frequencies({"length": np.round(MEASURED)}, class_width=width)
+    assert np.average(data.midlength, weights=data.count) - 0.5 == pytest.approx(MEASURED.mean(), abs=0.03)
+
+
+@pytest.mark.parametrize("width", [0.5, 2.5])
+def test_classes_that_do_not_fit_the_steps_of_measurement_are_warned_of(width):
+    with pytest.warns(GrowthWarning, match="false peaks.*multiple of 1"):
+        read_frequencies({"length": np.round(MEASURED)}, class_width=width)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("decimals", "width"), [(1, 0.5), (1, 1), (9, 0.1)])
+def test_fine_lengths_need_no_warning(decimals, width):
+    assert read_frequencies({"length": np.round(MEASURED, decimals)}, class_width=width).count.sum() == 4000

@@ -14,7 +14,7 @@ from seasonal_growth.datafiles.headings import COUNT, LOWER, MIDLENGTH, UPPER, R
 from seasonal_growth.datafiles.limits import HEAD_ROWS
 from seasonal_growth.datafiles.numbers import read_numbers
 from seasonal_growth.datafiles.sources import Source
-from seasonal_growth.datafiles.suspects import check_single_fish
+from seasonal_growth.datafiles.suspects import check_class_width, check_single_fish
 from seasonal_growth.datafiles.table import Choice, Selection, Table
 from seasonal_growth.errors import GrowthError, caution
 from seasonal_growth.progress import Progress, silent
@@ -71,6 +71,7 @@ def read_frequencies(
             caution(f"{table.source}: each row was taken as one fish. If the rows are classes, choose --count.")
         check_single_fish(Sample(lengths, table.source, chosen.rows), lengths)
         data = LengthFrequency.from_lengths(lengths, class_width, source=table.source, rows=chosen.rows)
+        check_class_width(lengths, class_width, table.source)
     data.read = chosen.provenance()
     return data
 

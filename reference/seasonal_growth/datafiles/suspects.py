@@ -23,6 +23,9 @@ _SUMMARY_DEPTH = 6
 _OTHER_UNIT = 2.4
 """Just under the centimetres in an inch."""
 
+_FINE_STEPS = 4.99
+"""With so many steps of measurement to a class, rounding moves a mean by a tenth of a class at most."""
+
 _IS_CODE = "may be a code for a missing value"
 _IS_APART = "is far from the others"
 
@@ -65,6 +68,31 @@ def check_tags(tags: Tags) -> None:
 
 def check_single_fish(fish: Sample, lengths: Array) -> None:
     _check_column(fish, lengths, "length", never_zero=True)
+
+
+def check_class_width(lengths: Array, width: float, source: str) -> None:
+    """Lengths that were measured coarsely are in classes already, whose limits the file does not give."""
+    distinct = np.unique(lengths)
+    if not 1 < len(distinct) < len(lengths):
+        return
+    # The usual step and not the least, as a few fish are often measured more finely than the rest.
+    step = float(np.quantile(np.round(np.diff(distinct), 9), 0.25, method="higher"))
+    if step * _FINE_STEPS <= width or np.mean(_is_whole(lengths / step)) < 0.9:
+        return
+    if not _is_whole(width / step):
+        caution(
+            f"{source}: the lengths go in steps of {step:g}, so classes {width:g} wide hold unequal numbers of steps "
+            f"and make false peaks. Give a --class-width that is a multiple of {step:g}."
+        )
+    else:
+        caution(
+            f"{source}: the lengths go in steps of {step:g}, and were taken as rounded down, so that {distinct[0]:g} "
+            f"runs up to {distinct[0] + step:g}. If they were rounded to the nearest, take {step / 2:g} from each mean."
+        )
+
+
+def _is_whole(values: Array | float) -> Mask:
+    return np.asarray(np.abs(values - np.round(values)) < 1e-6)
 
 
 def _check_column(data: Sample, values: Array, what: str, never_zero: Mask | bool = False) -> Mask:
