@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from seasonal_growth import GrowthError, GrowthWarning, read_lengths, read_tags
+from seasonal_growth import GrowthError, GrowthWarning, read_frequencies, read_lengths, read_tags
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -366,3 +366,25 @@ def test_a_heading_with_a_sign_can_be_chosen_and_is_no_rival_to_a_plain_one(save
     path = saved("age,L∞,L\n1,50,10\n2,51,17\n")
     assert read_lengths(path).length.tolist() == [10, 17]
     assert read_lengths(path, length="L∞").length.tolist() == [50, 51]
+
+
+def test_a_column_of_units_that_says_otherwise_is_pointed_out():
+    fish = {"age": AGES, "length": LENGTHS, "age_unit": ["Months"] * 24, "sampling unit": ["north", "m 2"] * 12}
+    with pytest.warns(GrowthWarning, match="'age_unit' says months, but time was taken in years.*--age-unit months"):
+        assert read_lengths(fish).age[-1] == 8
+    assert read_lengths(fish, age_unit="months").age[-1] == pytest.approx(8 / 12)
+
+
+@pytest.mark.parametrize(
+    ("reader", "columns"),
+    [
+        (read_lengths, {"age": AGES, "length": LENGTHS}),
+        (read_frequencies, {"length": range(24), "count": [5] * 24}),
+        (read_tags, {"days at liberty": [100] * 24, "L1": LENGTHS, "L2": LENGTHS + 1}),
+    ],
+)
+def test_mixed_units_are_pointed_out_among_the_rows_used(reader, columns):
+    fish = columns | {"Units": ["cm", "CM", "in"] * 8}
+    with pytest.warns(GrowthWarning, match="'Units' has cm and inches, and nothing was converted"):
+        reader(fish)
+    assert reader(fish, where="Units!=in").read.rows == 16

@@ -16,6 +16,7 @@ from seasonal_growth.datafiles.numbers import read_numbers
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.datafiles.suspects import check_class_width, check_single_fish
 from seasonal_growth.datafiles.table import Choice, Selection, Table
+from seasonal_growth.datafiles.units import check_unit_columns
 from seasonal_growth.errors import GrowthError, caution
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthFrequency, Sample, check_class_count
@@ -58,6 +59,7 @@ def read_frequencies(
     table = Table(source, choices, where, sheet, separator)
     roles = [MIDLENGTH] if single else _roles(table, class_width)
     chosen = table.select(roles, progress, decimal)
+    check_unit_columns(chosen)
     if COUNT in roles:
         data = _counted(chosen, roles, class_width, decimal)
     elif class_width is None:

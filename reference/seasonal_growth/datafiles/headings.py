@@ -17,6 +17,7 @@ _LENGTH = _set(
 )
 _SIZE = _set("l size")
 _DATE = _set("date dates datum fecha dato datetime timestamp")
+_UNIT = _set("unit units uom einheit unite unidad unidade eenheid enhet")
 _TIME = _DATE | _set("t time day")
 _RELEASE = _set("1 release released rel tag tagged tagging mark marked marking initial start first")
 _RECAPTURE = _set("2 recapture recaptured recap recapt rec recovery recovered return final end second")
@@ -100,6 +101,14 @@ def length_kind(heading: str) -> str | None:
 
 def is_unit(cell: str) -> bool:
     return words(cell) <= _LENGTH_WORDS | _TIME_WORDS | {"in", "g", "kg"} and not re.search(r"\d", cell)
+
+
+def names_units(heading: str) -> bool:
+    return bool(words(heading) & _UNIT)
+
+
+def time_unit(cell: str) -> str | None:
+    return next((unit for unit, (plain, short) in _TIME_UNITS.items() if words(cell) & (plain | short)), None)
 
 
 def names_a_date(heading: str) -> bool:

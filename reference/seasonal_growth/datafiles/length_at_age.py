@@ -15,7 +15,7 @@ from seasonal_growth.datafiles.numbers import read_numbers
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.datafiles.suspects import check_lengths_at_age
 from seasonal_growth.datafiles.table import Choice, Selection, Table
-from seasonal_growth.datafiles.units import with_unit
+from seasonal_growth.datafiles.units import check_unit_columns, with_unit
 from seasonal_growth.errors import GrowthError, caution, counted, named_rows
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge
@@ -75,6 +75,7 @@ def read_lengths(
     data.read, data.year_start = chosen.provenance(unit or "years", assumed=unit is None), year_start
     if unit is None and np.quantile(ages, 0.8) > LONGEST_LIFE / 2:
         caution(f"{table.source}: ages of up to {ages.max():g} were taken as years. If they are not, give --age-unit.")
+    check_unit_columns(chosen, None if born else unit or "years", "age-unit")
     check_lengths_at_age(data)
     return data
 

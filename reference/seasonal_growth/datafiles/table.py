@@ -1,15 +1,15 @@
 """Choosing the wanted columns of a table, and accounting for each of its rows."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import islice
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import compress, islice
 
 import numpy as np
 
 from seasonal_growth.arrays import Mask
 from seasonal_growth.datafiles.cells import DITTO, MISSING, UNCALCULATED, Column, is_text, is_value, quoted
 from seasonal_growth.datafiles.conditions import Where, parse_conditions
-from seasonal_growth.datafiles.headings import GROUP, WHERE, Match, Role, words
+from seasonal_growth.datafiles.headings import GROUP, WHERE, Match, Role, is_unit, names_units, words
 from seasonal_growth.datafiles.layout import Layout
 from seasonal_growth.datafiles.limits import check_rows
 from seasonal_growth.datafiles.sources import Source, open_grid, source_name
@@ -31,6 +31,8 @@ class Selection:
     source: str
     columns: dict[Role, Column]
     left_out: dict[str, list[int]]
+    units: Mapping[str, Collection[str]] = field(default_factory=dict)
+    """What the rows have in each column of units, by its heading."""
 
     def __getitem__(self, role: Role) -> Column:
         return self.columns[role]
@@ -48,7 +50,9 @@ class Selection:
             return self
         kept = np.flatnonzero(~dropped).tolist()
         columns = {role: column.part(kept) for role, column in self.columns.items()}
-        return Selection(self.source, columns, self.left_out | {reason: np.asarray(self.rows)[dropped].tolist()})
+        return replace(
+            self, columns=columns, left_out=self.left_out | {reason: np.asarray(self.rows)[dropped].tolist()}
+        )
 
     def provenance(self, unit: str | None = None, *, assumed: bool = False) -> Provenance:
         headings = {role.key: column.heading for role, column in self.columns.items()}
@@ -150,7 +154,8 @@ class Table:
         if self.choices.get(GROUP) is not None:
             places[GROUP] = self.locate(GROUP)
         tested = [self._chosen(WHERE, condition.heading) for condition in self.conditions]
-        columns, summaries = self._gather(sorted({*used, *places.get(GROUP, ()), *tested}), progress)
+        of_units = [at for at, heading in enumerate(self.headings or []) if names_units(heading)]
+        columns, summaries = self._gather(sorted({*used, *places.get(GROUP, ()), *tested, *of_units}), progress)
         # The conditions' columns go along, to lose the same rows.
         testers = [Role(f"where {index}") for index in range(len(tested))]
         places |= {tester: [place] for tester, place in zip(testers, tested, strict=True)}
@@ -163,7 +168,7 @@ class Table:
         selection = self._complete(selection, testers, decimal, date_order)
         for condition, tester in zip(self.conditions, testers, strict=True):
             condition.warn_of_blanks(selection.columns.pop(tester))
-        return selection
+        return replace(selection, units={columns[at].heading: _units(columns[at], selection.rows) for at in of_units})
 
     def _gather(self, places: list[int], progress: Progress) -> tuple[dict[int, Column], Mask]:
         """These columns whole, and which of their rows are summaries."""
@@ -252,6 +257,10 @@ class Table:
                 f"{self.source}: left out {counted(len(rows), 'row')} with an empty or NA cell ({named_rows(rows)})."
             )
         return selection
+
+
+def _units(column: Column, rows: Sequence[int]) -> set[str]:
+    return set(filter(is_unit, set(compress(column.cells, np.isin(column.rows, rows))) - MISSING))
 
 
 def _is_run_together(cell: str) -> bool:

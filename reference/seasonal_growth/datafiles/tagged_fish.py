@@ -23,7 +23,7 @@ from seasonal_growth.datafiles.numbers import read_numbers
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.datafiles.suspects import check_tags
 from seasonal_growth.datafiles.table import Choice, Table
-from seasonal_growth.datafiles.units import with_unit
+from seasonal_growth.datafiles.units import check_unit_columns, with_unit
 from seasonal_growth.errors import GrowthError, caution
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import Tags
@@ -98,6 +98,7 @@ def read_tags(
         tags.year_start = 0.0
     if not dated and tags.liberty.max() > LONGEST_LIFE / 3:
         caution(f"{table.source}: a fish was at liberty for {tags.liberty.max():g} years. Check --time-unit.")
+    check_unit_columns(chosen, (unit or "years") if units else None, "time-unit")
     check_tags(tags)
     return tags
 

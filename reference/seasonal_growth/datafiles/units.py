@@ -1,10 +1,11 @@
-"""The unit of a column of times."""
+"""The unit of a column of times, and columns that give each row's unit."""
 
 import re
 from dataclasses import replace
 
 from seasonal_growth.datafiles.cells import Column, quoted
-from seasonal_growth.datafiles.headings import Role
+from seasonal_growth.datafiles.headings import Role, length_unit, time_unit
+from seasonal_growth.datafiles.table import Selection
 from seasonal_growth.errors import GrowthError, caution
 
 _WITH_UNIT = re.compile(r"(.*[\d+]) ?([^\W\d]{1,9})\.?")
@@ -30,3 +31,20 @@ def with_unit(column: Column, role: Role, given: str | None, option: str) -> tup
             f"clearly say so. Give --{option}."
         )
     return column, None
+
+
+def check_unit_columns(chosen: Selection, taken: str | None = None, option: str = "") -> None:
+    """Nothing is converted by them, as they may be of another column. `taken` is the unit of time, if there is one."""
+    for heading, cells in chosen.units.items():
+        times = {unit for cell in cells if taken and (unit := time_unit(cell))}
+        lengths = {unit for cell in cells if (unit := length_unit(cell))}
+        if mixed := next((units for units in (times, lengths) if len(units) > 1), None):
+            caution(
+                f"{chosen.source}: {quoted(heading)} has {' and '.join(sorted(mixed))}, and nothing was converted. "
+                "Give the data in one unit, or choose one with --where."
+            )
+        elif times - {taken}:
+            caution(
+                f"{chosen.source}: {quoted(heading)} says {min(times)}, but time was taken in {taken}. "
+                f"If that is wrong, give --{option} {min(times)}."
+            )
