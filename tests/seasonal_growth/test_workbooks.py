@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 import xlwt
 
-from seasonal_growth import GrowthError, read_lengths, read_tags
+from seasonal_growth import GrowthError, GrowthWarning, read_lengths, read_tags
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -22,7 +22,7 @@ def written(book):
     return file.getvalue()
 
 
-def xlsx(rows):
+def xlsx(rows, hidden=None):
     book = openpyxl.Workbook()
     book.active.title, book.active.sheet_state = "lookups", "hidden"
     for page, content in ((book.active, LOOKUPS), (book.create_sheet("fish"), rows)):
@@ -31,11 +31,13 @@ def xlsx(rows):
     for number, row in enumerate(rows):
         if row[0] is None:
             page.merge_cells(f"A{number}:A{number + 1}")
+    if hidden:
+        page.row_dimensions[hidden].hidden = True
     book.active = 1
     return written(book)
 
 
-def xls(rows):
+def xls(rows, hidden=None):
     book, dated = xlwt.Workbook(), xlwt.easyxf(num_format_str="DD/MM/YY")
     for name, content in (("lookups", LOOKUPS), ("fish", rows)):
         page = book.add_sheet(name, cell_overwrite_ok=True)
@@ -46,6 +48,8 @@ def xls(rows):
                     page.merge(number - 1, number, column, column)
                 else:
                     page.write(number, column, value, *[dated] * isinstance(value, datetime.date))
+    if hidden:
+        page.row(hidden - 1).hidden = True
     return written(book)
 
 
@@ -57,11 +61,12 @@ def ods_cell(value, below):
     return f'<table:table-cell office:{kind}="{value}" {span}><text:p>{value}</text:p></table:table-cell>'
 
 
-def ods(rows, repeats=1):
+def ods(rows, repeats=1, hidden=None):
     def table(name, content):
         padding = '<table:table-cell table:number-columns-repeated="16000"/>'
         lines = [
-            f'<table:table-row table:number-rows-repeated="{repeats if number else 1}">'
+            f'<table:table-row table:number-rows-repeated="{repeats if number else 1}" '
+            f'table:visibility="{"filter" if number + 1 == hidden else "visible"}">'
             f"{''.join(map(ods_cell, row, below))}{padding}</table:table-row>"
             for number, (row, below) in enumerate(zip(content, [*content[1:], content[0]], strict=True))
         ]
@@ -91,6 +96,14 @@ def test_the_visible_sheet_is_read_and_merged_cells_fill_their_range(kind, saved
 @each_kind
 def test_a_hidden_sheet_can_be_asked_for(kind, saved):
     assert read_lengths(saved(kind(ROWS)), sheet="lookups").length.tolist() == [2, 4, 6]
+
+
+@each_kind
+def test_hidden_rows_are_named_if_they_are_used(kind, saved):
+    path = saved(kind(ROWS, hidden=4))
+    with pytest.warns(GrowthWarning, match=r"used 1 row that the sheet hides or filters out \(row 4\)"):
+        assert read_lengths(path).length.tolist() == [10.5, 17, 9, 15]
+    assert read_lengths(path, where="sex=F").length.tolist() == [10.5, 17]
 
 
 @each_kind

@@ -61,6 +61,8 @@ class Grid:
     separator: str | None = None
     headings: list[str] | None = None
     """If they are known without a search, and so are not among the rows."""
+    hidden: Sequence[int] = ()
+    """The numbers of the rows that a spreadsheet program would not show."""
 
 
 @dataclass(frozen=True)

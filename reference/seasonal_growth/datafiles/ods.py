@@ -27,6 +27,7 @@ class _Sheet:
     runs: list[tuple[range, list[str]]] = field(default_factory=list)
     """The numbers of equal rows, with their cells."""
     merged: list[MergedRange] = field(default_factory=list)
+    hidden: list[int] = field(default_factory=list)
 
     def rows(self) -> Iterator[NumberedCells]:
         return filled_rows(((number, list(cells)) for numbers, cells in self.runs for number in numbers), self.merged)
@@ -44,7 +45,7 @@ def ods_grid(data: bytes, source: str, sheet: str | None) -> Grid:
         sheets, hidden = _sheets(archive.open("content.xml").read(size + 1), source)
     heads = {title: list(islice(each.rows(), HEAD_ROWS)) for title, each in sheets.items()}
     chosen = sheets[choose_sheet(heads, hidden, sheet, source)]
-    return Grid(chosen.rows, sum(len(numbers) for numbers, _ in chosen.runs))
+    return Grid(chosen.rows, sum(len(numbers) for numbers, _ in chosen.runs), hidden=chosen.hidden)
 
 
 def _sheets(xml: bytes, source: str) -> tuple[dict[str, _Sheet], list[str]]:
@@ -59,6 +60,9 @@ def _sheets(xml: bytes, source: str) -> tuple[dict[str, _Sheet], list[str]]:
                 cell_count += len(numbers) * len(cells)
                 check_rows(len(numbers), source)
                 check_bytes(2 * cell_count, source, MAX_BYTES, "with its repeated cells written out, is")
+                if element.get(f"{_TABLE}visibility", "visible") != "visible":
+                    sheet.hidden += numbers
+                    check_rows(len(sheet.hidden), source)
             number = numbers.stop
             element.clear()
         elif element.tag == f"{_TABLE}table":

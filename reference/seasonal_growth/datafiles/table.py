@@ -168,6 +168,11 @@ class Table:
         selection = self._complete(selection, testers, decimal, date_order)
         for condition, tester in zip(self.conditions, testers, strict=True):
             condition.warn_of_blanks(selection.columns.pop(tester))
+        if self.grid.hidden and len(unseen := np.intersect1d(selection.rows, self.grid.hidden)):
+            caution(
+                f"{self.source}: used {counted(len(unseen), 'row')} that the sheet hides or filters out "
+                f"({named_rows(unseen)}). To fit only some rows, give --where."
+            )
         return replace(selection, units={columns[at].heading: _units(columns[at], selection.rows) for at in of_units})
 
     def _gather(self, places: list[int], progress: Progress) -> tuple[dict[int, Column], Mask]:

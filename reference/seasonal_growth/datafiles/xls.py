@@ -18,8 +18,9 @@ def xls_grid(data: bytes, source: str, sheet: str | None) -> Grid:
         book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
         heads = {page.name: list(islice(_rows(page), HEAD_ROWS)) for page in book.sheets()}
         hidden = [page.name for page in book.sheets() if page.visibility]
-        rows = list(_rows(book.sheet_by_name(choose_sheet(heads, hidden, sheet, source))))
-    return Grid(lambda: iter(rows), len(rows))
+        chosen = book.sheet_by_name(choose_sheet(heads, hidden, sheet, source))
+        rows = list(_rows(chosen))
+    return Grid(lambda: iter(rows), len(rows), hidden=[at + 1 for at, row in chosen.rowinfo_map.items() if row.hidden])
 
 
 def _rows(page: Any) -> Iterator[NumberedCells]:

@@ -25,6 +25,7 @@ _FORMULA = re.compile(
     rb"(?:<(?:\w{1,9}:)?v\b[^<>]*>(?P<value>[^<]*))?"
 )
 _PLACE = re.compile(rb"""\br=["']([A-Z]{1,3})(\d{1,7})""")
+_HIDDEN_ROW = re.compile(rb"""<(?:\w{1,9}:)?row (?=[^<>]*\bhidden=["'](?:1|true))[^<>]*?\br=["'](\d{1,7})""")
 _STALE = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 
 
@@ -51,7 +52,8 @@ def xlsx_grid(data: bytes, source: str, sheet: str | None) -> Grid:
         for left, top, right, bottom in _MERGED.findall(xml)
     ]
     width = max((len(row) for _, row in heads[page.title]), default=1)
-    return Grid(lambda: filled_rows(_rows(page, width, source, uncalculated), merged), count)
+    unseen = list(map(int, _HIDDEN_ROW.findall(xml)))
+    return Grid(lambda: filled_rows(_rows(page, width, source, uncalculated), merged), count, hidden=unseen)
 
 
 def _column(letters: bytes) -> int:
