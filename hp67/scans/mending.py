@@ -12,7 +12,7 @@ from hp67.scans.changes import Change, Odds, lookalikes, rival_readings
 from hp67.scans.crew import Crew
 from hp67.scans.trials import Example, collecting_seldom
 
-# The share of the time limit for which other mends are sought, once there is one.
+# The share of the time limit for which other mends are sought, once a misreading has been found to be one.
 _FOR_OTHERS = 0.25
 # Choices among rival readings are tried up to this many, before the rest have their turn.
 _MOST_CHOICES = 1500
@@ -139,12 +139,17 @@ class Search:
             elif not played.failure and not any(set(each.changes) < set(mend.changes) for each in self._found):
                 self._found.append(mend)
                 if len(self._found) == 1:
-                    self.deadline = min(self.deadline, time.monotonic() + _FOR_OTHERS * self.seconds)
-                    if not self._is_rival(mend.changes[0]):
-                        self._try_near(mend.changes[0])
+                    self._after_first(mend.changes[0])
             self.report(int(time.monotonic() - self.start), int(self.deadline - self.start) + 1)
             if time.monotonic() > self.deadline:
                 raise _OutOfTime
+
+    def _after_first(self, change: Change) -> None:
+        if self._is_rival(change) or self._is_lookalike(change):
+            self.deadline = min(self.deadline, time.monotonic() + _FOR_OTHERS * self.seconds)
+        # The other rival readings go first.
+        if not self._is_rival(change):
+            self._try_near(change)
 
     def _try_near(self, change: Change) -> None:
         near = [each for each in self._costs if abs(each.step - change.step) <= _NEAR]
