@@ -388,3 +388,24 @@ def test_mixed_units_are_pointed_out_among_the_rows_used(reader, columns):
     with pytest.warns(GrowthWarning, match="'Units' has cm and inches, and nothing was converted"):
         reader(fish)
     assert reader(fish, where="Units!=in").read.rows == 16
+
+
+@pytest.mark.parametrize("order", ["year,month,day", "day,month,year", "year,day,month", "2,1,3"])
+def test_the_parts_of_a_date_go_by_their_headings(order, saved):
+    path = saved("day,month,year,age,length\n1,2,21,1,10\n2,3,21,2,17\n")
+    assert read_lengths(path, date=order, birthday="01-01").age == pytest.approx([1 + 31 / 365, 2 + 60 / 365])
+
+
+@pytest.mark.parametrize("code", ["1900-01-01", "1970-01-01", "9999-12-31"])
+def test_a_date_that_stands_for_none_is_named(code):
+    fish = {"date": ["2021-03-01", code, "2022-07-01", code], "age": [1, 1, 2, 3], "length": [10, 11, 17, 21]}
+    with pytest.warns(GrowthWarning, match=f"rows 2, 4: the date {code} may be a code"):
+        assert len(read_lengths(fish, birthday="01-01")) == 4
+
+
+def test_one_cohort_beside_several_ages_is_pointed_out():
+    fish = {"date": ["2021-01-01", "2021-07-01", "2022-01-01"], "length": [10, 11, 17]}
+    with pytest.warns(GrowthWarning, match="the ages in 'age' show several.*--birthday"):
+        assert read_lengths(fish | {"age": [1, 3, 2]}, born="2020-01-01").age[0] == 366 / 365.25
+    assert len(read_lengths(fish | {"age": [1, None, 2]}, born="2020-01-01")) == 3
+    assert len(read_lengths(fish | {"age": [1, 3, 2]}, born="2020-01-01", where="age<3")) == 2

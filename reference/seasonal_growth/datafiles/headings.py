@@ -115,6 +115,12 @@ def names_a_date(heading: str) -> bool:
     return bool(words(heading) & _DATE)
 
 
+def date_part(heading: str) -> int | None:
+    """0 for a year, 1 for a month and 2 for a day, if the heading names just one of them."""
+    named = [at for at, part in enumerate(_DATE_PARTS) if words(heading) & part]
+    return named[0] if len(named) == 1 else None
+
+
 class Match(IntEnum):
     NONE = 0
     SHORT = 1

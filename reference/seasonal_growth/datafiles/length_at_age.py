@@ -7,18 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from seasonal_growth.arrays import Array
-from seasonal_growth.datafiles.cells import Column, quoted
+from seasonal_growth.datafiles.cells import Column, is_number, quoted
 from seasonal_growth.datafiles.conditions import Where
 from seasonal_growth.datafiles.dates import looks_like_date, read_dates
-from seasonal_growth.datafiles.headings import AGE, DATE, GROUP, LENGTH, names_a_date
+from seasonal_growth.datafiles.headings import AGE, DATE, GROUP, LENGTH, Match, names_a_date
 from seasonal_growth.datafiles.numbers import read_numbers
 from seasonal_growth.datafiles.sources import Source
-from seasonal_growth.datafiles.suspects import check_lengths_at_age
+from seasonal_growth.datafiles.suspects import check_dates, check_lengths_at_age
 from seasonal_growth.datafiles.table import Choice, Selection, Table
 from seasonal_growth.datafiles.units import check_unit_columns, with_unit
 from seasonal_growth.errors import GrowthError, caution, counted, named_rows
 from seasonal_growth.progress import Progress, silent
-from seasonal_growth.samples import LengthAtAge
+from seasonal_growth.samples import LengthAtAge, Sample
 from seasonal_growth.times import LONGEST_LIFE, per_year, since_birthday, time_of_year
 
 _PLUS = re.compile(r"(?:>=?|≥) ?(\d+)|(\d+) ?\++")
@@ -61,6 +61,7 @@ def read_lengths(
     if born is not None:
         (lengths,) = read_numbers([chosen[LENGTH]], decimal)
         ages, year_start = _since_birth(chosen[DATE], born, date_order)
+        _check_one_cohort(table, chosen, ages)
     else:
         chosen.columns[AGE], unit = with_unit(chosen[AGE], AGE, age_unit, "age-unit")
         chosen = _without_pluses(chosen)
@@ -139,7 +140,24 @@ def _to_the_day(
             ages.cells[int(parted.argmax())], "is not a whole age. Choose another with --age, or drop --birthday."
         )
     (dates,) = read_dates([chosen[DATE]], order)
+    check_dates(Sample(whole, chosen.source, chosen.rows), dates)
     return whole + since_birthday(dates, day.month, day.day), time_of_year(day.month, day.day)
+
+
+def _check_one_cohort(table: Table, chosen: Selection, since_birth: Array) -> None:
+    """In one cohort no fish is older than one that was caught with or after it, whatever the unit of the ages."""
+    for index, heading in enumerate(table.headings or []):
+        if AGE.match(heading) < Match.QUALIFIED:
+            continue
+        cells = [cell.rstrip("+").replace(",", ".") for cell in table.cells_beside(index, chosen)]
+        known = np.array(list(map(is_number, cells)))
+        ages = np.array(cells)[known].astype(float)
+        if (np.diff(ages[np.lexsort((-ages, since_birth[known]))]) < 0).any():
+            caution(
+                f"{table.source}: --born takes the fish as one cohort, but the ages in {quoted(heading)} show several. "
+                "Give --birthday MM-DD instead, or choose one cohort with --where."
+            )
+            return
 
 
 def _point_to_dates(table: Table) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import median_filter, rank_filter
 
-from seasonal_growth.arrays import Array, Mask
+from seasonal_growth.arrays import Array, Dates, Mask
 from seasonal_growth.errors import caution, named_rows
 from seasonal_growth.samples import LengthAtAge, Sample, Tags
 
@@ -23,6 +23,7 @@ _SUMMARY_DEPTH = 6
 _OTHER_UNIT = 2.4
 """Just under the centimetres in an inch."""
 
+_LONE_DATE = np.timedelta64(20 * 365, "D")
 _FINE_STEPS = 4.99
 """With so many steps of measurement to a class, rounding moves a mean by a tenth of a class at most."""
 
@@ -64,6 +65,14 @@ def check_tags(tags: Tags) -> None:
     if len(order) > _NEIGHBOURS:
         gross[order] |= _is_gross(excess / np.median(after[order]), 0.0)
     _name(tags, gross, tags.increment, "gain", _IS_APART)
+
+
+def check_dates(fish: Sample, dates: Dates) -> None:
+    """A database writes a date that it lacks as 1900-01-01, 1970-01-01 or 9999-12-31: one day, far from all others."""
+    days = np.unique(dates)
+    for end, neighbour in (days[:2], days[:-3:-1]) if len(days) > 2 else ():
+        if abs(end - neighbour) > _LONE_DATE:
+            _caution(fish, dates == end, f"the date {end} {_IS_CODE}")
 
 
 def check_single_fish(fish: Sample, lengths: Array) -> None:
@@ -171,7 +180,11 @@ def _is_mean_or_sum(values: Array) -> Mask:
 def _name(data: Sample, suspect: Mask, values: Array, what: str, complaint: str) -> None:
     if suspect.any():
         shown = " or ".join(f"{value:.6g}" for value in np.unique(values[suspect])[:4])
-        caution(
-            f"{data.source}, {named_rows(data.rows[suspect])}: the {what} {shown} {complaint}, and was used. "
-            "If it is wrong, correct it, write NA, or leave it out with --where."
-        )
+        _caution(data, suspect, f"the {what} {shown} {complaint}")
+
+
+def _caution(data: Sample, suspect: Mask, complaint: str) -> None:
+    caution(
+        f"{data.source}, {named_rows(data.rows[suspect])}: {complaint}, and was used. "
+        "If it is wrong, correct it, write NA, or leave it out with --where."
+    )

@@ -9,13 +9,13 @@ import numpy as np
 from seasonal_growth.arrays import Mask
 from seasonal_growth.datafiles.cells import DITTO, MISSING, UNCALCULATED, Column, is_text, is_value, quoted
 from seasonal_growth.datafiles.conditions import Where, parse_conditions
-from seasonal_growth.datafiles.headings import GROUP, WHERE, Match, Role, is_unit, names_units, words
+from seasonal_growth.datafiles.headings import GROUP, WHERE, Match, Role, date_part, is_unit, names_units, words
 from seasonal_growth.datafiles.layout import Layout
 from seasonal_growth.datafiles.limits import check_rows
 from seasonal_growth.datafiles.sources import Source, open_grid, source_name
 from seasonal_growth.datafiles.summary_rows import SummaryFinder
 from seasonal_growth.errors import GrowthError, caution, counted, named_rows
-from seasonal_growth.progress import Progress
+from seasonal_growth.progress import Progress, silent
 from seasonal_growth.provenance import Provenance
 
 Choice = str | int | None
@@ -89,6 +89,11 @@ class Table:
         """Those that are not missing, in the first rows of a column."""
         return [cells[index] for cells in self.layout.sample if index < len(cells) and cells[index] not in MISSING]
 
+    def cells_beside(self, index: int, chosen: Selection) -> list[str]:
+        """Those of a column that has no role, in the rows that were chosen."""
+        column = self._gather([index], silent)[0][index]
+        return list(compress(column.cells, np.isin(column.rows, chosen.rows)))
+
     def _candidates(self, role: Role) -> list[int]:
         matches = [role.match(heading) for heading in self.headings or []]
         least = Match.QUALIFIED if Match.CLEAR in matches else Match.SHORT
@@ -101,7 +106,9 @@ class Table:
         if choice is not None:
             parts = str(choice).split(",")
             in_parts = role.event is not None and len(parts) == 3 and choice not in (self.headings or [])
-            return [self._chosen(role, part) for part in (parts if in_parts else [str(choice)])]
+            places = [self._chosen(role, part) for part in (parts if in_parts else [str(choice)])]
+            named = {date_part(heading): at for at, heading in enumerate(self.headings or []) if at in places}
+            return [named[part] for part in range(3)] if named.keys() == {0, 1, 2} else places
         if self.headings is None:
             filled = self.filled_columns()
             if len(filled) == len(roles):
