@@ -14,6 +14,8 @@ _LEAST_TAG_SPREAD = 0.01
 """The same for the wave's change at liberty: about that of a fortnight either side of a whole year."""
 _LEAST_SPAN = 0.5
 """Years. In less, the slowing of a season cannot be told from that of age."""
+_MANY_ROWS = 12
+"""Fewer are likely to be means, of which each may well stand for its own time of year."""
 
 
 def plain_curve(data: LengthAtAge | Tags) -> str:
@@ -23,7 +25,7 @@ def plain_curve(data: LengthAtAge | Tags) -> str:
 def default_curve(samples: Sequence[LengthAtAge | Tags], fixed: int = 0) -> tuple[str, list[str]]:
     """Somers' curve if every sample can show a season. Otherwise the plain one, and a note that says why."""
     for data in samples:
-        if obstacle := season_obstacle(data, (4 if isinstance(data, Tags) else 5) - fixed):
+        if obstacle := season_obstacle(data, (4 if isinstance(data, Tags) else 5) - fixed) or _lone_witness(data):
             place = f"in group {str(data.group[0])!r} " if len(samples) > 1 and data.group is not None else ""
             name = plain_curve(data)
             return name, [f"No season was fitted, because {place}{obstacle}. The curve is {name}."]
@@ -53,6 +55,18 @@ def season_obstacle(data: LengthAtAge | Tags, estimated: int, *, phase_known: bo
     if ages < estimated or len(data) <= estimated:
         return f"{ages} different ages are too few to show one"
     return None
+
+
+def _lone_witness(data: LengthAtAge | Tags) -> str | None:
+    """A season would pass exactly through a stray fractional age among many whole ones, and so be only its error."""
+    if isinstance(data, Tags) or len(data) < _MANY_ROWS:
+        return None
+    wave = _wave(data.age)
+    leverage = (np.linalg.qr(wave - wave.mean(axis=0))[0] ** 2).sum(axis=1)
+    at = int(leverage.argmax())
+    if _directions(np.delete(wave, at, axis=0), np.ones(len(data) - 1), _LEAST_SPREAD / 10) == 2:
+        return None
+    return f"it would rest on row {data.rows[at]} alone (to fit one all the same, give --curve somers)"
 
 
 def _wave(times: Array) -> Array:

@@ -31,6 +31,15 @@ def test_ages_that_cannot_show_a_season_get_none(ages, reason):
     assert fit(sample(ages), "somers").winter_point is None
 
 
+def test_a_season_that_would_rest_on_one_fish_is_fitted_only_if_asked_for():
+    for ages in (YEARS + np.r_[0.3, 0.6, [0] * 30], YEARS + np.r_[0.25, np.resize([0, 0.5], 31)]):
+        found = fit(sample(ages))
+        assert (found.curve.name, "would rest on row" in found.notes[0]) == ("von-bertalanffy", True)
+        # That season only takes up the error of the first fish.
+        assert fit(sample(ages), "somers").residuals[0] == pytest.approx(0, abs=1e-4)
+    assert fit(sample(YEARS + np.r_[0.3, 0.6, 0.3, 0.6, [0] * 28])).curve.name == "somers"
+
+
 def test_three_months_of_the_year_can_show_one():
     assert fit(sample(YEARS + np.resize([0.45, 0.54, 0.62], 32))).winter_point is not None
 
