@@ -409,3 +409,10 @@ def test_one_cohort_beside_several_ages_is_pointed_out():
         assert read_lengths(fish | {"age": [1, 3, 2]}, born="2020-01-01").age[0] == 366 / 365.25
     assert len(read_lengths(fish | {"age": [1, None, 2]}, born="2020-01-01")) == 3
     assert len(read_lengths(fish | {"age": [1, 3, 2]}, born="2020-01-01", where="age<3")) == 2
+
+
+def test_series_that_pandas_would_pair_otherwise_are_pointed_out():
+    frame = pytest.importorskip("pandas").DataFrame({"age": [1, 2, 3], "length": [10, 17, 16]})
+    assert read_lengths({"age": frame.age, "length": frame.length}).length.tolist() == [10, 17, 16]
+    with pytest.warns(GrowthWarning, match="paired by position"):
+        assert read_lengths({"age": frame.age, "length": frame.length.sort_values()}).length.tolist() == [10, 16, 17]

@@ -98,8 +98,13 @@ def test_a_single_fit_does_not_pool_the_groups_asked_for():
         fit(FISH, by="sex")
 
 
+def test_one_number_spelt_in_two_ways_is_pointed_out():
+    notes = fit_groups(FISH | {"site": ["1"] * 6 + ["01"] * 7}, by="site").notes
+    assert "'1', '01' differ only in spelling, and were kept as separate groups." in notes
+
+
 def test_names_that_differ_only_in_case_are_pointed_out():
     apart, alike = (fit_groups(FISH | {"sex": ["F"] * 6 + [name] * 7}, by="sex").notes for name in "Mf")
     assert [note for note in alike if note not in apart] == [
-        "'F', 'f' differ only in case, and were kept as separate groups."
+        "'F', 'f' differ only in spelling, and were kept as separate groups."
     ]

@@ -6,7 +6,7 @@ import numpy as np
 
 from seasonal_growth.datafiles.cells import Grid
 from seasonal_growth.datafiles.limits import check_rows
-from seasonal_growth.errors import GrowthError
+from seasonal_growth.errors import GrowthError, caution
 from seasonal_growth.samples import missing
 from seasonal_growth.times import are_durations, in_days
 
@@ -27,6 +27,9 @@ def frame_grid(frame: Any, source: str) -> Grid:
     columns = [_cells(values, name, source) for name, values in named]
     if len({len(column) for column in columns}) != 1:
         raise GrowthError(f"{source}: needs columns that are all of one length.")
+    indexes = [values.index for _, values in named if hasattr(getattr(values, "index", None), "equals")]
+    if not all(index.equals(indexes[0]) for index in indexes):
+        caution(f"{source}: the columns' indexes differ, and rows were paired by position. A DataFrame aligns them.")
     headings = [str(name).strip() for name, _ in named]
     return Grid(lambda: enumerate(map(list, zip(*columns, strict=True)), start=1), len(columns[0]), headings=headings)
 

@@ -10,6 +10,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import chdtrc
 
 from seasonal_growth.arrays import Array
+from seasonal_growth.datafiles.cells import is_number
 from seasonal_growth.datafiles.samples_from import growth_sample
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.descent import sum_of_squares
@@ -143,9 +144,9 @@ def _parts(data: LengthAtAge | Tags) -> tuple[dict[str, LengthAtAge | Tags], lis
     labels = sorted(np.unique(data.group).tolist(), key=lambda label: (len(label) * label.isdigit(), label))
     if not 2 <= len(labels) <= MAX_GROUPS:
         raise data.error(f"--by needs from 2 to {MAX_GROUPS} groups, and there are {len(labels)}. Check its column.")
-    folded = [label.casefold() for label in labels]
-    alike = [repr(label) for label in labels if folded.count(label.casefold()) > 1]
-    notes = [f"{', '.join(alike)} differ only in case, and were kept as separate groups."] if alike else []
+    folded = [float(label) if is_number(label) else label.casefold() for label in labels]
+    alike = [repr(label) for label, key in zip(labels, folded, strict=True) if folded.count(key) > 1]
+    notes = [f"{', '.join(alike)} differ only in spelling, and were kept as separate groups."] if alike else []
     return {label: data._part(data.group == label, label) for label in labels}, notes
 
 
