@@ -139,3 +139,12 @@ def test_a_bootstrap_counts_the_refits_with_no_optimum():
 def test_what_cannot_be_bootstrapped(name, settings):
     with pytest.raises(GrowthError, match="bootstrap"):
         bootstrap(fit(name, "von-bertalanffy"), **settings)
+
+
+def test_the_bootstrap_centres_its_residuals():
+    # With a wrong K and t0 held, L∞ is the slope of a line through the origin, whose residuals do not add up to 0.
+    found = fit(DATA, "von-bertalanffy", fix={"k": 0.1, "t0": -0.2})
+    shape = plain(AGES, 1, 0.1, -0.2)
+    slope = shape @ LENGTHS / (shape @ shape)
+    uncentred_shift = np.mean(LENGTHS - slope * shape) * shape.sum() / (shape @ shape)
+    assert bootstrap(found, 200).estimates.mean() == pytest.approx(slope, abs=uncentred_shift / 4)
