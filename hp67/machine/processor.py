@@ -75,7 +75,7 @@ def single_step(m: State) -> None:
         step_in_pause(m)
         return
     clock = m.clock
-    flow = _next_step(m)
+    flow = run_step(m)
     if flow is _CALL:
         # The real machine runs the subroutine through, rather than stepping into it.
         start(m)
@@ -162,7 +162,7 @@ def run(m: State, limit: int) -> int:
         first = m.step
         handlers, steps = stretches[first] if stretches else _NO_STRETCH
         if not (steps and steps[-1] - first < limit - done):
-            _next_step(m)
+            run_step(m)
             done += 1
             continue
         ahead, failure = iter(handlers), None
@@ -231,7 +231,8 @@ def _settling(instruction: Instruction, step: int) -> Handler:
     return handler
 
 
-def _next_step(m: State) -> Flow | None:
+def run_step(m: State) -> Flow | None:
+    """The step at the pointer, as a running program takes it."""
     m.clock += INSTRUCTIONS[m.program.steps[(m.step or 1) - 1]].cycles(m.model) * timing.CYCLE
     flow = _carry_out_step(m)
     if not m.error:

@@ -6,19 +6,20 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
-from functools import lru_cache
-from itertools import groupby, takewhile
+from itertools import compress, count, groupby, takewhile
+from operator import ne
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from hp67.arithmetic import TEN_DIGITS
 from hp67.calculator import MAX_STEPS
 from hp67.errors import InputError
 from hp67.files import StrPath
+from hp67.machine import processor
 from hp67.machine.card import Card
 from hp67.machine.card_reader import data_card, program_card
 from hp67.machine.machine import Machine
-from hp67.machine.program import Program
+from hp67.machine.program import STEPS, Program
+from hp67.scans import blocks
 from hp67.scans.waste import STOP
 from hp67.scripts.actions import Action, OnPause, Press, ReadCard, WriteCard
 from hp67.scripts.agenda import Agenda
@@ -26,14 +27,8 @@ from hp67.scripts.expectations import Expectation
 from hp67.scripts.player import Player
 from hp67.scripts.script import Script, read_script
 
-# Most trials ask these slow functions for what the last one did.
-_REMEMBERED = ("ln", "log", "exp", "exp10", "power", "sin", "cos", "tan", "asin", "acos", "atan", "sqrt")
-_CACHED: dict[str, Any] = {name: lru_cache(4096)(getattr(TEN_DIGITS, name)) for name in _REMEMBERED}
-_ARITHMETIC = replace(TEN_DIGITS, **_CACHED)
 # Steps between looks at the clock.
 _SLICE = 5000
-# Many trials end within this many steps, which are run singly in less time than it takes to decode a program.
-_SINGLY = 40
 # A card that has this share of our steps is another copy of our program.
 _SAME_PROGRAM = 0.6
 
@@ -50,13 +45,42 @@ class Result(NamedTuple):
 class _Bench(Machine):
     """A machine with the cards of one trial beside it."""
 
-    __slots__ = ("cards", "ours_is_in")
+    __slots__ = ("cards", "changed", "ours_is_in")
 
-    def __init__(self, model: str, ours: Card) -> None:
-        super().__init__(model, arithmetic=_ARITHMETIC)
+    def __init__(self, model: str, ours: Card, changed: int) -> None:
+        super().__init__(model, arithmetic=blocks.ARITHMETIC)
+        # The first step that this trial has changed. It runs by itself, so that trials share the blocks around it.
+        self.changed = changed
         # Ours has no path.
         self.cards: dict[Path | None, Card] = {None: ours}
         self.ours_is_in = False
+
+    def run(self, limit: int) -> int:
+        """By blocks, since decoding each trial's program as the processor does would take longer than to run it."""
+        if limit == 1 or self.paused or self.wants_card:
+            return super().run(1)
+        memory, changed, done = self.program.steps, self.changed * self.ours_is_in, 0
+        while self.running and done < limit and not (self.paused or self.to_write):
+            step, singly = self.step or 1, 1
+            if step != changed and blocks.is_at_rest(self):
+                ahead = memory[step - 1 : changed - 1 if step < changed else STEPS]
+                if (found := blocks.of_steps(ahead, self.model)) and found[0](self):
+                    self.step, done = (step + found[1] - 1) % STEPS + 1, done + found[1]
+                    continue
+                singly = found[1] if found else 1
+            while singly and self.running:
+                processor.run_step(self)
+                singly, done = singly - 1, done + 1
+        self._follow_switch()
+        return done
+
+    def key_in(self, keys: tuple[int, ...]) -> int:
+        """As many of these keys as a block can take. Returns how many."""
+        is_busy = self.running or self.error or self.pending or self.program_mode or self.wants_card
+        if is_busy or self.default_keys or self.merge or not blocks.is_at_rest(self):
+            return 0
+        found = blocks.of_keys(keys, self.model)
+        return found[1] if found and found[0](self) else 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,19 +116,19 @@ class _Runner:
     def __init__(self, machine: _Bench, deadline: float, path: list[int] | None) -> None:
         self.machine: Machine = machine
         self.bench, self.deadline, self.path = machine, deadline, path
-        self.left = self.count = 0
+        self.left = 0
 
     def run(self, steps: int | None = None) -> int:
         m = self.bench
         if self.left <= 0 or time.monotonic() > self.deadline:
             raise _Stopped
         if self.path is None or not m.ours_is_in:
-            done = m.run(1 if self.count < _SINGLY else min(self.left, _SLICE))
+            done = m.run(min(self.left, _SLICE))
         else:
             self.path.append(m.next_step)
             done = m.run(1)
             self.path += [STOP] * (not m.running)
-        self.left, self.count = self.left - (done or 1), self.count + done
+        self.left -= done or 1
         return done
 
 
@@ -117,6 +141,7 @@ class Example:
         self._written: set[Path] = set()
         actions = [*[_Read("", "", None)] * (self.replaced is None), *map(self._in_memory, script.actions)]
         self._lines = [list(line) for _, line in groupby(actions, lambda action: action.place)]
+        self._opening_keys = [_opening_keys(line) for line in self._lines]
         expectations = [each for each in _flat(actions) if isinstance(each, Expectation)]
         self.expectations = len(expectations)
         self.reads_output = any(each.what.startswith(("DISPLAY", "TAPE", "SHOWN")) for each in expectations)
@@ -124,15 +149,16 @@ class Example:
 
     def play(self, steps: bytes, deadline: float, most: int = MAX_STEPS, path: list[int] | None = None) -> Result:
         """Up to the first failure. `most` bounds the steps for one line of the script."""
-        status = self.card.program.status if self.card.program else None
-        m = _Bench(self.model, Card(Program(steps, status), self.card.registers))
+        usual = self.card.program or Program()
+        changed = next(compress(count(1), map(ne, usual.steps, steps)), 0)
+        m = _Bench(self.model, Card(Program(steps, usual.status), self.card.registers), changed)
         runner = _Runner(m, deadline, path)
         player = Player(runner, Agenda())
         checked = longest = 0
-        for line in self._lines:
+        for line, keys in zip(self._lines, self._opening_keys, strict=True):
             runner.left = most
             try:
-                outcomes = list(player.perform(line, "").outcomes)
+                outcomes = list(player.perform(line[m.key_in(keys) :], "").outcomes)
                 while player.has_work:
                     outcomes += player.forward(None).outcomes
             except _Stopped:
@@ -177,6 +203,11 @@ def checked_script(path: StrPath) -> Script:
     if not any(isinstance(action, Expectation) for action in _flat(script.actions)):
         raise InputError(f"{path}: expects nothing, so it can check nothing. Add a line such as 'expect X 1.25'.")
     return script
+
+
+def _opening_keys(line: Sequence[Action]) -> tuple[int, ...]:
+    presses = takewhile(lambda action: isinstance(action, Press), line)
+    return tuple(press.key for press in presses if isinstance(press, Press))
 
 
 def _flat(actions: Sequence[Action]) -> Iterator[Action]:
