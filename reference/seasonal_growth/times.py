@@ -1,7 +1,7 @@
 """Units of time, durations and dates, as years."""
 
 import datetime
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -47,22 +47,24 @@ def in_years(times: ArrayLike) -> Array:
     return np.where(times.mask, np.nan, values) if isinstance(times, np.ma.MaskedArray) else values
 
 
-def periods_since_1970(days: Dates, unit: str, extra_days: int = 0) -> Array:
+def periods_since_1970(days: Dates, unit: Literal["Y", "M"], extra_days: int = 0) -> Array:
     """Years (`Y`) or months (`M`), the part of each measured by its own length."""
     whole = days.astype(f"datetime64[{unit}]")
-    start, end = whole.astype(days.dtype), (whole + 1).astype(days.dtype)
-    return np.asarray(whole.astype(np.int64) + (days + int(extra_days) - start) / (end - start), dtype=float)
+    start, end = whole.astype(days.dtype), (whole + np.timedelta64(1, unit)).astype(days.dtype)
+    passed = days + np.timedelta64(int(extra_days), "D") - start
+    return np.asarray(whole.astype(np.int64) + passed / (end - start), dtype=float)
 
 
 def since_birthday(days: Dates, month: int, day: int) -> Array:
     """The part of a year that has passed since the last birthday."""
 
     def birthday(years: Dates) -> Dates:
-        return np.asarray((years.astype("datetime64[M]") + (month - 1)).astype("datetime64[D]") + (day - 1))
+        months = years.astype("datetime64[M]") + np.timedelta64(month - 1, "M")
+        return np.asarray(months.astype("datetime64[D]") + np.timedelta64(day - 1, "D"))
 
-    years = days.astype("datetime64[Y]")
-    years = years - (days < birthday(years)).astype(int)
-    return np.asarray((days - birthday(years)) / (birthday(years + 1) - birthday(years)), dtype=float)
+    years, one_year = days.astype("datetime64[Y]"), np.timedelta64(1, "Y")
+    years = years - (days < birthday(years)).astype(int) * one_year
+    return np.asarray((days - birthday(years)) / (birthday(years + one_year) - birthday(years)), dtype=float)
 
 
 def time_of_year(month: int, day: int) -> float:

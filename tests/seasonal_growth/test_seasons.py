@@ -85,9 +85,8 @@ def test_the_winter_point_as_a_day_of_the_year(birthday, whole_on, ts, day):
     days = np.tile(np.arange(0, 365, 30), 3)
     ages = np.arange(3).repeat(13)
     lengths = CURVES["somers"](30, 0.6, -0.3, ts, 0.9).length(ages + days / 365)
-    found = fit(
-        {"date": np.datetime64("2021-01-01") + whole_on + days, "age": ages, "length": lengths}, birthday=birthday
-    )
+    dates = np.datetime64("2021-01-01") + (whole_on + days).astype("timedelta64[D]")
+    found = fit({"date": dates, "age": ages, "length": lengths}, birthday=birthday)
     assert (found.curve.ts, found.winter_day) == (pytest.approx(ts), day)
 
 
