@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import click
 
 from hp67.cards import read_card
-from hp67.errors import InputError
 from hp67.files import StandardInput
 from hp67.listings.contents import LAYOUTS, Choices
 from hp67.machine.card import Card
@@ -23,7 +22,7 @@ def file_name(name: str) -> str:
         return name
     taken = click.get_current_context().meta
     if "hp67.stdin" in taken:
-        raise InputError("- is given twice, but standard input holds only one file. Give the other by its name.")
+        raise click.UsageError("- is given twice, but standard input holds only one file. Give the other by its name.")
     taken["hp67.stdin"] = True
     return StandardInput()
 

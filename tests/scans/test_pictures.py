@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib import rc_context
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from PIL import Image
@@ -41,7 +42,8 @@ def top_of(page):
 
 
 def typeset(name, *pages):
-    with PdfPages(name) as pdf:
+    # With its usual fonts, an older matplotlib does not record which characters the signs are.
+    with rc_context({"pdf.fonttype": 42}), PdfPages(name) as pdf:
         for lines in pages:
             figure = Figure((8, 6))
             for row, line in enumerate(lines):
