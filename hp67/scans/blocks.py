@@ -11,7 +11,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, cast
 
-from hp67.arithmetic import TEN_DIGITS
+from hp67.arithmetic import TEN_DIGITS, Arithmetic
 from hp67.arithmetic.domains import CalculatorError
 from hp67.arithmetic.numbers import clamp, overflows
 from hp67.machine import processor
@@ -25,13 +25,12 @@ Block = Callable[[State], bool]
 _SLOW = ("sqrt", "ln", "log", "exp", "exp10", "power", "sin", "cos", "tan", "asin", "acos", "atan")
 # Most trials ask these for what the last one did.
 _REMEMBERED: dict[str, Any] = {name: lru_cache(4096)(getattr(TEN_DIGITS, name)) for name in _SLOW}
-ARITHMETIC = replace(TEN_DIGITS, **_REMEMBERED)
 
 _NOTED = (*_SLOW, "add", "subtract", "multiply", "divide", "negate", "absolute", "integer", "fraction")
 _FAMILIES = ("digit", "LBL", "STO", "RCL", "ST+", "ST-", "ST×", "ST÷")
 _OTHERS = ". CHS EEX ENT↑ CLX X⇄Y R↓ R↑ LSTX Pi X⇄I P⇄S CLRG + - × ÷ Yˣ 1/X X² √X LN eˣ LOG 10ˣ ABS INT FRC"
 _NAMES = {*_OTHERS.split(), "SIN", "COS", "TAN", "SIN⁻¹", "COS⁻¹", "TAN⁻¹"}
-_PLAIN = bytes(
+PLAIN = bytes(
     each.byte for each in INSTRUCTIONS if (each.family in _FAMILIES and each.operand != "i") or each.mnemonic in _NAMES
 )
 _STACK = ("x", "y", "z", "t", "last_x")
@@ -54,9 +53,9 @@ class _StandIn:
 class _Writer:
     """A machine at rest that holds stand-ins, and the code for what has been done to it."""
 
-    def __init__(self, model: str) -> None:
+    def __init__(self, model: str, arithmetic: Arithmetic) -> None:
         self.code: list[str] = []
-        self.names: dict[str, Any] = {name: getattr(ARITHMETIC, name) for name in _NOTED}
+        self.names: dict[str, Any] = {name: getattr(arithmetic, name) for name in _NOTED}
         noting: dict[str, Any] = {name: self._noting(name) for name in _NOTED}
         m = self.machine = Machine(model, arithmetic=replace(TEN_DIGITS, **noting))
         for place in (*_STACK, "angle_mode"):
@@ -113,34 +112,41 @@ def is_at_rest(m: State) -> bool:
     return m.lift and not (m.entry or m.unechoed) and m.printer == "MAN"
 
 
-@lru_cache(4096)
-def of_steps(steps: bytes, model: str) -> tuple[Block, int] | None:
-    """The block with which these steps of a running program begin, and how many it takes."""
-    count = len(steps) - len(steps.lstrip(_PLAIN))
-    if count < _SHORTEST:
-        return None
-    if count < len(steps):
-        return of_steps(steps[:count], model)
-    writer = _Writer(model)
-    m = writer.machine
-    m.program, m.running = Program(steps), True
-    for _ in steps:
-        processor.run_step(m)
-    return writer.compiled(), count
+class Blocks:
+    """Those of one arithmetic, each compiled when it is first asked for."""
+
+    def __init__(self, arithmetic: Arithmetic) -> None:
+        self.arithmetic = arithmetic
+        self.of_steps, self.of_keys = lru_cache(4096)(self._of_steps), lru_cache(4096)(self._of_keys)
+
+    def _of_steps(self, steps: bytes, model: str) -> tuple[Block, int] | None:
+        """The block with which these steps of a running program begin, and how many it takes."""
+        count = len(steps) - len(steps.lstrip(PLAIN))
+        if count < _SHORTEST:
+            return None
+        if count < len(steps):
+            return self.of_steps(steps[:count], model)
+        writer = _Writer(model, self.arithmetic)
+        m = writer.machine
+        m.program, m.running = Program(steps), True
+        for _ in steps:
+            processor.run_step(m)
+        return writer.compiled(), count
+
+    def _of_keys(self, keys: tuple[int, ...], model: str) -> tuple[Block, int] | None:
+        """The same for keys that are pressed on an idle machine, with a program in it."""
+        writer = _Writer(model, self.arithmetic)
+        m, count = writer.machine, 0
+        pending: tuple[int, ...] = ()
+        for at, key in enumerate(keys, 1):
+            pending, meaning = m.keyboard.decode(pending, key, False)
+            if pending and meaning is None:
+                continue
+            if pending or not (isinstance(meaning, Instruction) and meaning.byte in PLAIN):
+                break
+            processor.key_instruction(m, meaning)
+            count = at
+        return (writer.compiled(), count) if count >= _SHORTEST else None
 
 
-@lru_cache(4096)
-def of_keys(keys: tuple[int, ...], model: str) -> tuple[Block, int] | None:
-    """The same for keys that are pressed on an idle machine, with a program in it."""
-    writer = _Writer(model)
-    m, count = writer.machine, 0
-    pending: tuple[int, ...] = ()
-    for at, key in enumerate(keys, 1):
-        pending, meaning = m.keyboard.decode(pending, key, False)
-        if pending and meaning is None:
-            continue
-        if pending or not (isinstance(meaning, Instruction) and meaning.byte in _PLAIN):
-            break
-        processor.key_instruction(m, meaning)
-        count = at
-    return (writer.compiled(), count) if count >= _SHORTEST else None
+EXACT_BLOCKS = Blocks(replace(TEN_DIGITS, **_REMEMBERED))

@@ -9,7 +9,7 @@ from itertools import groupby, islice
 from typing import Literal, NamedTuple
 
 from hp67.machine.display import keycodes_text
-from hp67.machine.instructions import INSTRUCTIONS, Instruction
+from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Instruction
 from hp67.machine.keyboard import MODELS
 from hp67.machine.program import STEPS
 from hp67.scans.lookalikes import from_codes, from_name
@@ -22,7 +22,7 @@ _LEFT_OUT, _PUT_IN, _DOUBLED, _SWAPPED = 0.02, 0.0005, 0.05, 0.05
 _IF_DOUBTFUL, _USUAL_ODDS = 30, 0.03
 # These change no number, and so seldom mend one.
 _COSMETIC = ("DSP", "FIX", "SCI", "ENG", "PRTX", "SPC", "PSE", "PREG", "PRST", "WDTA", "MRG")
-_SELDOM = 0.02
+_SELDOM, _ENDS = 0.02, 50
 # The most that less waste counts for a change, and what a new turn of the path counts, where it cannot be told.
 _MOST_SAVED, _STEERS = 4.0, 2.0
 
@@ -77,11 +77,13 @@ class Odds:
         sizes = Counter(map(_kind, _KEYABLE))
         self._shares = {each: self._use(each, output_counts) / sizes[_kind(each)] for each in _KEYABLE}
 
-    def single_changes(self, path: Sequence[int]) -> Iterator[tuple[float, Change]]:
-        """Each with its cost, the least first. `path` is the steps that the example ran."""
+    def single_changes(
+        self, path: Sequence[int], slips: Sequence[tuple[float, Change]] | None = None
+    ) -> Iterator[tuple[float, Change]]:
+        """All, or those of `slips`, each with its cost, the least first. `path` is the steps that the example ran."""
         waste = Waste(bytes(each.byte for each in self.steps), _without_repeats(path))
         weighed: list[tuple[float, Change]] = []
-        for cost, change in sorted(self.slips(set(path))):
+        for cost, change in sorted(self.slips(set(path)) if slips is None else slips):
             # Waste is slow to find, so it is left until a change could be next.
             while weighed and weighed[0][0] <= cost - _MOST_SAVED:
                 yield heapq.heappop(weighed)
@@ -143,6 +145,9 @@ class Odds:
             weights[each] = (itself / 2 + share * (1 + kind / 2)) * math.prod(
                 1.35 if count else 1 for count in contexts
             )
+        # A routine seldom runs on into a key's label, or off the end.
+        if after is None or (after.family == "LBL" and after.operand.isalpha()):
+            weights[BY_MNEMONIC["RTN"]] *= _ENDS if before and not _ends(before) else 1
         total = sum(weights.values())
         return {each: weight / total for each, weight in weights.items()}
 
@@ -165,6 +170,10 @@ def _without_repeats(path: Sequence[int]) -> list[int]:
         if not is_stop and not set(run) <= set(kept):
             kept += [*run, STOP]
     return kept[: 4 * STEPS]
+
+
+def _ends(instruction: Instruction) -> bool:
+    return _steers(instruction) and instruction.family != "GSB"
 
 
 def _steers(instruction: Instruction) -> bool:

@@ -6,14 +6,18 @@ import signal
 import threading
 import time
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from itertools import islice
 from typing import TypeVar
 
-from hp67.scans.trials import Example, Result, collecting_seldom
+from hp67.scans.trials import Example, collecting_seldom
 
 Job = TypeVar("Job")
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+# Such as `Example.play`. It is given the example, an item, a deadline and the most steps for a line of the script.
+Task = Callable[[Example, Item, float, int], Answer]
 
 _ALONE_SECONDS, _MOST_WORKERS, _BATCH = 3.0, 8, 16
 # In a worker, the one example that it plays.
@@ -28,14 +32,16 @@ class Crew:
         self._size = min(cores or 1, _MOST_WORKERS)
         self._pool: ProcessPoolExecutor | None = None
 
-    def play(self, jobs: Iterable[tuple[Job, bytes]], deadline: float, most: int) -> Iterator[tuple[Job, Result]]:
-        """Each job with the result of its program, in the order given."""
+    def share(
+        self, task: Task[Item, Answer], jobs: Iterable[tuple[Job, Item]], deadline: float, most: int
+    ) -> Iterator[tuple[Job, Answer]]:
+        """Each job with the answer for its item, in the order given."""
         ahead = iter(jobs)
-        waiting: deque[tuple[list[tuple[Job, bytes]], Future[list[Result]] | None]] = deque()
+        waiting: deque[tuple[list[tuple[Job, Item]], Future[list[Answer]] | None]] = deque()
         while True:
             shared = self._size > 1 and time.monotonic() > self._joins_at
             if batch := list(islice(ahead, _BATCH if shared else 1)):
-                waiting.append((batch, self._send(batch, deadline, most) if shared else None))
+                waiting.append((batch, self._send(task, batch, deadline, most) if shared else None))
                 if shared and len(waiting) <= 2 * self._size:
                     continue
             if not waiting:
@@ -44,20 +50,22 @@ class Crew:
             if future and not future.exception():
                 results = future.result()
             else:
-                results = [self.example.play(steps, deadline, most) for _, steps in batch]
+                results = [task(self.example, item, deadline, most) for _, item in batch]
             yield from zip((job for job, _ in batch), results, strict=True)
 
     def dismiss(self) -> None:
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
 
-    def _send(self, batch: list[tuple[Job, bytes]], deadline: float, most: int) -> Future[list[Result]] | None:
+    def _send(
+        self, task: Task[Item, Answer], batch: list[tuple[Job, Item]], deadline: float, most: int
+    ) -> Future[list[Answer]] | None:
         """None where no other process can be had. The work is then done here."""
         try:
             # A fork would copy the OCR engine without its threads.
             context = multiprocessing.get_context("spawn")
             self._pool = self._pool or ProcessPoolExecutor(self._size, context, _begin, (self.example,))
-            return self._pool.submit(_play, [steps for _, steps in batch], deadline, most)
+            return self._pool.submit(_work, task, [item for _, item in batch], deadline, most)
         except (BrokenExecutor, NotImplementedError, OSError):
             self._size = 1
             return None
@@ -76,6 +84,6 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _play(programs: list[bytes], deadline: float, most: int) -> list[Result]:
+def _work(task: Task[Item, Answer], items: list[Item], deadline: float, most: int) -> list[Answer]:
     with collecting_seldom():
-        return [_own[0].play(steps, deadline, most) for steps in programs]
+        return [task(_own[0], item, deadline, most) for item in items]

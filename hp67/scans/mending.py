@@ -16,6 +16,10 @@ from hp67.scans.trials import Example, collecting_seldom
 _FOR_OTHERS = 0.25
 # Choices among rival readings are tried up to this many, before the rest have their turn.
 _MOST_CHOICES = 1500
+# The sieve sends this many changes ahead of their turn at most. If more pass it, it has told us little.
+_MOST_SIFTED = 1500
+# What failing it adds to the cost of a change, in the order of trials.
+_PUT_OFF = 4.0
 # A trial may take this many times the steps that the program as it stands did, for one line of the script.
 _LONGER, _LEAST_STEPS = 10, 3000
 # The steps for one line of the script that are followed one by one, to learn where the example goes.
@@ -73,7 +77,7 @@ class Search:
             # Step by step is slow, so a long example gets its full chance at full speed.
             first = example.play(steps, self.start + seconds / 2)
         self.most = min(_LONGER * first.longest + _LEAST_STEPS, MAX_STEPS)
-        self.result = Mending(first.failure)
+        self.result, self._is_endless = Mending(first.failure), first.endless
         self._crew = Crew(example)
         self._tried = {steps.rstrip(b"\0")}
         self._found: list[Mend] = []
@@ -110,11 +114,39 @@ class Search:
             self._try_near(mend.changes[0])
         self._try_all(((change,) for _, change in slips if self._is_lookalike(change)))
         self._try_all(((change,) for _, change in slips if change.kind in ("dropped", "swapped")))
-        self._try_all(self._noting_costs(odds.single_changes(self.path)))
+        # The sieve would go round an endless loop too, and far more slowly.
+        passed, failed = (set(), set()) if self._is_endless else self._sift(slips)
+        ahead = [slip for slip in slips if slip[1] in passed][:_MOST_SIFTED]
+        self._try_all(self._noting_costs(odds.single_changes(self.path, ahead)))
+        rest = [(cost + _PUT_OFF * (change in failed), change) for cost, change in slips]
+        in_order = odds.single_changes(self.path, rest)
+        self._try_all(self._noting_costs((cost - _PUT_OFF * (each in failed), each) for cost, each in in_order))
         # The fault may have cut a loop short, and so have set too low a bound.
         while self._too_long and not self._found and self.most < MAX_STEPS:
             self.most, again, self._too_long = min(self.most * _LONGER, MAX_STEPS), self._too_long, []
             self._play_all(again)
+
+    def _sift(self, slips: Sequence[tuple[float, Change]]) -> tuple[set[Change], set[Change]]:
+        """The changes that pass the sieve and those that fail it, as far as half of the time that is left allows."""
+        # Imported here because numpy is slow to load.
+        from hp67.scans.sieve import JUDGED, sifted
+
+        run, until = set(self.path), (time.monotonic() + self.deadline) / 2
+        wanted = (each for _, each in slips if each.kind in ("changed", "added") and each.step in run)
+        places = dict.fromkeys(Change(each.kind, each.step) for each in wanted)
+        passed: set[Change] = set()
+        failed: set[Change] = set()
+        for place, fitting in self._crew.share(sifted, ((each, each) for each in places), until, self.most):
+            if fitting is not None:
+                passed.update(Change(place.kind, place.step, byte) for byte in fitting)
+                failed.update(Change(place.kind, place.step, byte) for byte in JUDGED.difference(fitting))
+            self._report_time()
+            if time.monotonic() > until:
+                break
+        return passed, failed
+
+    def _report_time(self) -> None:
+        self.report(int(time.monotonic() - self.start), int(self.deadline - self.start) + 1)
 
     def _noting_costs(self, changes: Iterable[tuple[float, Change]]) -> Iterator[tuple[Change]]:
         for cost, change in changes:
@@ -131,7 +163,9 @@ class Search:
 
     def _play_all(self, candidates: Iterable[tuple[Change, ...]]) -> None:
         mends = (Mend(_applied(changes, self.steps), changes) for changes in candidates)
-        for mend, played in self._crew.play(((mend, mend.steps) for mend in mends), self.deadline, self.most):
+        for mend, played in self._crew.share(
+            Example.play, ((mend, mend.steps) for mend in mends), self.deadline, self.most
+        ):
             self.result.trials += 1
             if played.endless:
                 self._too_long.append(mend.changes)
@@ -140,7 +174,7 @@ class Search:
                 self._found.append(mend)
                 if len(self._found) == 1:
                     self._after_first(mend.changes[0])
-            self.report(int(time.monotonic() - self.start), int(self.deadline - self.start) + 1)
+            self._report_time()
             if time.monotonic() > self.deadline:
                 raise _OutOfTime
 
@@ -154,6 +188,9 @@ class Search:
     def _try_near(self, change: Change) -> None:
         near = [each for each in self._costs if abs(each.step - change.step) <= _NEAR]
         self._try_all((each,) for each in near if each.step == change.step or each.byte == change.byte)
+        # A mode or a count may be set almost anywhere.
+        alike = [each for each in self._costs if each.kind == change.kind == "added" and each.byte == change.byte]
+        self._try_all((each,) for each in alike)
 
     def _is_rival(self, change: Change) -> bool:
         return change.kind == "changed" and INSTRUCTIONS[change.byte] in self.rivals.get(change.step, ())

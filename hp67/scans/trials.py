@@ -19,7 +19,7 @@ from hp67.machine.card import Card
 from hp67.machine.card_reader import data_card, program_card
 from hp67.machine.machine import Machine
 from hp67.machine.program import STEPS, Program
-from hp67.scans import blocks
+from hp67.scans.blocks import EXACT_BLOCKS, is_at_rest
 from hp67.scans.waste import STOP
 from hp67.scripts.actions import Action, OnPause, Press, ReadCard, WriteCard
 from hp67.scripts.agenda import Agenda
@@ -42,13 +42,14 @@ class Result(NamedTuple):
     endless: bool = False
 
 
-class _Bench(Machine):
+class Bench(Machine):
     """A machine with the cards of one trial beside it."""
 
     __slots__ = ("cards", "changed", "ours_is_in")
+    blocks = EXACT_BLOCKS
 
     def __init__(self, model: str, ours: Card, changed: int) -> None:
-        super().__init__(model, arithmetic=blocks.ARITHMETIC)
+        super().__init__(model, arithmetic=self.blocks.arithmetic)
         # The first step that this trial has changed. It runs by itself, so that trials share the blocks around it.
         self.changed = changed
         # Ours has no path.
@@ -62,9 +63,9 @@ class _Bench(Machine):
         memory, changed, done = self.program.steps, self.changed * self.ours_is_in, 0
         while self.running and done < limit and not (self.paused or self.to_write):
             step, singly = self.step or 1, 1
-            if step != changed and blocks.is_at_rest(self):
+            if step != changed and is_at_rest(self):
                 ahead = memory[step - 1 : changed - 1 if step < changed else STEPS]
-                if (found := blocks.of_steps(ahead, self.model)) and found[0](self):
+                if (found := self.blocks.of_steps(ahead, self.model)) and found[0](self):
                     self.step, done = (step + found[1] - 1) % STEPS + 1, done + found[1]
                     continue
                 singly = found[1] if found else 1
@@ -77,9 +78,9 @@ class _Bench(Machine):
     def key_in(self, keys: tuple[int, ...]) -> int:
         """As many of these keys as a block can take. Returns how many."""
         is_busy = self.running or self.error or self.pending or self.program_mode or self.wants_card
-        if is_busy or self.default_keys or self.merge or not blocks.is_at_rest(self):
+        if is_busy or self.default_keys or self.merge or not is_at_rest(self):
             return 0
-        found = blocks.of_keys(keys, self.model)
+        found = self.blocks.of_keys(keys, self.model)
         return found[1] if found and found[0](self) else 0
 
 
@@ -88,7 +89,7 @@ class _Read(Action):
     card: Card | Path | None
 
     def perform(self, m: Machine) -> None:
-        assert isinstance(m, _Bench)
+        assert isinstance(m, Bench)
         card = self.card if isinstance(self.card, Card) else m.cards[self.card]
         m.ours_is_in = self.card is None or (m.ours_is_in and (card.program is None or m.merge))
         m.load(card)
@@ -99,7 +100,7 @@ class _Write(Action):
     path: Path
 
     def perform(self, m: Machine) -> None:
-        assert isinstance(m, _Bench)
+        assert isinstance(m, Bench)
         if not (m.to_write or m.program_mode):
             raise self.fault("there is nothing to write.")
         m.cards[self.path] = program_card(m) if m.program_mode else data_card(m)
@@ -113,7 +114,7 @@ class _Stopped(Exception):
 class _Runner:
     """What a player drives. It notes our steps as they run, if it is given a list for them."""
 
-    def __init__(self, machine: _Bench, deadline: float, path: list[int] | None) -> None:
+    def __init__(self, machine: Bench, deadline: float, path: list[int] | None) -> None:
         self.machine: Machine = machine
         self.bench, self.deadline, self.path = machine, deadline, path
         self.left = 0
@@ -140,8 +141,8 @@ class Example:
         self.replaced = _our_card(script.actions, card)
         self._written: set[Path] = set()
         actions = [*[_Read("", "", None)] * (self.replaced is None), *map(self._in_memory, script.actions)]
-        self._lines = [list(line) for _, line in groupby(actions, lambda action: action.place)]
-        self._opening_keys = [_opening_keys(line) for line in self._lines]
+        self.lines = [list(line) for _, line in groupby(actions, lambda action: action.place)]
+        self._opening_keys = [_opening_keys(line) for line in self.lines]
         expectations = [each for each in _flat(actions) if isinstance(each, Expectation)]
         self.expectations = len(expectations)
         self.reads_output = any(each.what.startswith(("DISPLAY", "TAPE", "SHOWN")) for each in expectations)
@@ -149,13 +150,20 @@ class Example:
 
     def play(self, steps: bytes, deadline: float, most: int = MAX_STEPS, path: list[int] | None = None) -> Result:
         """Up to the first failure. `most` bounds the steps for one line of the script."""
-        usual = self.card.program or Program()
-        changed = next(compress(count(1), map(ne, usual.steps, steps)), 0)
-        m = _Bench(self.model, Card(Program(steps, usual.status), self.card.registers), changed)
+        changed = next(compress(count(1), map(ne, (self.card.program or Program()).steps, steps)), 0)
+        return self.play_on(Bench(self.model, self.card_with(steps), changed), self.lines, deadline, most, path)
+
+    def card_with(self, steps: bytes) -> Card:
+        return Card(Program(steps, self.card.program.status if self.card.program else None), self.card.registers)
+
+    def play_on(
+        self, m: Bench, lines: Sequence[Sequence[Action]], deadline: float, most: int, path: list[int] | None = None
+    ) -> Result:
+        """`lines` are the script's own, or stand for them one for one."""
         runner = _Runner(m, deadline, path)
         player = Player(runner, Agenda())
         checked = longest = 0
-        for line, keys in zip(self._lines, self._opening_keys, strict=True):
+        for line, keys in zip(lines, self._opening_keys, strict=True):
             runner.left = most
             try:
                 outcomes = list(player.perform(line[m.key_in(keys) :], "").outcomes)

@@ -46,6 +46,13 @@ class Expectation(Action):
     # A block ends on the last line that has something on it, because nobody sees the blank paper after that.
     in_block: bool = False
 
+    @property
+    def number(self) -> Decimal | None:
+        """What a register or a place in the stack must round to. None if something else is expected."""
+        if self.what == "STEP" or _TEXTS.fullmatch(self.what):
+            return None
+        return parse_number(self.correction or self.printed)
+
     def check(self, m: Machine) -> Outcome:
         value = _observe(m, self.what, self.in_block)
         if self.correction is None:

@@ -9,8 +9,8 @@ from hp67.machine.card import Card
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.machine.machine import Machine
 from hp67.machine.program import Program
-from hp67.scans import blocks
-from hp67.scans.trials import _Bench
+from hp67.scans.blocks import EXACT_BLOCKS
+from hp67.scans.trials import Bench
 
 ANY = [each for each in INSTRUCTIONS if each.keyable and each.family not in ("GTO", "GSB")]
 COMMON = "1 2 9 9 0 . EEX CHS ENT↑ CLX + - × × ÷ X² RCL1 STO1 ST×1 P⇄S LSTX R↓ SIN"
@@ -27,7 +27,7 @@ def test_random_keys_and_programs_give_what_the_ordinary_machine_does(model):
     choose, keyed = random.Random(model), 0
     for _ in range(300):
         card = Card(Program(bytes(each.byte for each in choose.choices(POOL, k=choose.choice([30, 224])))))
-        bench, plain = _Bench(model, card, choose.randrange(40)), Machine(model)
+        bench, plain = Bench(model, card, choose.randrange(40)), Machine(model)
         arithmetics = bench.arithmetic, plain.arithmetic
         bench.load(card)
         plain.load(card)
@@ -50,14 +50,14 @@ def test_random_keys_and_programs_give_what_the_ordinary_machine_does(model):
 
 @pytest.mark.parametrize("names", ["5 STO1 0 ÷", "5 STO1 EEX 6 0 X²"])
 def test_a_block_that_meets_an_error_or_overflows_changes_nothing(names):
-    block, _ = blocks.of_steps(bytes(BY_MNEMONIC[name].byte for name in names.split()), "97")
+    block, _ = EXACT_BLOCKS.of_steps(bytes(BY_MNEMONIC[name].byte for name in names.split()), "97")
     m = Machine()
     assert not block(m)
     assert m.snapshot() == Machine().snapshot()
 
 
 def test_a_block_takes_an_underflow_for_zero():
-    block, _ = blocks.of_steps(bytes(BY_MNEMONIC[name].byte for name in ["EEX", "6", "0", "CHS", "X²"]), "97")
+    block, _ = EXACT_BLOCKS.of_steps(bytes(BY_MNEMONIC[name].byte for name in ["EEX", "6", "0", "CHS", "X²"]), "97")
     m = Machine()
     assert block(m)
     assert (m.x, m.last_x) == (0, Decimal("1e-60"))

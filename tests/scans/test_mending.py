@@ -160,12 +160,20 @@ def test_other_processes_give_the_same_results_in_the_same_order(monkeypatch):
     monkeypatch.setattr("os.sched_getaffinity", lambda _: {0, 1}, raising=False)
     crew = Crew(Example(checked_script(EXAMPLE_1), read_card("pauly-gaschuetz-1979/card-1")))
     # The workers import the class afresh, so only they can play.
-    monkeypatch.delattr(Example, "play")
+    monkeypatch.delattr(Example, "play_on")
     jobs = [(count, CARD[1:] if count % 7 else CARD) for count in range(40)]
     try:
-        assert [count for count, result in crew.play(jobs, math.inf, 3000) if not result.failure] == [*range(0, 40, 7)]
+        assert [count for count, result in crew.share(Example.play, jobs, math.inf, 3000) if not result.failure] == [
+            *range(0, 40, 7)
+        ]
     finally:
         crew.dismiss()
+
+
+def test_a_lost_return_is_among_the_likeliest_slips():
+    wrong = CARD[:202] + CARD[203:]
+    slips = [change for _, change in sorted(Odds(wrong, (), False).slips(range(1, 224)))]
+    assert CARD in [change.applied(wrong) for change in slips[: len(slips) // 20]]
 
 
 def test_a_mistyped_name_is_read_as_its_look_alike(mended):

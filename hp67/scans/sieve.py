@@ -1,0 +1,211 @@
+"""Every plain instruction tried at one step at once, in floating point, to learn which are worth a trial.
+
+The example is played once, on a machine whose numbers are arrays with a lane for each instruction. It costs as much as
+some ten trials. This only puts the trials in order: floats round otherwise, and where lanes would part, all go the way
+of the most. So what it misses is still tried in its turn, and what it finds is still tried on the real machine.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields, replace
+from decimal import Decimal
+from functools import lru_cache
+from itertools import compress
+from typing import Any
+
+import numpy as np
+
+from hp67.arithmetic import TEN_DIGITS, Arithmetic
+from hp67.arithmetic.domains import CalculatorError
+from hp67.arithmetic.wide import TEN
+from hp67.machine import quantities
+from hp67.machine.instructions import INSTRUCTIONS, Effect
+from hp67.machine.machine import Machine
+from hp67.machine.program import Program
+from hp67.machine.state import Flow, Handler, State
+from hp67.scans.blocks import PLAIN, Blocks
+from hp67.scans.changes import Change
+from hp67.scans.trials import Bench, Example
+from hp67.scripts.actions import Action, OnPause
+from hp67.scripts.expectations import Expectation
+
+_COUNTS = [each for each in INSTRUCTIONS if each.mnemonic in ("ISZI", "DSZI", "Σ+", "Σ-")]
+_LANES = [*(INSTRUCTIONS[byte] for byte in PLAIN if INSTRUCTIONS[byte].family != "LBL"), *_COUNTS]
+# The lanes that the sieve follows faithfully. The others would skip, or change how the next step takes its number.
+JUDGED = frozenset(each.byte for each in _LANES if each.effect is Effect.ENABLES and not each.skips)
+# An unused byte, which ends entry and enables lift as most of them do, holds their place in the program.
+_PLACE = next(each.byte for each in INSTRUCTIONS if not each.keyable)
+_RADIANS = {"DEG": math.pi / 180, "RAD": 1.0, "GRD": math.pi / 200}
+# Floats may miss the calculator's result by this share of it, besides a unit of the last printed digit.
+_SLACK = 1e-4
+
+_IN_FLOATS: dict[str, Callable[..., Any]] = {
+    "add": lambda y, x: y + x,
+    "subtract": lambda y, x: y - x,
+    "multiply": lambda y, x: y * x,
+    "divide": np.divide,
+    "power": np.power,
+    "sqrt": np.sqrt,
+    "ln": np.log,
+    "log": np.log10,
+    "exp": np.exp,
+    "exp10": lambda x: np.power(10.0, x),
+    "sin": lambda x, mode: np.sin(x * _RADIANS[mode]),
+    "cos": lambda x, mode: np.cos(x * _RADIANS[mode]),
+    "tan": lambda x, mode: np.tan(x * _RADIANS[mode]),
+    "asin": lambda x, mode: np.arcsin(x) / _RADIANS[mode],
+    "acos": lambda x, mode: np.arccos(x) / _RADIANS[mode],
+    "atan": lambda x, mode: np.arctan(x) / _RADIANS[mode],
+    "negate": np.negative,
+    "absolute": np.abs,
+    "integer": np.trunc,
+    "fraction": lambda x: x - np.trunc(x),
+    "clamp": lambda x: x,
+}
+
+
+class _Many(Decimal):
+    """A number for each lane. To the processor's range checks and to the printer it is 1."""
+
+    __slots__ = ("lanes",)
+    lanes: Any
+
+
+class _One(float):
+    """One lane's number."""
+
+    __slots__ = ()
+
+    def adjusted(self) -> int:
+        return 0
+
+
+def _many(lanes: Any) -> Decimal:
+    number = _Many(1)
+    number.lanes = lanes
+    return number
+
+
+def _floats(value: Any) -> Any:
+    return value.lanes if type(value) is _Many else float(value) if type(value) is Decimal else value
+
+
+def _each_lane(*arguments: Any) -> Iterator[tuple[Any, ...]]:
+    """For an exact function. A lane that has gone out of range has lost already, and is given zeros."""
+    columns = (
+        map(TEN.create_decimal, (x if 1e-99 <= abs(x) < 1e100 else 0 for x in each.lanes.tolist()))
+        if isinstance(each, _Many)
+        else [each] * len(_LANES)
+        for each in arguments
+    )
+    return zip(*columns, strict=True)
+
+
+def _for_all_lanes(name: str) -> Callable[..., Any]:
+    exact, rough = getattr(TEN_DIGITS, name), _IN_FLOATS.get(name)
+    failed = (math.nan, math.nan) if name in ("to_polar", "to_rectangular") else math.nan
+
+    def or_nan(arguments: tuple[Any, ...]) -> Any:
+        try:
+            return exact(*arguments)
+        except CalculatorError:
+            return failed
+
+    def function(*arguments: Any) -> Any:
+        if _Many not in map(type, arguments):
+            return exact(*arguments)
+        if rough:
+            return _many(rough(*map(_floats, arguments)))
+        if name == "holds":
+            return 2 * np.count_nonzero(exact(*map(_floats, arguments))) > len(_LANES)
+        if name == "address":
+            return sorted(exact(*each) for each in _each_lane(*arguments))[len(_LANES) // 2]
+        results = np.array(list(map(or_nan, _each_lane(*arguments))), float)
+        return _many(results) if results.ndim == 1 else tuple(map(_many, results.T))
+
+    return function
+
+
+def _for_one_lane(rough: Callable[..., Any]) -> Any:
+    return lambda *arguments: _One(rough(*map(_floats, arguments)))
+
+
+_FUNCTIONS: dict[str, Any] = {f.name: _for_all_lanes(f.name) for f in fields(Arithmetic) if f.name != "digits"}
+_ALL_LANES = replace(TEN_DIGITS, **_FUNCTIONS)
+# No lane can skip, so it need not be asked whether it would.
+_ONE_LANE = replace(
+    TEN_DIGITS, holds=lambda *_: False, **{name: _for_one_lane(rough) for name, rough in _IN_FLOATS.items()}
+)
+
+
+class _Flock(Bench):
+    __slots__ = ("checked", "fits")
+    blocks = Blocks(_ALL_LANES)
+    # How many expectations have been reached, and which lanes have met them all.
+    checked: int
+    fits: Any
+
+    def carry_out(self, handler: Handler, byte: int, step: int | None) -> Flow | None:
+        if step != self.changed or not self.ours_is_in:
+            return handler(self)
+        numbers = np.empty((5 + len(self.registers), len(_LANES)))
+        for at, number in enumerate((self.x, self.y, self.z, self.t, self.last_x, *self.registers)):
+            numbers[at] = _floats(number)
+        one: Any = State(arithmetic=_ONE_LANE, angle_mode=self.angle_mode, running=True)
+        after: list[float] = []
+        for instruction, lane in zip(_LANES, numbers.T.tolist(), strict=True):
+            one.x, one.y, one.z, one.t, one.last_x, *one.registers = lane
+            one.lift, one.entry = self.lift, ""
+            instruction.handler(one)
+            after += one.x, one.y, one.z, one.t, one.last_x
+            after += one.registers
+        numbers = np.array(after, float).reshape(len(_LANES), -1).T
+        self.x, self.y, self.z, self.t, self.last_x, *self.registers = map(_many, numbers)
+        return None
+
+
+@dataclass(frozen=True, slots=True)
+class _Sift(Action):
+    """Takes the place of an expectation."""
+
+    what: str
+    value: Decimal
+
+    def perform(self, m: Machine) -> None:
+        assert isinstance(m, _Flock)
+        slack = 10.0 ** int(self.value.as_tuple().exponent) + _SLACK * abs(float(self.value))
+        m.fits = m.fits & (abs(_floats(quantities.read(m, self.what)) - float(self.value)) <= slack)
+        m.checked += 1
+        if not m.fits.any():
+            raise self.fault("no lane is left.")
+
+
+def sifted(example: Example, place: Change, deadline: float, most: int) -> list[int] | None:
+    """The bytes that seem to give the example's numbers, as the step changed or added. None if it cannot tell."""
+    lines, count = _sifting_lines(example)
+    if not count:
+        return None
+    steps = place._replace(byte=_PLACE).applied((example.card.program or Program()).steps)
+    m = _Flock(example.model, example.card_with(steps), place.step)
+    m.fits, m.checked = np.ones(len(_LANES), bool), 0
+    with np.errstate(all="ignore"):
+        example.play_on(m, lines, deadline, most)
+    return [each.byte for each in compress(_LANES, m.fits)] if m.checked == count or not m.fits.any() else None
+
+
+@lru_cache(1)
+def _sifting_lines(example: Example) -> tuple[list[list[Action]], int]:
+    """And how many expectations of numbers they have."""
+    sifts: list[_Sift] = []
+
+    def sifting(action: Action) -> Action:
+        if isinstance(action, OnPause):
+            return replace(action, actions=tuple(map(sifting, action.actions)))
+        if not isinstance(action, Expectation):
+            return action
+        if (number := action.number) is None or abs(number.adjusted()) > 100:
+            return Action(action.text, action.place)
+        sifts.append(_Sift(action.text, action.place, action.what, number))
+        return sifts[-1]
+
+    return [list(map(sifting, line)) for line in example.lines], len(sifts)

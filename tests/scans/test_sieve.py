@@ -1,0 +1,43 @@
+import math
+import random
+
+import pytest
+
+from hp67 import read_card
+from hp67.machine.card import Card
+from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
+from hp67.machine.program import Program
+from hp67.scans.changes import Change
+from hp67.scans.sieve import sifted
+from hp67.scans.trials import Example, checked_script
+
+
+def passing(script, steps, place):
+    example = Example(checked_script(script), Card(Program(steps)))
+    return [INSTRUCTIONS[byte].mnemonic for byte in sifted(example, place, math.inf, 300) or ()]
+
+
+@pytest.mark.parametrize("step", [17, 25, 109, 207])
+def test_it_singles_out_a_step_that_card_one_has_lost(step):
+    card = read_card("pauly-gaschuetz-1979/card-1")
+    wrong = Change("dropped", step).applied(card.program.steps)
+    found = passing("pauly-gaschuetz-1979/example-1", wrong, Change("added", step))
+    assert found == [INSTRUCTIONS[card.program.steps[step - 1]].mnemonic]
+
+
+def test_it_follows_a_loop_and_a_function_that_has_no_float_form(saved):
+    # Three times round: 1.5, 2.25 and 3.375 hours, which is 3 h 22 min 30 s.
+    names = "*LBLA 3 STOI 1 *LBL1 1 . 5 + DSZI GTO1 →HMS RTN"
+    steps = bytes(BY_MNEMONIC[name].byte for name in names.split())
+    assert passing(saved("A\nexpect X 3.2230\n", "a.keys"), steps, Change("changed", 9)) == ["×"]
+
+
+def test_no_instruction_upsets_it(saved):
+    script = saved("2 ENTER 3 A\n.5 A\nexpect X 2\nexpect DISPLAY 1.00\n", "a.keys")
+    choose, calm = random.Random(1), [each.byte for each in INSTRUCTIONS if each.family not in ("GTO", "GSB")]
+    label, store, two, end = (BY_MNEMONIC[name].byte for name in ("*LBLA", "STOI", "2", "RTN"))
+    passed = 0
+    for each in INSTRUCTIONS:
+        steps = bytes([label, label, store, each.byte, *choose.choices(calm, k=3), store, two, end])
+        passed += bool(passing(script, steps, Change("changed", 2)))
+    assert passed > 150
