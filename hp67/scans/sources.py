@@ -75,6 +75,8 @@ class Pages:
     def __init__(self, names: Sequence[StrPath], ranges: str | None) -> None:
         self.sources = [Source(path, source) for name in names for path, source in find(name)]
         self.contents = Contents(" + ".join(source.name for source in self.sources))
+        if not any(source.data for source in self.sources):
+            raise self.contents.error("is empty. Copy it again, or scan the page anew.")
         self.read: list[PageRead] = []
         every = [(source, page) for source in self.sources for page in range(1, source.count + 1)]
         self._chosen = every if ranges is None else [every[at - 1] for at in self._numbers(ranges, len(every))]

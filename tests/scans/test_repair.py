@@ -186,3 +186,9 @@ def test_a_line_lost_from_one_block_shifts_nothing():
     steps = steps_of(scanned("\n".join([*numbers, *names, *codes]), 1, 0.05))
     assert score(steps, CARDS[0]) == (56, [])
     assert steps[12].mark == steps[30].mark == "doubtful"
+
+
+def test_an_empty_file_is_called_empty(hp67, saved):
+    result = hp67("check", "--repair", saved(b"", "page.png"))
+    assert result.exit_code == 2
+    assert "page.png: is empty" in result.stderr
