@@ -22,7 +22,8 @@ _LEFT_OUT, _PUT_IN, _DOUBLED, _SWAPPED = 0.02, 0.0005, 0.05, 0.05
 _IF_DOUBTFUL, _USUAL_ODDS = 30, 0.03
 # These change no number, and so seldom mend one.
 _COSMETIC = ("DSP", "FIX", "SCI", "ENG", "PRTX", "SPC", "PSE", "PREG", "PRST", "WDTA", "MRG")
-_SELDOM, _ENDS = 0.02, 50
+_MODES, _ANGULAR = ("DEG", "RAD", "GRAD"), ("SIN", "COS", "TAN", "SIN⁻¹", "COS⁻¹", "TAN⁻¹", "→P", "→R")
+_SELDOM, _ENDS, _UNCALLED = 0.02, 50, 30
 # The most that less waste counts for a change, and what a new turn of the path counts, where it cannot be told.
 _MOST_SAVED, _STEERS = 4.0, 2.0
 
@@ -92,6 +93,7 @@ class Odds:
 
     def slips(self, run: Collection[int]) -> Iterator[tuple[float, Change]]:
         """Where the example never goes, only a new label can matter."""
+        calls = self._lost_calls(run)
         for at in range(min(len(self.steps) + 1, STEPS)):
             step, old = at + 1, self._at(at)
             # A test may skip a step, and which one it skips matters.
@@ -112,7 +114,13 @@ class Odds:
                     found.append(((_DOUBLED if old is self._at(at - 1) else _PUT_IN / own), Change("dropped", step)))
                 if (following := self._at(at + 1)) and following is not old and (is_near or step + 1 in run):
                     found.append((_SWAPPED * min(odds.get(following, 0) / own + 0.1, 10), Change("swapped", step)))
-            yield from ((-math.log(chance), change) for chance, change in found)
+            yield from ((-math.log(chance * (_UNCALLED if each.byte in calls else 1)), each) for chance, each in found)
+
+    def _lost_calls(self, run: Collection[int]) -> set[int]:
+        """The jumps to labels that no step names and the example never reaches."""
+        named = {each.operand for each in self.steps if each.family in ("GTO", "GSB")}
+        idle = {each.operand for step, each in enumerate(self.steps, 1) if each.family == "LBL" and step not in run}
+        return {each.byte for each in _KEYABLE if each.family in ("GTO", "GSB") and each.operand in idle - named}
 
     def _wasted(self, change: Change, waste: Waste) -> float:
         old, new = self._at(change.step - 1), INSTRUCTIONS[change.byte]
@@ -159,6 +167,9 @@ class Odds:
             return 5 if operand in self.labels else 1 if operand == "i" else _SELDOM**2
         if family in ("SF", "CF") and not any(each.family == "F?" for each in self.steps):
             return _SELDOM
+        if instruction.mnemonic in _MODES:
+            names = {each.mnemonic for each in self.steps}
+            return _SELDOM if names.isdisjoint(_ANGULAR) else 10 if names.isdisjoint(_MODES) else 1
         return _SELDOM if _kind(instruction) in _COSMETIC and not output_counts else 3 if family else 1
 
 

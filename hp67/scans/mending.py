@@ -189,8 +189,8 @@ class Search:
         near = [each for each in self._costs if abs(each.step - change.step) <= _NEAR]
         self._try_all((each,) for each in near if each.step == change.step or each.byte == change.byte)
         # A mode or a count may be set almost anywhere.
-        alike = [each for each in self._costs if each.kind == change.kind == "added" and each.byte == change.byte]
-        self._try_all((each,) for each in alike)
+        if change.kind in ("changed", "added"):
+            self._try_all([(each,) for each in self._costs if each.kind == "added" and each.byte == change.byte])
 
     def _is_rival(self, change: Change) -> bool:
         return change.kind == "changed" and INSTRUCTIONS[change.byte] in self.rivals.get(change.step, ())
