@@ -9,6 +9,7 @@ from hp67.listings.entries import Entries, Entry
 from hp67.listings.layouts import Layout
 from hp67.listings.lines import Line
 from hp67.listings.prose import is_prose, is_sentence, is_slip
+from hp67.machine.program import STEPS
 
 _YEAR = re.compile(r"\s*(?:19|20)\d\d")
 _TOP_OF_MEMORY = re.compile(r"\s*000?[-.:]?")
@@ -124,9 +125,16 @@ def _begins_again(rows: Sequence[StepLine], first: int, above: int, here: int) -
         return before.number != 1
     if entry.number is not None or not opening.is_label or entry.instruction != opening.instruction:
         return False
-    names = [[each.name for each in row.entries] for row in rows[first : 2 * here - first]]
-    copied = before.line.paragraph != entry.line.paragraph and names[: here - first] == names[here - first :]
+    copied = before.line.paragraph != entry.line.paragraph and _is_repeated(rows, first, here)
     return copied or _parted_by_prose(rows, above, here) or _changes_layout(before, entry)
+
+
+def _is_repeated(rows: Sequence[StepLine], start: int, stop: int) -> bool:
+    """Whether the rows between two indexes come again at once."""
+    if stop - start > min(STEPS, len(rows) - stop):
+        return False
+    names = [[entry.name for entry in row.entries] for row in rows[start : 2 * stop - start]]
+    return names[: stop - start] == names[stop - start :]
 
 
 def _changes_layout(one: Entry, other: Entry) -> bool:
@@ -137,6 +145,7 @@ def _changes_layout(one: Entry, other: Entry) -> bool:
 def _edge(rows: Sequence[StepLine], index: int, limit: int, layout: Layout) -> int:
     """The outermost row of the listing, going towards `limit` from one that is surely in it."""
     direction = 1 if limit > index else -1
+    not_plain = {line.paragraph for line, entries in rows if not (entries and _is_plain_step(entries[-1], layout))}
     while index != limit:
         inner, row = rows[index], rows[index + direction]
         if direction > 0 and _continues_comment(row, inner):
@@ -146,8 +155,7 @@ def _edge(rows: Sequence[StepLine], index: int, limit: int, layout: Layout) -> i
         elif row.line.paragraph == inner.line.paragraph:
             belongs = bool(row.entries) or is_slip(row.line.plain)
         else:
-            paragraph = [each for each in rows if each.line.paragraph == row.line.paragraph]
-            belongs = all(each.entries and _is_plain_step(each.entries[-1], layout) for each in paragraph)
+            belongs = row.line.paragraph not in not_plain
         if not belongs:
             break
         index += direction

@@ -12,6 +12,9 @@ from hp67.listings.spellings import lookup, may_begin
 # Words that could be steps: many times what 224 commented steps need, and few enough to refuse junk at once.
 _MOST_WORDS = 20_000
 _MOST_LINES = 20_000
+# Words on one line: room for 224 steps with their numbers and keycodes, and a few words about each.
+_MOST_ON_A_LINE = 2_500
+_TOO_MANY_ON_A_LINE = "has more than 224 steps, or far more text than a listing has. Cut it down to the program itself."
 
 # Character for character, so that a word's place in the line stays the same.
 _PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("│┃", "|"))
@@ -95,8 +98,12 @@ def read_text(text: str, contents: Contents) -> Text:
             titles = re.findall(r"\w+", short.lower())
             columns = titles.count(titles[0]) if titles[0] != "key" else titles.count(titles[1])
         elif not (_is_rule(short) or _PAGE_MARK.fullmatch(short) or header.take_field(spaced, number, contents)):
-            lines.append(line := Line(number, written, plain, paragraph, tuple(heading), columns))
-            words += len(plain.replace(",", " ").split()) * line.may_be_steps
+            line = Line(number, written, plain, paragraph, tuple(heading), columns)
+            on_line = len(plain.replace(",", " ").split()) * line.may_be_steps
+            if on_line > _MOST_ON_A_LINE:
+                raise contents.error(_TOO_MANY_ON_A_LINE, number)
+            lines.append(line)
+            words += on_line
             heading, columns = [], 0
     return Text(lines, tuple(heading), model, whole=True)
 

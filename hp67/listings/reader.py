@@ -86,7 +86,9 @@ def _account(listing: Listing, entries: Sequence[Entry], choices: Choices, conte
     spans = [other.span for other in _others(listing, unforced) if _report_other(other, listing, unforced, contents)]
     unexplained = [line for line in listing.left_out if not any(line.number in span for span in spans)]
     report_left_out(unexplained, listing, contents)
-    report_doubts(listing, entries, choices.layout, contents)
+    # A longer one is refused whatever they are.
+    if len(entries) <= STEPS:
+        report_doubts(listing, entries, choices.layout, contents)
     if not report_other_calculator(entries, unexplained, contents) and not contents.model:
         ask_for_model(entries, contents)
 

@@ -75,3 +75,13 @@ def test_any_white_space_parts_fields(names_in, space):
 
 def test_a_listing_saved_from_a_terminal_has_its_colours_taken_off(names_in):
     assert names_in("\x1b[1;32mLBL A\x1b[0m\n\x1b[33mSIN\x1b[m\nRTN\n") == "*LBLA SIN RTN"
+
+
+def test_a_line_with_far_too_many_steps_is_refused_unread(saved):
+    with pytest.raises(InputError, match="line 2: has more than 224 steps, or far more text"):
+        read_program(saved("LBL A\n" + "2 , " * 19_000))
+
+
+def test_a_full_program_fits_on_one_line(saved):
+    line = " ".join(f"{number:03d} STO + 4 33 61 04" for number in range(1, 225))
+    assert read_program(saved(line)).steps == b"\xc4" * 224
