@@ -209,7 +209,10 @@ def _stretches(memory: bytes) -> list[_Stretch]:
         jumps = instruction.family in ("GTO", "GSB")
         rest = _NO_STRETCH if jumps or instruction is _RUN_STOP else (at_rest if simple else stretches)[step + 1]
         stretches[step] = rest.after(_settling(instruction, step), step)
-        if step < STEPS and (pair := shortcuts.for_pair(instruction, INSTRUCTIONS[memory[step]])):
+        following = [INSTRUCTIONS[byte] for byte in memory[step : step + 2]] if instruction.family == "RCL" else []
+        if len(following) == 2 and (three := shortcuts.for_three(instruction, *following)):
+            at_rest[step] = at_rest[step + 3].after(three, step + 2)
+        elif following and (pair := shortcuts.for_pair(instruction, following[0])):
             at_rest[step] = at_rest[step + 2].after(pair, step + 1)
         elif (simple and not jumps) or instruction.byte in _FIGURES:
             at_rest[step] = rest.after(instruction.handler, step)

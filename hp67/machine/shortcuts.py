@@ -1,4 +1,4 @@
-"""One handler for the commonest pair of steps, a RCL and then +, − or ×. It saves 6% of card I's work."""
+"""One handler for the commonest runs of steps: one or two RCLs, and then +, − or ×."""
 
 from hp67.arithmetic import TEN_DIGITS
 from hp67.machine.instruction_record import Instruction
@@ -23,5 +23,26 @@ def for_pair(first: Instruction, second: Instruction) -> Handler | None:
                 return None
         first.handler(m)
         return second.handler(m)
+
+    return handler
+
+
+def for_three(first: Instruction, second: Instruction, third: Instruction) -> Handler | None:
+    """The same for a RCL before such a pair."""
+    pair = for_pair(second, third)
+    if pair is None or first.family != "RCL" or first.operand not in PRIMARY:
+        return None
+    left, right, operation = PRIMARY[first.operand], PRIMARY[second.operand], _OPERATIONS[third.mnemonic]
+
+    def handler(m: State) -> Flow | None:
+        if m.arithmetic is TEN_DIGITS:
+            result = operation(m.registers[left], recalled := m.registers[right])
+            if -100 < result.adjusted() < 100:
+                # Two lifts and a drop leave the old Y in both Z and T.
+                m.t = m.z = m.y
+                m.y, m.x, m.last_x = m.x, result, recalled
+                return None
+        first.handler(m)
+        return pair(m)
 
     return handler

@@ -66,7 +66,26 @@ def test_the_two_models_agree_on_any_program(program, printer):
 @settings(max_examples=200)
 @given(
     st.lists(
-        st.sampled_from(["70", "7A", "3F", "37", "38", "39", "7037", "7A39", "7F38", "1B", "32", "13", "55", "90"])
+        st.sampled_from(
+            [
+                "70",
+                "7A",
+                "3F",
+                "37",
+                "38",
+                "39",
+                "7037",
+                "7A39",
+                "7F38",
+                "707A39",
+                "7A7038",
+                "1B",
+                "32",
+                "13",
+                "55",
+                "90",
+            ]
+        )
     ),
     st.lists(st.sampled_from(["0", "3", "-0.7", "9e99", "1e-99", "1.234567891"]), min_size=5, max_size=5),
     st.sampled_from([None, 3]),
