@@ -2,13 +2,11 @@
 
 import click
 
-from hp67.cards import bundled
 from hp67.cli.calculator_options import digits_option, model_option, script_option
 from hp67.cli.output import complain, json_option, say, say_json, waiting
 from hp67.cli.reading import Files, file_arguments
 from hp67.errors import InputError
 from hp67.explain import explain
-from hp67.files import StandardInput
 
 
 @click.command("explain")
@@ -38,11 +36,11 @@ def command(
     Example:
       hp67 explain --script pauly-gaschuetz-1979/example-1.keys
     """
-    named = [name for name in files.names if not isinstance(name, StandardInput) and bundled.is_script(name)]
-    script, *others = [*named, script] if script else named or [""]
+    scripts, cards = files.scripts_and_cards(script)
+    script, *others = scripts or [""]
     if others:
         raise InputError(f"{script} and {others[0]} are both scripts, and only one can be explained. Join them in one.")
-    card = files._replace(names=tuple(name for name in files.names if name not in named)).read()
+    card = cards.read()
     with waiting("Explaining; Ctrl-C stops"):
         explanation = explain(card, " ".join(keys), script=script, of=of, model=model, digits=digits)
     if as_json:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import click
 
-from hp67.cards import read_card
+from hp67.cards import bundled, read_card
 from hp67.files import StandardInput
 from hp67.listings.contents import LAYOUTS, Choices
 from hp67.machine.card import Card
@@ -52,6 +52,12 @@ class Files(NamedTuple):
     def read(self) -> Card:
         """What they hold between them: an empty card if there are none."""
         return read_card(*self.names, **self.choices._asdict()) if self.names else Card()
+
+    def scripts_and_cards(self, script: str | None) -> tuple[list[str], "Files"]:
+        """The scripts among them, followed by any that --script names; and the rest."""
+        scripts = [name for name in self.names if not isinstance(name, StandardInput) and bundled.is_script(name)]
+        cards = self._replace(names=tuple(name for name in self.names if name not in scripts))
+        return [*scripts, script] if script else scripts, cards
 
 
 def file_arguments(required: bool = False) -> Decorator:

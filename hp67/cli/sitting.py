@@ -5,7 +5,6 @@ import sys
 from pathlib import Path
 
 from hp67.calculator import MAX_STEPS, Calculator
-from hp67.cards import bundled
 from hp67.cli.reading import Files
 from hp67.files import StandardInput
 from hp67.scripts.script import read_scripts
@@ -25,8 +24,7 @@ class Sitting:
         digits: int | None,
         max_steps: int = MAX_STEPS,
     ) -> None:
-        scripts = [name for name in files.names if not isinstance(name, StandardInput) and bundled.is_script(name)]
-        cards = files._replace(names=tuple(name for name in files.names if name not in scripts))
+        scripts, cards = files.scripts_and_cards(script)
         self._kept = None
         if state is not None:
             # Imported here so that `hp67 run` does not wait for the debugger.
@@ -34,7 +32,7 @@ class Sitting:
 
             self._kept = Resumption(state)
         usual_model = (self._kept and self._kept.model) or "97"
-        self.script = read_scripts([*scripts, script] if script else scripts, model, usual_model)
+        self.script = read_scripts(scripts, model, usual_model)
         self.calculator = Calculator(self.script.model, printer, digits=digits, max_steps=max_steps)
         card = cards.read()
         self.calculator.load(self._kept.resume(self.calculator, card, cards.names) if self._kept else card)
