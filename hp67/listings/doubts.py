@@ -21,17 +21,28 @@ _Doubts = Iterator[tuple[Entry, str]]
 
 def report_doubts(listing: Listing, entries: Sequence[Entry], option: str | None, contents: Contents) -> None:
     """`entries` are in step order."""
-    doubts = {Trouble.PASSED_OVER: [*steps_in_comments(listing, entries, option)]}
-    doubts[Trouble.TWO_READINGS] = [*_bare_digits(entries), *_split_tests(entries)]
+    doubts = {
+        Trouble.PASSED_OVER: [*steps_in_comments(listing, entries, option)],
+        Trouble.TWO_READINGS: [*_bare_digits(entries), *_split_tests(entries)],
+    }
     if listing.layout.names_alone:
         doubts[Trouble.PASSED_OVER] += _formats_with_digits(listing)
-        doubts[Trouble.TWO_READINGS] += [] if option else [*_titles(listing, entries), *_two_steps(listing)]
-        doubts[Trouble.TWO_READINGS] += [] if option else [*_signs_between(listing), *_lone_letters(listing)]
-        doubts[Trouble.TWO_READINGS] += _decimal_marks(entries)
-        doubts[Trouble.TWO_READINGS] += _bullets(listing, contents) if option in (None, "commented") else ()
+        doubts[Trouble.TWO_READINGS] += _among_names(listing, entries, option, contents)
     for kind, found in doubts.items():
         for entry, doubt in found:
             contents.report(kind, entry.line.number, f"{quoted(entry.line.text)} {doubt}")
+
+
+def _among_names(listing: Listing, entries: Sequence[Entry], option: str | None, contents: Contents) -> _Doubts:
+    """Most of these are settled once the user has named a layout."""
+    if not option:
+        yield from _titles(listing, entries)
+        yield from _two_steps(listing)
+        yield from _signs_between(listing)
+        yield from _lone_letters(listing)
+    yield from _decimal_marks(entries)
+    if option in (None, "commented"):
+        yield from _bullets(listing, contents)
 
 
 def _bare_digits(entries: Sequence[Entry]) -> _Doubts:

@@ -69,15 +69,21 @@ def _with_further_columns(rule: str, first: Entry) -> Entries:
     line, entries = first.line, [first]
     at = next_field(line, first.end)
     while (following := _after_semicolon(rule, entries[-1], at)) or at < entries[-1].unmarked_stop:
-        may_open = at == next_field(line, entries[-1].end) or line.opens_cell(at) or line.plain[at : at + 3].isdigit()
-        regular = parse(rule, line, at) if may_open else None
-        entry = (_irregular(rule, line, at, regular) or regular) if may_open else None
-        if (entry := following or entry) and _opens_column(rule, entry):
+        entry = following or _in_next_cell(rule, entries[-1], at)
+        if entry and _opens_column(rule, entry):
             entries.append(entry)
             at = next_field(line, entry.end)
         else:
             at = next_word(line, at)
     return _up_to_each_other(entries)
+
+
+def _in_next_cell(rule: str, last: Entry, at: int) -> Entry | None:
+    line = last.line
+    if not (at == next_field(line, last.end) or line.opens_cell(at) or line.plain[at : at + 3].isdigit()):
+        return None
+    regular = parse(rule, line, at)
+    return _irregular(rule, line, at, regular) or regular
 
 
 def _after_semicolon(rule: str, last: Entry, at: int) -> Entry | None:
