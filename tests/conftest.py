@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -7,6 +8,9 @@ from hypothesis import settings
 from hp67 import read_program
 from hp67.cli import main
 from hp67.machine.instructions import INSTRUCTIONS
+
+# A test that asks whether onnxruntime is installed imports it before the product does.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 import cv2
 import numpy as np
-import onnxruntime
 from numpy.typing import NDArray
 
 from hp67.scans.lookalikes import TWINS
+from hp67.scans.runtime import onnxruntime
 from hp67.scans.words import Box, Word, words_of
 
 # Grey levels, with ink dark.
