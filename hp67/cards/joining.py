@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from hp67.arithmetic.numbers import ZERO
 from hp67.cards.sides import describe
 from hp67.listings.contents import REGISTERS, Contents, Finding, Step, Trouble
-from hp67.listings.numbering import numbering_fault
+from hp67.listings.importing.numbering import numbering_fault
 from hp67.machine.card import SIDE_STEPS, Card
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.program import STEPS, Program

@@ -2,8 +2,8 @@
 
 from hp67.cards import foreign
 from hp67.cards.file_format import File, FileFormat, Part
-from hp67.listings import reader
 from hp67.listings.contents import Choices, Contents
+from hp67.listings.importing import reader
 from hp67.listings.writer import annotated
 from hp67.machine.card import Card
 

@@ -8,9 +8,9 @@ from hp67.arithmetic.numbers import ZERO, all_digits
 from hp67.cards.file_format import File, FileFormat, Part
 from hp67.errors import InputError
 from hp67.files import printable
-from hp67.listings import reader
 from hp67.listings.contents import REGISTERS, Choices, Contents, Trouble, Weight, quoted
 from hp67.listings.header import register_value
+from hp67.listings.importing import reader
 from hp67.listings.spellings import plain_name
 from hp67.listings.writer import listed_steps
 from hp67.machine.card import Card

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from hp67.listings.columns import column_places, columns_of
+from hp67.listings.importing.columns import column_places, columns_of
 from hp67.listings.keycodes import MAX_CODES
 from hp67.scans.fragments import FORM_ROWS, Column, Fragment, Page
 from hp67.scans.lookalikes import from_codes, readings

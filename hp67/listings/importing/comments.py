@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from hp67.listings import run_on
 from hp67.listings.contents import quoted
-from hp67.listings.entries import MARKED_COMMENT, Entry
-from hp67.listings.extent import Listing
-from hp67.listings.grammar import parses_within
+from hp67.listings.importing import run_on
+from hp67.listings.importing.entries import MARKED_COMMENT, Entry
+from hp67.listings.importing.extent import Listing
+from hp67.listings.importing.grammar import parses_within
 from hp67.listings.spellings import is_near_miss
 from hp67.machine.instructions import Instruction
 

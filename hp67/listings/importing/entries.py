@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
+from hp67.listings.importing.lines import Line
 from hp67.listings.keycodes import Codes, belong_to, valid
-from hp67.listings.lines import Line
 from hp67.listings.spellings import lookup, meanings, readings
 from hp67.machine.instructions import Instruction
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from hp67.listings import run_on
 from hp67.listings.contents import Contents, quoted
-from hp67.listings.entries import Entries, Entry
-from hp67.listings.grammar import LAYOUT_RULES, needs_number, next_field, next_word, parse
-from hp67.listings.lines import Line
+from hp67.listings.importing import run_on
+from hp67.listings.importing.entries import Entries, Entry
+from hp67.listings.importing.grammar import LAYOUT_RULES, needs_number, next_field, next_word, parse
+from hp67.listings.importing.lines import Line
 from hp67.machine.card import SIDE_STEPS
 
 _NAMES_ALONE = ("names", "run_on")

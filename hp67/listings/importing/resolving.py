@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from hp67.listings.contents import Contents, Trouble, Weight, quoted
-from hp67.listings.entries import Entry
+from hp67.listings.importing.entries import Entry
 from hp67.listings.keycodes import BY_CODES, belong_to
 from hp67.listings.spellings import MAX_WORDS, is_foreign_to, lookup, meanings, nearest, number_steps, readings
 from hp67.machine.display import codes_text, keycodes_text

@@ -12,18 +12,18 @@ from itertools import zip_longest
 from hp67.errors import InputError
 from hp67.files import printable
 from hp67.listings.contents import Choices, Contents, Trouble, Weight, quoted
-from hp67.listings.doubts import report_doubts
-from hp67.listings.entries import Entry
-from hp67.listings.extent import Listing, StepLine, find_listing
-from hp67.listings.layouts import choose
-from hp67.listings.left_out import DATA_CURE, report_left_out
-from hp67.listings.lines import Line, read_text
-from hp67.listings.numbering import add_steps
-from hp67.listings.other_calculators import report_other_calculator
-from hp67.listings.prose import holds_steps, is_slip
-from hp67.listings.register_tapes import find_tape, read_tape
-from hp67.listings.resolving import ask_for_model, model_of
-from hp67.listings.step_order import in_step_order
+from hp67.listings.importing.doubts import report_doubts
+from hp67.listings.importing.entries import Entry
+from hp67.listings.importing.extent import Listing, StepLine, find_listing
+from hp67.listings.importing.layouts import choose
+from hp67.listings.importing.left_out import DATA_CURE, report_left_out
+from hp67.listings.importing.lines import Line, read_text
+from hp67.listings.importing.numbering import add_steps
+from hp67.listings.importing.other_calculators import report_other_calculator
+from hp67.listings.importing.prose import holds_steps, is_slip
+from hp67.listings.importing.register_tapes import find_tape, read_tape
+from hp67.listings.importing.resolving import ask_for_model, model_of
+from hp67.listings.importing.step_order import in_step_order
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.program import STEPS
 

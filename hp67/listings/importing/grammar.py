@@ -1,4 +1,4 @@
-"""The step at a place in a line, by one rule of `listing.lark`.
+"""The step at a place in a line, by one rule of `layouts.lark`.
 
 "11" may be a step number, a byte, a keycode or two digits, so a line cannot be cut into tokens beforehand. Lark's
 parser says which terminals may come next, and each that fits the text is followed. The parse whose fields confirm each
@@ -12,9 +12,9 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hp67.listings.entries import GAP, Entry
+from hp67.listings.importing.entries import GAP, Entry
+from hp67.listings.importing.lines import Line
 from hp67.listings.keycodes import MAX_CODES, Codes, belong_to, valid
-from hp67.listings.lines import Line
 from hp67.listings.spellings import MAX_WORDS, lookup, meanings, name_length, number_steps, readings
 from hp67.machine.instructions import INSTRUCTIONS
 
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from lark import Lark
     from lark.parsers.lalr_interactive_parser import ImmutableInteractiveParser
 
-_GRAMMAR = Path(__file__).with_name("listing.lark").read_text(encoding="utf-8")
+_GRAMMAR = Path(__file__).with_name("layouts.lark").read_text(encoding="utf-8")
 _RULES = re.findall(r"^([a-z][a-z_]*):", _GRAMMAR, re.MULTILINE)
 LAYOUT_RULES = tuple(rule for rule in _RULES if rule != "irregular")
 

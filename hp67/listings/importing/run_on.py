@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 
 from hp67.listings.contents import Contents, quoted
-from hp67.listings.entries import Entries, Entry
-from hp67.listings.grammar import next_field, next_word, parse
-from hp67.listings.lines import Line
+from hp67.listings.importing.entries import Entries, Entry
+from hp67.listings.importing.grammar import next_field, next_word, parse
+from hp67.listings.importing.lines import Line
 from hp67.listings.spellings import meanings
 
 

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from hp67.listings import run_on
-from hp67.listings.comments import steps_in_comments
 from hp67.listings.contents import Contents, Trouble, quoted
-from hp67.listings.entries import Entry
-from hp67.listings.extent import Listing
-from hp67.listings.resolving import FORMAT_WITH_DIGITS
+from hp67.listings.importing import run_on
+from hp67.listings.importing.comments import steps_in_comments
+from hp67.listings.importing.entries import Entry
+from hp67.listings.importing.extent import Listing
+from hp67.listings.importing.resolving import FORMAT_WITH_DIGITS
 
 _BULLET = re.compile(r"[-*+]|\d+\.")
 _NOTE = "was read as part of the program. If it is a title or a note, put # before it."

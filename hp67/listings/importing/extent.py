@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from hp67.listings.entries import Entries, Entry
-from hp67.listings.layouts import Layout
-from hp67.listings.lines import Line
-from hp67.listings.prose import is_prose, is_sentence, is_slip
+from hp67.listings.importing.entries import Entries, Entry
+from hp67.listings.importing.layouts import Layout
+from hp67.listings.importing.lines import Line
+from hp67.listings.importing.prose import is_prose, is_sentence, is_slip
 from hp67.machine.program import STEPS
 
 _YEAR = re.compile(r"\s*(?:19|20)\d\d")

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from hp67.files import printable
 from hp67.listings.contents import Contents, Step, Trouble
-from hp67.listings.entries import Entry
-from hp67.listings.extent import Listing
-from hp67.listings.resolving import instructions_of
-from hp67.listings.step_order import first_number
+from hp67.listings.importing.entries import Entry
+from hp67.listings.importing.extent import Listing
+from hp67.listings.importing.resolving import instructions_of
+from hp67.listings.importing.step_order import first_number
 from hp67.machine.card import SIDE_STEPS
 from hp67.machine.instructions import INSTRUCTIONS
 

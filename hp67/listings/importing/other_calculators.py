@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from hp67.listings.contents import Contents, Trouble, quoted
-from hp67.listings.entries import Entry
-from hp67.listings.lines import Line
+from hp67.listings.importing.entries import Entry
+from hp67.listings.importing.lines import Line
 
 
 class _Sign(NamedTuple):

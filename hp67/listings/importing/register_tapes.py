@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hp67.arithmetic.numbers import ZERO
 from hp67.listings.contents import REGISTERS, Contents, Trouble, Weight, quoted
 from hp67.listings.header import register_value
-from hp67.listings.lines import Line
+from hp67.listings.importing.lines import Line
 from hp67.machine.state import REGISTER_NAMES
 
 _EXPONENT = r"(?:[eE][-+]?\d{1,3}| *[-+]\d\d| +\d\d)?"

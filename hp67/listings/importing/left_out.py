@@ -5,13 +5,13 @@ from bisect import bisect
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from hp67.listings import run_on
 from hp67.listings.contents import Contents, Trouble, quoted
-from hp67.listings.entries import Entry
-from hp67.listings.extent import Listing
-from hp67.listings.grammar import parse, parses_within
-from hp67.listings.lines import Line
-from hp67.listings.prose import first_cell, holds_steps, is_prose, is_sentence, is_slip, is_title
+from hp67.listings.importing import run_on
+from hp67.listings.importing.entries import Entry
+from hp67.listings.importing.extent import Listing
+from hp67.listings.importing.grammar import parse, parses_within
+from hp67.listings.importing.lines import Line
+from hp67.listings.importing.prose import first_cell, holds_steps, is_prose, is_sentence, is_slip, is_title
 from hp67.listings.spellings import nearest
 from hp67.machine.program import STEPS
 

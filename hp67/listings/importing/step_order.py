@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from itertools import count, pairwise
 
-from hp67.listings.columns import column_places, columns_of
 from hp67.listings.contents import Contents, Trouble, quoted
-from hp67.listings.entries import Entry
-from hp67.listings.extent import Listing, StepLine
-from hp67.listings.grammar import next_field, next_word, parse
-from hp67.listings.lines import Line
-from hp67.listings.prose import first_cell
-from hp67.listings.run_on import has_decimal_comma, words_after
+from hp67.listings.importing.columns import column_places, columns_of
+from hp67.listings.importing.entries import Entry
+from hp67.listings.importing.extent import Listing, StepLine
+from hp67.listings.importing.grammar import next_field, next_word, parse
+from hp67.listings.importing.lines import Line
+from hp67.listings.importing.prose import first_cell
+from hp67.listings.importing.run_on import has_decimal_comma, words_after
 from hp67.listings.spellings import meanings
 from hp67.machine.card import SIDE_STEPS
 
