@@ -12,10 +12,10 @@ from hp67.listings.writer import commented, heading_lines, step_line
 from hp67.machine.card import SIDE_STEPS, Card
 from hp67.machine.program import STEPS, Program
 from hp67.scans.alignment import Placed, align
-from hp67.scans.fields import pages_of_fields
 from hp67.scans.fragments import Page
 from hp67.scans.marks import RecoveredStep, as_scanned, marked, missing
-from hp67.scans.pages import Scan
+from hp67.scans.text.fields import pages_of_fields
+from hp67.scans.text.pages import Scan
 
 # A paper of thirty pages with its listings is well within both.
 _MOST_WORDS, _MOST_LINES = 30_000, 10_000

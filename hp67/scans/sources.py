@@ -16,7 +16,7 @@ from hp67.scans.fragments import Page
 from hp67.scans.recovery import Recovered, assemble, recover, text_pages
 
 if TYPE_CHECKING:
-    from hp67.scans.documents import Images, Pdf
+    from hp67.scans.images.documents import Images, Pdf
 
 MOST_PAGES, MOST_BYTES = 100, 300_000_000
 
@@ -46,8 +46,8 @@ class Source:
     @cached_property
     def document(self) -> "Images | Pdf":
         try:
-            from hp67.scans.documents import Images, Pdf
-            from hp67.scans.engine import model_paths
+            from hp67.scans.images.documents import Images, Pdf
+            from hp67.scans.images.engine import model_paths
 
             model_paths()
         except ImportError as error:
@@ -101,7 +101,7 @@ class Pages:
         return programs
 
     def _pages(self, keycodes: str | None, report: Callable[[int, int], None]) -> Iterator[Page]:
-        from hp67.scans.pictures import Reader
+        from hp67.scans.images.pictures import Reader
 
         reader = Reader(keycodes)
         # All are opened first, so that one over the limit is refused at once.

@@ -1,5 +1,5 @@
-from hp67.scans.grid import find_grid
-from hp67.scans.words import Box, Word
+from hp67.scans.images.grid import find_grid
+from hp67.scans.images.words import Box, Word
 
 LEFT = ["001 *LBLA 21 11", "002 STO4 35 04", "003 SIN 41", "004 RCL6 36 06", "005 RTN 24"]
 RIGHT = ["006 *LBLB 21 12", "007 COS 42", "008 GTO1 22 01", "009 RTN 24"]

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from hp67.scans.engine import ALPHABET, Slices
-from hp67.scans.matching import KEYABLE, Matcher
+from hp67.scans.images.engine import ALPHABET, Slices
+from hp67.scans.images.matching import KEYABLE, Matcher
 from hp67.scans.pairs import Convention
 
 

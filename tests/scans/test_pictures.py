@@ -16,7 +16,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from PIL import Image
 
-from hp67.scans.documents import Images
+from hp67.scans.images.documents import Images
 from page_maker import PROSE, Style, draw_page, made_up_program, step_text
 
 PROGRAM = made_up_program(7, 16)
@@ -65,7 +65,7 @@ def test_two_files_in_two_styles_are_one_program(repaired):
 
 @pytest.mark.parametrize("style", [Style(), Style(layout="codes-first", model="67"), Style(layout="names")])
 def test_a_listing_is_found_in_a_report_by_its_own_text(style, repaired, monkeypatch):
-    monkeypatch.delattr("hp67.scans.pictures.Engine")
+    monkeypatch.delattr("hp67.scans.images.pictures.Engine")
     typeset("report.pdf", [PROSE] * 5, listed(1, 9, style), listed(10, 16, style), [PROSE])
     result = repaired("report.pdf")
     assert result["names"] == [NAMES]
@@ -127,7 +127,7 @@ def test_ink_is_black_on_white(pixels):
 
 def test_without_the_extra_the_message_installs_it_from_the_projects_folder(hp67, monkeypatch):
     Image.new("1", (8, 8)).save("page.png")
-    monkeypatch.delitem(sys.modules, "hp67.scans.documents")
+    monkeypatch.delitem(sys.modules, "hp67.scans.images.documents")
     monkeypatch.setitem(sys.modules, "pypdfium2", None)
     result = hp67("check", "--repair", "page.png")
     assert (result.exit_code, "hp67[scan]" in result.stderr, "pip install" in result.stderr) == (2, True, True)

@@ -1,8 +1,8 @@
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from hp67.scans.straightening import upright, without_rules
-from hp67.scans.words import lines_of
+from hp67.scans.images.straightening import upright, without_rules
+from hp67.scans.images.words import lines_of
 from page_maker import FONTS
 
 LINES = ["001 RCL4 36 04", "002 SIN 41", "003 GTO2 22 02", "004 RTN 24"]

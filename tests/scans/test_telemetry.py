@@ -16,7 +16,7 @@ def disable_telemetry_events():
 def test_telemetry_is_off_before_the_import_and_switched_off_after_it(tmp_path):
     (tmp_path / "onnxruntime.py").write_text(STAND_IN)
     environment = {**os.environ, "ORT_DISABLE_TELEMETRY": "0", "PYTHONPATH": f"{tmp_path}{os.pathsep}{ROOT}"}
-    command = [sys.executable, "-c", "import hp67.scans.runtime"]
+    command = [sys.executable, "-c", "import hp67.scans.images.runtime"]
     output = subprocess.run(command, env=environment, capture_output=True, check=True, text=True).stdout
     assert output.splitlines() == ["imported with 1", "switched off"]
 

@@ -5,8 +5,8 @@ from statistics import median
 import cv2
 import numpy as np
 
-from hp67.scans.engine import ALPHABET, Engine, Picture, cut
-from hp67.scans.words import Box
+from hp67.scans.images.engine import ALPHABET, Engine, Picture, cut
+from hp67.scans.images.words import Box
 
 # The pixels at which a page is kept, and those at which text is first sought on it.
 _KEPT, _SOUGHT = 9_000_000, 1_500_000

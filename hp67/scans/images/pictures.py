@@ -12,14 +12,14 @@ import numpy as np
 from PIL import Image
 
 from hp67.listings.spellings import lookup
-from hp67.scans.documents import Leaf
-from hp67.scans.engine import Engine, Picture, Slices, cut
 from hp67.scans.fragments import Column, Fragment, Page
-from hp67.scans.grid import Cell, Grid, find_grid
+from hp67.scans.images.documents import Leaf
+from hp67.scans.images.engine import Engine, Picture, Slices, cut
+from hp67.scans.images.grid import Cell, Grid, find_grid
+from hp67.scans.images.matching import KEYABLE, Match, Matcher
+from hp67.scans.images.straightening import upright, without_rules
+from hp67.scans.images.words import Box
 from hp67.scans.lookalikes import Reading, readings
-from hp67.scans.matching import KEYABLE, Match, Matcher
-from hp67.scans.straightening import upright, without_rules
-from hp67.scans.words import Box
 
 # The engine's costs are logarithms of odds. This many make one slip, in which the costs of a text are counted.
 _SLIP = 3.5

@@ -7,9 +7,9 @@ from statistics import median
 from typing import NamedTuple
 
 from hp67.listings.spellings import lookup
+from hp67.scans.images.words import Box, Word, around, lines_of
 from hp67.scans.lookalikes import as_digits, from_codes
 from hp67.scans.pairs import NAME_WORDS, Convention, Pair, best_convention, is_page_number, is_telling
-from hp67.scans.words import Box, Word, around, lines_of
 
 # Rows in a run that may show nothing like a step before a column is taken to have ended.
 _LONGEST_GAP = 4

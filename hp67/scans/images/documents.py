@@ -12,8 +12,8 @@ import pypdfium2 as pdfium
 from PIL import Image, ImageOps
 
 from hp67.errors import InputError
-from hp67.scans.engine import Picture
-from hp67.scans.words import Box, Word, words_of
+from hp67.scans.images.engine import Picture
+from hp67.scans.images.words import Box, Word, words_of
 
 # A3 at 600 dots an inch has 70 million.
 MOST_PIXELS = 80_000_000

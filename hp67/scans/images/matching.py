@@ -15,7 +15,7 @@ from hp67.listings.spellings import lookup, plain_name
 from hp67.listings.writer import keys_67
 from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
-from hp67.scans.engine import ALPHABET, Slices
+from hp67.scans.images.engine import ALPHABET, Slices
 from hp67.scans.pairs import Convention
 
 Costs = NDArray[np.float32]

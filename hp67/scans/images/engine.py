@@ -16,9 +16,9 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from hp67.scans.images.runtime import onnxruntime
+from hp67.scans.images.words import Box, Word, words_of
 from hp67.scans.lookalikes import TWINS
-from hp67.scans.runtime import onnxruntime
-from hp67.scans.words import Box, Word, words_of
 
 # Grey levels, with ink dark.
 Picture = NDArray[np.uint8]

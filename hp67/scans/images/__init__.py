@@ -1,0 +1,1 @@
+"""Listings read from page images and PDFs. Only this folder needs the `scan` extra."""
