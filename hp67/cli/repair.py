@@ -11,12 +11,12 @@ from hp67.cli.reading import Files
 from hp67.errors import InputError
 from hp67.files import refuse_to_overwrite, write_all
 from hp67.machine.instructions import INSTRUCTIONS
-from hp67.scans.changes import Change
-from hp67.scans.mended import Mended, described, mend
+from hp67.mending.changes import Change
+from hp67.mending.outcome import Mended, described, mend
+from hp67.mending.trials import checked_script
 from hp67.scans.recovery import Recovered
 from hp67.scans.sheet import proof_sheet
 from hp67.scans.sources import PageRead, Pages
-from hp67.scans.trials import checked_script
 from hp67.scans.typed import typed_or_scanned
 
 _TIME_LIMIT = 45

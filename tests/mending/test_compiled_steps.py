@@ -9,8 +9,8 @@ from hp67.machine.card import Card
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.machine.machine import Machine
 from hp67.machine.program import Program
-from hp67.scans.blocks import EXACT_BLOCKS
-from hp67.scans.trials import Bench
+from hp67.mending.compiled_steps import EXACT_BLOCKS
+from hp67.mending.trials import Bench
 
 ANY = [each for each in INSTRUCTIONS if each.keyable and each.family not in ("GTO", "GSB")]
 COMMON = "1 2 9 9 0 . EEX CHS ENT↑ CLX + - × × ÷ X² RCL1 STO1 ST×1 P⇄S LSTX R↓ SIN"

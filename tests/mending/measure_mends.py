@@ -1,4 +1,4 @@
-"""The figures for mending: `python tests/scans/measure_mends.py` plants slips in card I, and plays Example 1.
+"""The figures for mending: `python tests/mending/measure_mends.py` plants slips in card I, and plays Example 1.
 
 With `rare`, the slips are in steps that the card has only once, which its habits do not suggest.
 """
@@ -13,7 +13,7 @@ import time
 from hp67 import read_program
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.printer import listing_line
-from hp67.scans.changes import Change, lookalikes
+from hp67.mending.changes import Change, lookalikes
 
 CARD = read_program("pauly-gaschuetz-1979/card-1").steps
 KEYABLE = [each.byte for each in INSTRUCTIONS if each.keyable]

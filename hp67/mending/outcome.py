@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.program import STEPS
-from hp67.scans.changes import Change
+from hp67.mending.changes import Change
+from hp67.mending.search import Mend, Mending, Search
+from hp67.mending.trials import Example
 from hp67.scans.fragments import Fragment
 from hp67.scans.marks import RecoveredStep
-from hp67.scans.mending import Mend, Mending, Search
 from hp67.scans.recovery import Recovered
-from hp67.scans.trials import Example
 from hp67.scripts.script import Script
 
 _MOST_SHOWN = 10

@@ -12,8 +12,8 @@ from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Instruction
 from hp67.machine.keyboard import MODELS
 from hp67.machine.program import STEPS
+from hp67.mending.waste import STOP, Waste, use_of
 from hp67.scans.lookalikes import from_codes, from_name
-from hp67.scans.waste import STOP, Waste, use_of
 
 _KEYABLE = [each for each in INSTRUCTIONS if each.keyable]
 # The odds of each slip in copying, where it gives one particular step.

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from hp67.calculator import MAX_STEPS
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
-from hp67.scans.changes import Change, Odds, lookalikes, rival_readings
-from hp67.scans.crew import Crew
-from hp67.scans.trials import Example, collecting_seldom
+from hp67.mending.changes import Change, Odds, lookalikes, rival_readings
+from hp67.mending.trials import Example, collecting_seldom
+from hp67.mending.worker_pool import Crew
 
 # The share of the time limit for which other mends are sought, once a misreading has been found to be one.
 _FOR_OTHERS = 0.25
@@ -129,7 +129,7 @@ class Search:
     def _sift(self, slips: Sequence[tuple[float, Change]]) -> tuple[set[Change], set[Change]]:
         """The changes that pass the sieve and those that fail it, as far as half of the time that is left allows."""
         # Imported here because numpy is slow to load.
-        from hp67.scans.sieve import JUDGED, sifted
+        from hp67.mending.float_filter import JUDGED, sifted
 
         run, until = set(self.path), (time.monotonic() + self.deadline) / 2
         wanted = (each for _, each in slips if each.kind in ("changed", "added") and each.step in run)

@@ -8,10 +8,10 @@ import pytest
 from hp67 import parse_program, read_card, read_program
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.machine.printer import listing_line
-from hp67.scans.changes import Odds
-from hp67.scans.crew import Crew
-from hp67.scans.trials import Example, checked_script
-from hp67.scans.waste import use_of
+from hp67.mending.changes import Odds
+from hp67.mending.trials import Example, checked_script
+from hp67.mending.waste import use_of
+from hp67.mending.worker_pool import Crew
 
 CARD = read_program("pauly-gaschuetz-1979/card-1").steps
 EXAMPLE_1 = "pauly-gaschuetz-1979/example-1"
@@ -156,7 +156,7 @@ def test_a_slip_that_wastes_a_number_is_tried_early():
 
 
 def test_other_processes_give_the_same_results_in_the_same_order(monkeypatch):
-    monkeypatch.setattr("hp67.scans.crew._ALONE_SECONDS", -1)
+    monkeypatch.setattr("hp67.mending.worker_pool._ALONE_SECONDS", -1)
     monkeypatch.setattr("os.sched_getaffinity", lambda _: {0, 1}, raising=False)
     crew = Crew(Example(checked_script(EXAMPLE_1), read_card("pauly-gaschuetz-1979/card-1")))
     # The workers import the class afresh, so only they can play.

@@ -7,9 +7,9 @@ from hp67 import read_card
 from hp67.machine.card import Card
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.machine.program import Program
-from hp67.scans.changes import Change
-from hp67.scans.sieve import sifted
-from hp67.scans.trials import Example, checked_script
+from hp67.mending.changes import Change
+from hp67.mending.float_filter import sifted
+from hp67.mending.trials import Example, checked_script
 
 
 def passing(script, steps, place):

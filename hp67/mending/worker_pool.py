@@ -11,7 +11,7 @@ from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from itertools import islice
 from typing import TypeVar
 
-from hp67.scans.trials import Example, collecting_seldom
+from hp67.mending.trials import Example, collecting_seldom
 
 Job = TypeVar("Job")
 Item = TypeVar("Item")

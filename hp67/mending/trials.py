@@ -19,8 +19,8 @@ from hp67.machine.card import Card
 from hp67.machine.card_reader import data_card, program_card
 from hp67.machine.machine import Machine
 from hp67.machine.program import STEPS, Program
-from hp67.scans.blocks import EXACT_BLOCKS, is_at_rest
-from hp67.scans.waste import STOP
+from hp67.mending.compiled_steps import EXACT_BLOCKS, is_at_rest
+from hp67.mending.waste import STOP
 from hp67.scripts.actions import Action, OnPause, Press, ReadCard, WriteCard
 from hp67.scripts.agenda import Agenda
 from hp67.scripts.expectations import Expectation

@@ -23,9 +23,9 @@ from hp67.machine.instructions import INSTRUCTIONS, Effect
 from hp67.machine.machine import Machine
 from hp67.machine.program import Program
 from hp67.machine.state import Flow, Handler, State
-from hp67.scans.blocks import PLAIN, Blocks
-from hp67.scans.changes import Change
-from hp67.scans.trials import Bench, Example
+from hp67.mending.changes import Change
+from hp67.mending.compiled_steps import PLAIN, Blocks
+from hp67.mending.trials import Bench, Example
 from hp67.scripts.actions import Action, OnPause
 from hp67.scripts.expectations import Expectation
 
