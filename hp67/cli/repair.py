@@ -14,10 +14,10 @@ from hp67.machine.instructions import INSTRUCTIONS
 from hp67.mending.changes import Change
 from hp67.mending.outcome import Mended, described, mend
 from hp67.mending.trials import checked_script
+from hp67.mending.typed_listings import typed_or_scanned
+from hp67.reports.proof_sheet import proof_sheet
 from hp67.scans.recovery import Recovered
-from hp67.scans.sheet import proof_sheet
 from hp67.scans.sources import PageRead, Pages
-from hp67.scans.typed import typed_or_scanned
 
 _TIME_LIMIT = 45
 
