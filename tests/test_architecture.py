@@ -10,8 +10,8 @@ import pytest
 ROOT = Path(__file__).parents[1]
 # Each may import only itself and those before it.
 LAYERS = [
-    *("errors", "files", "tables", "durations", "arithmetic", "machine", "listings", "cards", "scripts", "calculator"),
-    *("__init__", "tabulating", "explain", "debugger", "scans", "mending", "workspace", "reports"),
+    *("errors", "files", "tables", "durations", "arithmetic", "machine", "listings", "cards", "scripts", "tabulating"),
+    *("calculator", "__init__", "explain", "debugger", "scans", "mending", "workspace", "reports"),
     *("prompt", "panel", "web", "studies", "cli", "__main__"),
 ]
 
