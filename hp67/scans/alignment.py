@@ -22,16 +22,16 @@ _CLOSE = 1.0
 _MOST_LOST = 6
 
 
-class Placed(NamedTuple):
+class NumberedRow(NamedTuple):
     number: int
     # With nothing in it where the step left no trace.
     fragment: Fragment
     readings: list[Reading]
     # Whether another number would suit it about as well.
-    adrift: bool
+    is_number_uncertain: bool
 
 
-class _Item(NamedTuple):
+class _Candidate(NamedTuple):
     fragment: Fragment
     readings: list[Reading]
     # At the top of a column: the step numbers at which the column may begin, and the cost if that is out of turn.
@@ -68,7 +68,7 @@ class _Move(NamedTuple):
     jumps: bool = False
 
 
-def align(page: Page, expected: int) -> tuple[list[Placed], list[Fragment]]:
+def align(page: Page, expected: int) -> tuple[list[NumberedRow], list[Fragment]]:
     """The page's steps, and the fragments that looked like steps but have no place. `expected` would be its first."""
     columns = _across([list(_rejoined(column, page.model)) for column in page.columns if column])
     heights = [sum(item.worth > 0 for item in column) for column in columns]
@@ -97,13 +97,13 @@ def _numbers(text: str) -> dict[int, float]:
     }
 
 
-def _firsts(items: Sequence[_Item]) -> list[int]:
+def _firsts(items: Sequence[_Candidate]) -> list[int]:
     likely = [item for item in items if item.worth > 0]
     votes = Counter(item.number - index for index, item in enumerate(likely) if item.number)
     return [first for first, count in votes.most_common(3) if first > 0 and count > 1]
 
 
-def _across(columns: list[list[_Item]]) -> list[list[_Item]]:
+def _across(columns: list[list[_Candidate]]) -> list[list[_Candidate]]:
     """As one column, if the numbers run along the rows."""
     numbers = [[item.number or 0 for item in column] for column in columns]
     strides = Counter(b - a for column in numbers for a, b in pairwise(column) if a and b)
@@ -113,10 +113,10 @@ def _across(columns: list[list[_Item]]) -> list[list[_Item]]:
     return [[item for row in zip_longest(*steps) for item in row if item]]
 
 
-def _rejoined(column: Column, model: str) -> Iterator[_Item]:
+def _rejoined(column: Column, model: str) -> Iterator[_Candidate]:
     """A row that was scanned askew comes as two: one with the name, and one with the keycodes."""
     items = [
-        _Item(each, readings(each.name, each.codes, model) if each.readings is None else list(each.readings))
+        _Candidate(each, readings(each.name, each.codes, model) if each.readings is None else list(each.readings))
         for each in column
     ]
     index = 0
@@ -132,7 +132,7 @@ def _rejoined(column: Column, model: str) -> Iterator[_Item]:
             for name, codes in ((upper, lower), (lower, upper)):
                 found = readings(name.name, codes.codes, model)
                 if found and found[0].confirmed and not name.codes:
-                    item = _Item(Fragment(upper.line, upper.number or lower.number, name.name, codes.codes), found)
+                    item = _Candidate(Fragment(upper.line, upper.number or lower.number, name.name, codes.codes), found)
                     index += 1
                     break
         yield item
@@ -141,7 +141,7 @@ def _rejoined(column: Column, model: str) -> Iterator[_Item]:
 class _Alignment:
     """The best scores before and after each item, for each step that may come next."""
 
-    def __init__(self, items: Sequence[_Item], first: int) -> None:
+    def __init__(self, items: Sequence[_Candidate], first: int) -> None:
         self.items, self.first = items, first
         self.before: list[dict[int, float]] = [{first: 0.0}]
         for item in items:
@@ -154,7 +154,7 @@ class _Alignment:
             self.before.append({step: score for step, score in reached.items() if score > floor})
         self.score = max(self.before[-1].values())
 
-    def result(self) -> tuple[list[Placed], list[Fragment]]:
+    def result(self) -> tuple[list[NumberedRow], list[Fragment]]:
         after: list[dict[int, float]] = [dict.fromkeys(self.before[-1], 0.0)]
         # For each item, the best whole score with it at each number, or left out.
         scores: list[dict[int | None, float]] = []
@@ -166,17 +166,21 @@ class _Alignment:
                     here[step], places[place] = max(here[step], rest), max(places.get(place, -math.inf), score + rest)
             after.append(here)
             scores.append(places)
-        steps: list[Placed] = []
+        steps: list[NumberedRow] = []
         left_out: list[Fragment] = []
         step = self.first
         for item, ahead, places in zip(self.items, after[-2::-1], scores[::-1], strict=True):
             move = max(_moves(item, step), key=lambda move: move.gain + ahead.get(move.then, -math.inf))
-            adrift = any(place != move.place and score >= self.score - _CLOSE for place, score in places.items())
-            lost = Placed(0, Fragment(item.fragment.line, place=item.fragment.place), [], False)
+            is_number_uncertain = any(
+                place != move.place and score >= self.score - _CLOSE for place, score in places.items()
+            )
+            lost = NumberedRow(0, Fragment(item.fragment.line, place=item.fragment.place), [], False)
             for number in range((move.place or move.then) if move.jumps else step, move.then):
                 here_it_is = number == move.place
                 steps.append(
-                    Placed(number, item.fragment, item.readings, adrift) if here_it_is else lost._replace(number=number)
+                    NumberedRow(number, item.fragment, item.readings, is_number_uncertain)
+                    if here_it_is
+                    else lost._replace(number=number)
                 )
             if move.place is None and item.worth > 0:
                 left_out.append(item.fragment)
@@ -184,7 +188,7 @@ class _Alignment:
         return steps, left_out
 
 
-def _moves(item: _Item, step: int) -> Iterator[_Move]:
+def _moves(item: _Candidate, step: int) -> Iterator[_Move]:
     worth, numbers = item.worth, _numbers(item.fragment.number)
     # A column that seems to begin a few steps before the last one ended has noise at its top.
     starts = {step: 0.0} | {

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from hp67.listings.contents import quoted
 from hp67.listings.spellings import meanings
 from hp67.machine.instructions import BY_MNEMONIC, Instruction
-from hp67.scans.alignment import Placed
+from hp67.scans.alignment import NumberedRow
 from hp67.scans.fragments import Fragment, Page
 from hp67.scans.lookalikes import from_codes
 
@@ -41,8 +41,8 @@ class RecoveredStep(NamedTuple):
         return "; ".join(filter(None, [self.mark and f"{self.mark}: {why}", self.comment]))
 
 
-def marked(placed: Placed, page: Page) -> RecoveredStep:
-    number, fragment, found, adrift = placed
+def marked(placed: NumberedRow, page: Page) -> RecoveredStep:
+    number, fragment, found, is_number_uncertain = placed
     if not found:
         seen = f"has {as_scanned(fragment)}" if fragment.name or fragment.codes else "or one near it has lost a step"
         return RecoveredStep(number, fragment, BY_MNEMONIC["R/S"], "doubtful", f"{seen}; R/S holds its place")
@@ -66,7 +66,7 @@ def marked(placed: Placed, page: Page) -> RecoveredStep:
     doubts = {
         f"it could also be {' or '.join(each.mnemonic for each in rivals[:3])}": rivals,
         alone if page.has_codes and (best.by_name or best.by_codes) else "it is hard to read": not (is_sure or rivals),
-        "its step number is uncertain": adrift,
+        "its step number is uncertain": is_number_uncertain,
     }
     reasons = [doubt for doubt, applies in doubts.items() if applies]
     if not reasons and (is_plain or best.cost < _TRIFLE):

@@ -11,11 +11,11 @@ from hp67.listings.header import header_lines, take_field
 from hp67.listings.writer import commented, heading_lines, step_line
 from hp67.machine.card import SIDE_STEPS, Card
 from hp67.machine.program import STEPS, Program
-from hp67.scans.alignment import Placed, align
+from hp67.scans.alignment import NumberedRow, align
 from hp67.scans.fragments import Page
 from hp67.scans.marks import RecoveredStep, as_scanned, marked, missing
-from hp67.scans.text.fields import pages_of_fields
-from hp67.scans.text.pages import Scan
+from hp67.scans.text.by_fields import pages_of_fields
+from hp67.scans.text.by_rows import ScannedText
 
 # A paper of thirty pages with its listings is well within both.
 _MOST_WORDS, _MOST_LINES = 30_000, 10_000
@@ -72,7 +72,7 @@ def text_pages(text: str, contents: Contents, keycodes: str | None) -> list[Page
     for number, line in enumerate(lines, 1):
         take_field(line, number, contents)
     lines = [line[:_LONGEST_LINE] for line in lines]
-    by_rows = Scan("\n".join(lines), keycodes).pages()
+    by_rows = ScannedText("\n".join(lines), keycodes).pages()
     taken = {fragment.line for page in by_rows for column in page.columns for fragment in column}
     apart = pages_of_fields([(number, line) for number, line in enumerate(lines, 1) if number not in taken], keycodes)
     return sorted([*by_rows, *apart], key=lambda page: page.columns[0][0].line)
@@ -102,7 +102,7 @@ def assemble(pages: Sequence[Page], contents: Contents) -> list[Recovered]:
     return [Recovered(model, labelled, list(_without_gaps(steps, contents))) for model, steps in found]
 
 
-def _runs(steps: Sequence[Placed]) -> Iterator[list[Placed]]:
+def _runs(steps: Sequence[NumberedRow]) -> Iterator[list[NumberedRow]]:
     """Steps that follow one another within one memory."""
     wrapped = [step._replace(number=(step.number - 1) % STEPS + 1) for step in steps]
     return ([step for _, step in run] for _, run in groupby(enumerate(wrapped), lambda at: at[1].number - at[0]))

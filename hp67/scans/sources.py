@@ -11,8 +11,8 @@ from hp67.cards.loading import find
 from hp67.errors import InputError
 from hp67.files import StrPath, decode, read_bytes
 from hp67.listings.contents import Contents, Trouble, quoted
-from hp67.scans.extra import install_advice
 from hp67.scans.fragments import Page
+from hp67.scans.install_advice import install_advice
 from hp67.scans.recovery import Recovered, assemble, recover, text_pages
 
 if TYPE_CHECKING:
@@ -101,11 +101,11 @@ class Pages:
         return programs
 
     def _pages(self, keycodes: str | None, report: Callable[[int, int], None]) -> Iterator[Page]:
-        from hp67.scans.images.pictures import Reader
+        from hp67.scans.images.page_reader import PageReader
 
-        reader = Reader(keycodes)
+        reader = PageReader(keycodes)
         # All are opened first, so that one over the limit is refused at once.
-        leaves = {(source, page): source.document.leaf(page) for source, page in self._chosen if not source.is_text}
+        leaves = {(source, page): source.document.page(page) for source, page in self._chosen if not source.is_text}
         for source, chosen in groupby(self._chosen, lambda each: each[0]):
             if source.is_text:
                 yield from text_pages(self._text([source]), self.contents, keycodes)

@@ -3,6 +3,6 @@ import pytest
 
 @pytest.fixture(scope="session")
 def engine():
-    from hp67.scans.images.engine import Engine
+    from hp67.scans.images.engine import OcrEngine
 
-    return Engine()
+    return OcrEngine()

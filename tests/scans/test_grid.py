@@ -1,5 +1,5 @@
 from hp67.scans.images.grid import find_grid
-from hp67.scans.images.words import Box, Word
+from hp67.scans.images.words import Box, PlacedWord
 
 LEFT = ["001 *LBLA 21 11", "002 STO4 35 04", "003 SIN 41", "004 RCL6 36 06", "005 RTN 24"]
 RIGHT = ["006 *LBLB 21 12", "007 COS 42", "008 GTO1 22 01", "009 RTN 24"]
@@ -8,7 +8,9 @@ RIGHT = ["006 *LBLB 21 12", "007 COS 42", "008 GTO1 22 01", "009 RTN 24"]
 def placed(lines, left, top):
     for row, line in enumerate(lines):
         for word, offset in zip(line.split(), (0, 50, 130, 160), strict=False):
-            yield Word(word, Box(left + offset, top + 24 * row, left + offset + 10 * len(word), top + 24 * row + 20))
+            yield PlacedWord(
+                word, Box(left + offset, top + 24 * row, left + offset + 10 * len(word), top + 24 * row + 20)
+            )
 
 
 def rows(*words, blank=False):

@@ -65,7 +65,7 @@ def test_two_files_in_two_styles_are_one_program(repaired):
 
 @pytest.mark.parametrize("style", [Style(), Style(layout="codes-first", model="67"), Style(layout="names")])
 def test_a_listing_is_found_in_a_report_by_its_own_text(style, repaired, monkeypatch):
-    monkeypatch.delattr("hp67.scans.images.pictures.Engine")
+    monkeypatch.delattr("hp67.scans.images.page_reader.OcrEngine")
     typeset("report.pdf", [PROSE] * 5, listed(1, 9, style), listed(10, 16, style), [PROSE])
     result = repaired("report.pdf")
     assert result["names"] == [NAMES]
@@ -122,7 +122,7 @@ def test_a_blank_page_has_no_listing(hp67):
 )
 def test_ink_is_black_on_white(pixels):
     Image.fromarray(pixels).save("page.png")
-    assert Images(Path("page.png").read_bytes(), "page.png").leaf(1).draw().tolist() == [[0, 255]]
+    assert Images(Path("page.png").read_bytes(), "page.png").page(1).draw().tolist() == [[0, 255]]
 
 
 def test_without_the_extra_the_message_installs_it_from_the_projects_folder(hp67, monkeypatch):

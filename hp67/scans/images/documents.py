@@ -13,7 +13,7 @@ from PIL import Image, ImageOps
 
 from hp67.errors import InputError
 from hp67.scans.images.engine import Picture
-from hp67.scans.images.words import Box, Word, words_of
+from hp67.scans.images.words import Box, PlacedWord, words_of
 
 # A3 at 600 dots an inch has 70 million.
 MOST_PIXELS = 80_000_000
@@ -24,12 +24,12 @@ _IMAGE, _PATH = pdfium.raw.FPDF_PAGEOBJ_IMAGE, pdfium.raw.FPDF_PAGEOBJ_PATH
 
 
 @dataclass(frozen=True)
-class Leaf:
+class DocumentPage:
     """One page of a file."""
 
     draw: Callable[[], Picture]
     # A PDF's own text, at its places in the picture.
-    words: list[Word] = field(default_factory=list)
+    words: list[PlacedWord] = field(default_factory=list)
     # Whether the page may show more than that text, as a scan does.
     has_pictures: bool = True
 
@@ -44,11 +44,11 @@ class Images:
             # The further frames of a JPEG or PNG file are previews or an animation.
             self.count: int = getattr(self._image, "n_frames", 1) if self._image.format == "TIFF" else 1
 
-    def leaf(self, number: int) -> Leaf:
+    def page(self, number: int) -> DocumentPage:
         with _opening(self.source):
             self._image.seek(number - 1)
         _check_pixels(*self._image.size, f"{self.source}, page {number}")
-        return Leaf(partial(self._draw, number))
+        return DocumentPage(partial(self._draw, number))
 
     def _draw(self, number: int) -> Picture:
         with _opening(self.source):
@@ -70,7 +70,7 @@ class Pdf:
             self._document = pdfium.PdfDocument(data)
             self.count = len(self._document)
 
-    def leaf(self, number: int) -> Leaf:
+    def page(self, number: int) -> DocumentPage:
         with _opening(self.source):
             page = self._document[number - 1]
             drawn = list(page.get_objects([_IMAGE, _PATH]))
@@ -80,21 +80,21 @@ class Pdf:
             words = list(words_of(list(_characters(page, round(width * scale), round(height * scale)))))
         for size in sizes:
             _check_pixels(size[0], size[1], f"{self.source}, page {number}")
-        return Leaf(partial(self._draw, page, scale), words, bool(sizes) or len(drawn) > _MANY_PATHS)
+        return DocumentPage(partial(self._draw, page, scale), words, bool(sizes) or len(drawn) > _MANY_PATHS)
 
     def _draw(self, page: pdfium.PdfPage, scale: float) -> Picture:
         with _opening(self.source):
             return np.asarray(page.render(scale, grayscale=True).to_pil().convert("L"))
 
 
-def _characters(page: pdfium.PdfPage, width: int, height: int) -> Iterator[Word]:
+def _characters(page: pdfium.PdfPage, width: int, height: int) -> Iterator[PlacedWord]:
     text, place = page.get_textpage(), pdfium.PdfPosConv(page, (0, 0, width, height, 0))
     for index in range(text.count_chars()):
         left, bottom, right, top = text.get_charbox(index, loose=True)
         across, down = zip(place.to_bitmap(left, top), place.to_bitmap(right, bottom), strict=True)
         # PDFium gives this code for a hyphen at the end of a line, which here is a minus sign.
         shape = chr(min(pdfium.raw.FPDFText_GetUnicode(text, index), 0xFFFD)).replace("\x02", "-")
-        yield Word(shape, Box(min(across), min(down), max(across), max(down)))
+        yield PlacedWord(shape, Box(min(across), min(down), max(across), max(down)))
 
 
 def _check_pixels(width: int, height: int, place: str) -> None:

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hp67.scans.images.runtime import onnxruntime
-from hp67.scans.images.words import Box, Word, words_of
+from hp67.scans.images.words import Box, PlacedWord, words_of
 from hp67.scans.lookalikes import TWINS
 
 # Grey levels, with ink dark.
@@ -48,7 +48,7 @@ class Slices(NamedTuple):
         return " ".join("".join(shape for _, shape in self.characters(start, stop)).split())
 
 
-class Engine:
+class OcrEngine:
     def __init__(self) -> None:
         self._finder, self._reader = map(_model, model_paths())
         shapes = ["\0", *self._reader.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
@@ -79,11 +79,11 @@ class Engine:
         odds[:, -1] = (1 - odds.sum(axis=1)).clip(0)
         return Slices(odds)
 
-    def words(self, page: Picture, box: Box) -> Iterator[Word]:
+    def words(self, page: Picture, box: Box) -> Iterator[PlacedWord]:
         slices = self.slices(cut(page, box))
         step, half = box.width / len(slices.odds), box.height / 4
         middles = [(box.left + (at + 0.5) * step, shape) for at, shape in slices.characters()]
-        return words_of([Word(shape, box._replace(left=x - half, right=x + half)) for x, shape in middles])
+        return words_of([PlacedWord(shape, box._replace(left=x - half, right=x + half)) for x, shape in middles])
 
 
 def cut(page: Picture, box: Box) -> Picture:

@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from hp67.listings.spellings import lookup
-from hp67.scans.images.words import Box, Word, around, lines_of
+from hp67.scans.images.words import Box, PlacedWord, around, lines_of
 from hp67.scans.lookalikes import as_digits, from_codes
 from hp67.scans.pairs import NAME_WORDS, Convention, Pair, best_convention, is_page_number, is_telling
 
@@ -19,24 +19,24 @@ _NEIGHBOURS = 16
 _BY_CHANCE = 4
 
 
-class Cell(NamedTuple):
+class GridCell(NamedTuple):
     """One row of one column. The box holds the name and keycodes."""
 
     box: Box
-    words: list[Word]
-    number: Word | None
+    words: list[PlacedWord]
+    number: PlacedWord | None
     # The right edge with any word that comes straight after, which may be the rest of a long name or a comment.
     reach: float
 
 
-class Grid(NamedTuple):
+class ListingGrid(NamedTuple):
     convention: Convention
     has_codes: bool
-    columns: list[list[Cell]]
+    columns: list[list[GridCell]]
     # The names beside which the keycodes agreed, which show how this listing spells.
     names: list[str]
     # Words in no column that look like parts of steps.
-    strays: list[Word]
+    strays: list[PlacedWord]
 
 
 class _Anchor(NamedTuple):
@@ -47,7 +47,7 @@ class _Anchor(NamedTuple):
     numbered: bool
 
 
-def find_grid(words: Sequence[Word], model: str | None) -> Grid:
+def find_grid(words: Sequence[PlacedWord], model: str | None) -> ListingGrid:
     lines = [line for line in lines_of(words) if not is_page_number(_text(line))]
     texts = [[word.text for word in line] for line in lines]
     convention, pairs = best_convention(texts, model)
@@ -61,7 +61,7 @@ def find_grid(words: Sequence[Word], model: str | None) -> Grid:
         for pair in found
     ]
     free = [word for line in lines for word in line]
-    columns: list[list[Cell]] = []
+    columns: list[list[GridCell]] = []
     for stack in sorted(_stacks(anchors), key=len, reverse=True):
         for cells in _Stack(stack, free, convention.model).columns():
             columns.append(cells)
@@ -72,7 +72,7 @@ def find_grid(words: Sequence[Word], model: str | None) -> Grid:
         strays = [*_lone_numbers(free), *strays]
     elif len(strays) <= _BY_CHANCE:
         strays = []
-    return Grid(convention, has_codes, _in_reading_order(columns), [anchor.name for anchor in anchors], strays)
+    return ListingGrid(convention, has_codes, _in_reading_order(columns), [anchor.name for anchor in anchors], strays)
 
 
 def _numbered_names(words: Sequence[str]) -> Iterator[Pair]:
@@ -109,7 +109,7 @@ def _share(box: Box, other: Box) -> float:
 class _Stack:
     """The strip of the page that some anchors stand in."""
 
-    def __init__(self, anchors: Sequence[_Anchor], words: Sequence[Word], model: str) -> None:
+    def __init__(self, anchors: Sequence[_Anchor], words: Sequence[PlacedWord], model: str) -> None:
         self.anchors, self.words, self.model = anchors, words, model
         self.height = median(anchor.box.height for anchor in anchors)
         self.inside = [word for word in words if self._edges(word.box.level).overlap(word.box) > 0.4 * word.box.width]
@@ -117,7 +117,7 @@ class _Stack:
         levels = [level for level, _ in self.rows if anchors[0].box.top < level < anchors[-1].box.bottom]
         self.pitch = median(b - a for a, b in pairwise(levels)) if len(levels) > 2 else 1.2 * self.height
 
-    def columns(self) -> Iterator[list[Cell]]:
+    def columns(self) -> Iterator[list[GridCell]]:
         runs: list[list[float]] = []
         for level, words in self.rows:
             if self._anchors_at(level, level) or self._like_a_step(words):
@@ -145,8 +145,8 @@ class _Stack:
             left, right = min(left, near[0].box.left), max(right, near[0].box.right)
         return Box(left, level - self.height / 2, right, level + self.height / 2)
 
-    def _rows(self) -> list[tuple[float, list[Word]]]:
-        rows: list[list[Word]] = []
+    def _rows(self) -> list[tuple[float, list[PlacedWord]]]:
+        rows: list[list[PlacedWord]] = []
         # A box that is far too tall has run over two rows, and one that is far too small is a speck or a sign.
         usual = [word for word in self.inside if 0.6 < word.box.height / self.height < 1.5]
         for word in sorted(usual, key=lambda word: word.box.level):
@@ -155,7 +155,7 @@ class _Stack:
             rows[-1].append(word)
         return [(_level(row), sorted(row, key=lambda word: word.box.left)) for row in rows]
 
-    def _like_a_step(self, words: Sequence[Word]) -> bool:
+    def _like_a_step(self, words: Sequence[PlacedWord]) -> bool:
         runs = [_text(words[at : at + count]) for at in range(len(words)) for count in (1, 2)]
         if any(re.search("[a-z]{4}", word.text) and not lookup(word.text) for word in words):
             return False
@@ -163,7 +163,7 @@ class _Stack:
             from_codes(run, self.model) or (is_telling(run) and lookup(run)) for run in runs
         )
 
-    def _cells(self, top: float, bottom: float) -> Iterator[Cell]:
+    def _cells(self, top: float, bottom: float) -> Iterator[GridCell]:
         """A row at every pitch, for the engine may have seen no word where a faint step is."""
         seen = [level for level, _ in self.rows if top < level < bottom]
         before = [seen[0] - self.pitch] * (seen[0] - self.pitch > top)
@@ -174,7 +174,7 @@ class _Stack:
             yield from (self._cell(upper + (lower - upper) * row / count) for row in range(count))
         yield self._cell(levels[-1])
 
-    def _cell(self, level: float) -> Cell:
+    def _cell(self, level: float) -> GridCell:
         edges = self._edges(level)
         row = sorted(
             (word for word in self.words if abs(word.box.level - level) < self.pitch / 2),
@@ -188,34 +188,34 @@ class _Stack:
         wide = around([edges, *(word.box for word in words)])
         further = [word.box for word in row if wide.right < word.box.right and word.box.left < wide.right + self.height]
         reach = max(box.right for box in (wide, *further))
-        return Cell(edges._replace(left=wide.left, right=wide.right), words, number, reach)
+        return GridCell(edges._replace(left=wide.left, right=wide.right), words, number, reach)
 
 
-def _in_reading_order(columns: list[list[Cell]]) -> list[list[Cell]]:
+def _in_reading_order(columns: list[list[GridCell]]) -> list[list[GridCell]]:
     """From left to right, and downwards where one stands over another."""
     boxes = [around(cell.box for cell in column) for column in columns]
     places = [(min(other.left for other in boxes if box.overlap(other) > box.width / 2), box.top) for box in boxes]
     return [column for _, column in sorted(zip(places, columns, strict=True), key=lambda pair: pair[0])]
 
 
-def _strays(line: Sequence[Word], model: str) -> Iterator[Word]:
+def _strays(line: Sequence[PlacedWord], model: str) -> Iterator[PlacedWord]:
     """A name straight after a step number, or keycodes that no table of data would have."""
     for word, following in pairwise(line):
         both = f"{word.text} {following.text}"
         named = re.fullmatch(r"\d{3}", word.text) and is_telling(following.text) and lookup(following.text)
         if named or (re.fullmatch(r"\d\d(-\d\d)? [01]\d", both) and 0 in from_codes(both, model).values()):
-            yield Word(both, around((word.box, following.box)))
+            yield PlacedWord(both, around((word.box, following.box)))
 
 
-def _lone_numbers(words: Sequence[Word]) -> list[Word]:
+def _lone_numbers(words: Sequence[PlacedWord]) -> list[PlacedWord]:
     """Step numbers in a run, whose names and keycodes could not be made out."""
     numbers = {int(word.text): word for word in words if re.fullmatch(r"[0-2]\d\d", word.text, re.ASCII)}
     return [word for number, word in sorted(numbers.items()) if {number + 1, number + 2} <= numbers.keys()]
 
 
-def _level(words: Sequence[Word]) -> float:
+def _level(words: Sequence[PlacedWord]) -> float:
     return sum(word.box.level * len(word.text) for word in words) / sum(len(word.text) for word in words)
 
 
-def _text(words: Sequence[Word]) -> str:
+def _text(words: Sequence[PlacedWord]) -> str:
     return " ".join(word.text for word in words)

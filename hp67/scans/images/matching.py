@@ -57,7 +57,7 @@ _ZERO, _EIGHT = map(ALPHABET.index, "08")
 _FLOOR = 3e-4
 
 
-class Match(NamedTuple):
+class StripMatch(NamedTuple):
     """For each of `KEYABLE`: the cost of its name, of its keycodes, and of both as they share the strip."""
 
     name: Costs
@@ -83,7 +83,7 @@ class Matcher:
         codes = [_shapes(keycodes_text(each, convention.model)) * has_codes for each in KEYABLE]
         self._codes = _Texts(codes, backwards=not convention.codes_first)
 
-    def match(self, slices: Slices) -> Match:
+    def match(self, slices: Slices) -> StripMatch:
         relative = slices.odds / slices.odds.max(axis=1, keepdims=True)
         odds = (relative @ self._support).clip(_FLOOR, 1)
         if self._slashed:
@@ -96,7 +96,7 @@ class Matcher:
         borders = np.flatnonzero(names[:, best] + codes[:, best] <= both[best] + 1e-3)
         border = int(borders[len(borders) // 2]) if self.has_codes else len(costs)
         texts = [slices.text(0, border), slices.text(border)][:: -1 if self.convention.codes_first else 1]
-        return Match(names[border], codes[border], both, texts[0], texts[1], border)
+        return StripMatch(names[border], codes[border], both, texts[0], texts[1], border)
 
 
 class _Texts:

@@ -5,7 +5,7 @@ from statistics import median
 import cv2
 import numpy as np
 
-from hp67.scans.images.engine import ALPHABET, Engine, Picture, cut
+from hp67.scans.images.engine import ALPHABET, OcrEngine, Picture, cut
 from hp67.scans.images.words import Box
 
 # The pixels at which a page is kept, and those at which text is first sought on it.
@@ -16,7 +16,7 @@ _MOST_SKEW = 12
 _SAMPLES = 10
 
 
-def upright(scanned: Picture, engine: Engine) -> tuple[Picture, list[Box]]:
+def upright(scanned: Picture, engine: OcrEngine) -> tuple[Picture, list[Box]]:
     """The page, and where it has text."""
     page = _levelled(_on_white(_scaled(scanned, min(1, (_KEPT / scanned.size) ** 0.5))))
     scale = min(1, (_SOUGHT / page.size) ** 0.5)
@@ -84,7 +84,7 @@ def _levelled(page: Picture) -> Picture:
     return np.asarray(cv2.warpAffine(page, turn, (width + int(extra[0]), height + int(extra[1])), borderValue=(255,)))
 
 
-def _quarter_turns(page: Picture, boxes: list[Box], engine: Engine) -> int:
+def _quarter_turns(page: Picture, boxes: list[Box], engine: OcrEngine) -> int:
     """The turn at which a sample of the text gives the most letters and digits that the engine is sure of."""
     plain = [index for index, shape in enumerate(ALPHABET) if shape.isascii() and shape.isalnum()]
     legible = [0.0] * 4

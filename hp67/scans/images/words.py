@@ -31,7 +31,7 @@ class Box(NamedTuple):
         return min(self.right, other.right) - max(self.left, other.left)
 
 
-class Word(NamedTuple):
+class PlacedWord(NamedTuple):
     text: str
     box: Box
 
@@ -41,21 +41,21 @@ def around(boxes: Iterable[Box]) -> Box:
     return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
 
-def words_of(characters: Sequence[Word]) -> Iterator[Word]:
+def words_of(characters: Sequence[PlacedWord]) -> Iterator[PlacedWord]:
     """Single characters in the order of reading, parted at spaces and wherever the next is not close by."""
-    spaced: list[Word] = []
+    spaced: list[PlacedWord] = []
     for each in characters:
         last = spaced[-1].box if spaced else each.box
         if max(-last.overlap(each.box), abs(last.level - each.box.level)) > max(last.height, each.box.height) * 0.7:
-            spaced.append(Word(" ", last))
+            spaced.append(PlacedWord(" ", last))
         spaced.append(each)
     for found in _WORD.finditer("".join(each.text for each in spaced)):
-        yield Word(found[0], around(each.box for each in spaced[found.start() : found.end()]))
+        yield PlacedWord(found[0], around(each.box for each in spaced[found.start() : found.end()]))
 
 
-def lines_of(words: Iterable[Word]) -> list[list[Word]]:
+def lines_of(words: Iterable[PlacedWord]) -> list[list[PlacedWord]]:
     """Each word joins the line that has come nearest to its level, so that a line may slope or sag."""
-    lines: list[list[Word]] = []
+    lines: list[list[PlacedWord]] = []
     for word in sorted(words, key=lambda word: word.box.left):
         beside = [line for line in lines if abs(line[-1].box.level - word.box.level) < word.box.height * 0.45]
         if beside:

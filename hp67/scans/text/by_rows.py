@@ -17,7 +17,7 @@ _WORD = re.compile(r"(?:[^\s|;,\[\]/]|(?<!/)/(?!/))+")
 _HEADING = re.compile(r"\bKEY\s*(?:ENTRY|CODE)\b|\f", re.IGNORECASE)
 
 
-class _Line:
+class _ScannedLine:
     def __init__(self, number: int, text: str) -> None:
         text = "\f" * ("\f" in text) if is_page_number(text) else text
         self.number, self.text = number, text
@@ -38,11 +38,11 @@ class _Line:
         return self.cells[index] if 0 <= index < len(self.cells) else ""
 
 
-class Scan:
+class ScannedText:
     """A text, read for the model and the order of the fields that suit it best."""
 
     def __init__(self, text: str, model: str | None) -> None:
-        self.lines = [_Line(number, line) for number, line in enumerate(text.split("\n"), 1)]
+        self.lines = [_ScannedLine(number, line) for number, line in enumerate(text.split("\n"), 1)]
         convention, pairs = best_convention([line.words for line in self.lines], model)
         self.model, self.codes_first = convention
         self.pairs = dict(zip(self.lines, pairs, strict=True))
@@ -50,9 +50,9 @@ class Scan:
     def pages(self) -> list[Page]:
         return [Page(self._columns(run), self.model) for run in self._runs() if self._is_listing(run)]
 
-    def _runs(self) -> Iterator[list[_Line]]:
+    def _runs(self) -> Iterator[list[_ScannedLine]]:
         """The lines with a sure step, page by page."""
-        run: list[_Line] = []
+        run: list[_ScannedLine] = []
         for line in filter(self.pairs.get, self.lines):
             between = self.lines[run[-1].number : line.number] if run else []
             filled = [each for each in between if each.words]
@@ -67,17 +67,17 @@ class Scan:
             run.append(line)
         yield run
 
-    def _steady(self, run: Sequence[_Line]) -> bool:
+    def _steady(self, run: Sequence[_ScannedLine]) -> bool:
         """Whether these lines have had one shape, so that a change of it means something."""
         changes = sum(len(a.cells) != len(b.cells) or b.number - a.number > 1 for a, b in pairwise(run))
         return changes < len(run) / 4
 
-    def _is_listing(self, run: Sequence[_Line]) -> bool:
+    def _is_listing(self, run: Sequence[_ScannedLine]) -> bool:
         """Prose and tables of data have a chance pair here and there."""
         names = [line.joined(pair.name) for line in run for pair in self.pairs[line]]
         return len(names) > 1 and any(re.search("[A-Z]{3}", name) for name in names)
 
-    def _columns(self, run: Sequence[_Line]) -> list[Column]:
+    def _columns(self, run: Sequence[_ScannedLine]) -> list[Column]:
         places = Counter(
             (line.cell_of(pair.name.start), line.cell_of(pair.codes.start)) for line in run for pair in self.pairs[line]
         )
@@ -98,20 +98,20 @@ class Scan:
             bottom += 1
         return [list(column) for column in zip(*rows[top : bottom + 1], strict=True)]
 
-    def _frayed(self, line: _Line, row: Sequence[Fragment]) -> bool:
+    def _frayed(self, line: _ScannedLine, row: Sequence[Fragment]) -> bool:
         """Whether a line beside the page holds a damaged step."""
         best = [each for fragment in row for each in readings(fragment.name, fragment.codes, self.model)[:1]]
         legible = any(each.by_codes or (len(each.instruction.mnemonic) > 2 and each.cost < 4) for each in best)
         return legible and not self.pairs[line] and not _HEADING.search(line.text)
 
-    def _offsets(self, run: Sequence[_Line]) -> list[float]:
+    def _offsets(self, run: Sequence[_ScannedLine]) -> list[float]:
         """Where each column's steps begin, in text that is not cut into cells."""
         counts = Counter(len(self.pairs[line]) for line in run)
         width = max(count for count, lines in counts.items() if 5 * lines >= max(counts.values()))
         full = [[line.offset(pair.span.start) for pair in self.pairs[line]] for line in run]
         return column_places(full, width)
 
-    def _from_words(self, line: _Line, offsets: Sequence[float]) -> list[Fragment]:
+    def _from_words(self, line: _ScannedLine, offsets: Sequence[float]) -> list[Fragment]:
         pairs = self.pairs[line][: len(offsets)]
         ends = [0, *(pair.span.stop for pair in pairs)]
         skipped = [self._has_codes(line, end, pair.span.start) for end, pair in zip(ends, pairs, strict=False)]
@@ -131,12 +131,12 @@ class Scan:
             start = pair.span.stop
         return row
 
-    def _has_codes(self, line: _Line, start: int, stop: int) -> bool:
+    def _has_codes(self, line: _ScannedLine, start: int, stop: int) -> bool:
         """Whether some words hold keycodes that cannot be a step number, and so a damaged step."""
         runs = (line.joined(range(word, min(word + count, stop))) for word in range(start, stop) for count in (1, 2))
         return any(not run.isdigit() and 0 in from_codes(run, self.model).values() for run in runs)
 
-    def _damaged(self, line: _Line, words: range) -> Pair:
+    def _damaged(self, line: _ScannedLine, words: range) -> Pair:
         """The likeliest name and keycodes among some words, of which no two agree."""
         first = words.start + bool(re.fullmatch(r"\d{3}\W?|\d+[.:]", line.joined(words[:1])))
         runs = [range(start, stop) for start in range(first, words.stop) for stop in range(start + 1, words.stop + 1)]
@@ -151,5 +151,5 @@ class Scan:
         return Pair(range(max(first, codes.start - NAME_WORDS, *numbers), codes.start), codes)
 
 
-def _from_cells(line: _Line, name: int, codes: int) -> Fragment:
+def _from_cells(line: _ScannedLine, name: int, codes: int) -> Fragment:
     return Fragment(line.number, line.cell(min(name, codes) - 1), line.cell(name), line.cell(codes))

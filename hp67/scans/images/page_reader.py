@@ -13,10 +13,10 @@ from PIL import Image
 
 from hp67.listings.spellings import lookup
 from hp67.scans.fragments import Column, Fragment, Page
-from hp67.scans.images.documents import Leaf
-from hp67.scans.images.engine import Engine, Picture, Slices, cut
-from hp67.scans.images.grid import Cell, Grid, find_grid
-from hp67.scans.images.matching import KEYABLE, Match, Matcher
+from hp67.scans.images.documents import DocumentPage
+from hp67.scans.images.engine import OcrEngine, Picture, Slices, cut
+from hp67.scans.images.grid import GridCell, ListingGrid, find_grid
+from hp67.scans.images.matching import KEYABLE, Matcher, StripMatch
 from hp67.scans.images.straightening import upright, without_rules
 from hp67.scans.images.words import Box
 from hp67.scans.lookalikes import Reading, readings
@@ -33,7 +33,7 @@ _LONG, _GLANCE = 20, 9
 _STRIP_HEIGHT = 44
 
 
-class Found(NamedTuple):
+class PageReading(NamedTuple):
     # Without columns if there is no listing.
     page: Page
     by_engine: bool
@@ -41,18 +41,18 @@ class Found(NamedTuple):
     strays: list[str]
 
 
-class Reader:
+class PageReader:
     def __init__(self, model: str | None) -> None:
         self.model = model
 
     @cached_property
-    def engine(self) -> Engine:
-        return Engine()
+    def engine(self) -> OcrEngine:
+        return OcrEngine()
 
-    def read(self, leaf: Leaf, place: str) -> Found:
+    def read(self, leaf: DocumentPage, place: str) -> PageReading:
         return self._from_own_text(leaf, place) or self._from_picture(leaf.draw(), place)
 
-    def _from_own_text(self, leaf: Leaf, place: str) -> Found | None:
+    def _from_own_text(self, leaf: DocumentPage, place: str) -> PageReading | None:
         """None unless a PDF's text is sound. Over a scan it is another engine's work, and has to be faultless."""
         grid = find_grid(leaf.words, self.model)
         if not grid.columns:
@@ -67,7 +67,7 @@ class Reader:
             return _found(grid, columns, False) if sound == len(rows) and grid.has_codes and not grid.strays else None
         return _found(grid, columns, False) if sound >= 0.9 * len(rows) else None
 
-    def _from_picture(self, scanned: Picture, place: str) -> Found:
+    def _from_picture(self, scanned: Picture, place: str) -> PageReading:
         picture, boxes = upright(scanned, self.engine)
         clean = without_rules(picture, median(box.height for box in boxes)) if boxes else picture
         words = [word for box in boxes if not self._is_prose(clean, box) for word in self.engine.words(clean, box)]
@@ -82,14 +82,14 @@ class Reader:
         glance = self.engine.slices(cut(picture, box._replace(right=box.left + _GLANCE * box.height))).text()
         return not re.search(r"\d\d|[A-Z]{3}", glance) and 2 * sum(map(str.islower, glance)) > len(glance)
 
-    def _as_seen(self, picture: Picture, cell: Cell, matcher: Matcher) -> Fragment:
+    def _as_seen(self, picture: Picture, cell: GridCell, matcher: Matcher) -> Fragment:
         box = cell.box
         if cut(picture, box).min() > 200:
             return Fragment(0, readings=[])
         # The engine overlooks a lone sign, unless it is shown the step number before it.
         start = cell.number.box.left if cell.number and not matcher.has_codes else box.left
 
-        def look(right: float, stretch: float = 1, blur: float = 0) -> Match:
+        def look(right: float, stretch: float = 1, blur: float = 0) -> StripMatch:
             strip = cut(picture, box._replace(left=start - box.height / 4, right=right + box.height / 4))
             if blur:
                 strip = np.asarray(cv2.GaussianBlur(strip, (0, 0), blur * box.height), np.uint8)
@@ -110,14 +110,14 @@ class Reader:
         return Fragment(0, "", plainest.name_text, plainest.codes_text, list(_readings(matches, matcher.has_codes)))
 
 
-def _has_slashed_zeros(grid: Grid) -> bool:
+def _has_slashed_zeros(grid: ListingGrid) -> bool:
     """No step number begins with 8, and no keycode is 80 or 85 to 89."""
     words = [word.text for column in grid.columns for cell in column for word in (cell.number, *cell.words) if word]
     firsts = [word[0] for word in words if re.fullmatch(r"[08](\d\d|[05-9])", word)]
     return firsts.count("8") > 0.04 * len(firsts)
 
 
-def _readings(matches: Sequence[Match], has_codes: bool) -> Iterator[Reading]:
+def _readings(matches: Sequence[StripMatch], has_codes: bool) -> Iterator[Reading]:
     both = np.mean([match.both for match in matches], axis=0)
     name, codes = np.min([(match.name, match.codes) for match in matches], axis=0)
     for at in np.argsort(both, kind="stable")[:_MOST_READINGS]:
@@ -126,7 +126,7 @@ def _readings(matches: Sequence[Match], has_codes: bool) -> Iterator[Reading]:
             yield Reading(KEYABLE[at], float(both[at]) / _SLIP, by_name, by_codes)
 
 
-def _as_typed(cell: Cell, grid: Grid) -> Fragment:
+def _as_typed(cell: GridCell, grid: ListingGrid) -> Fragment:
     """The words parted into the name and keycodes that agree best."""
     words = [word.text for word in cell.words]
     if not grid.has_codes:
@@ -138,7 +138,7 @@ def _as_typed(cell: Cell, grid: Grid) -> Fragment:
     return min(options, key=lambda each: each.readings[0].cost if each.readings else np.inf)
 
 
-def _columns(grid: Grid, picture: Picture, place: str, read: Callable[[Cell], Fragment]) -> list[Column]:
+def _columns(grid: ListingGrid, picture: Picture, place: str, read: Callable[[GridCell], Fragment]) -> list[Column]:
     columns = []
     for count, cells in enumerate(grid.columns, 1):
         rows = [(cell, read(cell)._replace(number=cell.number.text if cell.number else "")) for cell in cells]
@@ -179,5 +179,7 @@ def _strip(picture: Picture, box: Box, indent: float) -> bytes:
     return file.getvalue()
 
 
-def _found(grid: Grid, columns: list[Column], by_engine: bool) -> Found:
-    return Found(Page(columns, grid.convention.model, grid.has_codes), by_engine, [word.text for word in grid.strays])
+def _found(grid: ListingGrid, columns: list[Column], by_engine: bool) -> PageReading:
+    return PageReading(
+        Page(columns, grid.convention.model, grid.has_codes), by_engine, [word.text for word in grid.strays]
+    )
