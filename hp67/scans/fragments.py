@@ -9,6 +9,25 @@ from hp67.scans.lookalikes import Reading
 FORM_ROWS = 56
 
 
+class PagePicture(NamedTuple):
+    """A whole page as it was read: turned upright, flattened and made small enough to show."""
+
+    # Such as "page 2".
+    place: str
+    jpeg: bytes
+    width: int
+    height: int
+
+
+class PageBox(NamedTuple):
+    """A part of a `PagePicture`, in fractions of its width and height."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
 class Fragment(NamedTuple):
     """What one line has in one column, as it was scanned."""
 
@@ -22,6 +41,9 @@ class Fragment(NamedTuple):
     # For a picture or a PDF: "page 2, column 1", and its strip of the page as a PNG file.
     place: str = ""
     strip: bytes = b""
+    # For a picture or a PDF: the index of its page in `Pages.pictures`, and where the row is on that page.
+    page: int | None = None
+    box: PageBox | None = None
 
     @property
     def where(self) -> str:

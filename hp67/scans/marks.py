@@ -17,6 +17,8 @@ _CLEAR_LEAD_ALONE, _PLAIN_ALONE = 1.5, 0.5
 _TRIFLE = 0.25
 _MOST_RIVALS = 5
 
+UNCERTAIN_NUMBER = "its step number is uncertain"
+
 
 class RecoveredStep(NamedTuple):
     number: int
@@ -30,6 +32,13 @@ class RecoveredStep(NamedTuple):
     # Those of a typed listing.
     comment: str = ""
     heading: str = ""
+    # Whether another step number would suit it about as well. Its reason then ends with `UNCERTAIN_NUMBER`.
+    is_number_uncertain: bool = False
+
+    @property
+    def is_reading_doubtful(self) -> bool:
+        """Whether the step is doubtful for some reason other than its number."""
+        return self.mark == "doubtful" and self.reason != f"has {as_scanned(self.fragment)}; {UNCERTAIN_NUMBER}"
 
     @property
     def line(self) -> int:
@@ -66,7 +75,7 @@ def marked(placed: NumberedRow, page: Page) -> RecoveredStep:
     doubts = {
         f"it could also be {' or '.join(each.mnemonic for each in rivals[:3])}": rivals,
         alone if page.has_codes and (best.by_name or best.by_codes) else "it is hard to read": not (is_sure or rivals),
-        "its step number is uncertain": is_number_uncertain,
+        UNCERTAIN_NUMBER: is_number_uncertain,
     }
     reasons = [doubt for doubt, applies in doubts.items() if applies]
     if not reasons and (is_plain or best.cost < _TRIFLE):
@@ -75,7 +84,8 @@ def marked(placed: NumberedRow, page: Page) -> RecoveredStep:
     if not reasons:
         return RecoveredStep(number, fragment, best.instruction, "repaired", reason)
     rivals = rivals or [each.instruction for each in found[1:] if not is_sure]
-    return RecoveredStep(number, fragment, best.instruction, "doubtful", reason, tuple(rivals[:_MOST_RIVALS]))
+    step = RecoveredStep(number, fragment, best.instruction, "doubtful", reason, tuple(rivals[:_MOST_RIVALS]))
+    return step._replace(is_number_uncertain=is_number_uncertain)
 
 
 def missing(number: int, following: RecoveredStep) -> RecoveredStep:

@@ -11,7 +11,7 @@ from hp67.cards.loading import find
 from hp67.errors import InputError
 from hp67.files import StrPath, decode, read_bytes
 from hp67.listings.contents import Contents, Trouble, quoted
-from hp67.scans.fragments import Page
+from hp67.scans.fragments import Fragment, Page, PagePicture
 from hp67.scans.install_advice import install_advice
 from hp67.scans.recovery import Recovered, assemble, recover, text_pages
 
@@ -78,6 +78,10 @@ class Pages:
         if not any(source.data for source in self.sources):
             raise self.contents.error("is empty. Copy it again, or scan the page anew.")
         self.read: list[PageRead] = []
+        # One for each page in `read`.
+        self.pictures: list[PagePicture] = []
+        # Rows of pictures that were read, but became no step.
+        self.left_out: list[Fragment] = []
         every = [(source, page) for source in self.sources for page in range(1, source.count + 1)]
         self._chosen = every if ranges is None else [every[at - 1] for at in self._numbers(ranges, len(every))]
         if (count := sum(not source.is_text for source, _ in self._chosen)) > MOST_PAGES:
@@ -93,7 +97,13 @@ class Pages:
         """`report` is told how many pictures have been read, and of how many."""
         if self.are_text:
             return recover(self._text(self.sources), self.contents, keycodes)
-        programs = assemble([page for page in self._pages(keycodes, report) if page.columns], self.contents)
+        pages = [page for page in self._pages(keycodes, report) if page.columns]
+        programs = assemble(pages, self.contents)
+        taken = {(step.fragment.page, step.fragment.box) for program in programs for step in program.steps}
+        rows = (row for page in pages for column in page.columns for row in column)
+        self.left_out = [
+            row for row in rows if row.box and (row.name or row.codes) and (row.page, row.box) not in taken
+        ]
         if not programs:
             raise self.contents.error(
                 "no listing was found. A page needs step numbers or keycodes beside the names, and 150 dpi or more."
@@ -101,7 +111,7 @@ class Pages:
         return programs
 
     def _pages(self, keycodes: str | None, report: Callable[[int, int], None]) -> Iterator[Page]:
-        from hp67.scans.images.page_reader import PageReader
+        from hp67.scans.images.page_reader import PageReader, page_picture
 
         reader = PageReader(keycodes)
         # All are opened first, so that one over the limit is refused at once.
@@ -122,7 +132,9 @@ class Pages:
                     more = f" and {len(found.strays) - 3} more" * (len(found.strays) > 3)
                     message = f"{place}: left out {', '.join(map(quoted, found.strays[:3]))}{more}, outside any column."
                     self.contents.report(Trouble.PASSED_OVER, None, f"{message} Look for lost steps there.")
-                yield found.page
+                columns = [[row._replace(page=len(self.pictures)) for row in each] for each in found.page.columns]
+                self.pictures.append(page_picture(found.picture, place))
+                yield found.page._replace(columns=columns)
 
     def _text(self, sources: Sequence[Source]) -> str:
         """A page that was not chosen leaves its lines blank, so that the others keep their numbers."""

@@ -12,7 +12,7 @@ import numpy as np
 from PIL import Image
 
 from hp67.listings.spellings import lookup
-from hp67.scans.fragments import Column, Fragment, Page
+from hp67.scans.fragments import Column, Fragment, Page, PageBox, PagePicture
 from hp67.scans.images.documents import DocumentPage
 from hp67.scans.images.engine import OcrEngine, Picture, Slices, cut
 from hp67.scans.images.grid import GridCell, ListingGrid, find_grid
@@ -39,6 +39,7 @@ class PageReading(NamedTuple):
     by_engine: bool
     # Parts of steps that are in none of the columns.
     strays: list[str]
+    picture: Picture
 
 
 class PageReader:
@@ -59,13 +60,18 @@ class PageReader:
             is_prose = 2 * sum(bool(re.fullmatch(r"\W*[A-Za-z]?[a-z]+\W*", word.text)) for word in leaf.words) > len(
                 leaf.words
             )
-            return _found(grid, [], False) if is_prose and not leaf.has_pictures else None
-        columns = _columns(grid, leaf.draw(), place, lambda cell: _as_typed(cell, grid))
+            return _found(grid, [], False, leaf.draw()) if is_prose and not leaf.has_pictures else None
+        picture = leaf.draw()
+        columns = _columns(grid, picture, place, lambda cell: _as_typed(cell, grid))
         rows = [each for column in columns for each in column if each.name or each.codes or leaf.has_pictures]
         sound = sum(bool(each.readings and each.readings[0].cost == 0) for each in rows)
         if leaf.has_pictures:
-            return _found(grid, columns, False) if sound == len(rows) and grid.has_codes and not grid.strays else None
-        return _found(grid, columns, False) if sound >= 0.9 * len(rows) else None
+            return (
+                _found(grid, columns, False, picture)
+                if sound == len(rows) and grid.has_codes and not grid.strays
+                else None
+            )
+        return _found(grid, columns, False, picture) if sound >= 0.9 * len(rows) else None
 
     def _from_picture(self, scanned: Picture, place: str) -> PageReading:
         picture, boxes = upright(scanned, self.engine)
@@ -73,7 +79,9 @@ class PageReader:
         words = [word for box in boxes if not self._is_prose(clean, box) for word in self.engine.words(clean, box)]
         grid = find_grid(words, self.model)
         matcher = Matcher(grid.convention, grid.has_codes, grid.names, _has_slashed_zeros(grid))
-        return _found(grid, _columns(grid, picture, place, lambda cell: self._as_seen(clean, cell, matcher)), True)
+        return _found(
+            grid, _columns(grid, picture, place, lambda cell: self._as_seen(clean, cell, matcher)), True, picture
+        )
 
     def _is_prose(self, picture: Picture, box: Box) -> bool:
         """A report is mostly long lines of prose, and reading them all would take most of the time."""
@@ -150,7 +158,12 @@ def _columns(grid: ListingGrid, picture: Picture, place: str, read: Callable[[Gr
         indent = median(indents) if indents else 0
         columns.append(
             [
-                fragment._replace(line=row, place=f"{place}, column {count}", strip=_strip(picture, cell.box, indent))
+                fragment._replace(
+                    line=row,
+                    place=f"{place}, column {count}",
+                    strip=_strip(picture, cell.box, indent),
+                    box=_page_box(picture, cell.box, indent),
+                )
                 for row, (cell, fragment) in enumerate(rows, 1)
             ]
         )
@@ -167,6 +180,18 @@ def _may_be_a_step(fragment: Fragment) -> bool:
     return by_codes or best.cost < 1 or (best.by_name and len(best.instruction.mnemonic) > 2)
 
 
+def page_picture(picture: Picture, place: str) -> PagePicture:
+    image = Image.fromarray(picture)
+    image.thumbnail((1400, 1400))
+    image.save(file := io.BytesIO(), "JPEG", quality=60)
+    return PagePicture(place, file.getvalue(), *image.size)
+
+
+def _page_box(picture: Picture, box: Box, indent: float) -> PageBox:
+    height, width = picture.shape
+    return PageBox((box.left - indent) / width, box.top / height, box.right / width, box.bottom / height)
+
+
 def _strip(picture: Picture, box: Box, indent: float) -> bytes:
     """The row with its step number, as a small PNG file."""
     margin = box.height / 4
@@ -179,7 +204,7 @@ def _strip(picture: Picture, box: Box, indent: float) -> bytes:
     return file.getvalue()
 
 
-def _found(grid: ListingGrid, columns: list[Column], by_engine: bool) -> PageReading:
+def _found(grid: ListingGrid, columns: list[Column], by_engine: bool, picture: Picture) -> PageReading:
     return PageReading(
-        Page(columns, grid.convention.model, grid.has_codes), by_engine, [word.text for word in grid.strays]
+        Page(columns, grid.convention.model, grid.has_codes), by_engine, [word.text for word in grid.strays], picture
     )
