@@ -9,7 +9,7 @@ from hp67.debugger.history import History, Moment, state_at
 from hp67.explain import text
 from hp67.explain.findings import examine
 from hp67.explain.last_key import number_name
-from hp67.explain.record import HOLDERS, Entry, Run, holder, origin, traced
+from hp67.explain.record import HOLDERS, ProgramRun, RecordEntry, holder, origin, traced
 from hp67.explain.recorder import Recorder
 from hp67.machine import quantities
 from hp67.scripts.actions import Press, ReadCard, WriteCard
@@ -76,7 +76,7 @@ def _changes_nothing(moment: Moment, numbers: Sequence[Decimal]) -> bool:
     return not after.running and [quantities.read(after, name) for name in HOLDERS] == list(numbers)
 
 
-def _run_that_made(entry: Entry | None, recorder: Recorder) -> Run:
+def _run_that_made(entry: RecordEntry | None, recorder: Recorder) -> ProgramRun:
     """With whatever was done by hand between it and the next."""
     runs = recorder.record.runs
     position = max(n for n, run in enumerate(runs) if not entry or run.start.entries <= entry.index)

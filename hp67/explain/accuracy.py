@@ -8,10 +8,10 @@ from functools import reduce
 from itertools import islice
 
 from hp67.arithmetic.numbers import EXACT, ZERO, all_digits, context, tidy
-from hp67.explain.exact import SURE_DIGITS, Exact, exact_values
-from hp67.explain.formulas import Result
-from hp67.explain.record import ADDRESS, TEST, Entry, Place, Record, origin
-from hp67.explain.shares import Column, Kind, Magnification, Shares
+from hp67.explain.exact import SURE_DIGITS, ExactValues, exact_values
+from hp67.explain.formulas import NamedResult
+from hp67.explain.record import ADDRESS, TEST, Record, RecordEntry, StepPlace, origin
+from hp67.explain.shares import ErrorKind, ErrorShares, ErrorSource, Magnification
 
 _ROUGH = context(20)
 # Shares add up if they miss the error by no more than this part of it.
@@ -25,7 +25,7 @@ _MOST_MAGNIFIERS = 3
 class Share:
     """A step's part of value − exact, over all its runs."""
 
-    place: Place
+    place: StepPlace
     error: Decimal
 
 
@@ -33,7 +33,7 @@ class Share:
 class Magnifier:
     """A step, most often a subtraction, whose result had a relative error `factor` times that of its operands."""
 
-    place: Place
+    place: StepPlace
     factor: Decimal
     # Its worst run, which the factor is of, and in how many it magnified an error.
     calculation: str
@@ -59,13 +59,13 @@ class Accuracy:
     doubt: str = ""
 
 
-def assess(record: Record, end: int, results: Sequence[Result]) -> tuple[list[Accuracy], list[str]]:
+def assess(record: Record, end: int, results: Sequence[NamedResult]) -> tuple[list[Accuracy], list[str]]:
     """A row for each result, and a warning for each step, up to entry `end`, where rounding chose the path."""
     numbers = [result.number for result in results]
     steering = [entry for entry in record.entries[:end] if entry.operation in (TEST, ADDRESS)]
     deciding = [operand for entry in steering for operand in entry.operands]
     exact = exact_values(record.ancestry([*numbers, *deciding]), numbers, record.digits)
-    shares = Shares(record.ancestry(numbers), exact, record.digits)
+    shares = ErrorShares(record.ancestry(numbers), exact, record.digits)
 
     rows = {origin(number): _row(number, exact, record.digits) for number in numbers if origin(number)}
     for entry, columns in shares.reaching({entry for entry, row in rows.items() if entry and row.error}):
@@ -85,7 +85,7 @@ def right_digits(value: Decimal, exact: Decimal, most: int) -> int:
     return sum(error <= EXACT.scaleb(5, exact.adjusted() - digit) for digit in range(1, most + 1))
 
 
-def _row(number: Decimal, exact: Exact, digits: int) -> Accuracy:
+def _row(number: Decimal, exact: ExactValues, digits: int) -> Accuracy:
     value = exact.of(number)
     doubt = f"there is no exact value: {exact.reasons[origin(number)]}" if value.is_nan() else ""
     sure = context(digits + SURE_DIGITS).plus(value)
@@ -94,30 +94,30 @@ def _row(number: Decimal, exact: Exact, digits: int) -> Accuracy:
 
 
 def _blamed(
-    row: Accuracy, columns: Mapping[Column, Decimal], magnifications: Mapping[Place, Magnification]
+    row: Accuracy, columns: Mapping[ErrorSource, Decimal], magnifications: Mapping[StepPlace, Magnification]
 ) -> Accuracy:
-    found: dict[Kind, list[Share]] = {kind: [] for kind in Kind}
+    found: dict[ErrorKind, list[Share]] = {kind: [] for kind in ErrorKind}
     for column, error in sorted(columns.items(), key=lambda column: column[1].copy_abs(), reverse=True):
         found[column.kind].append(Share(column.place, error))
     size = row.error.copy_abs()
 
     least = _ROUGH.multiply(_DIGITS_LOST, size)
-    worst = [magnifications[each.place] for each in found[Kind.MAGNIFIED] if each.error.copy_abs() >= least]
+    worst = [magnifications[each.place] for each in found[ErrorKind.MAGNIFIED] if each.error.copy_abs() >= least]
     magnifiers = (Magnifier(each.entry.place, each.factor, _calculation(each.entry), each.runs) for each in worst)
 
     doubt = ""
-    missing = reduce(_ROUGH.subtract, (share.error for share in found[Kind.ROUNDING]), row.error)
+    missing = reduce(_ROUGH.subtract, (share.error for share in found[ErrorKind.ROUNDING]), row.error)
     if missing.copy_abs() > _ROUGH.multiply(_TOLERANCE, size):
-        where = next((f" at {each.place}" for each in found[Kind.BEND]), "")
+        where = next((f" at {each.place}" for each in found[ErrorKind.BEND]), "")
         doubt = f"the shares do not add up, because the error is no longer small{where}"
         # Shares that miss by more than the whole error come from slopes that no longer hold, and would only mislead.
         if missing.copy_abs() > size:
             return replace(row, doubt=doubt)
-    steps = tuple(found[Kind.ROUNDING])
+    steps = tuple(found[ErrorKind.ROUNDING])
     return replace(row, steps=steps, magnifiers=tuple(islice(magnifiers, _MOST_MAGNIFIERS)), doubt=doubt)
 
 
-def _calculation(entry: Entry) -> str:
+def _calculation(entry: RecordEntry) -> str:
     """`100000 − 99999.2 = 0.8`, or for a function `1.000000001 → 1e-9`."""
     value = all_digits(entry.value)
     if entry.operation not in ("add", "subtract"):
@@ -127,9 +127,9 @@ def _calculation(entry: Entry) -> str:
     return f"{all_digits(left)} {sign} {all_digits(right.copy_abs())} = {value}"
 
 
-def _other_branches(steering: Sequence[Entry], exact: Exact) -> list[str]:
-    runs: Counter[Place] = Counter()
-    warnings: dict[Place, str] = {}
+def _other_branches(steering: Sequence[RecordEntry], exact: ExactValues) -> list[str]:
+    runs: Counter[StepPlace] = Counter()
+    warnings: dict[StepPlace, str] = {}
     for entry in steering:
         runs[entry.place] += 1
         if entry.place not in warnings and not exact.steers_alike(entry):

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from hp67.explain.formulas import Formula, Writer
-from hp67.explain.loops import Loops, Repeat
-from hp67.explain.record import ADDRESS, FLAG, Entry, Place
-from hp67.explain.terms import Comparison, Operation
+from hp67.explain.formulas import Formula, FormulaWriter
+from hp67.explain.loops import Loops, RepeatedTurns
+from hp67.explain.record import ADDRESS, FLAG, RecordEntry, StepPlace
+from hp67.explain.terms import OperationTerm, TermComparison
 
 _SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
 # The calculator cannot tell numbers apart that differ by less than this part of their size.
@@ -17,15 +17,15 @@ _LAST_DIGIT = 1e-9
 
 
 @dataclass(frozen=True, slots=True)
-class Condition:
+class PathCondition:
     # None for the test of a flag, which is no number, and for what is beyond a float.
     python: str | None
     text: str
-    place: Place
-    repeat: Repeat | None = field(repr=False)
+    place: StepPlace
+    repeat: RepeatedTurns | None = field(repr=False)
 
 
-class Floats:
+class FloatEvaluator:
     """The formulas as Python evaluates them, from the values before the run."""
 
     def __init__(self, before: Mapping[str, Decimal], formulas: Sequence[Formula]) -> None:
@@ -42,27 +42,31 @@ class Floats:
 
 
 def conditions(
-    comparisons: Sequence[Comparison], entries: Sequence[Entry], writer: Writer, floats: Floats, loops: Loops
-) -> Iterator[Condition]:
+    comparisons: Sequence[TermComparison],
+    entries: Sequence[RecordEntry],
+    writer: FormulaWriter,
+    floats: FloatEvaluator,
+    loops: Loops,
+) -> Iterator[PathCondition]:
     """The comparisons and the tests of flags, in the order of the run."""
     compared = {comparison.entry: comparison for comparison in comparisons}
     for entry in entries:
         if entry.operation == FLAG:
             text = f"flag {entry.settings[0]} is {'set' if entry.value else 'clear'}"
-            yield Condition(None, text, entry.place, loops.repeat(entry.time))
+            yield PathCondition(None, text, entry.place, loops.repeat(entry.time))
         elif comparison := compared.get(entry):
             left, relation, right = writer.side(comparison.left), comparison.relation, writer.side(comparison.right)
             python: str | None = f"{left.python} {relation} {right.python}"
             if floats.value(f"{python}") != 1:
                 python = _near_tie(comparison, writer, floats)
             text = f"{left.text} {_SIGNS.get(relation, relation)} {right.text}"
-            yield Condition(python, text, entry.place, loops.repeat(entry.time))
+            yield PathCondition(python, text, entry.place, loops.repeat(entry.time))
 
 
-def _near_tie(comparison: Comparison, writer: Writer, floats: Floats) -> str | None:
+def _near_tie(comparison: TermComparison, writer: FormulaWriter, floats: FloatEvaluator) -> str | None:
     """Where floats round the other way, what is true in them is that the two sides are close."""
     left, _, right, entry = comparison
-    if entry.operation == ADDRESS and isinstance(left, Operation):
+    if entry.operation == ADDRESS and isinstance(left, OperationTerm):
         left, right = left.operands[0], entry.operands[0]
     sides = writer.side(left).python, writer.side(right).python
     a, b = map(floats.value, sides)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from hp67.arithmetic.domains import CalculatorError
 from hp67.arithmetic.many_digits import many_digits
 from hp67.arithmetic.numbers import EXACT, TOO_LARGE, ZERO, context
-from hp67.explain.record import ADDRESS, TEST, Entry, origin
+from hp67.explain.record import ADDRESS, TEST, RecordEntry, origin
 
 NO_VALUE = Decimal("NaN")
 # How many more digits than the calculator's an exact value is good to.
@@ -25,16 +25,16 @@ _JUMPING = frozenset({"to_hms"})
 _UNBOUNDED = frozenset({"exp", "exp10", "power", "tan", "whole_factorial"})
 
 
-class Exact:
+class ExactValues:
     """The values of some entries, and of all that they depend on, with this many digits."""
 
-    def __init__(self, entries: Sequence[Entry], digits: int) -> None:
+    def __init__(self, entries: Sequence[RecordEntry], digits: int) -> None:
         self._arithmetic = many_digits(digits)
         self._without_dust = context(digits - _DUST)
         self._short = context(digits // 3)
-        self._values: dict[Entry | None, Decimal] = {}
+        self._values: dict[RecordEntry | None, Decimal] = {}
         # Why an entry has no value.
-        self.reasons: dict[Entry | None, str] = {}
+        self.reasons: dict[RecordEntry | None, str] = {}
         for entry in entries:
             operands = list(map(self.of, entry.operands))
             self._values[entry] = NO_VALUE
@@ -49,10 +49,10 @@ class Exact:
     def of(self, number: Decimal) -> Decimal:
         return self._values.get(origin(number), number)
 
-    def at(self, entry: Entry) -> Decimal:
+    def at(self, entry: RecordEntry) -> Decimal:
         return self._values[entry]
 
-    def apply(self, entry: Entry, operands: Sequence[Decimal]) -> Decimal:
+    def apply(self, entry: RecordEntry, operands: Sequence[Decimal]) -> Decimal:
         """The entry's function of these operands."""
         name = entry.operation
         if name in ("round", "clamp"):
@@ -80,7 +80,7 @@ class Exact:
         beyond: Decimal = getattr(self._arithmetic, name)(EXACT.add(operand, dust))
         return beyond if EXACT.subtract(beyond, result).copy_abs() > EXACT.scaleb(dust, 2).copy_abs() else result
 
-    def steers_alike(self, entry: Entry) -> bool:
+    def steers_alike(self, entry: RecordEntry) -> bool:
         """Whether a test or an address comes out as it did on the calculator."""
         operands = list(map(self.of, entry.operands))
         if any(operand.is_nan() for operand in operands):
@@ -94,11 +94,11 @@ class Exact:
         self._values[origin(number)], self.reasons[origin(number)] = NO_VALUE, reason
 
 
-def exact_values(entries: Sequence[Entry], results: Sequence[Decimal], digits: int) -> Exact:
+def exact_values(entries: Sequence[RecordEntry], results: Sequence[Decimal], digits: int) -> ExactValues:
     """With as many digits as the results need. A result that needs more than can be tried has no value."""
-    exact = Exact(entries, digits + _TRIES[0])
+    exact = ExactValues(entries, digits + _TRIES[0])
     for more in _TRIES[1:]:
-        rough, exact = exact, Exact(entries, digits + more)
+        rough, exact = exact, ExactValues(entries, digits + more)
         unsettled = [number for number in results if not _agree(rough.of(number), exact.of(number), digits)]
         if not unsettled:
             break

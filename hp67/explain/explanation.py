@@ -8,13 +8,13 @@ from hp67.arithmetic.numbers import all_digits
 from hp67.explain import text
 from hp67.explain.accuracy import Accuracy
 from hp67.explain.exact import SURE_DIGITS
-from hp67.explain.findings import Findings
+from hp67.explain.findings import RunFindings
 
 
 class Explanation:
     """The formulas of one run and the accuracy of its results. `str` gives the page that `hp67 explain` prints."""
 
-    def __init__(self, found: Findings, failures: Sequence[str] = ()) -> None:
+    def __init__(self, found: RunFindings, failures: Sequence[str] = ()) -> None:
         self._found = found
         needed = found.needed("X")
         self._formulas = [formula for formula in found.formulas if formula.name in needed]

@@ -8,10 +8,10 @@ from decimal import Decimal
 from hp67.arithmetic.numbers import tidy
 from hp67.errors import InputError
 from hp67.explain.accuracy import Accuracy, assess
-from hp67.explain.conditions import Condition, Floats, conditions
-from hp67.explain.formulas import Formula, Result, Writer
+from hp67.explain.conditions import FloatEvaluator, PathCondition, conditions
+from hp67.explain.formulas import Formula, FormulaWriter, NamedResult
 from hp67.explain.loops import Loops
-from hp67.explain.record import HOLDERS, OUTPUT, Entry, Record, Run
+from hp67.explain.record import HOLDERS, OUTPUT, ProgramRun, Record, RecordEntry
 from hp67.explain.terms import Term, Terms
 from hp67.machine.state import REGISTER_NAMES
 
@@ -19,19 +19,19 @@ _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
 
 @dataclass(frozen=True)
-class Findings:
-    run: Run
+class RunFindings:
+    run: ProgramRun
     # The card on which it began, and how many steps it took.
     card: str
     steps: int
     # Of the calculator's arithmetic.
     digits: int
     before: dict[str, Decimal]
-    results: list[Result]
+    results: list[NamedResult]
     # The names that the user chose, if any.
     picked: Sequence[str]
     formulas: list[Formula]
-    conditions: list[Condition]
+    conditions: list[PathCondition]
     accuracy: list[Accuracy]
     warnings: list[str]
     # What keys did after the run, if that could be taken for its result.
@@ -47,7 +47,7 @@ class Findings:
         return names
 
 
-def examine(record: Record, run: Run, picked: Mapping[str, Decimal], printed: Sequence[str] = ()) -> Findings:
+def examine(record: Record, run: ProgramRun, picked: Mapping[str, Decimal], printed: Sequence[str] = ()) -> RunFindings:
     """Of the picked numbers, or else X and all that was printed or changed. Picking changes no name in the formulas.
 
     `printed` picks among P1, P2 and so on.
@@ -58,14 +58,14 @@ def examine(record: Record, run: Run, picked: Mapping[str, Decimal], printed: Se
     names = [*picked, *printed]
     if unknown := set(printed).difference(result.name for result in results):
         raise InputError(f"This run has no {min(unknown)}. Explain it without picking results to see their names.")
-    writer = Writer(terms, results, terms.comparisons, loops)
+    writer = FormulaWriter(terms, results, terms.comparisons, loops)
     before = {name.lower(): tidy(number) for name, number in zip(HOLDERS, run.start.numbers, strict=True)}
     formulas = writer.formulas()
-    floats = Floats(before, formulas if terms.comparisons else ())
+    floats = FloatEvaluator(before, formulas if terms.comparisons else ())
     assessed = [result for result in results if result.name in names or not names]
     accuracy, warnings = assess(record, run.end.entries, assessed)
     places = [place for place in record.path[run.start.time : run.end.time] if place.step]
-    return Findings(
+    return RunFindings(
         run=run,
         card=places[0].card if places else "",
         steps=len(places),
@@ -80,24 +80,24 @@ def examine(record: Record, run: Run, picked: Mapping[str, Decimal], printed: Se
     )
 
 
-def _left_behind(run: Run, terms: Terms, picked: Mapping[str, Decimal]) -> list[Result]:
+def _left_behind(run: ProgramRun, terms: Terms, picked: Mapping[str, Decimal]) -> list[NamedResult]:
     """The registers that no longer hold what they did, whatever else is picked, and last of all X."""
     after = dict(zip(HOLDERS, run.end.numbers, strict=True)) | dict(picked)
     changed = {name for name in REGISTER_NAMES if terms.of(after[name]) != name.lower()}
     names = [name for name in (*REGISTER_NAMES, "Y", "Z", "T", "LASTX") if name in changed or name in picked]
-    return [Result(name, after[name]) for name in (*names, "X")]
+    return [NamedResult(name, after[name]) for name in (*names, "X")]
 
 
-def _with_outputs(results: list[Result], entries: Sequence[Entry], terms: Terms) -> list[Result]:
+def _with_outputs(results: list[NamedResult], entries: Sequence[RecordEntry], terms: Terms) -> list[NamedResult]:
     """Notes where each result was printed. What else was printed is added as P1, P2 and so on, before X."""
-    by_term: dict[Term, Result] = {}
+    by_term: dict[Term, NamedResult] = {}
     for result in results:
         by_term.setdefault(terms.of(result.number), result)
-    others: list[Result] = []
+    others: list[NamedResult] = []
     for entry in entries:
         if entry.operation == OUTPUT:
             term = terms.of(number := entry.operands[0])
             if term not in by_term:
-                others.append(by_term.setdefault(term, Result(f"P{len(others) + 1}", number)))
+                others.append(by_term.setdefault(term, NamedResult(f"P{len(others) + 1}", number)))
             by_term[term].outputs.append(entry)
     return [*results[:-1], *others, results[-1]]

@@ -8,20 +8,20 @@ from decimal import Decimal
 from typing import NamedTuple, TypeGuard
 
 from hp67.explain import notation
-from hp67.explain.loops import Loops, Repeat
-from hp67.explain.record import Entry, Place
-from hp67.explain.terms import Comparison, Operation, Term, Terms
+from hp67.explain.loops import Loops, RepeatedTurns
+from hp67.explain.record import RecordEntry, StepPlace
+from hp67.explain.terms import OperationTerm, Term, TermComparison, Terms
 
 # Operations in one formula. More would not fit on a line, and a few hundred would be too deep for Python to read.
 _LONGEST = 16
 
 
 @dataclass(slots=True)
-class Result:
+class NamedResult:
     name: str
     number: Decimal
     # Where it was printed or shown.
-    outputs: list[Entry] = field(default_factory=list)
+    outputs: list[RecordEntry] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,28 +30,28 @@ class Formula:
     python: str
     text: str
     # The step that gave it its value, if any did.
-    place: Place | None = field(repr=False)
+    place: StepPlace | None = field(repr=False)
     # The listing's, on the step that stored it or the one that made it.
     comment: str = field(repr=False)
     # The turns of a loop that it is one of, if the text leaves those out.
-    repeat: Repeat | None = field(repr=False)
+    repeat: RepeatedTurns | None = field(repr=False)
 
 
-class Side(NamedTuple):
+class WrittenTerm(NamedTuple):
     """One side of a comparison, written out."""
 
     python: str
     text: str
 
 
-class Writer:
+class FormulaWriter:
     """Writes the results and the comparisons, with a formula for each value that they need a name for."""
 
     def __init__(
-        self, terms: Terms, results: Sequence[Result], comparisons: Sequence[Comparison], loops: Loops
+        self, terms: Terms, results: Sequence[NamedResult], comparisons: Sequence[TermComparison], loops: Loops
     ) -> None:
         self._terms, self._results, self._loops = terms, results, loops
-        self._names: dict[Operation, str] = {}
+        self._names: dict[OperationTerm, str] = {}
         for result in results:
             if _is_compound(term := terms.of(result.number)):
                 self._names.setdefault(term, result.name)
@@ -62,11 +62,13 @@ class Writer:
     def formulas(self) -> list[Formula]:
         """In the order of the run, so that each needs only those before it."""
         printed = {result.name: result.outputs[0] for result in self._results if result.outputs}
-        lines: list[tuple[Entry, str, Term, bool]] = [(op.entry, name, op, True) for op, name in self._names.items()]
+        lines: list[tuple[RecordEntry, str, Term, bool]] = [
+            (op.entry, name, op, True) for op, name in self._names.items()
+        ]
         last = []
         for result in self._results:
             term = self._terms.of(result.number)
-            if isinstance(term, Operation) and self._names.get(term) == result.name:
+            if isinstance(term, OperationTerm) and self._names.get(term) == result.name:
                 continue
             if result.name in printed:
                 lines.append((printed[result.name], result.name, term, False))
@@ -85,9 +87,9 @@ class Writer:
             for entry, name, term, spelt_out in lines
         ] + last
 
-    def side(self, term: Term, spelt_out: bool = False) -> Side:
+    def side(self, term: Term, spelt_out: bool = False) -> WrittenTerm:
         python, text = (self._tree(term, as_python, spelt_out) for as_python in (True, False))
-        return Side(ast.unparse(python), notation.for_reading(text))
+        return WrittenTerm(ast.unparse(python), notation.for_reading(text))
 
     def _tree(self, term: Term, as_python: bool, spelt_out: bool = False) -> ast.expr:
         if isinstance(term, str):
@@ -108,11 +110,11 @@ class Writer:
                     uses[operand] += operation.form.uses(position)
         return uses
 
-    def _in_need_of_names(self, uses: Counter[Term]) -> list[Operation]:
+    def _in_need_of_names(self, uses: Counter[Term]) -> list[OperationTerm]:
         """Those used twice, those that one turn of a long loop hands to the next, and parts of what is too long."""
         operations = [term for term in self._terms.operations if term in uses and _is_compound(term)]
         named = {*self._names, *(operation for operation in operations if uses[operation] > 1)}
-        lengths: dict[Operation, int] = {}
+        lengths: dict[OperationTerm, int] = {}
         for operation in operations:
             parts = [part for part in operation.operands if _is_compound(part)]
             if self._loops.repeats:
@@ -124,7 +126,7 @@ class Writer:
             lengths[operation] = length
         return [operation for operation in operations if operation in named and operation not in self._names]
 
-    def _name(self, operations: Sequence[Operation]) -> None:
+    def _name(self, operations: Sequence[OperationTerm]) -> None:
         """RE_1 and RE_2 are values that RE held on the way, and u1 is one that only the stack did."""
         counts: Counter[str] = Counter()
         for operation in operations:
@@ -133,6 +135,6 @@ class Writer:
             self._names[operation] = f"{stem}{counts[stem]}"
 
 
-def _is_compound(term: Term) -> TypeGuard[Operation]:
+def _is_compound(term: Term) -> TypeGuard[OperationTerm]:
     """Whether it is more than a name, a number or π."""
-    return isinstance(term, Operation) and bool(term.operands)
+    return isinstance(term, OperationTerm) and bool(term.operands)

@@ -8,10 +8,10 @@ from functools import cache
 from typing import NamedTuple
 
 from hp67.arithmetic.numbers import all_digits
-from hp67.explain.record import Entry
+from hp67.explain.record import RecordEntry
 
 
-class Form(NamedTuple):
+class Notation(NamedTuple):
     """Two expressions, in which `a` and `b` stand for the operands."""
 
     text: str
@@ -21,8 +21,8 @@ class Form(NamedTuple):
         return len(re.findall(rf"\b{'ab'[operand]}\b", self.python))
 
 
-def form(text: str, python: str = "") -> Form:
-    return Form(text, python or text)
+def form(text: str, python: str = "") -> Notation:
+    return Notation(text, python or text)
 
 
 def _whole(expression: str) -> str:
@@ -64,7 +64,7 @@ _IN_RADIANS = {"RAD": "a", "DEG": "radians(a)", "GRD": "a * pi / 200"}
 _FROM_RADIANS = {"RAD": "{}", "DEG": "degrees({})", "GRD": "{} * 200 / pi"}
 
 
-def form_of(entry: Entry) -> Form:
+def form_of(entry: RecordEntry) -> Notation:
     match entry.operation, *entry.settings:
         case ("sin" | "cos" | "tan") as name, mode:
             return form(f"{name}({_IN_RADIANS[mode]})")

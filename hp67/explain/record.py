@@ -16,7 +16,7 @@ TEST, ADDRESS = "holds", "address"
 FLAG, OUTPUT = "flag", "output"
 
 
-class Place(NamedTuple):
+class StepPlace(NamedTuple):
     """A step of a card, or step 0 for the keyboard."""
 
     card: str
@@ -28,15 +28,15 @@ class Place(NamedTuple):
         return f"step {self.step:03d} ({self.mnemonic}) of {self.card}" if self.step else "the keyboard"
 
 
-KEYBOARD = Place("keyboard", 0)
+KEYBOARD = StepPlace("keyboard", 0)
 
 
 @dataclass(slots=True, eq=False)
-class Entry:
+class RecordEntry:
     index: int
     # How many instructions had begun, this one included.
     time: int
-    place: Place
+    place: StepPlace
     # A field of `Arithmetic`, FLAG or OUTPUT.
     operation: str
     operands: tuple[Decimal, ...]
@@ -47,33 +47,33 @@ class Entry:
     # Which result this is, of a function that has two.
     part: int | None = None
     # The first register that held it, and the step that put it there.
-    stored: tuple[str, Place] | None = None
+    stored: tuple[str, StepPlace] | None = None
 
 
-class Number(Decimal):
+class TracedNumber(Decimal):
     """A number that knows where it came from, wherever the machine moves it. A plain `Decimal` was keyed or read."""
 
     __slots__ = ("entry", "held_in")
-    entry: Entry | None
+    entry: RecordEntry | None
     # Where it was when the latest run began, if it is that old.
     held_in: str
 
 
-def traced(value: Decimal, entry: Entry | None, held_in: str = "") -> Number:
-    number = Number(value)
+def traced(value: Decimal, entry: RecordEntry | None, held_in: str = "") -> TracedNumber:
+    number = TracedNumber(value)
     number.entry, number.held_in = entry, held_in
     return number
 
 
-def origin(number: Decimal) -> Entry | None:
-    return number.entry if isinstance(number, Number) else None
+def origin(number: Decimal) -> RecordEntry | None:
+    return number.entry if isinstance(number, TracedNumber) else None
 
 
 def holder(number: Decimal) -> str:
-    return number.held_in if isinstance(number, Number) else ""
+    return number.held_in if isinstance(number, TracedNumber) else ""
 
 
-class Mark(NamedTuple):
+class RecordPosition(NamedTuple):
     """How far the record had come, and the numbers in the HOLDERS then."""
 
     entries: int
@@ -82,13 +82,13 @@ class Mark(NamedTuple):
 
 
 @dataclass(slots=True)
-class Run:
+class ProgramRun:
     """What one key set going, through any PAUSE, until it stopped."""
 
     # Such as "key A". Empty for what was done by hand before any run.
     name: str
-    start: Mark
-    end: Mark
+    start: RecordPosition
+    end: RecordPosition
     # What stopped it, if that was an Error or an overflow.
     failure: str | None = None
     # Whether it is taken together with the calculations by hand that followed it.
@@ -99,12 +99,12 @@ class Run:
 class Record:
     # Of the arithmetic that was used.
     digits: int
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[RecordEntry] = field(default_factory=list)
     # Every instruction that was carried out.
-    path: list[Place] = field(default_factory=list)
-    runs: list[Run] = field(default_factory=list)
+    path: list[StepPlace] = field(default_factory=list)
+    runs: list[ProgramRun] = field(default_factory=list)
     # Of the instruction that is under way.
-    place: Place = KEYBOARD
+    place: StepPlace = KEYBOARD
 
     def add(
         self,
@@ -113,12 +113,12 @@ class Record:
         settings: tuple[Any, ...],
         value: Decimal,
         part: int | None = None,
-    ) -> Entry:
-        entry = Entry(len(self.entries), len(self.path), self.place, operation, operands, settings, value, part)
+    ) -> RecordEntry:
+        entry = RecordEntry(len(self.entries), len(self.path), self.place, operation, operands, settings, value, part)
         self.entries.append(entry)
         return entry
 
-    def ancestry(self, numbers: Iterable[Decimal]) -> list[Entry]:
+    def ancestry(self, numbers: Iterable[Decimal]) -> list[RecordEntry]:
         """The entries that these numbers depend on, oldest first."""
         needed = {entry for number in numbers if (entry := origin(number))}
         for entry in reversed(self.entries):

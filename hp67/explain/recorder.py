@@ -19,10 +19,10 @@ from hp67.explain.record import (
     KEYBOARD,
     OUTPUT,
     TEST,
-    Mark,
-    Place,
+    ProgramRun,
     Record,
-    Run,
+    RecordPosition,
+    StepPlace,
     holder,
     origin,
     traced,
@@ -40,7 +40,7 @@ class Recorder(Machine):
     def __init__(self, model: str, arithmetic: Arithmetic) -> None:
         self.record = Record(arithmetic.digits)
         super().__init__(model, "MAN", _taking_notes(arithmetic, self.record))
-        self.record.runs.append(Run("", self.mark(), self.mark()))
+        self.record.runs.append(ProgramRun("", self.mark(), self.mark()))
         # The key that is being pressed, if it calls a label.
         self._calling = ""
         self._cards: dict[tuple[str, bytes], str] = {}
@@ -56,8 +56,8 @@ class Recorder(Machine):
     def numbers(self, numbers: tuple[Decimal, ...]) -> None:
         self.x, self.y, self.z, self.t, self.last_x, *self.registers = numbers
 
-    def mark(self) -> Mark:
-        return Mark(len(self.record.entries), len(self.record.path), self.numbers)
+    def mark(self) -> RecordPosition:
+        return RecordPosition(len(self.record.entries), len(self.record.path), self.numbers)
 
     def press(self, key: int) -> None:
         was_running, self._calling = self.running, ""
@@ -113,7 +113,7 @@ class Recorder(Machine):
                 "Use fewer data or fewer turns of the loop, or start from a data card."
             )
         if step:
-            record.place = Place(self._card(), step, instruction.mnemonic, self.program.comments.get(step, ""))
+            record.place = StepPlace(self._card(), step, instruction.mnemonic, self.program.comments.get(step, ""))
         elif instruction.family == "GSB":
             label = instruction.operand
             self._calling = f"GSB {label}" if label.isdigit() or label == "i" else f"key {label}"
@@ -143,7 +143,7 @@ class Recorder(Machine):
     def _begin_run(self, name: str) -> None:
         # A copy in each holder, because X and R0 may hold one number now and different ones another time.
         self.numbers = tuple(map(traced, self.numbers, map(origin, self.numbers), HOLDERS))
-        self.record.runs.append(Run(name, start := self.mark(), start))
+        self.record.runs.append(ProgramRun(name, start := self.mark(), start))
 
     def _extend_run(self) -> None:
         run = self.record.runs[-1]
@@ -160,7 +160,7 @@ class Recorder(Machine):
 
 
 def _taking_notes(arithmetic: Arithmetic, record: Record) -> Arithmetic:
-    """The same results, each as a `Number` with its entry in the record."""
+    """The same results, each as a `TracedNumber` with its entry in the record."""
 
     def noting(name: str) -> Callable[..., Any]:
         function = getattr(arithmetic, name)

@@ -15,8 +15,8 @@ import numpy as np
 
 from hp67.arithmetic.domains import CalculatorError
 from hp67.arithmetic.numbers import EXACT, ONE, ZERO, context
-from hp67.explain.exact import Exact
-from hp67.explain.record import Entry, Place, origin
+from hp67.explain.exact import ExactValues
+from hp67.explain.record import RecordEntry, StepPlace, origin
 
 _ROUGH = context(20)
 # An error is small for as long as the slope across it is this close to the slope at the exact value.
@@ -25,16 +25,16 @@ _STRAIGHT = Decimal("0.1")
 _MAGNIFYING = 2
 
 
-class Kind(Enum):
+class ErrorKind(Enum):
     ROUNDING = "the step's own rounding"
     BEND = "what the step did to an error that was too large for a slope to describe"
     # These weigh the steps against each other, and are no part of the sum.
     MAGNIFIED = "the error that came through the step, times the digits that it lost there"
 
 
-class Column(NamedTuple):
-    kind: Kind
-    place: Place
+class ErrorSource(NamedTuple):
+    kind: ErrorKind
+    place: StepPlace
 
 
 @dataclass(slots=True)
@@ -44,32 +44,32 @@ class Magnification:
     runs: int
     weight: Decimal
     factor: Decimal
-    entry: Entry
+    entry: RecordEntry
 
 
-class _Link(NamedTuple):
-    entry: Entry
-    slopes: list[tuple[Entry, float]]
+class _ErrorStep(NamedTuple):
+    entry: RecordEntry
+    slopes: list[tuple[RecordEntry, float]]
     additions: list[tuple[int, float]]
 
 
-class Shares:
-    def __init__(self, entries: Sequence[Entry], exact: Exact, digits: int) -> None:
+class ErrorShares:
+    def __init__(self, entries: Sequence[RecordEntry], exact: ExactValues, digits: int) -> None:
         self._exact = exact
         # Errors are held in units of this power of ten, which keeps those of any arithmetic within a float's range.
         self._unit = -digits
-        self._columns: dict[Column, int] = {}
-        self.magnifications: dict[Place, Magnification] = {}
-        self._links: dict[Entry | None, _Link] = {}
+        self._columns: dict[ErrorSource, int] = {}
+        self.magnifications: dict[StepPlace, Magnification] = {}
+        self._links: dict[RecordEntry | None, _ErrorStep] = {}
         for entry in entries:
             if not exact.at(entry).is_nan() and ((link := self._link(entry)).slopes or link.additions):
                 self._links[entry] = link
 
-    def reaching(self, wanted: set[Entry]) -> Iterator[tuple[Entry, dict[Column, Decimal]]]:
+    def reaching(self, wanted: set[RecordEntry]) -> Iterator[tuple[RecordEntry, dict[ErrorSource, Decimal]]]:
         """For each of these entries that has any, the columns that are not 0."""
         columns = list(self._columns)
         last_use = {source: entry for entry, link in self._links.items() for source, _ in link.slopes}
-        vectors: dict[Entry, np.ndarray] = {}
+        vectors: dict[RecordEntry, np.ndarray] = {}
         for entry, slopes, additions in self._links.values():
             vector = np.zeros(len(columns))
             # Errors that grow without bound end as infinities, and then do not add up.
@@ -86,7 +86,7 @@ class Shares:
                 found = np.flatnonzero(np.isfinite(vector) & (vector != 0))
                 yield entry, {columns[n]: _ROUGH.scaleb(Decimal(str(vector[n])), self._unit) for n in found}
 
-    def _link(self, entry: Entry) -> _Link:
+    def _link(self, entry: RecordEntry) -> _ErrorStep:
         """Moves one operand at a time from its exact value to the calculator's, so that the parts add up exactly."""
         exact = self._exact.at(entry)
         at_exact = list(map(self._exact.of, entry.operands))
@@ -113,33 +113,35 @@ class Shares:
         if _distance(entry.value, expected) < _ROUGH.multiply(_STRAIGHT, _distance(entry.value, reached)):
             reached = expected
         inherited = EXACT.subtract(reached, exact)
-        errors: dict[Column, Decimal] = {
-            Column(Kind.ROUNDING, entry.place): _ROUGH.subtract(entry.value, reached),
-            Column(Kind.BEND, entry.place): _ROUGH.subtract(inherited, explained),
+        errors: dict[ErrorSource, Decimal] = {
+            ErrorSource(ErrorKind.ROUNDING, entry.place): _ROUGH.subtract(entry.value, reached),
+            ErrorSource(ErrorKind.BEND, entry.place): _ROUGH.subtract(inherited, explained),
         }
         if inherited and (size := max(exact.copy_abs(), entry.value.copy_abs())):
             factor = _ROUGH.divide(leverage, size)
             if factor >= _MAGNIFYING:
-                weight = errors[Column(Kind.MAGNIFIED, entry.place)] = _ROUGH.multiply(inherited, _ROUGH.log10(factor))
+                weight = errors[ErrorSource(ErrorKind.MAGNIFIED, entry.place)] = _ROUGH.multiply(
+                    inherited, _ROUGH.log10(factor)
+                )
                 self._note_magnification(entry, weight.copy_abs(), factor)
-        return _Link(entry, slopes, [self._addition(*each) for each in errors.items() if each[1]])
+        return _ErrorStep(entry, slopes, [self._addition(*each) for each in errors.items() if each[1]])
 
-    def _addition(self, column: Column, error: Decimal) -> tuple[int, float]:
+    def _addition(self, column: ErrorSource, error: Decimal) -> tuple[int, float]:
         return self._columns.setdefault(column, len(self._columns)), float(_ROUGH.scaleb(error, -self._unit))
 
-    def _note_magnification(self, entry: Entry, weight: Decimal, factor: Decimal) -> None:
+    def _note_magnification(self, entry: RecordEntry, weight: Decimal, factor: Decimal) -> None:
         worst = self.magnifications.setdefault(entry.place, Magnification(0, weight, factor, entry))
         worst.runs += 1
         if weight > worst.weight:
             worst.weight, worst.factor, worst.entry = weight, factor, entry
 
-    def _value_at(self, entry: Entry, operands: Sequence[Decimal]) -> Decimal:
+    def _value_at(self, entry: RecordEntry, operands: Sequence[Decimal]) -> Decimal:
         try:
             return self._exact.apply(entry, operands)
         except CalculatorError:
             return entry.value
 
-    def _tangent(self, entry: Entry, operands: Sequence[Decimal], position: int, error: Decimal) -> Decimal:
+    def _tangent(self, entry: RecordEntry, operands: Sequence[Decimal], position: int, error: Decimal) -> Decimal:
         """By a nudge far smaller than the error, so that no function needs its derivative written down."""
         operand = operands[position]
         size = min((number.copy_abs() for number in (operand, error) if number), default=ONE)

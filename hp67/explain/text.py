@@ -8,10 +8,10 @@ from itertools import groupby
 
 from hp67.arithmetic.numbers import EXACT, ZERO, all_digits, context
 from hp67.explain.accuracy import Accuracy
-from hp67.explain.findings import Findings
-from hp67.explain.formulas import Formula, Result
-from hp67.explain.loops import Repeat
-from hp67.explain.record import Place
+from hp67.explain.findings import RunFindings
+from hp67.explain.formulas import Formula, NamedResult
+from hp67.explain.loops import RepeatedTurns
+from hp67.explain.record import StepPlace
 from hp67.tables import pad, table, width
 
 _WIDTH = 110
@@ -24,7 +24,7 @@ _MOST_PRINTS = 3
 _MOST_COPIES = 6
 
 
-def page(found: Findings) -> str:
+def page(found: RunFindings) -> str:
     needed = found.needed()
     copies = _many_copies(found)
     parts = [_heading(found, copies), _formulas(found, needed, copies), _conditions(found), *_accuracy(found, copies)]
@@ -32,7 +32,7 @@ def page(found: Findings) -> str:
     return "\n\n".join(filter(None, parts))
 
 
-def warnings(found: Findings) -> list[str]:
+def warnings(found: RunFindings) -> list[str]:
     """What makes the figures less than they seem."""
     doubts: dict[str, list[str]] = {}
     for row in found.accuracy:
@@ -58,7 +58,7 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def _many_copies(found: Findings) -> set[str]:
+def _many_copies(found: RunFindings) -> set[str]:
     """The registers that were only moved or cleared, if there are many and no results were picked."""
     copies = {formula.name for formula in found.formulas if not formula.place} - {"X"}
     return copies if len(copies) > _MOST_COPIES and not found.picked else set()
@@ -70,7 +70,7 @@ def _filled(label: str, equations: Mapping[str, str], indent: str = "") -> str:
     return textwrap.fill(text, _WIDTH, subsequent_indent=f"{indent}  ", break_on_hyphens=False).replace("\xa0", " ")
 
 
-def _heading(found: Findings, copies: set[str]) -> str:
+def _heading(found: RunFindings, copies: set[str]) -> str:
     if not (name := found.run.name):
         return "Before any program ran:"
     heading = f"{name[0].upper()}{name[1:]}: {_counted(found.steps, 'step')}{f' of {found.card}' * bool(found.card)}"
@@ -80,7 +80,7 @@ def _heading(found: Findings, copies: set[str]) -> str:
     return heading + f"\n{_filled('Before it', used)}" * bool(used)
 
 
-def _formulas(found: Findings, needed: set[str], copies: set[str]) -> str:
+def _formulas(found: RunFindings, needed: set[str], copies: set[str]) -> str:
     results = {result.name: result for result in found.results}
     # Results that are plain copies of one thing share a line, as after CL REG.
     sharing: dict[str, list[str]] = {}
@@ -98,7 +98,7 @@ def _formulas(found: Findings, needed: set[str], copies: set[str]) -> str:
     return listed + f"\n{_filled('Only moved', moved, '  ')}" * bool(moved)
 
 
-def _note(formula: Formula, result: Result | None) -> str:
+def _note(formula: Formula, result: NamedResult | None) -> str:
     assert formula.place
     places = list(dict.fromkeys(entry.place for entry in result.outputs)) if result else []
     if places:
@@ -109,7 +109,7 @@ def _note(formula: Formula, result: Result | None) -> str:
     return _commented(where, next((place.comment for place in places if place.comment), formula.comment))
 
 
-def _step(place: Place) -> str:
+def _step(place: StepPlace) -> str:
     return f"{place.step:03d}" if place.step else "the keyboard"
 
 
@@ -117,8 +117,8 @@ def _commented(text: str, comment: str) -> str:
     return f"{text}  # {comment}" if comment else text
 
 
-def _conditions(found: Findings) -> str:
-    lines: dict[tuple[str, str], Repeat | None] = {}
+def _conditions(found: RunFindings) -> str:
+    lines: dict[tuple[str, str], RepeatedTurns | None] = {}
     for each in found.conditions:
         note = _commented(f"{each.place.mnemonic} at {_step(each.place)}".lstrip(), each.place.comment)
         lines.setdefault((each.text, note), each.repeat)
@@ -126,11 +126,11 @@ def _conditions(found: Findings) -> str:
     return listed and f"They hold on the path that was taken, where:\n{listed}"
 
 
-def _noted(lines: Iterable[tuple[str, str, Repeat | None]]) -> str:
+def _noted(lines: Iterable[tuple[str, str, RepeatedTurns | None]]) -> str:
     """Lines with their notes in a column, and one line in place of the turns of a loop that repeat."""
     rows = []
     # Within such turns, a line that has to be shown does not start the count again.
-    told: set[Repeat] = set()
+    told: set[RepeatedTurns] = set()
     for repeat, group in groupby(lines, lambda line: line[2]):
         if not repeat:
             rows += [(text, note) for text, note, _ in group]
@@ -142,7 +142,7 @@ def _noted(lines: Iterable[tuple[str, str, Repeat | None]]) -> str:
     return "\n".join(f"  {pad(text, column)}    {note}".rstrip() for text, note in rows)
 
 
-def _accuracy(found: Findings, copies: set[str]) -> Iterator[str]:
+def _accuracy(found: RunFindings, copies: set[str]) -> Iterator[str]:
     order = {each.name: n for n, each in enumerate(found.formulas) if not each.repeat or each.name in found.picked}
     rows = sorted((row for row in found.accuracy if row.name in order), key=lambda row: order[row.name])
     plain = {row.name for row in rows if row.name in copies and row.digits == found.digits}
@@ -180,7 +180,7 @@ def _accuracy(found: Findings, copies: set[str]) -> Iterator[str]:
 
 
 def _account(same: Sequence[Accuracy], marks: Mapping[str, str]) -> str:
-    def named(place: Place) -> str:
+    def named(place: StepPlace) -> str:
         return f"step {place.step:03d} ({place.mnemonic}){marks.get(place.card, '')}" if place.step else str(place)
 
     row = same[0]
