@@ -4,14 +4,13 @@ An entry's error is its own rounding, plus each operand's error times a slope. O
 newest carries a vector of such errors, with a column for each step. Its cost does not depend on the number of results.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
 from typing import NamedTuple
-
-import numpy as np
 
 from hp67.arithmetic.domains import CalculatorError
 from hp67.arithmetic.numbers import EXACT, ONE, ZERO, context
@@ -66,25 +65,22 @@ class ErrorShares:
                 self._links[entry] = link
 
     def reaching(self, wanted: set[RecordEntry]) -> Iterator[tuple[RecordEntry, dict[ErrorSource, Decimal]]]:
-        """For each of these entries that has any, the columns that are not 0."""
-        columns = list(self._columns)
-        last_use = {source: entry for entry, link in self._links.items() for source, _ in link.slopes}
-        vectors: dict[RecordEntry, np.ndarray] = {}
+        """Yields each of these entries that has an error, with the part that comes from each source."""
+        sources = list(self._columns)
+        last_use = {operand: entry for entry, link in self._links.items() for operand, _ in link.slopes}
+        vectors: dict[RecordEntry, dict[int, float]] = {}
         for entry, slopes, additions in self._links.values():
-            vector = np.zeros(len(columns))
-            # Errors that grow without bound end as infinities, and then do not add up.
-            with np.errstate(all="ignore"):
-                for source, slope in slopes:
-                    vector += slope * vectors[source]
-                for column, error in additions:
-                    vector[column] += error
-            for source in {source for source, _ in slopes if last_use[source] is entry}:
-                del vectors[source]
+            vector = _weighted_sum([(slope, vectors[operand]) for operand, slope in slopes])
+            for column, error in additions:
+                vector[column] = vector.get(column, 0.0) + error
+            for operand in {operand for operand, _ in slopes if last_use[operand] is entry}:
+                del vectors[operand]
             if entry in last_use:
                 vectors[entry] = vector
             if entry in wanted:
-                found = np.flatnonzero(np.isfinite(vector) & (vector != 0))
-                yield entry, {columns[n]: _ROUGH.scaleb(Decimal(str(vector[n])), self._unit) for n in found}
+                # Errors that grow without bound end as infinities. They are left out, and the rest do not add up.
+                finite = sorted((column, error) for column, error in vector.items() if error and math.isfinite(error))
+                yield entry, {sources[n]: _ROUGH.scaleb(Decimal(str(error)), self._unit) for n, error in finite}
 
     def _link(self, entry: RecordEntry) -> _ErrorStep:
         """Moves one operand at a time from its exact value to the calculator's, so that the parts add up exactly."""
@@ -156,3 +152,15 @@ class ErrorShares:
 
 def _distance(a: Decimal, b: Decimal) -> Decimal:
     return _ROUGH.subtract(a, b).copy_abs()
+
+
+def _weighted_sum(vectors: Sequence[tuple[float, dict[int, float]]]) -> dict[int, float]:
+    """Adds up vectors, each times its weight. A vector holds only the columns that have reached it."""
+    if not vectors:
+        return {}
+    (weight, longest), *others = sorted(vectors, key=lambda each: -len(each[1]))
+    total = longest.copy() if weight == 1 else {column: weight * error for column, error in longest.items()}
+    for weight, vector in others:
+        for column, error in vector.items():
+            total[column] = total.get(column, 0.0) + weight * error
+    return total
