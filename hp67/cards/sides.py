@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from hp67.arithmetic.numbers import ZERO
 from hp67.errors import InputError
 from hp67.listings.contents import Contents
-from hp67.machine.card import SECONDARY_ORDER, SIDE_STEPS, WORDS, Card, Kind, Side, data_sides, program_sides
+from hp67.machine.card import SECONDARY_ORDER, SIDE_STEPS, WORDS, Card, Side, SideKind, data_sides, program_sides
 from hp67.machine.program import Program, Status
 
 WORD_DIGITS = 7
@@ -71,7 +71,7 @@ def add_side(words: Sequence[int], contents: Contents, protected: bool = False) 
     try:
         if side.holds_program:
             contents.status = side.status
-            contents.add_bytes(side.steps, 1 if side.kind is Kind.PROGRAM_1 else SIDE_STEPS + 1)
+            contents.add_bytes(side.steps, 1 if side.kind is SideKind.PROGRAM_1 else SIDE_STEPS + 1)
         else:
             cleared = dict.fromkeys(SECONDARY_ORDER if side.alone else (), ZERO)
             contents.registers |= cleared | side.registers

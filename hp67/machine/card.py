@@ -20,7 +20,7 @@ _FORMAT_CODES = {"FIX": 0x22, "SCI": 0x00, "ENG": 0x40}
 _TEN_DIGITS = Context(prec=10, rounding=ROUND_HALF_UP)
 
 
-class Kind(IntEnum):
+class SideKind(IntEnum):
     """The first digit of a side's header."""
 
     DATA_1 = 1
@@ -43,14 +43,14 @@ class Side:
         return f"<Side {self.kind.name}: checksum {self.words[-1]:07x}>"
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> SideKind:
         # The real machine takes any unknown kind for the second half of a program.
         digit = self.words[0] >> 24
-        return Kind(digit) if 1 <= digit <= 3 else Kind.PROGRAM_2
+        return SideKind(digit) if 1 <= digit <= 3 else SideKind.PROGRAM_2
 
     @property
     def holds_program(self) -> bool:
-        return self.kind >= Kind.PROGRAM_1
+        return self.kind >= SideKind.PROGRAM_1
 
     @property
     def alone(self) -> bool:
@@ -90,7 +90,7 @@ class Side:
     @property
     def registers(self) -> dict[int, Decimal]:
         """A data side's registers by number. Raises InputError for a non-normalised number."""
-        order = PRIMARY_ORDER if self.kind is Kind.DATA_1 else SECONDARY_ORDER
+        order = PRIMARY_ORDER if self.kind is SideKind.DATA_1 else SECONDARY_ORDER
         return dict(zip(order, map(unpack_number, self.values[-len(order) :]), strict=True))
 
 
@@ -115,14 +115,14 @@ def program_sides(program: Program) -> list[Side]:
     """The one or two sides that the calculator writes for a program."""
     memory = program.memory
     values = [int.from_bytes(memory[start : start + 7], "little") for start in range(0, STEPS, 7)]
-    return _sides(Kind.PROGRAM_1, values[:16], values[16:], program.status or Status())
+    return _sides(SideKind.PROGRAM_1, values[:16], values[16:], program.status or Status())
 
 
 def data_sides(registers: Sequence[Decimal], status: Status) -> list[Side]:
     """The one or two sides that W/DATA writes."""
     primary = [pack_number(registers[number]) for number in PRIMARY_ORDER]
     secondary = [0] * 6 + [pack_number(registers[number]) for number in SECONDARY_ORDER]
-    return _sides(Kind.DATA_1, primary, secondary, status)
+    return _sides(SideKind.DATA_1, primary, secondary, status)
 
 
 def pack_number(number: Decimal) -> int:
@@ -148,7 +148,7 @@ def unpack_number(value: int) -> Decimal:
     return Decimal(f"{'-' * (sign == '9')}{mantissa}e{power - 9}")
 
 
-def _sides(kind: Kind, first: list[int], second: list[int], status: Status) -> list[Side]:
+def _sides(kind: SideKind, first: list[int], second: list[int], status: Status) -> list[Side]:
     halves = [first, second] if any(second) else [first]
     flags = sum(8 >> flag for flag, on in enumerate(status.flags) if on)
     modes = ANGLE_MODES.index(status.angle_mode) << 12 | status.display_digits << 8

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from hp67.arithmetic.numbers import ZERO
-from hp67.machine.card import SECONDARY_ORDER, SIDE_STEPS, Card, Kind, Side, data_sides, program_sides
+from hp67.machine.card import SECONDARY_ORDER, SIDE_STEPS, Card, Side, SideKind, data_sides, program_sides
 from hp67.machine.editor import splice
 from hp67.machine.processor import show_error
 from hp67.machine.program import STEPS, Program
@@ -33,7 +33,7 @@ def write(m: State) -> Side:
 
 
 def read(m: State, side: Side) -> None:
-    half = 1 if side.kind in (Kind.DATA_1, Kind.PROGRAM_1) else 2
+    half = 1 if side.kind in (SideKind.DATA_1, SideKind.PROGRAM_1) else 2
     last_register = m.half_read.last_register if m.half_read else _last_register(m)
     if side.holds_program:
         _read_program_side(m, side, half)

@@ -6,7 +6,7 @@ from hp67.arithmetic.numbers import ZERO, all_digits
 from hp67.machine import timing
 from hp67.machine.display import number_text
 from hp67.machine.program import STEPS
-from hp67.machine.state import INDEX, Flow, Handler, State
+from hp67.machine.state import INDEX, Handler, State, StepEnding
 from hp67.machine.storage import indirect
 
 # The byte of each label, in the order in which GTO (i) numbers them.
@@ -23,41 +23,41 @@ def nothing(m: State) -> None:
     """Labels and the unused bytes only end digit entry and enable stack lift."""
 
 
-def signal(flow: Flow) -> Handler:
+def signal(ending: StepEnding) -> Handler:
     """For R/S, RTN and MERGE, whose whole work is the processor's."""
-    return lambda m: flow
+    return lambda m: ending
 
 
-def pause(m: State) -> Flow:
+def pause(m: State) -> StepEnding:
     m.note_output(m.x)
     m.flash("PSE", number_text(m, m.x))
-    return Flow.PAUSE
+    return StepEnding.PAUSE
 
 
 def go_to(label: str) -> Handler:
-    def handler(m: State) -> Flow:
+    def handler(m: State) -> StepEnding:
         m.step = _destination(m, label)
-        return Flow.JUMP
+        return StepEnding.JUMP
 
     return handler
 
 
 def go_sub(label: str) -> Handler:
-    def handler(m: State) -> Flow:
+    def handler(m: State) -> StepEnding:
         destination = _destination(m, label)
         m.returns = (*m.returns, m.step)[-MAX_RETURNS:]
         m.step = destination
-        return Flow.CALL
+        return StepEnding.CALL
 
     return handler
 
 
 def compare_with_y(relation: Relation) -> Handler:
-    return lambda m: None if m.arithmetic.holds(relation, m.x, m.y) else Flow.SKIP
+    return lambda m: None if m.arithmetic.holds(relation, m.x, m.y) else StepEnding.SKIP
 
 
 def compare_with_zero(relation: Relation) -> Handler:
-    return lambda m: None if m.arithmetic.holds(relation, m.x, ZERO) else Flow.SKIP
+    return lambda m: None if m.arithmetic.holds(relation, m.x, ZERO) else StepEnding.SKIP
 
 
 def set_flag(number: int, on: bool) -> Handler:
@@ -65,9 +65,9 @@ def set_flag(number: int, on: bool) -> Handler:
 
 
 def test_flag(number: int) -> Handler:
-    def handler(m: State) -> Flow | None:
+    def handler(m: State) -> StepEnding | None:
         if not m.flags[number]:
-            return Flow.SKIP
+            return StepEnding.SKIP
         if number >= 2:
             m.set_flag(number, False)
         return None

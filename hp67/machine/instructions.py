@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from hp67.machine import control, entry, printer, stack, storage
 from hp67.machine.instruction_record import DIGIT_POSITIONS, Effect, Instruction
-from hp67.machine.state import PRIMARY, Flow, Handler
+from hp67.machine.state import PRIMARY, Handler, StepEnding
 
 __all__ = ["BY_MNEMONIC", "CATALOGUE", "DIGIT_POSITIONS", "INSTRUCTIONS", "Effect", "Instruction"]
 
@@ -100,7 +100,8 @@ _SINGLES = (
     _row(0x4C, "P⇄S", "31 42", "16-51", 284, storage.exchange_secondary, "Swap R0-R9 with S0-S9", traced=False),
     _row(0x4D, "CLRG", "31 43", "16-53", 199, storage.clear_registers, "Clear R0-R9, A-E and I", traced=False),
     _row(0x44, "WDTA", "31 41", "16-61", 76, storage.write_data, "Write the registers to a card", traced=False),
-    _row(0x45, "MRG", "32 41", "16-62", 86, control.signal(Flow.MERGE), "Merge a card", Effect.CONTINUES, traced=False),
+    _row(0x45, "MRG", "32 41", "16-62", 86, control.signal(StepEnding.MERGE),
+         "Merge a card", Effect.CONTINUES, traced=False),
     # Modes and printing
     _row(0x34, "FIX", "31 23", "-11", 104, control.select("display_format", "FIX"), "Fixed point", Effect.KEEPS),
     _row(0x36, "SCI", "32 23", "-12", 103, control.select("display_format", "SCI"), "Scientific", Effect.KEEPS),
@@ -114,8 +115,8 @@ _SINGLES = (
          "Print the registers", Effect.KEEPS, traced=False),
     _row(0x41, "SPC", "35 84", "16-11", 88, printer.print_space, "Print a blank line", Effect.CONTINUES, traced=False),
     # Running
-    _row(0x00, "R/S", "84", "51", 100, control.signal(Flow.STOP), "Run or stop", traced=False),
-    _row(0x0E, "RTN", "35 22", "24", 110, control.signal(Flow.RETURN),
+    _row(0x00, "R/S", "84", "51", 100, control.signal(StepEnding.STOP), "Run or stop", traced=False),
+    _row(0x0E, "RTN", "35 22", "24", 110, control.signal(StepEnding.RETURN),
          "Return from a subroutine, or stop", traced=False),
     _row(0x20, "PSE", "35 72", "16 51", 4200, control.pause,
          "Show X for a second, taking keys and cards", traced=False),

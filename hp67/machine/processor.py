@@ -11,15 +11,15 @@ from hp67.machine.card import pack_number
 from hp67.machine.control import wrapped
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Effect, Instruction
 from hp67.machine.program import STEPS
-from hp67.machine.state import Flow, Handler, State
+from hp67.machine.state import Handler, State, StepEnding
 
 _RUN_STOP, _CHS, _CLX = BY_MNEMONIC["R/S"], BY_MNEMONIC["CHS"], BY_MNEMONIC["CLX"]
 _FIGURES = frozenset(BY_MNEMONIC[name].byte for name in (*"0123456789", ".", "EEX"))
 _NEVER_ECHOED = frozenset(BY_MNEMONIC[name].byte for name in ("PRTX", "SPC"))
 # Looking a member up in its Enum costs as much as a whole RCL.
 _ENABLES, _DISABLES, _CONTINUES = Effect.ENABLES, Effect.DISABLES, Effect.CONTINUES
-_SKIP, _JUMP, _CALL, _RETURN = Flow.SKIP, Flow.JUMP, Flow.CALL, Flow.RETURN
-_STOP, _PAUSE, _MERGE, _OVERFLOW = Flow.STOP, Flow.PAUSE, Flow.MERGE, Flow.OVERFLOW
+_SKIP, _JUMP, _CALL, _RETURN = StepEnding.SKIP, StepEnding.JUMP, StepEnding.CALL, StepEnding.RETURN
+_STOP, _PAUSE, _MERGE, _OVERFLOW = StepEnding.STOP, StepEnding.PAUSE, StepEnding.MERGE, StepEnding.OVERFLOW
 
 
 class _Stretch(NamedTuple):
@@ -75,16 +75,16 @@ def single_step(m: State) -> None:
         step_in_pause(m)
         return
     clock = m.clock
-    flow = run_step(m)
-    if flow is _CALL:
+    ending = run_step(m)
+    if ending is _CALL:
         # The real machine runs the subroutine through, rather than stepping into it.
         start(m)
         m.until_return = True
         return
     m.clock = clock
-    if flow is _PAUSE:
+    if ending is _PAUSE:
         _pause_alone(m)
-    elif flow is _STOP:
+    elif ending is _STOP:
         _trace_result(m)
 
 
@@ -99,40 +99,40 @@ def jump_from_pause(m: State) -> None:
     if not m.step:
         # The real machine looks for step 000 in R0, and runs its sign and first digit as a byte.
         byte = pack_number(m.registers[0]) >> 48
-        flow = _carry_out(m, INSTRUCTIONS[byte], 0)
+        ending = _carry_out(m, INSTRUCTIONS[byte], 0)
         if not m.error:
-            _advance(m, flow)
+            _advance(m, ending)
 
 
 def _while_stopped(m: State, instruction: Instruction) -> None:
     clock = m.clock
-    flow = _carry_out(m, instruction, None)
-    if flow is None:
+    ending = _carry_out(m, instruction, None)
+    if ending is None:
         m.clock = clock
-    elif flow is _CALL:
+    elif ending is _CALL:
         m.returns = ()
         start(m)
-    elif flow is _JUMP:
+    elif ending is _JUMP:
         # A search takes time, but only a program's time counts.
         m.clock = clock
-    elif flow is _SKIP:
+    elif ending is _SKIP:
         m.step = wrapped(m.step + 1)
-    elif flow is _RETURN:
+    elif ending is _RETURN:
         m.step, m.returns = 0, ()
-    elif flow is _PAUSE:
+    elif ending is _PAUSE:
         _pause_alone(m)
 
 
-def _go_on_from_pause(m: State, flow: Flow | None) -> None:
+def _go_on_from_pause(m: State, ending: StepEnding | None) -> None:
     """In a PAUSE a key acts as a program step would, except that the pointer does not move on afterwards."""
-    if flow is _JUMP or flow is _CALL:
+    if ending is _JUMP or ending is _CALL:
         m.paused = False
-    elif flow is _SKIP:
+    elif ending is _SKIP:
         m.step = wrapped(m.step + 1)
-    elif flow is _RETURN and m.returns and not m.until_return:
+    elif ending is _RETURN and m.returns and not m.until_return:
         m.step, m.returns = m.returns[-1], m.returns[:-1]
-    elif flow in (_RETURN, _STOP, _OVERFLOW):
-        _advance(m, flow)
+    elif ending in (_RETURN, _STOP, _OVERFLOW):
+        _advance(m, ending)
 
 
 def _pause_alone(m: State) -> None:
@@ -168,7 +168,7 @@ def run(m: State, limit: int) -> int:
         ahead, failure = iter(handlers), None
         try:
             for handler in ahead:
-                if (flow := handler(m)) is not None:
+                if (ending := handler(m)) is not None:
                     break
         except CalculatorError as error:
             failure = error
@@ -177,11 +177,11 @@ def run(m: State, limit: int) -> int:
         if failure:
             m.step = step
             _fail(m, failure, step)
-        elif flow is not _JUMP and flow is not _CALL:
+        elif ending is not _JUMP and ending is not _CALL:
             m.step = step
-            if flow is _OVERFLOW:
-                _settle(m, INSTRUCTIONS[memory[step - 1]], flow, step)
-            _advance(m, flow)
+            if ending is _OVERFLOW:
+                _settle(m, INSTRUCTIONS[memory[step - 1]], ending, step)
+            _advance(m, ending)
         m.clock += elapsed[step] - elapsed[first - 1]
         done += step - first + 1
     return done
@@ -224,26 +224,26 @@ def _stretches(memory: bytes) -> list[_Stretch]:
 def _settling(instruction: Instruction, step: int) -> Handler:
     own_work = instruction.handler
 
-    def handler(m: State) -> Flow | None:
+    def handler(m: State) -> StepEnding | None:
         # GTO and GSB search from the pointer.
         m.step = step
-        flow = own_work(m)
-        _settle(m, instruction, flow, step)
-        return flow
+        ending = own_work(m)
+        _settle(m, instruction, ending, step)
+        return ending
 
     return handler
 
 
-def run_step(m: State) -> Flow | None:
+def run_step(m: State) -> StepEnding | None:
     """The step at the pointer, as a running program takes it."""
     m.clock += INSTRUCTIONS[m.program.steps[(m.step or 1) - 1]].cycles(m.model) * timing.CYCLE
-    flow = _carry_out_step(m)
+    ending = _carry_out_step(m)
     if not m.error:
-        _advance(m, flow)
-    return flow
+        _advance(m, ending)
+    return ending
 
 
-def _carry_out_step(m: State) -> Flow | None:
+def _carry_out_step(m: State) -> StepEnding | None:
     step = m.step = m.step or 1
     instruction = INSTRUCTIONS[m.program.steps[step - 1]]
     if m.printer == "TRACE":
@@ -251,20 +251,20 @@ def _carry_out_step(m: State) -> Flow | None:
     return _carry_out(m, instruction, step)
 
 
-def _carry_out(m: State, instruction: Instruction, step: int | None) -> Flow | None:
+def _carry_out(m: State, instruction: Instruction, step: int | None) -> StepEnding | None:
     traced = m.printer == "TRACE" and instruction.traced and not _edits_entry(m, instruction)
     try:
-        flow = m.carry_out(instruction.handler, instruction.byte, step)
+        ending = m.carry_out(instruction.handler, instruction.byte, step)
     except CalculatorError as error:
         _fail(m, error, step)
         return None
-    _settle(m, instruction, flow, step)
+    _settle(m, instruction, ending, step)
     if traced:
         _trace_result(m)
-    return flow
+    return ending
 
 
-def _settle(m: State, instruction: Instruction, flow: Flow | None, step: int | None) -> None:
+def _settle(m: State, instruction: Instruction, ending: StepEnding | None, step: int | None) -> None:
     """What every instruction does besides its own work."""
     effect = instruction.effect
     if effect is not _CONTINUES:
@@ -274,29 +274,29 @@ def _settle(m: State, instruction: Instruction, flow: Flow | None, step: int | N
             m.lift = True
         elif effect is _DISABLES:
             m.lift = False
-    if flow is None:
+    if ending is None:
         m.merge, m.overflow = False, None
     else:
         # MERGE lasts until the end of a PAUSE, which is how a program merges a card into itself.
-        m.merge = flow is _MERGE or (m.merge and flow is _PAUSE)
-        m.overflow = f"overflow in {instruction.mnemonic} {_place(step)}" if flow is _OVERFLOW else None
+        m.merge = ending is _MERGE or (m.merge and ending is _PAUSE)
+        m.overflow = f"overflow in {instruction.mnemonic} {_place(step)}" if ending is _OVERFLOW else None
 
 
-def _advance(m: State, flow: Flow | None) -> None:
+def _advance(m: State, ending: StepEnding | None) -> None:
     """Moves the pointer on after a program step."""
-    if flow is not None:
-        if flow is _JUMP or flow is _CALL:
+    if ending is not None:
+        if ending is _JUMP or ending is _CALL:
             return
-        if flow is _SKIP:
+        if ending is _SKIP:
             m.step += 1
-        elif flow is _PAUSE and m.running:
+        elif ending is _PAUSE and m.running:
             m.paused = True
             return
-        elif flow is _RETURN and m.returns:
+        elif ending is _RETURN and m.returns:
             m.step, m.returns = m.returns[-1], m.returns[:-1]
             if m.until_return:
                 m.halt()
-        elif flow in (_RETURN, _STOP, _OVERFLOW):
+        elif ending in (_RETURN, _STOP, _OVERFLOW):
             m.halt()
     m.step = m.step % STEPS + 1
 

@@ -2,7 +2,7 @@
 
 from hp67.arithmetic import TEN_DIGITS
 from hp67.machine.instruction_record import Instruction
-from hp67.machine.state import PRIMARY, Flow, Handler, State
+from hp67.machine.state import PRIMARY, Handler, State, StepEnding
 
 # These never give Error.
 _OPERATIONS = {"+": TEN_DIGITS.add, "-": TEN_DIGITS.subtract, "×": TEN_DIGITS.multiply}
@@ -14,7 +14,7 @@ def for_pair(first: Instruction, second: Instruction) -> Handler | None:
         return None
     number, operation = PRIMARY[first.operand], _OPERATIONS[second.mnemonic]
 
-    def handler(m: State) -> Flow | None:
+    def handler(m: State) -> StepEnding | None:
         if m.arithmetic is TEN_DIGITS:
             result = operation(m.x, recalled := m.registers[number])
             if -100 < result.adjusted() < 100:
@@ -34,7 +34,7 @@ def for_three(first: Instruction, second: Instruction, third: Instruction) -> Ha
         return None
     left, right, operation = PRIMARY[first.operand], PRIMARY[second.operand], _OPERATIONS[third.mnemonic]
 
-    def handler(m: State) -> Flow | None:
+    def handler(m: State) -> StepEnding | None:
         if m.arithmetic is TEN_DIGITS:
             result = operation(m.registers[left], recalled := m.registers[right])
             if -100 < result.adjusted() < 100:

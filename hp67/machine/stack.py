@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import ZERO, overflows
-from hp67.machine.state import Flow, Handler, State
+from hp67.machine.state import Handler, State, StepEnding
 
 
 def push(m: State, number: Decimal) -> None:
@@ -45,21 +45,21 @@ def pi(m: State) -> None:
     push(m, m.arithmetic.pi())
 
 
-def round_x(m: State) -> Flow | None:
+def round_x(m: State) -> StepEnding | None:
     return replace_x(m, m.arithmetic.round_as_shown(m.x, m.display_format, m.display_digits))
 
 
-def replace_x(m: State, result: Decimal) -> Flow | None:
+def replace_x(m: State, result: Decimal) -> StepEnding | None:
     """How a function ends: LAST x takes the old X, and the result is range-checked."""
     m.last_x = m.x
     if -100 < result.adjusted() < 100:
         m.x = result
         return None
     m.x = m.arithmetic.clamp(result)
-    return Flow.OVERFLOW if overflows(result) else None
+    return StepEnding.OVERFLOW if overflows(result) else None
 
 
-def replace_xy(m: State, x: Decimal, y: Decimal) -> Flow | None:
+def replace_xy(m: State, x: Decimal, y: Decimal) -> StepEnding | None:
     m.y = m.arithmetic.clamp(y)
     return replace_x(m, x)
 
@@ -84,7 +84,7 @@ def dropping(function: str) -> Handler:
     """A third of a typical program's steps come through here, so the usual case saves a look-up and a call."""
     usual = getattr(TEN_DIGITS, function)
 
-    def handler(m: State) -> Flow | None:
+    def handler(m: State) -> StepEnding | None:
         result = (usual if m.arithmetic is TEN_DIGITS else getattr(m.arithmetic, function))(m.y, m.x)
         m.y, m.z = m.z, m.t
         if -100 < result.adjusted() < 100:

@@ -27,7 +27,7 @@ def swap_secondary(registers: list[Any]) -> None:
     del registers[20:30]
 
 
-class Flow(Enum):
+class StepEnding(Enum):
     """How an instruction ended, when there is more to do than go on to the next step."""
 
     SKIP = auto()
@@ -142,7 +142,7 @@ class State:
         self.shown += displays
         self.flashed_by = mnemonic
 
-    def carry_out(self, handler: "Handler", byte: int, step: int | None) -> Flow | None:
+    def carry_out(self, handler: "Handler", byte: int, step: int | None) -> StepEnding | None:
         """Each instruction that is keyed or run singly comes through here, for a subclass that keeps a record.
 
         The figures of a keyed number do not, and nor does a program that is run many steps at a time.
@@ -179,7 +179,8 @@ class State:
         del self.shown[snapshot.shown_length :]
 
 
-Handler = Callable[[State], Flow | None]
+Handler = Callable[[State], StepEnding | None]
+Flow = StepEnding
 
 _IMMUTABLE = tuple(field.name for field in fields(State) if field.name not in ("registers", "tape", "shown"))
 _immutable_values = attrgetter(*_IMMUTABLE)

@@ -8,7 +8,7 @@ from hp67.arithmetic.domains import CalculatorError
 from hp67.arithmetic.numbers import ONE, ZERO, all_digits, overflows
 from hp67.machine.card import data_sides
 from hp67.machine.stack import push, replace_x, replace_xy
-from hp67.machine.state import INDEX, PRIMARY, Flow, Handler, State, swap_secondary
+from hp67.machine.state import INDEX, PRIMARY, Handler, State, StepEnding, swap_secondary
 
 SUM_X, SUM_XX, SUM_Y, SUM_YY, SUM_XY, COUNT = range(14, 20)
 
@@ -60,11 +60,11 @@ def count(number: int | None, by: int) -> Handler:
     """ISZ and DSZ."""
     change = Decimal(by)
 
-    def handler(m: State) -> Flow | None:
+    def handler(m: State) -> StepEnding | None:
         target = indirect(m) if number is None else number
         arithmetic = m.arithmetic
         result = m.registers[target] = arithmetic.clamp(arithmetic.add(m.registers[target], change))
-        return Flow.SKIP if arithmetic.holds(lt, arithmetic.absolute(result), ONE) else None
+        return StepEnding.SKIP if arithmetic.holds(lt, arithmetic.absolute(result), ONE) else None
 
     return handler
 
@@ -83,9 +83,9 @@ def clear_registers(m: State) -> None:
         m.registers[number] = ZERO
 
 
-def write_data(m: State) -> Flow:
+def write_data(m: State) -> StepEnding:
     m.to_write = tuple(data_sides(m.registers, m.status))
-    return Flow.CARD
+    return StepEnding.CARD
 
 
 def accumulate(function: str) -> Handler:
@@ -101,15 +101,15 @@ def accumulate(function: str) -> Handler:
     return handler
 
 
-def recall_sums(m: State) -> Flow | None:
+def recall_sums(m: State) -> StepEnding | None:
     return replace_xy(m, m.registers[SUM_X], m.registers[SUM_Y])
 
 
-def mean(m: State) -> Flow | None:
+def mean(m: State) -> StepEnding | None:
     sums, of = m.registers, m.arithmetic.mean
     return replace_xy(m, of(sums[SUM_X], sums[COUNT]), of(sums[SUM_Y], sums[COUNT]))
 
 
-def deviation(m: State) -> Flow | None:
+def deviation(m: State) -> StepEnding | None:
     sums, of = m.registers, m.arithmetic.deviation
     return replace_xy(m, of(sums[SUM_X], sums[SUM_XX], sums[COUNT]), of(sums[SUM_Y], sums[SUM_YY], sums[COUNT]))

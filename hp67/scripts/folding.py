@@ -11,7 +11,7 @@ _REPEATS_SHOWN = 4
 _WORTH_FOLDING = 20
 
 
-class Folder:
+class RepeatFolder:
     def __init__(self, write: Callable[[str], None]) -> None:
         self._write = write
         self._recent: deque[str] = deque(maxlen=_LONGEST_BLOCK)
@@ -51,8 +51,11 @@ class Folder:
 
 def folded(lines: Iterable[str]) -> list[str]:
     written: list[str] = []
-    folder = Folder(written.append)
+    folder = RepeatFolder(written.append)
     for line in lines:
         folder.add(line)
     folder.flush()
     return written
+
+
+Folder = RepeatFolder

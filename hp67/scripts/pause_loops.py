@@ -29,7 +29,7 @@ class Lap(NamedTuple):
         return self.steps * laps
 
 
-class _Mark(NamedTuple):
+class _RememberedPause(NamedTuple):
     timeless: Snapshot
     clock: int
     steps_left: int
@@ -40,7 +40,7 @@ class PauseLoop:
 
     def __init__(self) -> None:
         self.pauses = 0
-        self._mark: _Mark | None = None
+        self._mark: _RememberedPause | None = None
 
     def lap(self, m: State, steps_left: int) -> Lap | None:
         """To be called at each PAUSE. Returns the lap that ends here, if it has changed nothing."""
@@ -53,5 +53,5 @@ class PauseLoop:
             return Lap(mark.steps_left - steps_left, clock - mark.clock, *output)
         # Brent's method: marking at each power of two finds a loop of any length, and stores one state.
         if self.pauses.bit_count() == 1:
-            self._mark = _Mark(now, clock, steps_left)
+            self._mark = _RememberedPause(now, clock, steps_left)
         return None

@@ -12,7 +12,7 @@ from hp67.scripts.expectations import Expectation, Outcome
 from hp67.scripts.lost_keys import loss_from
 
 
-class Driven(Protocol):
+class RunsPrograms(Protocol):
     """What a player needs of a `Calculator`."""
 
     machine: Machine
@@ -36,7 +36,7 @@ class Move(NamedTuple):
 class Player:
     """An action that raises `InputError` has been taken off the agenda, so the user can do it by hand and go on."""
 
-    def __init__(self, calculator: Driven, agenda: Agenda) -> None:
+    def __init__(self, calculator: RunsPrograms, agenda: Agenda) -> None:
         self.calculator = calculator
         self.agenda = agenda
 

@@ -62,37 +62,37 @@ def read_scripts(paths: Sequence[StrPath], model: str | None = None, usual_model
     model = model or (stated[0].words[1] if stated else usual_model)
     actions: list[Action] = []
     for name, folder, lines in files:
-        reader = _Reader(folder, name, KeyText(model, Slips(whole=False), folder))
+        reader = _ScriptReader(folder, name, KeyText(model, Slips(whole=False), folder))
         actions += (action for line in lines for action in reader.line(line))
     return Script(model, tuple(actions))
 
 
-class _Line(NamedTuple):
+class _ScriptLine(NamedTuple):
     place: str
     words: list[str]
     # The places and texts of the lines between `expect TAPE` and `end`.
     block: tuple[tuple[str, str], ...] = ()
 
 
-class _File(NamedTuple):
+class _ScriptFile(NamedTuple):
     name: str
     folder: Path
-    lines: list[_Line]
+    lines: list[_ScriptLine]
 
 
-def _file(path: StrPath) -> _File:
+def _file(path: StrPath) -> _ScriptFile:
     file = path if isinstance(path, StandardInput) else locate(path, SCRIPT)
     texts = enumerate(decode(read_bytes(file)).split("\n"), 1)
-    return _File(str(path), Path(file).parent, list(_lines((f"{path}, line {n}", text) for n, text in texts)))
+    return _ScriptFile(str(path), Path(file).parent, list(_lines((f"{path}, line {n}", text) for n, text in texts)))
 
 
-def _lines(texts: Iterator[tuple[str, str]]) -> Iterator[_Line]:
+def _lines(texts: Iterator[tuple[str, str]]) -> Iterator[_ScriptLine]:
     for place, text in texts:
         words = split_words(text)
         if [word.lower() for word in words] in (["expect", "tape"], ["expect", "shown"]):
-            yield _Line(place, words, _block(place, texts))
+            yield _ScriptLine(place, words, _block(place, texts))
         elif words:
-            yield _Line(place, words)
+            yield _ScriptLine(place, words)
 
 
 def _block(place: str, texts: Iterator[tuple[str, str]]) -> tuple[tuple[str, str], ...]:
@@ -117,12 +117,12 @@ def split_words(line: str) -> list[str]:
 
 
 @dataclass
-class _Reader:
+class _ScriptReader:
     folder: Path
     source: str
     keys: KeyText
 
-    def line(self, line: _Line) -> list[Action]:
+    def line(self, line: _ScriptLine) -> list[Action]:
         place, words, block = line
         if block:
             return list(expected_block(words[1].upper(), block, self.source))
