@@ -19,6 +19,18 @@ class FileExistsAlready(InputError):
         return self.advising("pass overwrite=True")
 
 
+class ProgramError(RuntimeError):
+    """A program that was called as a function gave no result, because of an Error, an overflow or the step limit."""
+
+    def __init__(self, reason: str, inputs: dict[str, str], step: int) -> None:
+        super().__init__(reason, inputs, step)
+        self.reason, self.inputs, self.step = reason, inputs, step
+
+    def __str__(self) -> str:
+        given = ", ".join(f"{name} = {value}" for name, value in self.inputs.items())
+        return f"For {given}: {self.reason}" if given else self.reason
+
+
 class InputWarning(UserWarning):
     """Input that was used, but that its owner should look at."""
 

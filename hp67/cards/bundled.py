@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from hp67.cards.formats import CARD_SUFFIXES
 from hp67.cards.side_files import SIDE_MARKS, side_path
 from hp67.errors import InputError
 from hp67.files import StrPath
@@ -15,10 +16,7 @@ PROGRAMS = _PACKAGE / "programs" if (_PACKAGE / "programs").is_dir() else _PACKA
 
 LISTING, SCRIPT = ".txt", ".keys"
 # What a name may leave out, for a program and for a script. Of two files with one name, the earlier suffix wins.
-_SUFFIXES = {
-    LISTING: (LISTING, ".hp67card", ".hp67", ".hp", ".crd", ".hpp", ".mcrd", ".dat", ".t67"),
-    SCRIPT: (SCRIPT,),
-}
+_SUFFIXES = {LISTING: CARD_SUFFIXES, SCRIPT: (SCRIPT,)}
 # So that a home folder in HP67_PATH is not searched to its last file.
 _DEEPEST_FOLDER = 3
 _FIRST_SIDE = re.compile(rf"(.+)([{''.join(SIDE_MARKS)}])1")

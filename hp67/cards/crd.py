@@ -68,7 +68,8 @@ def _cuts(card: Card) -> Iterator[str]:
 
 
 def _label(card: Card) -> list[str]:
-    return [*(card.program.captions.get(key, "") for key in CAPTION_KEYS), card.program.title] if card.program else []
+    title, captions = card.label
+    return [*(captions.get(key, "") for key in CAPTION_KEYS), title]
 
 
 def _caption(text: str) -> str:

@@ -7,3 +7,9 @@ from hp67.cards.file_format import FileFormat
 FILE_FORMATS: tuple[FileFormat, ...] = tuple(
     module.FORMAT for module in (hp67card, hpp, nonpareil, panamatik, t67, crd, dat, listing)
 )
+# Of two files that differ only in these, a name without a suffix means the earlier. Panamatik's files may end in .hp.
+CARD_SUFFIXES = (
+    *(module.FORMAT.suffix for module in (listing, hp67card, panamatik)),
+    ".hp",
+    *(module.FORMAT.suffix for module in (crd, hpp, nonpareil, dat, t67)),
+)

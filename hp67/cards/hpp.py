@@ -40,12 +40,13 @@ def _read(file: File, contents: Contents, choices: Choices) -> None:
 
 
 def _write(card: Card, model: str | None) -> list[bytes]:
-    name = label_text(card.program.title, _NAME_LENGTH) if card.program else ""
+    name = label_text(card.label[0], _NAME_LENGTH)
     return [_side_file(side, model or "67", name) for side in sides_to_write(card)]
 
 
 def _cuts(card: Card) -> Iterator[str]:
-    if card.program and label_text(card.program.title, _NAME_LENGTH) != card.program.title.strip():
+    title, _ = card.label
+    if label_text(title, _NAME_LENGTH) != title.strip():
         yield f"a title of more than {_NAME_LENGTH} plain characters"
 
 

@@ -1,7 +1,7 @@
 """Magnetic cards: the 34 words of a side, and what they stand for."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Context, Decimal
 from enum import IntEnum
 
@@ -99,12 +99,20 @@ class Card:
     """What a listing or a card file holds: a program, the 26 registers, or both.
 
     `sides` are the images that they were decoded from, in the order given, where the file had any. They say more than
-    the decoded form can: a half whose partner is missing, or two headers that differ.
+    the decoded form can: a half whose partner is missing, or two headers that differ. `title` and `captions` are
+    those of a card that holds only data; a program carries its own.
     """
 
     program: Program | None = None
     registers: tuple[Decimal, ...] | None = None
     sides: tuple[Side, ...] = ()
+    title: str = field(default="", compare=False)
+    captions: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    @property
+    def label(self) -> tuple[str, Mapping[str, str]]:
+        """The title and the key captions are the program's, if there is one."""
+        return (self.program.title, self.program.captions) if self.program else (self.title, self.captions)
 
     def __repr__(self) -> str:
         held = [repr(self.program)] * (self.program is not None) + ["registers"] * (self.registers is not None)

@@ -8,7 +8,7 @@ from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Instruction
 
 MODELS = ("67", "97")
 LABEL_KEYS = dict(zip("ABCDE", range(11, 16), strict=True))
-SHIFT_KEYS = {"67": 31, "97": 16}
+SHIFT_KEYS = {"67": {"f": 31, "g": 32, "h": 35}, "97": {"f": 16}}
 # What the HP-67's keys A to E stand for while it has no program.
 DEFAULT_KEYS = {key: BY_MNEMONIC[name] for key, name in enumerate(("1/X", "√X", "Yˣ", "R↓", "X⇄Y"), 11)}
 
@@ -49,7 +49,7 @@ Meaning = Instruction | Command | GoToStep
 class Keyboard:
     def __init__(self, model: str) -> None:
         self.model = model
-        self.shift = SHIFT_KEYS[model]
+        self.shift = SHIFT_KEYS[model]["f"]
         self.go_to_dot = (BY_MNEMONIC["GTO0"].keys(model)[0], *BY_MNEMONIC["."].keys(model))
         # LBL, GTO and GSB on the HP-97, with the byte that each has for label 0.
         self._label_prefixes = {

@@ -54,11 +54,11 @@ class Expectation(Action):
         return parse_number(self.correction or self.printed)
 
     def check(self, m: Machine) -> Outcome:
-        value = _observe(m, self.what, self.in_block)
+        value = observe(m, self.what, self.in_block)
         if self.correction is None:
-            verdict = "agrees" if _matches(value, self.printed) else "differs"
+            verdict = "agrees" if matches(value, self.printed) else "differs"
         else:
-            verdict = "misprint" if _matches(value, self.correction) else "differs"
+            verdict = "misprint" if matches(value, self.correction) else "differs"
         found = value if isinstance(value, str) else all_digits(value)
         return Outcome(self.source, self.label or self.what, self.printed, found, verdict, self.place, self.correction)
 
@@ -85,7 +85,7 @@ def checked_subject(what: str, values: list[str]) -> str:
     return name
 
 
-def _observe(m: Machine, what: str, in_block: bool) -> Decimal | str:
+def observe(m: Machine, what: str, in_block: bool = False) -> Decimal | str:
     if not (text := _TEXTS.fullmatch(what)):
         return Decimal(m.step) if what == "STEP" else quantities.read(m, what)
     lines = {"TAPE": m.tape, "SHOWN": m.shown}.get(text[1], [m.display])
@@ -93,7 +93,7 @@ def _observe(m: Machine, what: str, in_block: bool) -> Decimal | str:
     return " ".join(lines[-back].split()) if back <= len(lines) else "(nothing)"
 
 
-def _matches(value: Decimal | str, written: str) -> bool:
+def matches(value: Decimal | str, written: str) -> bool:
     if isinstance(value, str):
         return " ".join(written.split()) in (value, value.removesuffix(" ***"))
     return rounds_to(value, parse_number(written))

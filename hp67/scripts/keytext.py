@@ -8,6 +8,7 @@ from pathlib import Path
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT, all_digits
 from hp67.cards.bundled import SCRIPT
+from hp67.cards.formats import CARD_SUFFIXES
 from hp67.errors import InputError
 from hp67.listings.numbers import WrittenNumber, parse_number, written_number
 from hp67.listings.shifts import SHIFTS, shifted_function
@@ -22,9 +23,13 @@ from hp67.scripts.actions import POWER, Action, Press, ReadCard, Switch
 from hp67.scripts.slips import Slips, format_cure
 from hp67.scripts.words import CARD, COMMAND, NUMBER, SWITCH, Word
 
+# Either word reads a card or a listing.
+CARD_WORDS = ("card", "load")
+
 _SWITCHES = ("PRGM", "RUN", *PRINTER_MODES, *POWER)
 _QUOTED = '["“”][^"“”]+["“”]'
-_CARD = re.compile(rf"card ({_QUOTED}|\S+)(?: ({_QUOTED}|\S+\.(?:txt|crd|mcrd|hpp|hp67card)))?(?!\S)", re.IGNORECASE)
+_CARD_FILE = rf"\S+(?:{'|'.join(map(re.escape, CARD_SUFFIXES))})"
+_CARD = re.compile(rf"(?:card|load) ({_QUOTED}|\S+)(?: ({_QUOTED}|{_CARD_FILE}))?(?!\S)", re.IGNORECASE)
 _MOST_WORDS_OF_A_CARD = 40
 # As in "f STO + (i)".
 _MOST_WORDS = 4
@@ -66,7 +71,7 @@ class KeyText:
                     raise InputError(_two_numbers(found, self._previous_number, first))
                 word, length, self._previous_number = number, 1, first
             else:
-                is_card = first.lower() == "card"
+                is_card = first.lower() in CARD_WORDS
                 word, length = _card(rest[start:]) if is_card else _named(rest[start : start + _MOST_WORDS], self.model)
                 self._previous_number = ""
             if self._off or not word.keys:
@@ -102,7 +107,7 @@ def _card(words: tuple[str, ...]) -> tuple[Word, int]:
     """`card`, a name, and any file of a second side. Quotes keep a name with spaces together."""
     found = _CARD.match(" ".join(words[:_MOST_WORDS_OF_A_CARD]))
     if not found:
-        raise InputError("'card' needs a name, as in 'card tutorial/heron'. hp67 programs lists some.")
+        raise InputError(f"'{words[0]}' needs a name, as in '{words[0]} tutorial/heron'. 'hp67 programs' lists some.")
     files = tuple(name.strip('"“”') for name in found.groups() if name)
     if files[0].lower().endswith(SCRIPT):
         raise InputError(
@@ -160,10 +165,12 @@ def _named(words: tuple[str, ...], model: str) -> tuple[Word, int]:
         return Word(first, (), SWITCH), 1
     # The label keys are pressed as themselves, because an empty HP-67 tells A from GSB A.
     if upper in LABEL_KEYS:
-        shift = () if first == upper else (SHIFT_KEYS[model],)
+        shift = () if first == upper else (SHIFT_KEYS[model]["f"],)
         return Word(first, (*shift, LABEL_KEYS[upper]), f"GSB{first}"), 1
     if first == "f" and words[1:] and words[1].upper() in LABEL_KEYS:
-        return Word(f"f {words[1]}", (SHIFT_KEYS[model], LABEL_KEYS[words[1].upper()]), f"GSB{words[1].lower()}"), 2
+        return Word(
+            f"f {words[1]}", (SHIFT_KEYS[model]["f"], LABEL_KEYS[words[1].upper()]), f"GSB{words[1].lower()}"
+        ), 2
     if command := _command(words, model):
         keys, length = command
         return Word(" ".join(words[:length]), keys, COMMAND), length
