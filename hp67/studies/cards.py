@@ -16,7 +16,7 @@ FOLDER = PROGRAMS / "pauly-gaschuetz-1979"
 LABELS = {"r2": "R²", "k": "K", "t0": "t0", "ts": "ts", "c": "C"}
 
 
-class CalculatorError(Exception):
+class CardRunError(Exception):
     """The display read `Error`. The message says where in the data, and why."""
 
 
@@ -58,4 +58,4 @@ def _press(calculator: Calculator, keys: str, place: str) -> None:
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
     if calculator.error:
-        raise CalculatorError(f"{place}: the calculator ended in Error: {calculator.error}.")
+        raise CardRunError(f"{place}: the calculator ended in Error: {calculator.error}.")

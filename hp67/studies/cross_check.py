@@ -16,7 +16,7 @@ MANY_DIGITS = 30
 
 
 @dataclass(frozen=True)
-class Split:
+class DifferenceCauses:
     """Why one result of the cards is not that of least squares. The first two add up to the whole distance."""
 
     starting_matrix: float
@@ -38,12 +38,14 @@ def signed_like(cards: dict[str, Decimal], reference: dict[str, float]) -> dict[
     return reference | {"ts": ts, "c": -reference["c"]} if flipped else reference
 
 
-def explain(cards: dict[str, Decimal], data: LengthAtAge, linf: float, progress: Progress = silent) -> dict[str, Split]:
+def explain(
+    cards: dict[str, Decimal], data: LengthAtAge, linf: float, progress: Progress = silent
+) -> dict[str, DifferenceCauses]:
     """Runs the cards again with many digits, which takes away the rounding and leaves the method."""
     unrounded = results(run_cards(data, linf, digits=MANY_DIGITS, progress=progress))
     plain, ridge = (signed_like(cards, regress(data, linf, penalty)) for penalty in (0, RIDGE))
     method = signed_like(cards, {name: float(value) for name, value in unrounded.items()})
     return {
-        name: Split(value - plain[name], float(cards[name]) - value, value - ridge[name])
+        name: DifferenceCauses(value - plain[name], float(cards[name]) - value, value - ridge[name])
         for name, value in method.items()
     }

@@ -14,7 +14,7 @@ from seasonal_growth.datafiles.samples_from import sample_from
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.descent import descend
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.mixture_search import LikelihoodSplit, Split, normal_density
+from seasonal_growth.mixture_search import LikelihoodObjective, MixtureObjective, normal_density
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthFrequency
 from seasonal_growth.wording import figure, number_table, with_notes
@@ -118,7 +118,7 @@ def fit_mixture(
     if not 1 <= groups <= MAX_GROUPS:
         raise GrowthError(f"the number of groups must be from 1 to {MAX_GROUPS}, not {groups}.")
     data = sample_from(data, LengthFrequency, read_frequencies, reader_options)
-    split = (LikelihoodSplit if objective == "likelihood" else Split)(data, groups, objective, spread)
+    split = (LikelihoodObjective if objective == "likelihood" else MixtureObjective)(data, groups, objective, spread)
     if means is None:
         best = split.search(progress)
     elif len(means) == groups and all(split.low <= mean <= split.high for mean in means):

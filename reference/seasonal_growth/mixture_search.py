@@ -21,7 +21,7 @@ def normal_density(length: Array, means: Array, sds: Array) -> Array:
     return np.exp(-0.5 * ((length - means) / sds) ** 2) / (sds * math.sqrt(2 * math.pi))
 
 
-class Split:
+class MixtureObjective:
     """A point is the groups' shares of the fish, their means as parts of the range, and the logarithms of spread."""
 
     narrowest = 0.5
@@ -117,7 +117,7 @@ class Split:
         return notes
 
 
-class LikelihoodSplit(Split):
+class LikelihoodObjective(MixtureObjective):
     """The Poisson deviance, whose minimum makes the groups add up to the catch and so is the multinomial's too."""
 
     narrowest = 0.25

@@ -10,10 +10,10 @@ from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT, round_at
 from hp67.cli.calculator_options import digits_option, model_option
 from hp67.cli.growth.options import lengths_argument, linf_or_auto, plot_option, save_plot, settle_linf
-from hp67.cli.growth.report import NEGATIVE_K, Report, doubtful_season
+from hp67.cli.growth.report import NEGATIVE_K, GrowthReport, doubtful_season
 from hp67.cli.output import complain, json_option, progress
-from hp67.studies.cards import LABELS, CalculatorError, results, run_cards
-from hp67.studies.cross_check import MANY_DIGITS, RIDGE, Split, explain, regress, signed_like
+from hp67.studies.cards import LABELS, CardRunError, results, run_cards
+from hp67.studies.cross_check import MANY_DIGITS, RIDGE, DifferenceCauses, explain, regress, signed_like
 from hp67.studies.verdicts import TOLERANCE
 from hp67.tables import table
 from seasonal_growth import LengthAtAge, PaulyGaschuetz
@@ -57,7 +57,7 @@ def command(
     linf, model = float(linf), model or "97"
     reference = regress(data, linf)
     machine = f"the HP-{model}" + (f" with {digits} digits" if digits else "")
-    report = Report(
+    report = GrowthReport(
         {"n": len(data), "linf": linf, "agree": False, "emulator": dict.fromkeys(LABELS), "reference": reference},
         [f"Cards I and II on {machine}, for {len(data)} rows of {data.source}, with L∞ = {linf:.10g}"],
     )
@@ -70,7 +70,7 @@ def command(
         if explaining:
             with progress(f"Keying in with {MANY_DIGITS} digits") as advance:
                 _add_causes(report, explain(cards, data, linf, advance))
-    except CalculatorError as error:
+    except CardRunError as error:
         report.values["error"] = str(error)
         report.show(data, as_json)
         complain(f"Failed: {error}")
@@ -89,7 +89,7 @@ def command(
         raise click.exceptions.Exit(1)
 
 
-def _compare(report: Report, cards: dict[str, Decimal], reference: dict[str, float], digits: int) -> None:
+def _compare(report: GrowthReport, cards: dict[str, Decimal], reference: dict[str, float], digits: int) -> None:
     shown = {name: _to_digits(value, digits) for name, value in cards.items()}
     gaps = {name: float(cards[name]) - reference[name] for name in LABELS}
     apart = [label for name, label in LABELS.items() if not abs(gaps[name]) <= TOLERANCE]
@@ -107,7 +107,7 @@ def _compare(report: Report, cards: dict[str, Decimal], reference: dict[str, flo
     )
 
 
-def _add_causes(report: Report, splits: dict[str, Split]) -> None:
+def _add_causes(report: GrowthReport, splits: dict[str, DifferenceCauses]) -> None:
     report.values["explain"] = {name: asdict(split) for name, split in splits.items()}
     rows = [[LABELS[name], *map(_gap, astuple(split)[:2])] for name, split in splits.items()]
     gap = max(abs(split.ridge_gap) for split in splits.values())

@@ -9,7 +9,7 @@ from hp67.cli.growth.least_squares import LeastSquares, least_squares_options
 from hp67.cli.growth.options import by_option, lengths_argument, linf_or_auto, numbers, plot_option, save_plot
 from hp67.cli.growth.predictions import add_predictions
 from hp67.cli.growth.regression import regress
-from hp67.cli.growth.report import Report
+from hp67.cli.growth.report import GrowthReport
 from hp67.cli.output import json_option
 from seasonal_growth import CURVES, Comparison, Fit, LengthAtAge, PaulyGaschuetz, Somers
 from seasonal_growth.fitting.statistics import VARIANCES
@@ -99,7 +99,7 @@ def command(
     report.show(data, as_json)
 
 
-def _reset(data: LengthAtAge, curve: PaulyGaschuetz | Somers, report: Report) -> PaulyGaschuetz | Somers:
+def _reset(data: LengthAtAge, curve: PaulyGaschuetz | Somers, report: GrowthReport) -> PaulyGaschuetz | Somers:
     reset = curve.without_shrinkage()
     rss = float(((data.length - reset.length(data.age)) ** 2).sum())
     report.values["reset"] = {"parameters": reset.parameters, "rss": rss}

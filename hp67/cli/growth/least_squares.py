@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from hp67.cli.growth.options import assignments, number
-from hp67.cli.growth.report import Report
+from hp67.cli.growth.report import GrowthReport
 from hp67.cli.output import progress
 from hp67.cli.reading import together
 from seasonal_growth import (
@@ -81,7 +81,7 @@ class LeastSquares:
 
     def run(
         self, data: LengthAtAge | Tags, curve: str | None, variance: str = "constant"
-    ) -> tuple[Report, Fit[Any] | Comparison[Any] | GroupFits]:
+    ) -> tuple[GrowthReport, Fit[Any] | Comparison[Any] | GroupFits]:
         """The report, and what it is of."""
         settings: dict[str, Any] = {"fix": self.fix, "bounds": self.bounds, "variance": variance}
         if curve == "all":
@@ -106,13 +106,13 @@ class LeastSquares:
         with progress("Bootstrapping") as advance:
             return bootstrap(found, self.refits, seed=self.seed, level=self.level, progress=advance)
 
-    def _by_group(self, found: GroupFits) -> Report:
+    def _by_group(self, found: GroupFits) -> GrowthReport:
         singles = {name: _single(each, self._resampled(each)) for name, each in found.groups.items()}
         values = {"curve": next(iter(found.groups.values())).curve.name, "n": found.n, "rss": found.rss}
         values["groups"] = {name: single.values for name, single in singles.items()}
         values |= {"tests": [asdict(test) for test in found.tests], "failures": found.failures}
         details = [paragraph for single in singles.values() for paragraph in single.paragraphs] if self.refits else []
-        return Report(values, found.paragraphs() + details, found.notes)
+        return GrowthReport(values, found.paragraphs() + details, found.notes)
 
 
 def _values(found: Fit[Any]) -> dict[str, Any]:
@@ -134,7 +134,7 @@ def _values(found: Fit[Any]) -> dict[str, Any]:
     }
 
 
-def _single(found: Fit[Any], resampled: Bootstrap | None) -> Report:
+def _single(found: Fit[Any], resampled: Bootstrap | None) -> GrowthReport:
     values: dict[str, Any] = _values(found) | {"variance": found.variance}
     rows, closing = estimate_rows(found.parameters, found.standard_errors), [found.summary()]
     if resampled:
@@ -147,7 +147,7 @@ def _single(found: Fit[Any], resampled: Bootstrap | None) -> Report:
     paragraphs = [f"{found.curve.name} {found.heading()}", number_table(rows), *closing]
     if len(found.estimated) > 1 and found.status != "no finite optimum" and not found.undetermined:
         paragraphs.append(_correlations(found))
-    return Report(values, paragraphs, found.notes)
+    return GrowthReport(values, paragraphs, found.notes)
 
 
 def _correlations(found: Fit[Any]) -> str:
@@ -159,7 +159,7 @@ def _correlations(found: Fit[Any]) -> str:
     return number_table(rows)
 
 
-def _ranking(ranked: Comparison[Any]) -> Report:
+def _ranking(ranked: Comparison[Any]) -> GrowthReport:
     fits = [_values(each) | {"delta_aic": delta} for each, delta in zip(ranked.fits, ranked.delta_aic, strict=True)]
     values = {"n": ranked.fits[0].n, "best": ranked.fits[0].curve.name, "fits": fits, "failures": ranked.failures}
-    return Report(values, ranked.paragraphs(), ranked.notes)
+    return GrowthReport(values, ranked.paragraphs(), ranked.notes)

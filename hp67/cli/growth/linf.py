@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from hp67.cli.growth.options import lengths_argument, plot_option, save_plot, settle_linf
-from hp67.cli.growth.report import Report
+from hp67.cli.growth.report import GrowthReport
 from hp67.cli.output import json_option
 from hp67.tables import table
 from seasonal_growth import (
@@ -70,7 +70,7 @@ def command(data: LengthAtAge, lmax: float | None, plot: Path | None, as_json: b
             data, guesses, VonBertalanffy.name if season_obstacle(data, 4) else PaulyGaschuetz.name
         ),
     )
-    Report(values, [f"L∞ guessed from {len(data)} rows of {data.source}", table(rows, "<><")], notes).show(
+    GrowthReport(values, [f"L∞ guessed from {len(data)} rows of {data.source}", table(rows, "<><")], notes).show(
         data, as_json
     )
 

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from hp67.cli.growth.options import frequencies_argument, numbers, plot_option, save_plot
-from hp67.cli.growth.report import Report
+from hp67.cli.growth.report import GrowthReport
 from hp67.cli.output import json_option, progress
 from seasonal_growth import LengthFrequency, Mixture, fit_mixture
 from seasonal_growth.mixture import MAX_GROUPS, OBJECTIVES, SPREADS
@@ -66,7 +66,7 @@ def command(
         for group, errors in zip(values["groups"], _groups(found.standard_errors), strict=True):
             group["standard_errors"] = errors
     save_plot(plot, lambda plots: plots.plot_mixture(found))
-    Report(values, found.paragraphs(), found.notes).show(data, as_json)
+    GrowthReport(values, found.paragraphs(), found.notes).show(data, as_json)
 
 
 def _groups(mixture: Mixture) -> list[dict[str, Any]]:

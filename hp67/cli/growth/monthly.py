@@ -7,7 +7,7 @@ import click
 import numpy as np
 
 from hp67.cli.growth.options import number, plot_option, save_plot, tags_argument
-from hp67.cli.growth.report import Report
+from hp67.cli.growth.report import GrowthReport
 from hp67.cli.output import json_option, progress
 from hp67.tables import table
 from seasonal_growth import MonthlyGrowth, Tags, fit_monthly
@@ -53,7 +53,7 @@ def command(data: Tags, linf: list[float] | None, ages: bool, plot: Path | None,
     with progress("Searching for L∞") as searched:
         found = fit_monthly(data, linf, progress=searched)
     curve, meaningful = found.curve, found.population_doubt is None
-    report = Report(
+    report = GrowthReport(
         {"n": found.n, "df": found.df, "linf": curve.linf, "linf_interval": found.linf_interval, "r2": found.r2}
         | {"annual_k": curve.annual_k, "k": curve.k, "standard_errors": found.standard_errors.tolist()}
         | {"month_test": asdict(found.month_test), "months_differ": found.month_test.months_differ}
@@ -72,7 +72,7 @@ def command(data: Tags, linf: list[float] | None, ages: bool, plot: Path | None,
     report.show(data, as_json)
 
 
-def _add_ages(report: Report, data: Tags, curve: MonthlyGrowth, *, listed: bool, each: bool) -> None:
+def _add_ages(report: GrowthReport, data: Tags, curve: MonthlyGrowth, *, listed: bool, each: bool) -> None:
     found = curve.ages(data)
     starts = np.bincount(found.start_month, minlength=13)[1:].tolist()
     months = np.arange(min(12 * np.ceil(found.at_recapture.max()), _OLDEST_MONTHS) + 1)

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from hp67.cli.growth.report import Report
+from hp67.cli.growth.report import GrowthReport
 from seasonal_growth import Fit, GroupFits, LengthAtAge, Prediction
 
 
-def add_predictions(report: Report, found: Fit[Any] | GroupFits, ages: list[float], level: float) -> None:
+def add_predictions(report: GrowthReport, found: Fit[Any] | GroupFits, ages: list[float], level: float) -> None:
     """For groups, each has its own, and the report's list holds them all with their `group`."""
     notes = []
     if isinstance(found, GroupFits):

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from hp67.cli.growth.options import settle_linf
-from hp67.cli.growth.report import NEGATIVE_K, Report, doubtful_season
+from hp67.cli.growth.report import NEGATIVE_K, GrowthReport, doubtful_season
 from hp67.tables import table
 from seasonal_growth import (
     CURVES,
@@ -20,7 +20,7 @@ from seasonal_growth.seasons import default_curve
 from seasonal_growth.wording import estimate_rows, figure, in_a_line, winter_day, winter_words
 
 
-def regress(data: LengthAtAge, curve: str | None, linf: float | str) -> tuple[Report, list[AgeCurve]]:
+def regress(data: LengthAtAge, curve: str | None, linf: float | str) -> tuple[GrowthReport, list[AgeCurve]]:
     """The report, and the curves to draw with the best first."""
     curve, notes = default_curve([data], fixed=1) if curve is None else (curve, [])
     names = [name for name in CURVES if name != Pauly1992.name] if curve == "all" else [curve]
@@ -61,7 +61,7 @@ def _values(found: Linearised, data: LengthAtAge) -> dict[str, Any]:
     }
 
 
-def _single(found: Linearised, heading: str, data: LengthAtAge) -> Report:
+def _single(found: Linearised, heading: str, data: LengthAtAge) -> GrowthReport:
     winter = found.curve.winter_point
     summary = f"R² {figure(found.r2)} on ln(1 − L/L∞)   RSS {figure(found.rss, 8)} on length"
     paragraphs = [
@@ -69,12 +69,12 @@ def _single(found: Linearised, heading: str, data: LengthAtAge) -> Report:
         table(estimate_rows(found.curve.parameters, found.standard_errors), "<>>"),
         summary + ("" if winter is None else f"   {winter_words(winter, data.year_start)}"),
     ]
-    return Report(_values(found, data), paragraphs)
+    return GrowthReport(_values(found, data), paragraphs)
 
 
-def _ranking(results: list[Linearised], heading: str, data: LengthAtAge) -> Report:
+def _ranking(results: list[Linearised], heading: str, data: LengthAtAge) -> GrowthReport:
     rows = [["Curve", "R²", "RSS", "Parameters"]]
     for each in results:
         rows.append([each.curve.name, figure(each.r2), figure(each.rss), in_a_line(each.curve.parameters)])
     values = {"n": results[0].n, "best": results[0].curve.name, "fits": [_values(each, data) for each in results]}
-    return Report(values, [f"Curves {heading}, the highest R² first", table(rows, "<>><")])
+    return GrowthReport(values, [f"Curves {heading}, the highest R² first", table(rows, "<>><")])

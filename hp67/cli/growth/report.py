@@ -14,7 +14,7 @@ NEGATIVE_K = "K is negative: these lengths fall with age. Check the columns."
 
 
 @dataclass
-class Report:
+class GrowthReport:
     values: dict[str, Any]
     paragraphs: list[str]
     notes: Sequence[str] = field(default=())

@@ -51,7 +51,7 @@ def quoted(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     """A text file, a sheet, or columns in memory."""
 
     rows: Callable[[], Iterator[NumberedCells]]

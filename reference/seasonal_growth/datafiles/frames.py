@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from seasonal_growth.datafiles.cells import Grid
+from seasonal_growth.datafiles.cells import CellGrid
 from seasonal_growth.datafiles.limits import check_rows
 from seasonal_growth.errors import GrowthError, caution
 from seasonal_growth.samples import missing
 from seasonal_growth.times import are_durations, in_days
 
 
-def frame_grid(frame: Any, source: str) -> Grid:
+def frame_grid(frame: Any, source: str) -> CellGrid:
     """Its rows count from 1."""
     if getattr(frame, "ndim", None) == 1 and hasattr(frame, "to_frame"):
         frame = frame.to_frame()
@@ -31,7 +31,9 @@ def frame_grid(frame: Any, source: str) -> Grid:
     if not all(index.equals(indexes[0]) for index in indexes):
         caution(f"{source}: the columns' indexes differ, and rows were paired by position. A DataFrame aligns them.")
     headings = [str(name).strip() for name, _ in named]
-    return Grid(lambda: enumerate(map(list, zip(*columns, strict=True)), start=1), len(columns[0]), headings=headings)
+    return CellGrid(
+        lambda: enumerate(map(list, zip(*columns, strict=True)), start=1), len(columns[0]), headings=headings
+    )
 
 
 def _cells(column: Any, name: object, source: str) -> list[str]:

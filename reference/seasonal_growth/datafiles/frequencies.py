@@ -10,12 +10,12 @@ import numpy as np
 from seasonal_growth.arrays import Array
 from seasonal_growth.datafiles.cells import Column, quoted
 from seasonal_growth.datafiles.conditions import Where
-from seasonal_growth.datafiles.headings import COUNT, LOWER, MIDLENGTH, UPPER, Role
+from seasonal_growth.datafiles.headings import COUNT, LOWER, MIDLENGTH, UPPER, ColumnRole
 from seasonal_growth.datafiles.limits import HEAD_ROWS
 from seasonal_growth.datafiles.numbers import read_numbers
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.datafiles.suspects import check_class_width, check_single_fish
-from seasonal_growth.datafiles.table import Choice, Selection, Table
+from seasonal_growth.datafiles.table import Choice, ChosenRows, DataTable
 from seasonal_growth.datafiles.units import check_unit_columns
 from seasonal_growth.errors import GrowthError, caution
 from seasonal_growth.progress import Progress, silent
@@ -56,7 +56,7 @@ def read_frequencies(
     """
     single = str(count).lower() == "none" and count is not None
     choices = {MIDLENGTH: length, COUNT: None if single else count, LOWER: lower, UPPER: upper}
-    table = Table(source, choices, where, sheet, separator)
+    table = DataTable(source, choices, where, sheet, separator)
     roles = [MIDLENGTH] if single else _roles(table, class_width)
     chosen = table.select(roles, progress, decimal)
     check_unit_columns(chosen)
@@ -78,7 +78,7 @@ def read_frequencies(
     return data
 
 
-def _roles(table: Table, class_width: float | None) -> list[Role]:
+def _roles(table: DataTable, class_width: float | None) -> list[ColumnRole]:
     """Which columns this table has."""
     chosen = [role for role in (MIDLENGTH, LOWER, UPPER) if table.choices[role] is not None]
     if table.headings is None and not chosen:
@@ -95,7 +95,7 @@ def _roles(table: Table, class_width: float | None) -> list[Role]:
     return [MIDLENGTH, COUNT] if _has_counts(table) else [MIDLENGTH]
 
 
-def _has_counts(table: Table) -> bool:
+def _has_counts(table: DataTable) -> bool:
     """A column called `fish`, `n` or `number` may count the fish, or only tell them apart."""
     if table.choices[COUNT] is not None or not table.has(COUNT):
         return table.has(COUNT)
@@ -129,7 +129,7 @@ def _numbers_rows(cells: list[str]) -> bool:
     return bool(np.mean(np.diff(numbers) == 1) > 0.7 or (np.diff(np.sort(numbers)) == 1).all())
 
 
-def _counted(chosen: Selection, roles: list[Role], width: float | None, decimal: str | None) -> LengthFrequency:
+def _counted(chosen: ChosenRows, roles: list[ColumnRole], width: float | None, decimal: str | None) -> LengthFrequency:
     columns = [chosen[role] for role in roles]
     if MIDLENGTH in roles and any(_CLASSES[0].fullmatch(cell) or cell[0] in "[(" for cell in columns[0].cells):
         roles, columns = [LOWER, UPPER, COUNT], [*_split_classes(columns[0]), columns[1]]

@@ -121,7 +121,7 @@ def date_part(heading: str) -> int | None:
     return named[0] if len(named) == 1 else None
 
 
-class Match(IntEnum):
+class HeadingMatch(IntEnum):
     NONE = 0
     SHORT = 1
     """A word such as `size`, which will do if there is nothing better."""
@@ -131,7 +131,7 @@ class Match(IntEnum):
 
 
 @dataclass(frozen=True)
-class Role:
+class ColumnRole:
     """A column that a reader looks for."""
 
     option: str
@@ -150,12 +150,14 @@ class Role:
     def key(self) -> str:
         return self.option.replace("-", "_")
 
-    def match(self, heading: str) -> Match:
+    def match(self, heading: str) -> HeadingMatch:
         found = words(heading)
         if self.needs and all(found & each for each in self.needs) and not found & (self.never | _ANOTHER_THING):
-            return Match.QUALIFIED if self.unknown_words(heading) else Match.CLEAR
+            return HeadingMatch.QUALIFIED if self.unknown_words(heading) else HeadingMatch.CLEAR
         bare = found - _LENGTH_WORDS - _TIME_WORDS - {"in"} or found
-        return Match.SHORT if len(bare) == 1 and bare <= self.short and not _signs(heading) else Match.NONE
+        return (
+            HeadingMatch.SHORT if len(bare) == 1 and bare <= self.short and not _signs(heading) else HeadingMatch.NONE
+        )
 
     def unknown_words(self, heading: str) -> frozenset[str]:
         found = words(heading)
@@ -192,7 +194,7 @@ _OF_LENGTH = _MEASURED | _CAUGHT | _HOW_LONG | _LENGTH_WORDS | _SIZE
 _OF_TIME = _CAUGHT | _TIME_WORDS | _set("m decimal dec julian dd mm yy yyyy")
 _OF_CLASS = _OF_LENGTH | _LENGTH | _CLASS
 
-AGE = Role(
+AGE = ColumnRole(
     "age",
     (_AGE,),
     _MEASURED | _CAUGHT | _HOW_AGED | _TIME_WORDS | _set("t m post hatch hatching"),
@@ -200,9 +202,9 @@ AGE = Role(
     _set("t time years months days"),
     advice=" If it is not in years, give --age-unit too.",
 )
-LENGTH = Role("length", (_LENGTH,), _OF_LENGTH | _AGE, _COUNT | _ANOTHER_LENGTH, _SIZE)
-DATE = Role("date", (_DATE,), _OF_TIME | _TIME, event=frozenset())
-RELEASED = Role(
+LENGTH = ColumnRole("length", (_LENGTH,), _OF_LENGTH | _AGE, _COUNT | _ANOTHER_LENGTH, _SIZE)
+DATE = ColumnRole("date", (_DATE,), _OF_TIME | _TIME, event=frozenset())
+RELEASED = ColumnRole(
     "released",
     (_RELEASE, _TIME),
     _OF_TIME,
@@ -211,7 +213,7 @@ RELEASED = Role(
     _RELEASE,
     " If only the times at liberty are known, choose those with --liberty.",
 )
-RECAPTURED = Role(
+RECAPTURED = ColumnRole(
     "recaptured",
     (_RECAPTURE, _TIME),
     _OF_TIME | _set("tag"),
@@ -220,28 +222,28 @@ RECAPTURED = Role(
     _RECAPTURE,
     " Or choose the times at liberty with --liberty.",
 )
-LIBERTY = Role(
+LIBERTY = ColumnRole(
     "liberty",
     (_set("liberty dt deltat δt elapsed delta large free duration interval"),),
     _OF_TIME | _set("t time"),
     _LENGTH | _SIZE | _LENGTH_WORDS - {"m"} | _DATE | _RELEASE | _RECAPTURE,
 )
-RELEASE_LENGTH = Role(
+RELEASE_LENGTH = ColumnRole(
     "release-length", (_RELEASE, _LENGTH | _SIZE), _OF_LENGTH, _RECAPTURE | _ANOTHER_LENGTH, _set("la lm")
 )
-RECAPTURE_LENGTH = Role(
+RECAPTURE_LENGTH = ColumnRole(
     "recapture-length", (_RECAPTURE, _LENGTH | _SIZE), _OF_LENGTH | _set("tag"), _ANOTHER_LENGTH, _set("lb lr")
 )
-MIDLENGTH = Role(
+MIDLENGTH = ColumnRole(
     "length",
     (_LENGTH | _set("mid midpoint"),),
     _OF_CLASS,
     _COUNT | _LOWER | _UPPER | _ANOTHER_LENGTH,
     _SIZE | _set("class ml bin"),
 )
-LOWER = Role("lower", (_LOWER,), _OF_CLASS)
-UPPER = Role("upper", (_UPPER,), _OF_CLASS | _set("up"))
-COUNT = Role(
+LOWER = ColumnRole("lower", (_LOWER,), _OF_CLASS)
+UPPER = ColumnRole("upper", (_UPPER,), _OF_CLASS | _set("up"))
+COUNT = ColumnRole(
     "count",
     (_COUNT,),
     _MEASURED | _CAUGHT | _LENGTH | _set("total individuals ind raised absolute abs"),
@@ -249,5 +251,5 @@ COUNT = Role(
     _set("f fish catch"),
     advice=" If each row is one fish, give --count none.",
 )
-GROUP = Role("by")
-WHERE = Role("where")
+GROUP = ColumnRole("by")
+WHERE = ColumnRole("where")

@@ -4,19 +4,19 @@ import statistics
 from collections.abc import Callable
 from itertools import islice
 
-from seasonal_growth.datafiles.cells import MISSING, Grid, counts_rows, is_text, is_value
+from seasonal_growth.datafiles.cells import MISSING, CellGrid, counts_rows, is_text, is_value
 from seasonal_growth.datafiles.headings import is_unit, words
 from seasonal_growth.datafiles.limits import HEAD_ROWS
 from seasonal_growth.errors import GrowthError, caution
 
 
-class Layout:
+class TableLayout:
     """Where the data start, what heads them, and which columns hold numbers or dates.
 
     `named` says how many of the wanted columns a row names.
     """
 
-    def __init__(self, grid: Grid, source: str, named: Callable[[list[str]], int]) -> None:
+    def __init__(self, grid: CellGrid, source: str, named: Callable[[list[str]], int]) -> None:
         self.grid, self.source = grid, source
         self._head = list(islice(grid.rows(), HEAD_ROWS))
         rows = [cells for _, cells in self._head]

@@ -10,11 +10,11 @@ from seasonal_growth.arrays import Array
 from seasonal_growth.datafiles.cells import Column, is_number, quoted
 from seasonal_growth.datafiles.conditions import Where
 from seasonal_growth.datafiles.dates import looks_like_date, read_dates
-from seasonal_growth.datafiles.headings import AGE, DATE, GROUP, LENGTH, Match, names_a_date
+from seasonal_growth.datafiles.headings import AGE, DATE, GROUP, LENGTH, HeadingMatch, names_a_date
 from seasonal_growth.datafiles.numbers import read_numbers
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.datafiles.suspects import check_dates, check_lengths_at_age
-from seasonal_growth.datafiles.table import Choice, Selection, Table
+from seasonal_growth.datafiles.table import Choice, ChosenRows, DataTable
 from seasonal_growth.datafiles.units import check_unit_columns, with_unit
 from seasonal_growth.errors import GrowthError, caution, counted, named_rows
 from seasonal_growth.progress import Progress, silent
@@ -54,7 +54,7 @@ def read_lengths(
         raise GrowthError("--date needs --birthday MM-DD, if a column has whole ages, or --born DATE, for one cohort.")
     roles = [DATE, LENGTH] if born is not None else [AGE, LENGTH] + [DATE] * (birthday is not None)
     choices = {AGE: age, LENGTH: length, DATE: date, GROUP: by}
-    table = Table(source, {role: choices[role] for role in [*roles, GROUP]}, where, sheet, separator)
+    table = DataTable(source, {role: choices[role] for role in [*roles, GROUP]}, where, sheet, separator)
     chosen = table.select(roles, progress, decimal, date_order)
     unit: str | None = "years"
     year_start = None
@@ -81,7 +81,7 @@ def read_lengths(
     return data
 
 
-def _without_pluses(chosen: Selection) -> Selection:
+def _without_pluses(chosen: ChosenRows) -> ChosenRows:
     """`2+` is a fish in its third year. But if only the oldest age is marked so, it stands for any greater age."""
     column = chosen[AGE]
     cells = set(column.cells)
@@ -120,7 +120,7 @@ def _since_birth(dates: Column, born: str | datetime.date, order: str | None) ->
 
 
 def _to_the_day(
-    chosen: Selection, whole: Array, unit: str | None, birthday: str, order: str | None
+    chosen: ChosenRows, whole: Array, unit: str | None, birthday: str, order: str | None
 ) -> tuple[Array, float]:
     """The ages in years, and the time of year of the birthday."""
     try:
@@ -144,10 +144,10 @@ def _to_the_day(
     return whole + since_birthday(dates, day.month, day.day), time_of_year(day.month, day.day)
 
 
-def _check_one_cohort(table: Table, chosen: Selection, since_birth: Array) -> None:
+def _check_one_cohort(table: DataTable, chosen: ChosenRows, since_birth: Array) -> None:
     """In one cohort no fish is older than one that was caught with or after it, whatever the unit of the ages."""
     for index, heading in enumerate(table.headings or []):
-        if AGE.match(heading) < Match.QUALIFIED:
+        if AGE.match(heading) < HeadingMatch.QUALIFIED:
             continue
         cells = [cell.rstrip("+").replace(",", ".") for cell in table.cells_beside(index, chosen)]
         known = np.array(list(map(is_number, cells)))
@@ -160,7 +160,7 @@ def _check_one_cohort(table: Table, chosen: Selection, since_birth: Array) -> No
             return
 
 
-def _point_to_dates(table: Table) -> None:
+def _point_to_dates(table: DataTable) -> None:
     headings = table.headings or []
     parts = DATE.date_parts(headings)
     found = [",".join(headings[part[0]] for part in parts)] if all(parts) else []

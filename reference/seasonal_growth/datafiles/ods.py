@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
 
-from seasonal_growth.datafiles.cells import UNCALCULATED, Grid, NumberedCells
+from seasonal_growth.datafiles.cells import UNCALCULATED, CellGrid, NumberedCells
 from seasonal_growth.datafiles.limits import HEAD_ROWS, MAX_BYTES, check_bytes, check_rows
 from seasonal_growth.datafiles.sheets import MAX_COLUMNS, MergedRange, choose_sheet, filled_rows, parsing
 
@@ -23,7 +23,7 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
 
 
 @dataclass
-class _Sheet:
+class _OdsSheet:
     runs: list[tuple[range, list[str]]] = field(default_factory=list)
     """The numbers of equal rows, with their cells."""
     merged: list[MergedRange] = field(default_factory=list)
@@ -37,7 +37,7 @@ def is_ods(data: bytes) -> bool:
     return b"opendocument.spreadsheet" in data[:200] or (b"content.xml" in data and b"[Content_Types]" not in data)
 
 
-def ods_grid(data: bytes, source: str, sheet: str | None) -> Grid:
+def ods_grid(data: bytes, source: str, sheet: str | None) -> CellGrid:
     with parsing(source, "ods"):
         archive = zipfile.ZipFile(io.BytesIO(data))
         size = archive.getinfo("content.xml").file_size
@@ -45,13 +45,13 @@ def ods_grid(data: bytes, source: str, sheet: str | None) -> Grid:
         sheets, hidden = _sheets(archive.open("content.xml").read(size + 1), source)
     heads = {title: list(islice(each.rows(), HEAD_ROWS)) for title, each in sheets.items()}
     chosen = sheets[choose_sheet(heads, hidden, sheet, source)]
-    return Grid(chosen.rows, sum(len(numbers) for numbers, _ in chosen.runs), hidden=chosen.hidden)
+    return CellGrid(chosen.rows, sum(len(numbers) for numbers, _ in chosen.runs), hidden=chosen.hidden)
 
 
-def _sheets(xml: bytes, source: str) -> tuple[dict[str, _Sheet], list[str]]:
+def _sheets(xml: bytes, source: str) -> tuple[dict[str, _OdsSheet], list[str]]:
     """Each by its name, and the names of the hidden ones."""
     sheets, hidden, hiding_styles = {}, [], set()
-    sheet, number, cell_count = _Sheet(), 1, 0
+    sheet, number, cell_count = _OdsSheet(), 1, 0
     for _, element in iterparse(io.BytesIO(xml)):
         if element.tag == f"{_TABLE}table-row":
             numbers = range(number, number + _count(element, "number-rows-repeated"))
@@ -67,7 +67,7 @@ def _sheets(xml: bytes, source: str) -> tuple[dict[str, _Sheet], list[str]]:
             element.clear()
         elif element.tag == f"{_TABLE}table":
             name = element.get(f"{_TABLE}name", "")
-            sheets[name], sheet, number = sheet, _Sheet(), 1
+            sheets[name], sheet, number = sheet, _OdsSheet(), 1
             hidden += [name] * (element.get(f"{_TABLE}style-name") in hiding_styles)
             element.clear()
         elif element.tag == f"{_STYLE}style" and any(part.get(f"{_TABLE}display") == "false" for part in element):

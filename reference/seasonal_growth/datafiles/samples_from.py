@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from seasonal_growth.datafiles.headings import RECAPTURE_LENGTH, RELEASE_LENGTH
 from seasonal_growth.datafiles.length_at_age import read_lengths
-from seasonal_growth.datafiles.table import Table
+from seasonal_growth.datafiles.table import DataTable
 from seasonal_growth.datafiles.tagged_fish import read_tags
 from seasonal_growth.errors import GrowthError
 from seasonal_growth.samples import LengthAtAge, Sample, Tags
@@ -37,7 +37,7 @@ def growth_sample(data: Any, reader_options: Mapping[str, Any]) -> LengthAtAge |
     else:
         roles = dict.fromkeys((RELEASE_LENGTH, RECAPTURE_LENGTH))
         tagged = all(
-            map(Table(data, roles, None, reader_options.get("sheet"), reader_options.get("separator")).has, roles)
+            map(DataTable(data, roles, None, reader_options.get("sheet"), reader_options.get("separator")).has, roles)
         )
     return (
         sample_from(data, Tags, read_tags, reader_options)

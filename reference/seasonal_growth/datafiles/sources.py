@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, Protocol
 
-from seasonal_growth.datafiles.cells import Grid
+from seasonal_growth.datafiles.cells import CellGrid
 from seasonal_growth.datafiles.frames import frame_grid
 from seasonal_growth.datafiles.limits import MAX_BYTES, check_bytes
 from seasonal_growth.datafiles.text import text_grid
@@ -34,7 +34,7 @@ def source_name(source: Source) -> str:
     return "standard input" if source == "-" else str(os.fspath(source))
 
 
-def open_grid(source: Source, sheet: str | None, separator: str | None) -> Grid:
+def open_grid(source: Source, sheet: str | None, separator: str | None) -> CellGrid:
     name = source_name(source)
     if not isinstance(source, str | os.PathLike):
         return frame_grid(source, name)

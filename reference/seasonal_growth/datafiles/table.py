@@ -9,8 +9,17 @@ import numpy as np
 from seasonal_growth.arrays import Mask
 from seasonal_growth.datafiles.cells import DITTO, MISSING, UNCALCULATED, Column, is_text, is_value, quoted
 from seasonal_growth.datafiles.conditions import Where, parse_conditions
-from seasonal_growth.datafiles.headings import GROUP, WHERE, Match, Role, date_part, is_unit, names_units, words
-from seasonal_growth.datafiles.layout import Layout
+from seasonal_growth.datafiles.headings import (
+    GROUP,
+    WHERE,
+    ColumnRole,
+    HeadingMatch,
+    date_part,
+    is_unit,
+    names_units,
+    words,
+)
+from seasonal_growth.datafiles.layout import TableLayout
 from seasonal_growth.datafiles.limits import check_rows
 from seasonal_growth.datafiles.sources import Source, open_grid, source_name
 from seasonal_growth.datafiles.summary_rows import SummaryFinder
@@ -25,16 +34,16 @@ _NOUNS = {"released": "time of release", "recaptured": "time of recapture", "lib
 
 
 @dataclass(frozen=True)
-class Selection:
+class ChosenRows:
     """The columns for some roles, and the rows that were left out of them."""
 
     source: str
-    columns: dict[Role, Column]
+    columns: dict[ColumnRole, Column]
     left_out: dict[str, list[int]]
     units: Mapping[str, Collection[str]] = field(default_factory=dict)
     """What the rows have in each column of units, by its heading."""
 
-    def __getitem__(self, role: Role) -> Column:
+    def __getitem__(self, role: ColumnRole) -> Column:
         return self.columns[role]
 
     @property
@@ -45,7 +54,7 @@ class Selection:
     def groups(self) -> Sequence[str] | None:
         return self.columns[GROUP].cells if GROUP in self.columns else None
 
-    def without(self, dropped: Mask, reason: str) -> "Selection":
+    def without(self, dropped: Mask, reason: str) -> "ChosenRows":
         if not dropped.any():
             return self
         kept = np.flatnonzero(~dropped).tolist()
@@ -59,13 +68,18 @@ class Selection:
         return Provenance(self.source, headings, len(self.rows), self.left_out, unit, assumed)
 
 
-class Table:
+class DataTable:
     def __init__(
-        self, source: Source, choices: Mapping[Role, Choice], where: Where, sheet: str | None, separator: str | None
+        self,
+        source: Source,
+        choices: Mapping[ColumnRole, Choice],
+        where: Where,
+        sheet: str | None,
+        separator: str | None,
     ) -> None:
         self.source, self.choices, self.conditions = source_name(source), choices, parse_conditions(where)
         self.grid = open_grid(source, sheet, separator)
-        self.layout = Layout(self.grid, self.source, self._roles_named)
+        self.layout = TableLayout(self.grid, self.source, self._roles_named)
         self.headings = self.layout.headings
         check_rows(self.grid.count - self.layout.start, self.source)
 
@@ -76,7 +90,7 @@ class Table:
             for role, choice in self.choices.items()
         )
 
-    def has(self, role: Role) -> bool:
+    def has(self, role: ColumnRole) -> bool:
         """Whether a column was chosen for the role, or might have it."""
         return (
             self.choices[role] is not None or bool(self._candidates(role)) or all(role.date_parts(self.headings or []))
@@ -89,18 +103,18 @@ class Table:
         """Those that are not missing, in the first rows of a column."""
         return [cells[index] for cells in self.layout.sample if index < len(cells) and cells[index] not in MISSING]
 
-    def cells_beside(self, index: int, chosen: Selection) -> list[str]:
+    def cells_beside(self, index: int, chosen: ChosenRows) -> list[str]:
         """Those of a column that has no role, in the rows that were chosen."""
         column = self._gather([index], silent)[0][index]
         return list(compress(column.cells, np.isin(column.rows, chosen.rows)))
 
-    def _candidates(self, role: Role) -> list[int]:
+    def _candidates(self, role: ColumnRole) -> list[int]:
         matches = [role.match(heading) for heading in self.headings or []]
-        least = Match.QUALIFIED if Match.CLEAR in matches else Match.SHORT
+        least = HeadingMatch.QUALIFIED if HeadingMatch.CLEAR in matches else HeadingMatch.SHORT
         found = [index for index, match in enumerate(matches) if match >= least]
         return [index for index in found if any(map(is_value, self.first_cells(index)))] or found
 
-    def locate(self, role: Role, roles: Sequence[Role] = ()) -> list[int]:
+    def locate(self, role: ColumnRole, roles: Sequence[ColumnRole] = ()) -> list[int]:
         """One column, or the three of a date's year, month and day. With no header, `roles` gives the order."""
         choice, name = self.choices[role], _NOUNS.get(role.option, role.option.replace("-", " "))
         if choice is not None:
@@ -124,12 +138,12 @@ class Table:
             raise self._ask(role, f"has {len(found)} columns that could be the {name}", found)
         if not found:
             raise self._ask(role, f"has no column that is clearly the {name}")
-        if role.match(self.headings[found[0]]) is Match.QUALIFIED:
+        if role.match(self.headings[found[0]]) is HeadingMatch.QUALIFIED:
             strange = quoted(min(role.unknown_words(self.headings[found[0]])))
             raise self._ask(role, f"has a column that may be the {name}, but {strange} in it is not understood", found)
         return found
 
-    def _chosen(self, role: Role, choice: str) -> int:
+    def _chosen(self, role: ColumnRole, choice: str) -> int:
         headings, choice = self.headings or [], choice.strip()
         found = [index for index, heading in enumerate(headings) if heading == choice]
         found = found or [index for index, heading in enumerate(headings) if _is_called(heading, choice)]
@@ -141,7 +155,7 @@ class Table:
             return int(choice) - 1
         raise self._ask(role, f"has no column {quoted(choice)}")
 
-    def _ask(self, role: Role, trouble: str, among: Sequence[int] = ()) -> GrowthError:
+    def _ask(self, role: ColumnRole, trouble: str, among: Sequence[int] = ()) -> GrowthError:
         headings = self.headings or []
         shown = (among or range(len(headings)))[:20]
         listed = f" ({', '.join(f'{index + 1}: {quoted(headings[index])}' for index in shown)})" if shown else ""
@@ -150,8 +164,8 @@ class Table:
         )
 
     def select(
-        self, roles: Sequence[Role], progress: Progress, decimal: str | None, date_order: str | None = None
-    ) -> Selection:
+        self, roles: Sequence[ColumnRole], progress: Progress, decimal: str | None, date_order: str | None = None
+    ) -> ChosenRows:
         """The rows that are fish, meet the conditions and have a value for every role, and for the group if chosen."""
         places = {role: self.locate(role, roles) for role in roles}
         used = [place for each in places.values() for place in each]
@@ -164,9 +178,11 @@ class Table:
         of_units = [at for at, heading in enumerate(self.headings or []) if names_units(heading)]
         columns, summaries = self._gather(sorted({*used, *places.get(GROUP, ()), *tested, *of_units}), progress)
         # The conditions' columns go along, to lose the same rows.
-        testers = [Role(f"where {index}") for index in range(len(tested))]
+        testers = [ColumnRole(f"where {index}") for index in range(len(tested))]
         places |= {tester: [place] for tester, place in zip(testers, tested, strict=True)}
-        selection = Selection(self.source, {role: _joined([columns[at] for at in places[role]]) for role in places}, {})
+        selection = ChosenRows(
+            self.source, {role: _joined([columns[at] for at in places[role]]) for role in places}, {}
+        )
         selection = selection.without(summaries, "summary")
         if rows := selection.left_out.get("summary"):
             caution(
@@ -221,8 +237,8 @@ class Table:
         return cells + [""] * (width - len(cells))
 
     def _complete(
-        self, whole: Selection, testers: list[Role], decimal: str | None, date_order: str | None
-    ) -> Selection:
+        self, whole: ChosenRows, testers: list[ColumnRole], decimal: str | None, date_order: str | None
+    ) -> ChosenRows:
         """Without the rows that fail a condition or have a gap."""
         for column in whole.columns.values():
             if UNCALCULATED in column.cells:

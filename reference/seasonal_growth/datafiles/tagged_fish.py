@@ -15,14 +15,14 @@ from seasonal_growth.datafiles.headings import (
     RECAPTURED,
     RELEASE_LENGTH,
     RELEASED,
-    Role,
+    ColumnRole,
     length_kind,
     length_unit,
 )
 from seasonal_growth.datafiles.numbers import read_numbers
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.datafiles.suspects import check_tags
-from seasonal_growth.datafiles.table import Choice, Table
+from seasonal_growth.datafiles.table import Choice, DataTable
 from seasonal_growth.datafiles.units import check_unit_columns, with_unit
 from seasonal_growth.errors import GrowthError, caution
 from seasonal_growth.progress import Progress, silent
@@ -58,7 +58,7 @@ def read_tags(
     """
     choices = {RELEASED: released, RECAPTURED: recaptured, LIBERTY: liberty, GROUP: by}
     choices |= {RELEASE_LENGTH: release_length, RECAPTURE_LENGTH: recapture_length}
-    table = Table(source, choices, where, sheet, separator)
+    table = DataTable(source, choices, where, sheet, separator)
     by_liberty = liberty is not None or (table.has(LIBERTY) and not table.has(RECAPTURED))
     moments = [RELEASED] * table.has(RELEASED) if by_liberty else [RELEASED, RECAPTURED]
     timing = moments + [LIBERTY] * by_liberty
@@ -67,13 +67,13 @@ def read_tags(
     dated = any(holds_dates(chosen[role]) for role in moments) or (
         bool(moments) and (by_liberty or not time_unit) and all(holds_day_numbers(chosen[role]) for role in moments)
     )
-    units: dict[Role, str | None] = {}
+    units: dict[ColumnRole, str | None] = {}
     for role in timing[len(moments) * dated :]:
         chosen.columns[role], units[role] = with_unit(chosen[role], role, time_unit, "time-unit")
     *numbers, before, after = read_numbers(
         [chosen[role] for role in (*units, RELEASE_LENGTH, RECAPTURE_LENGTH)], decimal
     )
-    times: dict[Role, Any] = {}
+    times: dict[ColumnRole, Any] = {}
     if dated:
         times = dict(zip(moments, read_dates([chosen[role] for role in moments], date_order), strict=True))
     for (role, unit), values in zip(units.items(), numbers, strict=True):
@@ -118,7 +118,7 @@ def _are_calendar_years(years: Array) -> bool:
     return bool(_CALENDAR_YEARS[0] < years.min() <= years.max() < _CALENDAR_YEARS[1])
 
 
-def _check_moment(column: Column, role: Role, values: Array, unit: str | None) -> None:
+def _check_moment(column: Column, role: ColumnRole, values: Array, unit: str | None) -> None:
     if unit is None and np.ptp(values) > LONGEST_LIFE:
         raise GrowthError(f"{column.source}: {quoted(column.heading)} spans too long to be in years. Give --time-unit.")
     part, last = _PARTS_OF_A_DATE.get(unit or "", ("", 0))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from seasonal_growth.datafiles.cells import Grid, NumberedCells, counts_rows, is_value
+from seasonal_growth.datafiles.cells import CellGrid, NumberedCells, counts_rows, is_value
 from seasonal_growth.datafiles.limits import HEAD_ROWS, MAX_ROW_BYTES, MAX_ROWS, check_rows
 from seasonal_growth.errors import GrowthError
 
@@ -20,7 +20,7 @@ _COMMENT = re.compile(r"#(?![A-Z]+[/!?])")
 _DECIMAL_COMMA = re.compile(r"[-+−]?[\d.]*,\d+([eE][-+]?\d+)?")
 
 
-def text_grid(data: bytes, source: str, separator: str | None) -> Grid:
+def text_grid(data: bytes, source: str, separator: str | None) -> CellGrid:
     if separator is not None and separator not in SEPARATORS:
         raise GrowthError(f"there is no separator {separator!r}. Choose from {', '.join(SEPARATORS)}.")
     text = _decode(data, source)
@@ -34,7 +34,7 @@ def text_grid(data: bytes, source: str, separator: str | None) -> Grid:
     head = list(islice(filled, HEAD_ROWS))
     count = len(head) + sum(1 for _ in filled) if len(lines) > MAX_ROWS else len(lines)
     mark = SEPARATORS[separator] if separator else _separator(head)
-    return Grid(lambda: _rows(lines, mark, source), count, mark)
+    return CellGrid(lambda: _rows(lines, mark, source), count, mark)
 
 
 def _decode(data: bytes, source: str) -> str:

@@ -4,14 +4,14 @@ import re
 from dataclasses import replace
 
 from seasonal_growth.datafiles.cells import Column, quoted
-from seasonal_growth.datafiles.headings import Role, length_unit, time_unit
-from seasonal_growth.datafiles.table import Selection
+from seasonal_growth.datafiles.headings import ColumnRole, length_unit, time_unit
+from seasonal_growth.datafiles.table import ChosenRows
 from seasonal_growth.errors import GrowthError, caution
 
 _WITH_UNIT = re.compile(r"(.*[\d+]) ?([^\W\d]{1,9})\.?")
 
 
-def with_unit(column: Column, role: Role, given: str | None, option: str) -> tuple[Column, str | None]:
+def with_unit(column: Column, role: ColumnRole, given: str | None, option: str) -> tuple[Column, str | None]:
     """The bare numbers, and the unit that was given, or that the cells or the heading clearly state."""
     label = column.heading
     if (first := _WITH_UNIT.fullmatch(column.cells[0])) and role.time_units(first[2])[0]:
@@ -33,7 +33,7 @@ def with_unit(column: Column, role: Role, given: str | None, option: str) -> tup
     return column, None
 
 
-def check_unit_columns(chosen: Selection, taken: str | None = None, option: str = "") -> None:
+def check_unit_columns(chosen: ChosenRows, taken: str | None = None, option: str = "") -> None:
     """Nothing is converted by them, as they may be of another column. `taken` is the unit of time, if there is one."""
     for heading, cells in chosen.units.items():
         times = {unit for cell in cells if taken and (unit := time_unit(cell))}

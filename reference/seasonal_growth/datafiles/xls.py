@@ -7,12 +7,12 @@ from typing import Any
 
 import xlrd
 
-from seasonal_growth.datafiles.cells import Grid, NumberedCells
+from seasonal_growth.datafiles.cells import CellGrid, NumberedCells
 from seasonal_growth.datafiles.limits import HEAD_ROWS
 from seasonal_growth.datafiles.sheets import MergedRange, choose_sheet, filled_rows, parsing
 
 
-def xls_grid(data: bytes, source: str, sheet: str | None) -> Grid:
+def xls_grid(data: bytes, source: str, sheet: str | None) -> CellGrid:
     with parsing(source, "xls"):
         # Merged cells count as formatting.
         book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
@@ -20,7 +20,9 @@ def xls_grid(data: bytes, source: str, sheet: str | None) -> Grid:
         hidden = [page.name for page in book.sheets() if page.visibility]
         chosen = book.sheet_by_name(choose_sheet(heads, hidden, sheet, source))
         rows = list(_rows(chosen))
-    return Grid(lambda: iter(rows), len(rows), hidden=[at + 1 for at, row in chosen.rowinfo_map.items() if row.hidden])
+    return CellGrid(
+        lambda: iter(rows), len(rows), hidden=[at + 1 for at, row in chosen.rowinfo_map.items() if row.hidden]
+    )
 
 
 def _rows(page: Any) -> Iterator[NumberedCells]:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from seasonal_growth.datafiles.cells import UNCALCULATED, Grid, NumberedCells, quoted
+from seasonal_growth.datafiles.cells import UNCALCULATED, CellGrid, NumberedCells, quoted
 from seasonal_growth.datafiles.limits import HEAD_ROWS, MAX_ROWS, check_bytes, check_rows
 from seasonal_growth.datafiles.sheets import MAX_COLUMNS, MergedRange, choose_sheet, filled_rows, parsing
 from seasonal_growth.errors import GrowthError
@@ -29,7 +29,7 @@ _HIDDEN_ROW = re.compile(rb"""<(?:\w{1,9}:)?row (?=[^<>]*\bhidden=["'](?:1|true)
 _STALE = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 
 
-def xlsx_grid(data: bytes, source: str, sheet: str | None) -> Grid:
+def xlsx_grid(data: bytes, source: str, sheet: str | None) -> CellGrid:
     # It parses through defusedxml, which refuses entities.
     import openpyxl
 
@@ -53,7 +53,7 @@ def xlsx_grid(data: bytes, source: str, sheet: str | None) -> Grid:
     ]
     width = max((len(row) for _, row in heads[page.title]), default=1)
     unseen = list(map(int, _HIDDEN_ROW.findall(xml)))
-    return Grid(lambda: filled_rows(_rows(page, width, source, uncalculated), merged), count, hidden=unseen)
+    return CellGrid(lambda: filled_rows(_rows(page, width, source, uncalculated), merged), count, hidden=unseen)
 
 
 def _column(letters: bytes) -> int:

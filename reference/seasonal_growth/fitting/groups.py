@@ -19,7 +19,7 @@ from seasonal_growth.fitting.least_squares import chosen_curve, fit, searched_fo
 from seasonal_growth.fitting.limits import ANYWHERE, PHASES, Bounds
 from seasonal_growth.fitting.problems import Problem
 from seasonal_growth.fitting.results import Fit
-from seasonal_growth.fitting.search import Space, polish, search
+from seasonal_growth.fitting.search import SearchSpace, polish, search
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge, Tags
 from seasonal_growth.wording import figure, grouped_notes, number_table, winter_words, with_notes
@@ -196,7 +196,7 @@ def _least_with_common(name: str, fits: list[Fit[Any]], together: Fit[Any]) -> f
         # Where t0 or the season has several minima, the best common value can lie outside the groups' own.
         beyond = [trials[0] - np.ptp(own) / 2, trials[-1] + np.ptp(own) / 2]
         trials = np.unique([*trials, *(value for value in beyond if value and low < flip(value) < high)])
-    held = [_Held(each._posed, name) for each in fits]
+    held = [_HeldParameter(each._posed, name) for each in fits]
     totals = [sum(each.search(flip(value)) for each in held) for value in trials]
     best = int(np.argmin(totals))
     ends = trials[max(best - 1, 0)], trials[min(best + 1, len(trials) - 1)]
@@ -211,13 +211,13 @@ def _least_with_common(name: str, fits: list[Fit[Any]], together: Fit[Any]) -> f
     return float(min(totals[best], found.fun, sum(each.search(flip(found.x)) for each in held)))
 
 
-class _Held:
+class _HeldParameter:
     """One group's RSS with a parameter held at trial values."""
 
     def __init__(self, posed: Problem[Any], name: str) -> None:
         self._posed, self._name = posed, name
         self._pooled = posed.stages()[-1]
-        self._found: dict[float, tuple[Space, Array]] = {}
+        self._found: dict[float, tuple[SearchSpace, Array]] = {}
 
     def search(self, value: float) -> float:
         space, minima = search(self._at(self._posed, value), silent)
@@ -228,7 +228,7 @@ class _Held:
         """From the minima that `search` found for some values nearby."""
         with_t0 = self._found[near[-1]][0].with_t0
         starts = [points for space, points in map(self._found.__getitem__, near) if space.with_t0 == with_t0]
-        space = Space(self._at(self._posed, value), with_t0=with_t0)
+        space = SearchSpace(self._at(self._posed, value), with_t0=with_t0)
         point = polish(space, self._at(self._pooled, value), np.vstack(starts), 1e-11).points[0]
         curve, (low, high) = space.problem.curve(space.shape_at(point)), space.problem.limits.get("t0", ANYWHERE)
         strays = curve is not None and not with_t0 and not low <= curve.parameters.get("t0", 0) <= high
@@ -237,5 +237,5 @@ class _Held:
     def _at(self, problem: Problem[Any], value: float) -> Problem[Any]:
         return searched_form(replace(problem, limits=problem.limits | {self._name: (float(value), float(value))}))
 
-    def _rss(self, space: Space, point: Array) -> float:
+    def _rss(self, space: SearchSpace, point: Array) -> float:
         return float(sum_of_squares(space.residuals(space.problem, point)))

@@ -9,7 +9,7 @@ from seasonal_growth.curves import Curve
 from seasonal_growth.descent import sum_of_squares
 from seasonal_growth.fitting.limits import ANYWHERE, is_fixed
 from seasonal_growth.fitting.problems import Problem, Shape
-from seasonal_growth.fitting.search import Space
+from seasonal_growth.fitting.search import SearchSpace
 
 SHRINKAGE = (
     "C is above 1, so the curve has the fish shrink in winter. If they only stop growing, "
@@ -24,7 +24,7 @@ def no_season(obstacle: str, plain: str) -> str:
     )
 
 
-def runaway(space: Space, problem: Problem[Any], shape: Shape) -> str | None:
+def runaway(space: SearchSpace, problem: Problem[Any], shape: Shape) -> str | None:
     """Why there is no finite optimum, if there is none."""
     if "k" not in space.ranges:
         return None

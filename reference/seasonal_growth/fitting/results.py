@@ -13,7 +13,7 @@ from seasonal_growth.curves import AgeCurve, AnyCurve
 from seasonal_growth.errors import GrowthError
 from seasonal_growth.fitting import statistics
 from seasonal_growth.fitting.problems import Problem
-from seasonal_growth.fitting.search import Space
+from seasonal_growth.fitting.search import SearchSpace
 from seasonal_growth.samples import LARGEST, LengthAtAge, Tags
 from seasonal_growth.times import are_durations, in_years
 from seasonal_growth.wording import estimate_rows, figure, number_table, winter_day, winter_words, with_notes
@@ -69,7 +69,7 @@ class Fit(Generic[AnyCurve]):
     data: LengthAtAge | Tags
     variance: str
     _posed: Problem[Any]
-    _space: Space
+    _space: SearchSpace
     _minima: Array
     _varied: AnyCurve
     """The curve in the form that `covariance` is for."""

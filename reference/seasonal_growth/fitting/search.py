@@ -21,7 +21,7 @@ _FEW_POINTS = 60
 """Up to here a finer search costs little, and it is here that false minima abound."""
 
 
-class Space:
+class SearchSpace:
     """The parameters to search, in the coordinates that the descent moves in."""
 
     def __init__(self, problem: Problem[Any], *, with_t0: bool) -> None:
@@ -101,27 +101,27 @@ class Space:
 
 
 @np.errstate(all="ignore")
-def search(problem: Problem[Any], progress: Progress) -> tuple[Space, Minima]:
+def search(problem: Problem[Any], progress: Progress) -> tuple[SearchSpace, Minima]:
     """The lowest minima within the problem's limits."""
     low, high = problem.limits.get("t0", ANYWHERE)
     if low < high:
         # t0 costs a dimension only when its bounds turn out to matter.
-        space = Space(problem, with_t0=False)
+        space = SearchSpace(problem, with_t0=False)
         minima = _explore(space, progress)
         if (low, high) == ANYWHERE:
             return space, minima
         curve = problem.curve(space.shape_at(minima.points[0]))
         if isinstance(curve, AgeCurve) and low <= curve.t0 <= high and low <= curve.canonical().t0 <= high:
             return space, minima
-    space = Space(problem, with_t0=True)
+    space = SearchSpace(problem, with_t0=True)
     return space, _explore(space, progress)
 
 
-def polish(space: Space, stage: Problem[Any], starts: Array, tolerance: float = 1e-14) -> Minima:
+def polish(space: SearchSpace, stage: Problem[Any], starts: Array, tolerance: float = 1e-14) -> Minima:
     return descend(partial(space.residuals, stage), starts, space.lower, space.upper, 300, tolerance)
 
 
-def _explore(space: Space, progress: Progress) -> Minima:
+def _explore(space: SearchSpace, progress: Progress) -> Minima:
     stages = space.problem.stages()
     rough, size = stages[0], len(stages[0].time)
     starts = np.empty((1, 0))
