@@ -65,9 +65,9 @@ class Curve:
     k: float
 
     name: ClassVar[str]
-    _trials: ClassVar[dict[str, Array]] = {}
+    season_trials: ClassVar[dict[str, Array]] = {}
     """Values of the season's parameters, from which a search starts."""
-    _resolution: ClassVar[float] = 1 / 24
+    age_resolution: ClassVar[float] = 1 / 24
     """Ages this close together look alike to the curve."""
 
     @property
@@ -88,14 +88,14 @@ class Curve:
         """The same curve, with an amplitude of 0 or more and a phase from 0 up to 1."""
         return self
 
-    def _clock(self, t: Array) -> Array:
+    def clock(self, t: Array) -> Array:
         return t
 
     def _pace(self, t: Array) -> Array:
         """The derivative of the clock."""
         return np.ones_like(t)
 
-    def _near(self, other: Self) -> Self:
+    def with_phase_near(self, other: Self) -> Self:
         """The same curve, with its phase within half a year of the other's."""
         return self
 
@@ -107,26 +107,26 @@ class AgeCurve(Curve):
     t0: float
 
     def length(self, age: ArrayLike) -> Array:
-        return self._floor - (self.linf - self._floor) * np.expm1(-self._exponent(in_years(age)))
+        return self.least_length - (self.linf - self.least_length) * np.expm1(-self.exponent(in_years(age)))
 
     def rate(self, age: ArrayLike) -> Array:
         """dL/dt, in length a year."""
         t = in_years(age)
-        return self.k * self._pace(t) * (self.linf - self._floor) * np.exp(-self._exponent(t))
+        return self.k * self._pace(t) * (self.linf - self.least_length) * np.exp(-self.exponent(t))
 
-    def _exponent(self, t: Array) -> Array:
-        return self.k * (self._clock(t) - self._origin)
+    def exponent(self, t: Array) -> Array:
+        return self.k * (self.clock(t) - self.origin)
 
     @property
-    def _floor(self) -> float:
+    def least_length(self) -> float:
         """The length at the clock's origin."""
         return 0.0
 
     @property
-    def _origin(self) -> Array | float:
+    def origin(self) -> Array | float:
         return self.t0
 
-    def _with_origin(self, origin: float) -> Self:
+    def with_origin(self, origin: float) -> Self:
         return replace(self, t0=origin)
 
 
@@ -137,7 +137,7 @@ class TagCurve(Curve):
     def increment(self, length: ArrayLike, released: ArrayLike, liberty: ArrayLike) -> Array:
         """The gain of a fish of this length, released at this time and free for so many years."""
         start = in_years(released)
-        elapsed = self._clock(start + in_years(liberty)) - self._clock(start)
+        elapsed = self.clock(start + in_years(liberty)) - self.clock(start)
         return (_floats(length) - self.linf) * np.expm1(-self.k * elapsed)
 
     def rate(self, length: ArrayLike, time: ArrayLike) -> Array:
@@ -163,7 +163,7 @@ class _Sine(Curve):
     def shrinks(self) -> bool:
         return abs(self._season[1]) > 1
 
-    def _clock(self, t: Array) -> Array:
+    def clock(self, t: Array) -> Array:
         return _wave(t, *self._season)
 
     def _pace(self, t: Array) -> Array:
@@ -175,7 +175,7 @@ class _Sine(Curve):
 class _PhasedSine(_Sine):
     ts: float
 
-    def _near(self, other: Self) -> Self:
+    def with_phase_near(self, other: Self) -> Self:
         return replace(self, ts=self.ts + round(other.ts - self.ts))
 
 
@@ -183,7 +183,7 @@ class _PhasedSine(_Sine):
 class _FreeSine(_PhasedSine):
     c: float
 
-    _trials: ClassVar = {"ts": _times_of_year(12), "c": _AMPLITUDES}
+    season_trials: ClassVar = {"ts": _times_of_year(12), "c": _AMPLITUDES}
 
     @property
     def _season(self) -> tuple[float, float]:
@@ -202,9 +202,9 @@ class _FreeSine(_PhasedSine):
 class _SineByAge(_Sine, AgeCurve):
     def to_pauly_gaschuetz(self) -> "PaulyGaschuetz":
         """The same curve in the form of 1979."""
-        if self._floor:
+        if self.least_length:
             raise GrowthError("only a Cloern–Nichols curve with lmin = 0 has the form of Pauly & Gaschütz.")
-        return PaulyGaschuetz(self.linf, self.k, float(self._origin), *self._season).canonical()
+        return PaulyGaschuetz(self.linf, self.k, float(self.origin), *self._season).canonical()
 
 
 @dataclass(frozen=True)
@@ -212,10 +212,10 @@ class _SineFromT0(_SineByAge):
     """A sine curve whose clock starts at t0, so that t0 is truly the age at the least length."""
 
     @property
-    def _origin(self) -> Array:
+    def origin(self) -> Array:
         return _wave(self.t0, *self._season)
 
-    def _with_origin(self, origin: float) -> Self:
+    def with_origin(self, origin: float) -> Self:
         return replace(self, t0=_last_time(origin, *self._season))
 
 
@@ -234,7 +234,7 @@ class PaulyGaschuetz(_FreeSine, _SineByAge):
 
     def to_somers(self) -> "Somers":
         """The same curve. If C > 1 lets length be 0 at several ages, t0 is the last."""
-        return Somers(**self.parameters)._with_origin(self.t0)
+        return Somers(**self.parameters).with_origin(self.t0)
 
     def to_pitcher_macdonald(self) -> "PitcherMacDonald":
         return PitcherMacDonald(self.linf, self.k, self.t0, self.ts, self.c * self.k / TAU)
@@ -254,7 +254,7 @@ class PitcherMacDonald(_PhasedSine, _SineByAge):
     a: float
 
     name: ClassVar = "pitcher-macdonald"
-    _trials: ClassVar = {"ts": _times_of_year(12), "a": _AMPLITUDES / TAU}
+    season_trials: ClassVar = {"ts": _times_of_year(12), "a": _AMPLITUDES / TAU}
 
     @property
     def _season(self) -> tuple[float, float]:
@@ -272,20 +272,20 @@ class CloernNichols(_SineFromT0):
     lmin: float = 0.0
 
     name: ClassVar = "cloern-nichols"
-    _trials: ClassVar = {"theta": _times_of_year(24)}
+    season_trials: ClassVar = {"theta": _times_of_year(24)}
 
     @property
     def _season(self) -> tuple[float, float]:
         return 0.25 - self.theta, 1.0
 
     @property
-    def _floor(self) -> float:
+    def least_length(self) -> float:
         return self.lmin
 
     def canonical(self) -> Self:
         return replace(self, theta=_wrapped(self.theta))
 
-    def _near(self, other: Self) -> Self:
+    def with_phase_near(self, other: Self) -> Self:
         return replace(self, theta=self.theta + round(other.theta - self.theta))
 
 
@@ -297,8 +297,8 @@ class Pauly1992(AgeCurve):
     ngt: float
 
     name: ClassVar = "pauly-1992"
-    _trials: ClassVar = {"ts": _times_of_year(36), "ngt": np.linspace(0, 0.95, 12)}
-    _resolution: ClassVar = 1 / 60
+    season_trials: ClassVar = {"ts": _times_of_year(36), "ngt": np.linspace(0, 0.95, 12)}
+    age_resolution: ClassVar = 1 / 60
 
     def growing_time(self, age: ArrayLike) -> Array:
         """Ogle's t′: the age less the time spent in pauses."""
@@ -316,24 +316,24 @@ class Pauly1992(AgeCurve):
         ts = _wrapped(self.ts)
         return replace(self._shifted(round(ts - self.ts)), ts=ts)
 
-    def _near(self, other: Self) -> Self:
+    def with_phase_near(self, other: Self) -> Self:
         return self._shifted(round(other.ts - self.ts))
 
     def _shifted(self, years: int) -> Self:
         # t′ counts the pauses from ts, so moving ts by a year moves t0 by one pause.
         return replace(self, ts=self.ts + years, t0=self.t0 + years * self.ngt)
 
-    def _clock(self, t: Array) -> Array:
+    def clock(self, t: Array) -> Array:
         return _wave(self.growing_time(t), self.ts, 1.0, 1 - self.ngt)
 
     def _pace(self, t: Array) -> Array:
         return 1 + np.cos(TAU * (self.growing_time(t) - self.ts) / (1 - self.ngt))
 
     @property
-    def _origin(self) -> Array:
+    def origin(self) -> Array:
         return _wave(self.t0, self.ts, 1.0, 1 - self.ngt)
 
-    def _with_origin(self, origin: float) -> Self:
+    def with_origin(self, origin: float) -> Self:
         return replace(self, t0=_last_time(origin, self.ts, 1.0, 1 - self.ngt))
 
 

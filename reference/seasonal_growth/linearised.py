@@ -95,7 +95,7 @@ def linearise(data: LengthAtAge, linf: float, curve: str = "pauly-gaschuetz", *,
     names = [name for name in fitted.parameters if name not in ("linf", "lmin")]
     with np.errstate(all="ignore"):
         rss = float(np.sum((data.length - fitted.length(data.age)) ** 2))
-        slopes = jacobian(lambda each: each._exponent(data.age), fitted, names)
+        slopes = jacobian(lambda each: each.exponent(data.age), fitted, names)
         spread = covariance(slopes, unexplained * len(data) * float(np.log1p(-data.length / linf).var()))
     errors = dict(zip(names, np.sqrt(np.diag(spread)).tolist(), strict=True))
     return Linearised(fitted, len(data), 1 - unexplained, (a, b1, b2, b3), rss, errors)
@@ -193,5 +193,5 @@ def _in_form(sine: PaulyGaschuetz, model: type[AgeCurve]) -> AgeCurve:
     if model is PitcherMacDonald:
         return sine.to_pitcher_macdonald().canonical()
     if model is CloernNichols:
-        return CloernNichols(sine.linf, sine.k, 0.0, 0.25 - sine.ts)._with_origin(sine.t0).canonical()
+        return CloernNichols(sine.linf, sine.k, 0.0, 0.25 - sine.ts).with_origin(sine.t0).canonical()
     return sine

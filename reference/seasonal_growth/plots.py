@@ -235,7 +235,7 @@ def _only(fit: object, kind: type[AnyResult]) -> AnyResult:
 
 def _curve(drawn: Any) -> Any:
     """A season that the data cannot show is never drawn."""
-    return (drawn._plain or drawn).curve if isinstance(drawn, Fit) else drawn
+    return (drawn.stand_in or drawn).curve if isinstance(drawn, Fit) else drawn
 
 
 def _ages(data: LengthAtAge) -> Array:

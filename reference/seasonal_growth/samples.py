@@ -50,13 +50,13 @@ class Sample:
             first = int(faulty.argmax())
             raise GrowthError(f"{self.source}, row {self.rows[first]}: {message.format(f'{values[first]:.10g}')}")
 
-    def _part(self, kept: Mask, name: str) -> Self:
+    def part(self, kept: Mask, name: str) -> Self:
         part = copy.copy(self)
         vars(part).update({key: value[kept] for key, value in vars(self).items() if isinstance(value, np.ndarray)})
         part.source, part.read = f"{self.source}, group {name!r}", None
         return part
 
-    def _complete(self, *columns: ArrayLike | None) -> list[Any]:
+    def complete_rows(self, *columns: ArrayLike | None) -> list[Any]:
         """The columns without the rows in which any is masked, NaN, NaT or None. An absent column stays None."""
         try:
             arrays: list[Any] = [None if column is None else np.ma.asarray(column) for column in columns]
@@ -74,7 +74,7 @@ class Sample:
             self.rows = self.rows[~gaps]
         return [None if array is None else array.data[~gaps] for array in arrays]
 
-    def _numbers(self, values: ArrayLike, what: str, *, signed: bool = False) -> Array:
+    def checked_numbers(self, values: ArrayLike, what: str, *, signed: bool = False) -> Array:
         try:
             if np.asarray(values).dtype.kind in "mM":
                 raise TypeError
@@ -103,14 +103,14 @@ class LengthAtAge(Sample):
         rows: Sequence[int] | None = None,
     ) -> None:
         super().__init__(age, source, rows)
-        ages, length, groups = self._complete(age, length, group)
+        ages, length, groups = self.complete_rows(age, length, group)
         age, age_unit = (in_days(ages), "days") if are_durations(ages) else (ages, age_unit)
         self.group = None if groups is None else groups.astype(str)
         self.age_unit = age_unit
-        self.given_age = self._numbers(age, "age", signed=True)
+        self.given_age = self.checked_numbers(age, "age", signed=True)
         """The ages as they were given, in `age_unit`."""
         self.age = self.given_age / per_year(age_unit)
-        self.length = self._numbers(length, "length")
+        self.length = self.checked_numbers(length, "length")
 
 
 class Tags(Sample):
@@ -132,7 +132,7 @@ class Tags(Sample):
         rows: Sequence[int] | None = None,
     ) -> None:
         super().__init__(recaptured, source, rows)
-        start, end, release_length, recapture_length, groups = self._complete(
+        start, end, release_length, recapture_length, groups = self.complete_rows(
             released, recaptured, release_length, recapture_length, group
         )
         self.group = None if groups is None else groups.astype(str)
@@ -148,8 +148,8 @@ class Tags(Sample):
         self.recaptured, self.last_month = self._times(end, "time of recapture", day_ends=True)
         if are_dates(start):
             self.year_start = 0.0
-        self.release_length = self._numbers(release_length, "length at release")
-        self.recapture_length = self._numbers(recapture_length, "length at recapture")
+        self.release_length = self.checked_numbers(release_length, "length at release")
+        self.recapture_length = self.checked_numbers(recapture_length, "length at recapture")
         self.liberty = self.recaptured - self.released
         self.increment = self.recapture_length - self.release_length
         self.refuse(
@@ -166,10 +166,10 @@ class Tags(Sample):
         """As years, and as months of 1/12 year in which both the first day and the last count."""
         if not are_dates(given):
             years = in_days(given) / per_year("days") if are_durations(given) else given
-            years = self._numbers(years, what, signed=True)
+            years = self.checked_numbers(years, what, signed=True)
             return years, 12 * years
         days = given.astype("datetime64[D]")
-        years = self._numbers(1970 + periods_since_1970(days, "Y"), what, signed=True)
+        years = self.checked_numbers(1970 + periods_since_1970(days, "Y"), what, signed=True)
         return years, 12 * 1970 + periods_since_1970(days, "M", day_ends)
 
 
@@ -186,13 +186,13 @@ class LengthFrequency(Sample):
         rows: Sequence[int] | None = None,
     ) -> None:
         super().__init__(count, source, rows)
-        lower, upper, count = self._complete(lower, upper, count)
+        lower, upper, count = self.complete_rows(lower, upper, count)
         check_class_count(len(self), source)
         limits = [np.array(limit, dtype=float) for limit in (lower, upper)]
         for limit in limits:
-            self._numbers(np.where(np.isinf(limit), 0, limit), "class limit", signed=True)
+            self.checked_numbers(np.where(np.isinf(limit), 0, limit), "class limit", signed=True)
         order = np.argsort(limits[0])
-        self.count = self._numbers(count, "count")[order]
+        self.count = self.checked_numbers(count, "count")[order]
         self.lower, self.upper, self.rows = limits[0][order], limits[1][order], self.rows[order]
         self.refuse(self.upper <= self.lower, self.lower, "the class from {} has no width. Correct its limits.")
         overlaps = np.append(False, self.lower[1:] < self.upper[:-1] - 1e-9 * np.abs(self.lower[1:]))
@@ -231,8 +231,8 @@ class LengthFrequency(Sample):
     ) -> "LengthFrequency":
         """Classes of one width, by default the least step between them. Absent ones are empty, and repeats add up."""
         given = Sample(midlength, source, rows)
-        midlength, count = given._complete(midlength, count)
-        middle, counts = given._numbers(midlength, "length"), given._numbers(count, "count")
+        midlength, count = given.complete_rows(midlength, count)
+        middle, counts = given.checked_numbers(midlength, "length"), given.checked_numbers(count, "count")
         distinct = np.unique(middle)
         if len(distinct) < 2:
             raise given.error("has only one length class.")
@@ -244,7 +244,9 @@ class LengthFrequency(Sample):
             middle,
             f"{{}} does not fit classes {width:g} wide. Give --class-width, or columns of lower and upper limits.",
         )
-        return cls._even(distinct[0] - width / 2, width, np.bincount(np.round(steps).astype(int), counts), source)
+        return cls.from_even_classes(
+            distinct[0] - width / 2, width, np.bincount(np.round(steps).astype(int), counts), source
+        )
 
     @classmethod
     def from_lengths(
@@ -252,14 +254,14 @@ class LengthFrequency(Sample):
     ) -> "LengthFrequency":
         """Single fish, counted into classes that start at multiples of `width`."""
         given = Sample(length, source, rows)
-        lengths = given._numbers(given._complete(length)[0], "length")
+        lengths = given.checked_numbers(given.complete_rows(length)[0], "length")
         check_class_count(np.ptp(lengths) / _checked_width(width) + 1, source)
         # The allowance keeps 0.3 in the class that starts at 3 × 0.1.
         steps = np.floor(lengths / width + 1e-9)
-        return cls._even(steps.min() * width, width, np.bincount((steps - steps.min()).astype(int)), source)
+        return cls.from_even_classes(steps.min() * width, width, np.bincount((steps - steps.min()).astype(int)), source)
 
     @classmethod
-    def _even(cls, start: float, width: float, count: ArrayLike, source: str) -> "LengthFrequency":
+    def from_even_classes(cls, start: float, width: float, count: ArrayLike, source: str) -> "LengthFrequency":
         edges = start + width * np.arange(np.size(count) + 1)
         return cls(edges[:-1], edges[1:], count, source=source)
 

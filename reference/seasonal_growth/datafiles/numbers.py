@@ -27,13 +27,23 @@ _DIGITS = {mark: str.maketrans(mark, ".", f"{other} '’") for mark, other in _O
 
 
 def read_numbers(columns: Sequence[Column], decimal: str | None) -> list[Array]:
-    """The columns are read together, as one may show which decimal mark the others use."""
-    if decimal is not None and decimal not in DECIMALS:
-        raise GrowthError(f"there is no decimal mark {decimal!r}. Choose from {', '.join(DECIMALS)}.")
-    if decimal != "comma" and not any(re.search(r"[^-+\d.eE\n]", "\n".join(column.cells)) for column in columns):
+    """Return the numbers of each column."""
+    if decimal in (None, "point") and not any(
+        re.search(r"[^-+\d.eE\n]", "\n".join(column.cells)) for column in columns
+    ):
         # Most files hold nothing but plain numbers, and need no cell looked at twice.
         with contextlib.suppress(ValueError):
             return [np.array(column.cells, dtype=float) for column in columns]
+    return [np.array(texts, dtype=float) for texts in plain_spellings(columns, decimal)]
+
+
+def plain_spellings(columns: Sequence[Column], decimal: str | None) -> list[list[str]]:
+    """Return each cell as `float` or `Decimal` would take it, with its digits as they were written.
+
+    The columns are read together, as one may show which decimal mark the others use.
+    """
+    if decimal is not None and decimal not in DECIMALS:
+        raise GrowthError(f"there is no decimal mark {decimal!r}. Choose from {', '.join(DECIMALS)}.")
     tidied = [{cell: cell.translate(_TIDY).lstrip("'") for cell in column.cells} for column in columns]
     shown = [_marks_shown(list(cells.values())) for cells in tidied]
     numbers = []
@@ -41,7 +51,7 @@ def read_numbers(columns: Sequence[Column], decimal: str | None) -> list[Array]:
         marks = {DECIMALS[decimal]} if decimal else own or set().union(*shown)
         settled = len(marks) == 1 and bool(decimal or own)
         values = {cell: _number(column, cell, text, marks, settled, decimal) for cell, text in cells.items()}
-        numbers.append(np.array([values[cell] for cell in column.cells]))
+        numbers.append([values[cell] for cell in column.cells])
     return numbers
 
 
@@ -54,7 +64,7 @@ def _marks_shown(cells: list[str]) -> set[str]:
     }
 
 
-def _number(column: Column, cell: str, text: str, marks: set[str], settled: bool, decimal: str | None) -> float:
+def _number(column: Column, cell: str, text: str, marks: set[str], settled: bool, decimal: str | None) -> str:
     """`settled` says that the user or the column itself gave the one mark. Other columns are weaker evidence."""
     possible = [DECIMALS[decimal]] if decimal else list(_OTHER)
     if either := _EITHER.fullmatch(text):
@@ -63,6 +73,6 @@ def _number(column: Column, cell: str, text: str, marks: set[str], settled: bool
         possible = list(marks) or ["."]
     for mark in possible:
         if len(text) < 100 and _SPELLINGS[mark].fullmatch(text):
-            return float(text.translate(_DIGITS[mark]))
+            return text.translate(_DIGITS[mark])
     cure = f"Check --decimal {decimal}." if decimal else "Correct it, or write NA to leave the row out."
     raise column.error(cell, f"is not a number. {cure}")

@@ -31,12 +31,15 @@ _STALE = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 
 def xlsx_grid(data: bytes, source: str, sheet: str | None) -> CellGrid:
     # It parses through defusedxml, which refuses entities.
-    import openpyxl
+    from openpyxl.reader.excel import ExcelReader
 
     with parsing(source, "xlsx"):
         archive = _opened(data, source)
         count = _measure(archive, source)
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        reader.read()
+        book = reader.wb
+        parts = {each.name: link.target for each, link in reader.parser.find_sheets()}
         heads = {
             page.title: list(islice(filled_rows(_rows(page, MAX_COLUMNS, source, {})), HEAD_ROWS))
             for page in book.worksheets
@@ -44,7 +47,7 @@ def xlsx_grid(data: bytes, source: str, sheet: str | None) -> CellGrid:
         hidden = [page.title for page in book.worksheets if page.sheet_state != "visible"]
         page: Any = book[choose_sheet(heads, hidden, sheet, source)]
         # Streaming, openpyxl tells of neither merged cells nor formulas.
-        xml = archive.read(page._worksheet_path)
+        xml = archive.read(parts[page.title])
         stale = any(_STALE.search(archive.read(name)) for name in archive.namelist() if name.endswith("workbook.xml"))
         uncalculated = _uncalculated(xml, stale)
     merged = [

@@ -127,7 +127,7 @@ def fit_groups(
             failures[label] = str(error)
     if len(groups) < 2:
         raise GrowthError(next(iter(failures.values())))
-    together = fit(sample._part(np.isin(np.asarray(sample.group), list(groups)), "all"), name, **settings)
+    together = fit(sample.part(np.isin(np.asarray(sample.group), list(groups)), "all"), name, **settings)
     tests = _tests(list(groups.values()), together, progress)
     notes += reasons + [f"Left out of the tests: {reason}" for reason in failures.values()]
     notes += grouped_notes((label, each.notes) for label, each in groups.items())
@@ -147,13 +147,13 @@ def _parts(data: LengthAtAge | Tags) -> tuple[dict[str, LengthAtAge | Tags], lis
     folded = [float(label) if is_number(label) else label.casefold() for label in labels]
     alike = [repr(label) for label, key in zip(labels, folded, strict=True) if folded.count(key) > 1]
     notes = [f"{', '.join(alike)} differ only in spelling, and were kept as separate groups."] if alike else []
-    return {label: data._part(data.group == label, label) for label in labels}, notes
+    return {label: data.part(data.group == label, label) for label in labels}, notes
 
 
 def _tests(fits: list[Fit[Any]], together: Fit[Any], progress: Progress) -> tuple[LikelihoodRatio, ...]:
     n, separate = sum(each.n for each in fits), sum(each.rss for each in fits)
     # What is left after an exact fit is rounding, which must not pass for a difference.
-    floor = 1e-18 * sum(float(each._posed.weights @ each._posed.observed**2) for each in fits) + 1e-300
+    floor = 1e-18 * sum(float(each.solution.posed.weights @ each.solution.posed.observed**2) for each in fits) + 1e-300
 
     def test(common: str, rss: float, df: int) -> LikelihoodRatio:
         chi_square = n * math.log(max(rss, separate, floor) / max(separate, floor))
@@ -174,9 +174,9 @@ def _tests(fits: list[Fit[Any]], together: Fit[Any], progress: Progress) -> tupl
 
 def _freedom(found: Fit[Any]) -> int:
     """How many parameters the data can tell apart. Two times of year are worth one of the season's two."""
-    if found._plain is None:
+    if found.stand_in is None:
         return len(found.estimated)
-    return len(found._plain.estimated) + (found.rss < found._plain.rss * (1 - 1e-6))
+    return len(found.stand_in.estimated) + (found.rss < found.stand_in.rss * (1 - 1e-6))
 
 
 @np.errstate(all="ignore")
@@ -188,7 +188,7 @@ def _least_with_common(name: str, fits: list[Fit[Any]], together: Fit[Any]) -> f
         return 1 / value if name == "linf" else value
 
     own = np.array([flip(each.curve.parameters[name]) for each in (*fits, together)])
-    low, high = fits[0]._posed.limits[name]
+    low, high = fits[0].solution.posed.limits[name]
     if name in PHASES and (low, high) == ANYWHERE:
         trials = own[-1] + np.linspace(-0.5, 0.5, 2 * _TRIALS + 1)
     else:
@@ -196,7 +196,7 @@ def _least_with_common(name: str, fits: list[Fit[Any]], together: Fit[Any]) -> f
         # Where t0 or the season has several minima, the best common value can lie outside the groups' own.
         beyond = [trials[0] - np.ptp(own) / 2, trials[-1] + np.ptp(own) / 2]
         trials = np.unique([*trials, *(value for value in beyond if value and low < flip(value) < high)])
-    held = [_HeldParameter(each._posed, name) for each in fits]
+    held = [_HeldParameter(each.solution.posed, name) for each in fits]
     totals = [sum(each.search(flip(value)) for each in held) for value in trials]
     best = int(np.argmin(totals))
     ends = trials[max(best - 1, 0)], trials[min(best + 1, len(trials) - 1)]

@@ -25,7 +25,7 @@ from seasonal_growth.errors import GrowthError
 from seasonal_growth.fitting import notes, statistics
 from seasonal_growth.fitting.limits import AMPLITUDES, Bounds, is_fixed, limitable, limits_for, within
 from seasonal_growth.fitting.problems import AgeProblem, Problem, TagProblem
-from seasonal_growth.fitting.results import Fit
+from seasonal_growth.fitting.results import Fit, Solution
 from seasonal_growth.fitting.search import search
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge, Tags
@@ -128,7 +128,7 @@ def chosen_curve(
     samples: Sequence[LengthAtAge | Tags], curve: str | None, fix: Collection[str], bounds: Collection[str]
 ) -> tuple[str, list[str]]:
     """The curve's name, and any note on why. To limit a parameter of the season is to ask for one."""
-    if curve is not None or any(name in fix or name in bounds for name in Somers._trials):
+    if curve is not None or any(name in fix or name in bounds for name in Somers.season_trials):
         return Somers.name if curve is None else curve, []
     return default_curve(samples, len(fix))
 
@@ -196,7 +196,7 @@ def _check_data(data: LengthAtAge | Tags, model: type[Curve], estimated: int) ->
             f"and there are {len(data)}. Add data, choose a simpler curve, or use --fix."
         )
     if isinstance(data, Tags):
-        if model._trials:
+        if model.season_trials:
             data.require_dates()
         if not data.liberty.any():
             raise data.error("no fish spent any time at liberty. Check the columns of times.")
@@ -234,7 +234,7 @@ def _fit(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, progress:
         covariance = statistics.covariance(slopes * np.sqrt(problem.weights)[:, None], rss)
     loose = [name for name, spread in zip(estimated, np.diag(covariance), strict=True) if np.isnan(spread)]
     loose, hidden, remarks = [] if runaway else loose, [], [runaway] if runaway else []
-    season = [name for name in estimated if name in posed.model._trials]
+    season = [name for name in estimated if name in posed.model.season_trials]
     if season and (obstacle := season_obstacle(data, len(free), phase_known=set(season) <= set(AMPLITUDES))):
         # K′ is the rate while growing, so it depends on the length of the pause.
         dependent = {*season, *loose, "t0", *["k"] * (posed.model is Pauly1992 and "ngt" in season)}
@@ -258,10 +258,7 @@ def _fit(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, progress:
         notes=(*remarks, *notes.cautions(bounds, loose, found.shrinks and not hidden)),
         data=data,
         variance=variance,
-        _posed=posed,
-        _space=space,
-        _minima=minima.points,
-        _varied=varied,
+        solution=Solution(posed, space, minima.points, varied),
         undetermined=tuple(hidden),
     )
     return _with_plain(result) if hidden else result
@@ -269,12 +266,12 @@ def _fit(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, progress:
 
 def _with_plain(found: Fit[Any]) -> Fit[Any]:
     """A fit whose season is undetermined, with the plain fit to stand in for it."""
-    posed = found._posed
+    posed = found.solution.posed
     model = (TAG_CURVES if isinstance(found.data, Tags) else CURVES)[plain_curve(found.data)]
     shared = {name: posed.limits[name] for name in limitable(model) if name not in found.undetermined}
     problem = replace(posed, model=model, limits=limits_for(model, {}, {}) | shared)
     plain = _fit(found.data, problem, found.variance, silent)
-    flat = dict.fromkeys(posed.model._trials, 0.0) | plain.curve.parameters
+    flat = dict.fromkeys(posed.model.season_trials, 0.0) | plain.curve.parameters
     if (
         flat.keys() & set(AMPLITUDES)
         and plain.rss <= found.rss * (1 + 1e-9)
@@ -282,4 +279,4 @@ def _with_plain(found: Fit[Any]) -> Fit[Any]:
     ):
         # Of all the curves that fit as well, the one with no season misleads least.
         found = replace(found, curve=posed.model(**flat))
-    return replace(found, _plain=plain)
+    return replace(found, stand_in=plain)

@@ -72,17 +72,17 @@ class AgeProblem(Problem[AgeCurve]):
         unit = self._unit(shape)
         values, start, rate, _ = self._solve(unit, "t0" in shape)
         values *= rate
-        values += start + unit._floor
+        values += start + unit.least_length
         return np.asarray(values)
 
     def curve(self, shape: Shape) -> AgeCurve | None:
         unit = self._unit(shape)
         start, rate, zero = (np.asarray(part).item() for part in self._solve(unit, "t0" in shape)[1:])
-        linf = unit._floor + start + rate / unit.k
-        if not (rate > 1e-13 * abs(start) * min(unit.k, 1 / self.span) and linf > unit._floor):
+        linf = unit.least_length + start + rate / unit.k
+        if not (rate > 1e-13 * abs(start) * min(unit.k, 1 / self.span) and linf > unit.least_length):
             return None
         curve = replace(unit, linf=float(np.clip(linf, *self.limits["linf"])))
-        return curve if "t0" in shape else curve._with_origin(zero - float(np.log1p(start * unit.k / rate)) / unit.k)
+        return curve if "t0" in shape else curve.with_origin(zero - float(np.log1p(start * unit.k / rate)) / unit.k)
 
     def _unit(self, shape: Shape) -> AgeCurve:
         return self.model(**{"linf": 1.0, "t0": 0.0, **shape})
@@ -91,10 +91,10 @@ class AgeProblem(Problem[AgeCurve]):
         return np.asarray(values @ self.weights / self.weights.sum())[..., None]
 
     def _solve(self, unit: AgeCurve, t0_given: bool) -> tuple[Array, Array, Array, Array | float]:
-        k, y = unit.k, self.observed - unit._floor
-        low, high = (max(limit - unit._floor, 0) for limit in self.limits["linf"])
-        clock = unit._clock(self.time)
-        zero = unit._origin if t0_given else clock.min(axis=-1, keepdims=True)
+        k, y = unit.k, self.observed - unit.least_length
+        low, high = (max(limit - unit.least_length, 0) for limit in self.limits["linf"])
+        clock = unit.clock(self.time)
+        zero = unit.origin if t0_given else clock.min(axis=-1, keepdims=True)
         h = _saturating(k, clock - zero)
         if t0_given:
             rate = np.clip(self._mean(h * y) / (self._mean(h * h) + _TINY), low * k, high * k)
@@ -104,7 +104,7 @@ class AgeProblem(Problem[AgeCurve]):
         covariance = (centred @ (self.weights * (y - mean_y)))[..., None] / self.weights.sum()
         rate = np.maximum(covariance / (self._mean(np.square(centred, out=centred)) + _TINY), 0)
         start = mean_y - rate * mean_h
-        if low > 0 or high < np.inf or unit._floor:
+        if low > 0 or high < np.inf or unit.least_length:
             free = start + rate / k
             linf, left = np.clip(free, low, high), 1 - k * h
             gap = np.maximum(self._mean(left * (linf - y)) / self._mean(left * left), 0)
@@ -112,23 +112,23 @@ class AgeProblem(Problem[AgeCurve]):
         return h, start, rate, zero
 
     def stages(self) -> list[Self]:
-        stages = [self._pooled(self.time)]
-        for width, most in ((1 / 730, 20_000), (self.model._resolution, 1500)):
-            rough = stages[0]._pooled(np.floor(stages[0].time / width))
+        stages = [self.pooled(self.time)]
+        for width, most in ((1 / 730, 20_000), (self.model.age_resolution, 1500)):
+            rough = stages[0].pooled(np.floor(stages[0].time / width))
             if len(rough.time) > most:
-                rough = rough._thinned(most)
+                rough = rough.thinned(most)
             if 2 * len(rough.time) < len(stages[0].time) > 100:
                 stages.insert(0, rough)
         return stages
 
-    def _pooled(self, keys: Array) -> Self:
+    def pooled(self, keys: Array) -> Self:
         """One point for each key, at the weighted means. Pooling equal ages changes the RSS only by a constant."""
         group = np.unique(keys, return_inverse=True)[1]
         weights = np.bincount(group, self.weights).astype(float)
         time, observed = (np.bincount(group, self.weights * values) / weights for values in (self.time, self.observed))
         return replace(self, time=time, observed=observed, weights=weights)
 
-    def _thinned(self, most: int) -> Self:
+    def thinned(self, most: int) -> Self:
         kept = _spread(len(self.time), most)
         return replace(self, time=self.time[kept], observed=self.observed[kept], weights=self.weights[kept])
 
@@ -157,15 +157,15 @@ class TagProblem(Problem[TagCurve]):
 
     def _solve(self, shape: Shape) -> tuple[Array, Array]:
         unit, (low, high) = self.model(linf=1.0, **shape), self.limits["linf"]
-        h = _saturating(unit.k, unit._clock(self.time + self.liberty) - unit._clock(self.time))
+        h = _saturating(unit.k, unit.clock(self.time + self.liberty) - unit.clock(self.time))
         squares = h * h
         pull = np.asarray(h @ self.observed)[..., None] + unit.k * np.asarray(squares @ self.length)[..., None]
         return h, np.clip(pull / (squares.sum(axis=-1, keepdims=True) + _TINY), low * unit.k, high * unit.k)
 
     def stages(self) -> list[Self]:
-        return [*(self._thinned(most) for most in (1000, 20_000) if 2 * most < len(self.time)), self]
+        return [*(self.thinned(most) for most in (1000, 20_000) if 2 * most < len(self.time)), self]
 
-    def _thinned(self, most: int) -> Self:
+    def thinned(self, most: int) -> Self:
         kept = _spread(len(self.time), most)
         columns: Shape = {name: value[kept] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
         return replace(self, **columns)

@@ -41,7 +41,7 @@ def bootstrap(
         raise GrowthError(f"a bootstrap needs 2 to {MAX_REFITS:,} refits, a level between 0 and 1 and a seed from 0.")
     if fit.status == "no finite optimum" or set(fit.estimated) <= set(fit.undetermined):
         raise GrowthError("this fit has no finite estimates to bootstrap. Fix or bound a parameter, or change curve.")
-    space, problem = fit._space, fit._space.problem
+    space, problem = fit.solution.space, fit.solution.space.problem
     scale = np.sqrt(problem.weights)
     errors = fit.residuals * scale - np.mean(fit.residuals * scale)
     names = [name for name in fit.estimated if name not in fit.undetermined]
@@ -50,10 +50,10 @@ def bootstrap(
     for done in range(refits):
         observed = problem.observed - fit.residuals + generator.choice(errors, fit.n) / scale
         resample = replace(problem, observed=observed).stages()[-1]
-        shape = space.shape_at(polish(space, resample, fit._minima, 1e-10).points[0])
+        shape = space.shape_at(polish(space, resample, fit.solution.minima, 1e-10).points[0])
         curve = resample.curve(shape)
         if curve is not None and not runaway(space, resample, shape):
-            parameters = in_form(curve, type(fit.curve)).canonical()._near(fit.curve).parameters
+            parameters = in_form(curve, type(fit.curve)).canonical().with_phase_near(fit.curve).parameters
             estimates.append([parameters[name] for name in names])
         progress(done + 1, refits)
     if len(estimates) < 2:

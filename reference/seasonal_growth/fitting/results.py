@@ -1,7 +1,7 @@
 """A fitted curve with its statistics, its predictions and its table."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 from seasonal_growth.arrays import Array
-from seasonal_growth.curves import AgeCurve, AnyCurve
+from seasonal_growth.curves import AgeCurve, AnyCurve, Curve
 from seasonal_growth.errors import GrowthError
 from seasonal_growth.fitting import statistics
 from seasonal_growth.fitting.problems import Problem
@@ -45,6 +45,17 @@ class Prediction:
         return number_table(rows)
 
 
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """This is what the search left behind, from which a bootstrap and the tests between groups go on."""
+
+    posed: Problem[Any]
+    space: SearchSpace
+    minima: Array
+    varied: Curve
+    """This is the curve in the form that the fit's `covariance` is for."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Generic[AnyCurve]):
     """A curve in canonical form, with its statistics. It prints as its table."""
@@ -68,14 +79,10 @@ class Fit(Generic[AnyCurve]):
     notes: tuple[str, ...]
     data: LengthAtAge | Tags
     variance: str
-    _posed: Problem[Any]
-    _space: SearchSpace
-    _minima: Array
-    _varied: AnyCurve
-    """The curve in the form that `covariance` is for."""
+    solution: Solution
     undetermined: tuple[str, ...] = ()
     """If the data cannot show a season, the parameters that depend on it."""
-    _plain: "Fit[AnyCurve] | None" = field(default=None)
+    stand_in: "Fit[AnyCurve] | None" = None
     """In that case the fit with no season, which is what is drawn and predicted from."""
 
     @property
@@ -107,9 +114,9 @@ class Fit(Generic[AnyCurve]):
     @np.errstate(all="ignore")
     def predict(self, age: ArrayLike, level: float = 0.95) -> Prediction:
         """Lengths at these ages in years, with intervals by the delta method and Student's t."""
-        if self._plain:
-            return self._plain.predict(age, level)
-        curve = self._varied
+        if self.stand_in:
+            return self.stand_in.predict(age, level)
+        curve = self.solution.varied
         if not isinstance(curve, AgeCurve):
             raise GrowthError("tagged fish have no ages. For the gain of a fish, use the curve's increment().")
         given = np.asarray(age)

@@ -27,7 +27,7 @@ class SearchSpace:
     def __init__(self, problem: Problem[Any], *, with_t0: bool) -> None:
         self.problem, self.span, self.with_t0 = problem, problem.span, with_t0
         model, limits = problem.model, dict(problem.limits)
-        searched = ["k", *model._trials, *(["t0"] if with_t0 else []), *limits.keys() & {"lmin"}]
+        searched = ["k", *model.season_trials, *(["t0"] if with_t0 else []), *limits.keys() & {"lmin"}]
         if with_t0 and model is Pauly1992 and limits["ts"] == ANYWHERE:
             # There t0 has a meaning only once the year of ts is settled.
             limits["ts"] = (0.0, 1 - 1e-12)
@@ -81,7 +81,7 @@ class SearchSpace:
             back = self.span * np.array([3, 1, 0.5, 0.25, 0.12, 0.06, 0.03, 0, -0.05])
             ends = [end for end in (low, high) if math.isfinite(end)]
             return np.unique(np.clip([*(self.problem.time.min() - back), *ends], low, high))
-        trials = self.problem.model._trials[name]
+        trials = self.problem.model.season_trials[name]
         count = len(trials) * fineness
         if name in PHASES:
             return np.arange(count) / count if (low, high) == ANYWHERE else np.linspace(low, high, count)
