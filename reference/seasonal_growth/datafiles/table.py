@@ -105,7 +105,7 @@ class DataTable:
 
     def cells_beside(self, index: int, chosen: ChosenRows) -> list[str]:
         """Those of a column that has no role, in the rows that were chosen."""
-        column = self._gather([index], silent)[0][index]
+        column = self.gather([index], silent)[0][index]
         return list(compress(column.cells, np.isin(column.rows, chosen.rows)))
 
     def _candidates(self, role: ColumnRole) -> list[int]:
@@ -176,7 +176,7 @@ class DataTable:
             places[GROUP] = self.locate(GROUP)
         tested = [self._chosen(WHERE, condition.heading) for condition in self.conditions]
         of_units = [at for at, heading in enumerate(self.headings or []) if names_units(heading)]
-        columns, summaries = self._gather(sorted({*used, *places.get(GROUP, ()), *tested, *of_units}), progress)
+        columns, summaries = self.gather(sorted({*used, *places.get(GROUP, ()), *tested, *of_units}), progress)
         # The conditions' columns go along, to lose the same rows.
         testers = [ColumnRole(f"where {index}") for index in range(len(tested))]
         places |= {tester: [place] for tester, place in zip(testers, tested, strict=True)}
@@ -198,7 +198,7 @@ class DataTable:
             )
         return replace(selection, units={columns[at].heading: _units(columns[at], selection.rows) for at in of_units})
 
-    def _gather(self, places: list[int], progress: Progress) -> tuple[dict[int, Column], Mask]:
+    def gather(self, places: list[int], progress: Progress) -> tuple[dict[int, Column], Mask]:
         """These columns whole, and which of their rows are summaries."""
         names = self.headings or []
         width = max(len(names) or self.layout.width, places[-1] + 1)
