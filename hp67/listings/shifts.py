@@ -4,28 +4,27 @@ from collections.abc import Sequence
 from functools import cache
 
 from hp67.machine.instructions import BY_MNEMONIC, Instruction
-from hp67.machine.keyboard import COMMAND_KEYS, LABEL_KEYS, Command, Keys, Meaning, keyboard
+from hp67.machine.keyboard import COMMAND_KEYS, LABEL_KEYS, SHIFT_KEYS, Command, Keys, Meaning, keyboard
 
-SHIFTS = ("f", "g", "h")
+SHIFTS = tuple(SHIFT_KEYS["67"])
 
-_SHIFT_KEYS = {"67": {"f": 31, "g": 32, "h": 35}, "97": {"f": 16}}
 # The keys that need no shift on either model, by their printed names.
 _WHOLE_KEYS = (*"0123456789.+-×÷", "ENT↑", "CHS", "EEX", "CLX", "R/S", "Σ+")
 _PREFIX_KEYS = ("STO", "RCL", "GTO", "DSP")
 
 
 def needs_no_shift(instruction: Instruction) -> bool:
-    shifted = (instruction.keys(model)[:1] == (key,) for model in _SHIFT_KEYS for key in _SHIFT_KEYS[model].values())
+    shifted = (instruction.keys(model)[:1] == (key,) for model in SHIFT_KEYS for key in SHIFT_KEYS[model].values())
     return not any(shifted)
 
 
 def shifted_function(shift: str, faces: Sequence[str], model: str) -> Meaning | None:
     """What the keys do on `model`, or on the HP-67 if only it has that shift key. `faces` are their printed names."""
-    model = model if shift in _SHIFT_KEYS[model] else "67"
+    model = model if shift in SHIFT_KEYS[model] else "67"
     keys = _faces(model)
     if not all(face in keys for face in faces):
         return None
-    return keyboard(model).meanings.get((_SHIFT_KEYS[model][shift], *(key for face in faces for key in keys[face])))
+    return keyboard(model).meanings.get((SHIFT_KEYS[model][shift], *(key for face in faces for key in keys[face])))
 
 
 @cache
