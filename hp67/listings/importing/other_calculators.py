@@ -74,6 +74,29 @@ _SIGNS = (
 )
 _STEP_NUMBER = re.compile(r"^\W*\d{1,3}(?:[-.:)▸►•◆♦>]\s*|[\s,|]+|(?=\*))(?=\S)")
 _MOST_SUSPECTS = 100
+_LONGEST_STEP = 200
+
+
+class OtherCalculator(NamedTuple):
+    # The lower the rank, the surer the sign.
+    rank: int
+    message: str
+
+
+def sign_of_other_calculator(text: str) -> OtherCalculator | None:
+    """Returns the surest sign in one line of text that it belongs to a relative's listing."""
+    plain = text[:_LONGEST_STEP].strip()
+    for rank, sign in enumerate(_SIGNS):
+        if any(re.match(pattern, each) for pattern in sign.patterns for each in (plain, _STEP_NUMBER.sub("", plain))):
+            return OtherCalculator(rank, _message(text, sign))
+    return None
+
+
+def _message(text: str, sign: _Sign) -> str:
+    return (
+        f"{quoted(text)} shows that this is a listing for another calculator, the {sign.calculator}: "
+        f"{sign.reason}. Rewrite the program for the HP-67, or mend the line if it is only a slip."
+    )
 
 
 def report_other_calculator(entries: Sequence[Entry], left_out: Sequence[Line], contents: Contents) -> bool:
