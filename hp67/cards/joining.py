@@ -1,11 +1,11 @@
 """The files of one card, put together."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from hp67.arithmetic.numbers import ZERO
 from hp67.cards.sides import describe
-from hp67.listings.contents import REGISTERS, Contents, Finding, Step, Trouble
-from hp67.listings.importing.numbering import numbering_fault
+from hp67.listings.contents import REGISTERS, Contents, Finding, Step, Trouble, numbering_fault
 from hp67.machine.card import SIDE_STEPS, Card
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.program import STEPS, Program
@@ -26,6 +26,9 @@ def join(files: Sequence[Contents]) -> Contents:
         _append(file, whole)
     for file in [*programs, *files]:
         whole.title, whole.captions = whole.title or file.title, file.captions | whole.captions
+        whole.register_names = file.register_names | whole.register_names
+        whole.declared_model, whole.model = whole.declared_model or file.declared_model, whole.model or file.model
+        whole.instructions = whole.instructions or file.instructions
     if any(not file.sides for file in programs):
         # The images no longer tell the whole program.
         whole.sides = [side for side in whole.sides if not side.holds_program]
@@ -40,7 +43,8 @@ def join(files: Sequence[Contents]) -> Contents:
 
 def as_card(contents: Contents) -> Card:
     registers = tuple(contents.registers.get(number, ZERO) for number in range(REGISTERS))
-    return Card(as_program(contents), registers if contents.registers else None, tuple(contents.sides))
+    card = Card(as_program(contents), registers if contents.registers else None, tuple(contents.sides))
+    return card if card.program else replace(card, title=contents.title, captions=contents.captions)
 
 
 def as_program(contents: Contents) -> Program | None:
@@ -48,13 +52,19 @@ def as_program(contents: Contents) -> Program | None:
         return None
     steps = dict(enumerate(contents.steps, 1))
     headings = {number: step.heading for number, step in steps.items()} | {len(steps) + 1: contents.closing}
+    headings[1] = "\n".join(filter(None, (contents.instructions, headings[1])))
+    memory = bytes(step.instruction.byte if step.instruction else 0 for step in contents.steps)
     return Program(
-        bytes(step.instruction.byte if step.instruction else 0 for step in contents.steps),
+        memory,
         contents.status,
         contents.title,
         contents.captions,
         {number: step.comment for number, step in steps.items() if step.comment},
         {number: heading for number, heading in headings.items() if heading},
+        model=contents.declared_model,
+        register_names=contents.register_names,
+        notation=contents.model,
+        ends_with_stop=memory.endswith(b"\0"),
     )
 
 

@@ -81,6 +81,30 @@ class Finding(NamedTuple):
     def __str__(self) -> str:
         return placed(self.source, self.line, self.message)
 
+    def as_dict(self) -> dict[str, object]:
+        return {
+            "kind": self.kind.value,
+            "fault": self.is_fault,
+            "file": self.source,
+            "line": self.line,
+            "message": self.message,
+        }
+
+
+class LineRole(StrEnum):
+    """A role says what a line of a listing became."""
+
+    STEPS = "steps"
+    HEADER = "header"
+    REGISTER = "register"
+    STATE = "state"
+    COMMENT = "comment"
+    # It was taken for a title or prose, and is kept as a comment.
+    LEFT_OUT = "left out"
+    # It is a rule, a table's heading or the like, and is not kept.
+    IGNORED = "ignored"
+    BLANK = "blank"
+
 
 class Step(NamedTuple):
     # None where the line could not be read.
@@ -101,18 +125,31 @@ class Contents:
     status: Status | None = None
     title: str = ""
     captions: dict[str, str] = field(default_factory=dict)
-    # The comment lines after the last step.
+    register_names: dict[str, str] = field(default_factory=dict)
+    # This is from a `model:` line.
+    declared_model: str | None = None
+    # A card format may have instructions of its own. They go above the first step, where a listing has them.
+    instructions: str = ""
+    # These are the comment lines after the last step.
     closing: str = ""
     findings: list[Finding] = field(default_factory=list)
-    # How it was read: a rule of the grammar or a card format, whose keys it has if that shows, and the lines not used.
+    # This names the listing's layout, or the card format.
     layout: str = ""
+    # This is the model whose keys or keycodes the steps are written in, if that shows.
     model: str | None = None
+    # A text is imported if it is not in our own format, so that its layout had to be guessed.
+    imported: bool = False
+    # These three account for a text's lines, by their numbers. A card file has no text.
+    text: str = ""
+    roles: dict[int, LineRole] = field(default_factory=dict)
     left_out: list[int] = field(default_factory=list)
 
     def report(self, kind: Trouble, line: int | None, message: str, weight: Weight | None = None) -> None:
         self.findings.append(Finding(kind, self.source, line, message, weight))
 
     def error(self, message: object, line: int | None = None) -> InputError:
+        """Returns the error to raise where reading cannot go on. It is kept as a finding too."""
+        self.report(Trouble.UNREADABLE, line, str(message))
         return InputError(placed(self.source, line, message))
 
     def add_bytes(self, memory: bytes, first: int = 1) -> None:
@@ -125,10 +162,23 @@ def placed(source: str, line: int | None, message: object) -> str:
     return f"{source}, line {line}: {message}" if line else f"{source}: {message}"
 
 
+def numbering_fault(stated: int, expected: int) -> str:
+    if stated > expected:
+        missing = f"step {expected:03d} is" if stated == expected + 1 else f"steps {expected:03d}-{stated - 1:03d} are"
+        what = f"a gap in the step numbers: {missing} missing before {stated:03d}"
+    else:
+        what = f"step {stated:03d} is repeated or out of turn: {expected:03d} should come here"
+    return f"{what}. Mend the listing, or take the steps as they stand with --layout file-order."
+
+
 def quoted(text: str) -> str:
     """A user's text in a message, cut to a length that can be read."""
     text = " ".join(text[:200].split())
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count or 'no'} {noun}s"
 
 
 def warn(message: object) -> None:

@@ -13,7 +13,7 @@ from hp67.machine.card import pack_number, unpack_number
 from hp67.machine.program import ANGLE_MODES, DISPLAY_FORMATS, Program, Status
 from hp67.machine.state import REGISTER_NAMES
 
-_FIELD = re.compile(r"\s*(title|status|key +[a-e]|data +\w\w?) *:(.*)", re.IGNORECASE)
+_FIELD = re.compile(r"\s*(title|status|model|key +[a-e]|(?:data|name) +\w\w?) *:(.*)", re.IGNORECASE)
 _STATUS_WORD = re.compile(
     rf"(?P<angle>{'|'.join(ANGLE_MODES)}|GRAD)\b|(?P<format>{'|'.join(DISPLAY_FORMATS)}) ?(?P<digits>\d)?\b"
     r"|DSP ?(?P<dsp>\d)\b|S?F ?(?P<flag>[0-3])\b|(?P<other>[^\s,]+)"
@@ -30,6 +30,14 @@ def take_field(text: str, line: int, contents: Contents) -> bool:
         contents.title = contents.title or value
     elif key.lower() == "key":
         contents.captions[operand[0]] = value
+    elif key.lower() == "model":
+        if not (model := re.fullmatch("(?:HP[- ]?)?([69]7)", value, re.IGNORECASE)):
+            return False
+        contents.declared_model = model[1]
+    elif key.lower() == "name":
+        if operand[0].upper() not in REGISTER_NAMES:
+            return False
+        contents.register_names[operand[0].upper()] = value
     elif key.lower() == "data":
         if operand[0].upper() not in REGISTER_NAMES:
             return False
@@ -67,9 +75,13 @@ def header_lines(program: Program | None, registers: Sequence[Decimal] | None) -
     if program:
         if program.title:
             yield f"title: {program.title}"
+        if program.model:
+            yield f"model: {program.model}"
         if program.status:
             yield f"status: {status_text(program.status)}"
         yield from (f"key {key}: {program.captions[key]}" for key in CAPTION_KEYS if program.captions.get(key))
+        names = program.register_names
+        yield from (f"name {register}: {names[register]}" for register in REGISTER_NAMES if names.get(register))
     if registers is not None:
         yield from (f"data {name}: {all_digits(value)}" for name, value in zip(REGISTER_NAMES, registers, strict=True))
 

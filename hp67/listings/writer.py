@@ -8,11 +8,12 @@ from hp67.listings.spellings import plain_name
 from hp67.machine.card import Card
 from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
+from hp67.machine.keyboard import SHIFT_KEYS
 from hp67.machine.printer import listing_line
 from hp67.machine.program import Program
 from hp67.tables import pad
 
-_SHIFT_KEYS = {31: "f", 32: "g", 35: "h"}
+_SHIFT_NAMES = {key: name for name, key in SHIFT_KEYS["67"].items()}
 # What the HP-67's keys say, where that is not the HP-97's printed name.
 _LEGENDS = {
     "ENT↑": "ENTER↑",
@@ -47,7 +48,7 @@ def keys_67(instruction: Instruction) -> str:
     if instruction.family == "GTO" and instruction.operand in "abcde":
         name = f"GTO f {instruction.operand}"
     name = name.replace("STO *", "STO ×").replace("STO /", "STO ÷")
-    return f"{_SHIFT_KEYS.get(instruction.keycodes67[0], '')} {name}".lstrip()
+    return f"{_SHIFT_NAMES.get(instruction.keycodes67[0], '')} {name}".lstrip()
 
 
 def step_line(number: int, instruction: Instruction, model: str) -> str:
@@ -58,7 +59,8 @@ def step_line(number: int, instruction: Instruction, model: str) -> str:
 
 def annotated(card: Card, model: str = "97") -> Iterator[str]:
     """A listing with its header and comments, which reads back as the same card."""
-    header = [printable(line) for line in header_lines(card.program, card.registers)]
+    labelled = card.program or Program(title=card.title, captions=card.captions)
+    header = [printable(line) for line in header_lines(labelled, card.registers)]
     yield from header
     if program := card.program:
         # An R/S at the end is kept if it was listed, but not all those that fill the memory.
@@ -69,6 +71,14 @@ def annotated(card: Card, model: str = "97") -> Iterator[str]:
             yield from heading_lines(program.headings.get(number, ""), number > 1)
             yield commented(step_line(number, INSTRUCTIONS[byte], model), program.comments.get(number, ""))
         yield from heading_lines(program.headings.get(len(steps) + 1, ""), True)
+
+
+def program_text(program: Program) -> str:
+    """Returns the program's listing, in the notation that it came in."""
+    return "\n".join(annotated(Card(program.as_listed()), program.notation or program.model or "97"))
+
+
+Program.write_listing = program_text
 
 
 def commented(line: str, comment: str) -> str:

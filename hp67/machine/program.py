@@ -1,7 +1,8 @@
 """A program, and the status that a card records with it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import ClassVar
 
 from hp67.errors import InputError
 
@@ -12,7 +13,7 @@ DISPLAY_FORMATS = ("FIX", "SCI", "ENG")
 
 @dataclass(frozen=True)
 class Status:
-    """Flags and modes. The defaults are those of power-on."""
+    """A status is the flags and modes. The defaults are those of power-on."""
 
     flags: tuple[bool, ...] = (False, False, False, False)
     angle_mode: str = "DEG"
@@ -31,18 +32,30 @@ class Status:
 
 @dataclass(frozen=True)
 class Program:
-    """Up to 224 one-byte steps; the rest of memory is R/S.
+    """A program is up to 224 one-byte steps. The rest of memory is R/S.
 
-    `captions` are keyed "A" to "E" and "a" to "e". `comments` (beside a step) and `headings` (the comment lines above
-    a step, joined by newlines) are keyed by step number, from 1. None of these takes part in comparisons.
+    Only `steps` and `status` take part in comparisons. `print(program)` gives its listing.
     """
 
     steps: bytes = b""
     status: Status | None = None
     title: str = field(default="", compare=False)
+    # These are keyed "A" to "E" and "a" to "e".
     captions: Mapping[str, str] = field(default_factory=dict, compare=False)
+    # The comment beside a step, and the comment lines above it, are keyed by its number, from 1.
     comments: Mapping[int, str] = field(default_factory=dict, compare=False)
     headings: Mapping[int, str] = field(default_factory=dict, compare=False)
+    # This is "67" or "97" if the listing has a `model:` line.
+    model: str | None = field(default=None, compare=False)
+    # The line `name R2: rate` gives {"R2": "rate"}.
+    register_names: Mapping[str, str] = field(default_factory=dict, compare=False)
+    # This is "67" or "97" if the listing's steps show whose keys or keycodes they are written in.
+    notation: str | None = field(default=None, compare=False)
+    # In memory, an R/S that ended the listing looks like those that fill the rest.
+    ends_with_stop: bool = field(default=False, compare=False)
+
+    # The writer of listings puts itself here, because the machine cannot import it.
+    write_listing: ClassVar[Callable[["Program"], str]] = repr
 
     def __post_init__(self) -> None:
         if len(self.steps) > STEPS:
@@ -50,10 +63,29 @@ class Program:
         object.__setattr__(self, "steps", bytes(self.steps))
 
     def __repr__(self) -> str:
-        title, used = f" {self.title!r}" * bool(self.title), len(self.steps.rstrip(b"\0"))
-        return f"<Program{title}: {used} step{'s' * (used != 1)}>"
+        title = f" {self.title!r}" if self.title else ""
+        return f"<Program{title}: {self._used} {'step' if self._used == 1 else 'steps'}>"
+
+    def __str__(self) -> str:
+        return Program.write_listing(self)
 
     @property
     def memory(self) -> bytes:
-        """All 224 steps."""
+        """Returns all 224 steps."""
         return self.steps.ljust(STEPS, b"\0")
+
+    @property
+    def instructions(self) -> str:
+        """Returns the comment lines above the first step, which tell how to use the card."""
+        # Side 2, or a fragment, begins after the R/S that fill the steps before it.
+        first = len(self.steps) - len(self.steps.lstrip(b"\0")) + 1
+        return next((text for step, text in sorted(self.headings.items()) if step <= first), "")
+
+    def as_listed(self) -> "Program":
+        """Returns the program without the R/S that fill the memory, so that its listing gains no step."""
+        length = self._used + 1 if self.ends_with_stop else self._used
+        return replace(self, steps=self.steps[: max(length, *self.comments, 1)])
+
+    @property
+    def _used(self) -> int:
+        return len(self.steps.rstrip(b"\0"))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from hp67.files import printable
-from hp67.listings.contents import Contents, Step, Trouble
+from hp67.listings.contents import Contents, Step, Trouble, numbering_fault
 from hp67.listings.importing.entries import Entry
 from hp67.listings.importing.extent import Listing
 from hp67.listings.importing.resolving import instructions_of
@@ -35,12 +35,3 @@ def add_steps(listing: Listing, entries: Sequence[Entry], renumber: bool, conten
             is_last = number == stated + len(instructions) - 1
             contents.steps.append(Step(instruction, contents.source, number, line, comment * is_last, heading))
         expected = max(stated, expected * sparse) + len(instructions)
-
-
-def numbering_fault(stated: int, expected: int) -> str:
-    if stated > expected:
-        missing = f"step {expected:03d} is" if stated == expected + 1 else f"steps {expected:03d}-{stated - 1:03d} are"
-        what = f"a gap in the step numbers: {missing} missing before {stated:03d}"
-    else:
-        what = f"step {stated:03d} is repeated or out of turn: {expected:03d} should come here"
-    return f"{what}. Mend the listing, or take the steps as they stand with --layout file-order."
