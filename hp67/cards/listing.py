@@ -11,6 +11,7 @@ from hp67.machine.card import Card
 def _read(file: File, contents: Contents, choices: Choices) -> None:
     if message := foreign.by_text(file.text):
         raise contents.error(message)
+    contents.text, contents.imported = file.text, True
     reader.read(file.text, contents, choices)
     if not contents.steps and not contents.registers:
         raise contents.error("holds no program steps. Give a listing, with steps such as 'LBL A', or a card file.")

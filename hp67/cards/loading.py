@@ -1,7 +1,9 @@
 """Any listing or card file, recognised by its content."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from hp67.cards import foreign, listing, nonpareil
@@ -12,12 +14,14 @@ from hp67.cards.joining import as_card, join
 from hp67.cards.side_files import SIDE_MARKS, side_path
 from hp67.errors import InputError
 from hp67.files import MAX_FILE_BYTES, StandardInput, StrPath, read_start, within_limit
+from hp67.listings.announcement import announcement
 from hp67.listings.contents import LAYOUTS, Choices, Contents, Weight, warn
 from hp67.machine.card import Card
 from hp67.machine.program import Program
 
 # What messages call the argument of `parse_program`.
 _TEXT = "the text"
+_import_listener: ContextVar[Callable[[str], object] | None] = ContextVar("import_listener", default=None)
 
 
 def read_card(
@@ -32,7 +36,7 @@ def read_card(
     A path may also name a bundled program. `keycodes`, `layout` and `side` settle what a file leaves open, and the
     `InputError` for such a file says which is needed. Anything doubtful that can be used gives an `InputWarning`.
     """
-    return _accepted(read_files([path, *more_sides], _choices(keycodes, layout, side)))
+    return _accepted(read_files([path, *more_sides], checked_choices(keycodes, layout, side)))
 
 
 def read_program(
@@ -43,7 +47,7 @@ def read_program(
     side: int | None = None,
 ) -> Program:
     """The program in a listing or card file, as `read_card` finds it."""
-    program = _accepted(read_files([path, *more_sides], _choices(keycodes, layout, side))).program
+    program = _accepted(read_files([path, *more_sides], checked_choices(keycodes, layout, side))).program
     if program is None:
         raise InputError(f"{path}: holds data and no program. Read it with read_card.")
     return program
@@ -55,15 +59,37 @@ def parse_program(text: str, *, keycodes: str | None = None, layout: str | None 
         raise TypeError(
             f"parse_program takes a listing as a str, not {type(text).__name__}. For a file, use read_program."
         )
-    program = _accepted([_parse_text(text, _choices(keycodes, layout, None))]).program
+    program = _accepted([parse(as_bytes(text), _TEXT, checked_choices(keycodes, layout, None))]).program
     if program is None:
         raise InputError(f"{_TEXT}: holds data and no program. Save it as a file, and read that with read_card.")
     return program
 
 
-def parse_card(text: str) -> Card:
-    """The program, the registers or both in a string. For the package's own use."""
-    return _accepted([_parse_text(text, _choices(None, None, None))])
+def parse_card(text: str, source: str = _TEXT) -> Card:
+    """Returns the program, the registers or both in a string. Messages call the string `source`."""
+    return card_from_bytes([(source, as_bytes(text))])
+
+
+def card_from_bytes(
+    files: Sequence[tuple[str, bytes]],
+    *,
+    keycodes: str | None = None,
+    layout: str | None = None,
+    side: int | None = None,
+) -> Card:
+    """Does what `read_card` does, for files in memory. Each is given as its name and its content."""
+    choices = checked_choices(keycodes, layout, side)
+    return _accepted([parse(data, name, choices) for name, data in files])
+
+
+@contextmanager
+def imports_announced_to(listener: Callable[[str], object] | None) -> Iterator[None]:
+    """Within this block, `listener` gets the line "Read ..." for each listing that this thread imports."""
+    token = _import_listener.set(listener)
+    try:
+        yield
+    finally:
+        _import_listener.reset(token)
 
 
 def read_files(names: Sequence[StrPath], choices: Choices) -> list[Contents]:
@@ -85,23 +111,29 @@ def find(name: StrPath) -> list[tuple[Path | StandardInput, str]]:
 
 def parse(data: bytes, source: str, choices: Choices) -> Contents:
     contents = Contents(source)
-    # Before the limit, which most scans are over.
+    parse_into(contents, data, choices)
+    return contents
+
+
+def parse_into(contents: Contents, data: bytes, choices: Choices) -> None:
+    """Reads one file. If that ends in an `InputError`, `contents` holds what was found until then."""
+    # This comes before the limit, which most scans are over.
     if message := foreign.by_signature(data):
         raise contents.error(message)
-    within_limit(data, source)
+    within_limit(data, contents.source)
     file = File(nonpareil.unpack(data, contents) if nonpareil.is_packed(data) else data)
     format = next(each for each in FILE_FORMATS if each.recognises(file))
     format.read(file, contents, choices)
     if format is not listing.FORMAT:
         contents.layout = format.name
-    return contents
 
 
-def _parse_text(text: str, choices: Choices) -> Contents:
-    return parse(text[: MAX_FILE_BYTES + 1].encode(errors="replace"), _TEXT, choices)
+def as_bytes(text: str) -> bytes:
+    """Returns the text as a file would hold it, or enough of it to show that it is over the limit."""
+    return text[: MAX_FILE_BYTES + 1].encode(errors="replace")
 
 
-def _choices(keycodes: str | None, layout: str | None, side: int | None) -> Choices:
+def checked_choices(keycodes: str | None, layout: str | None, side: int | None) -> Choices:
     choices = Choices(keycodes and str(keycodes), layout, side)
     for option, value, allowed in zip(choices._fields, choices, (("67", "97"), LAYOUTS, (1, 2)), strict=True):
         if value is not None and value not in allowed:
@@ -116,6 +148,9 @@ def _accepted(files: Sequence[Contents]) -> Card:
     if refusals:
         more = f" ({len(refusals) - 1} more like this: `hp67 check` lists them.)" if len(refusals) > 1 else ""
         raise InputError(f"{refusals[0]}{more}")
+    if listener := _import_listener.get():
+        for line in filter(None, (announcement(file, contents.status) for file in files)):
+            listener(line)
     for finding in contents.findings:
         if finding.weight >= Weight.WARNING:
             warn(finding)

@@ -43,6 +43,7 @@ def _recognises(file: File) -> bool:
 
 
 def _read(file: File, contents: Contents, choices: Choices) -> None:
+    contents.text = file.text
     lines = file.text.split("\n")
     program = [""] * len(lines)
     values: list[Decimal] = []

@@ -2,11 +2,14 @@
 
 import functools
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any, NamedTuple
 
 import click
 
 from hp67.cards import bundled, read_card
+from hp67.cards.loading import imports_announced_to
+from hp67.cli.output import complain
 from hp67.files import StandardInput
 from hp67.listings.contents import LAYOUTS, Choices
 from hp67.machine.card import Card
@@ -25,6 +28,11 @@ def file_name(name: str) -> str:
         raise click.UsageError("- is given twice, but standard input holds only one file. Give the other by its name.")
     taken["hp67.stdin"] = True
     return StandardInput()
+
+
+def announcing_imports() -> AbstractContextManager[None]:
+    """Within this block, each import is announced once on standard error, however often its file is read."""
+    return imports_announced_to(functools.cache(complain))
 
 
 def together(*decorators: Decorator) -> Decorator:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from hp67.listings import header
-from hp67.listings.contents import Contents
+from hp67.listings.contents import Contents, LineRole
 from hp67.listings.spellings import lookup, may_begin
 
 # Words that could be steps: many times what 224 commented steps need, and few enough to refuse junk at once.
@@ -90,6 +90,7 @@ def read_text(text: str, contents: Contents) -> Text:
         short = plain.strip() if len(plain) < 300 else "..."
         if comment := _COMMENT.match(written):
             heading.append(comment[1])
+            contents.roles[number] = LineRole.COMMENT
         elif _FENCE.fullmatch(short) and (short != "," or commas_part_fields):
             paragraph += 1
         elif named := _MODEL.fullmatch(short):
@@ -97,7 +98,9 @@ def read_text(text: str, contents: Contents) -> Text:
         elif _COLUMN_HEADING.fullmatch(short):
             titles = re.findall(r"\w+", short.lower())
             columns = titles.count(titles[0]) if titles[0] != "key" else titles.count(titles[1])
-        elif not (_is_rule(short) or _PAGE_MARK.fullmatch(short) or header.take_field(spaced, number, contents)):
+        elif header.take_field(spaced, number, contents):
+            contents.roles[number] = LineRole.HEADER
+        elif not (_is_rule(short) or _PAGE_MARK.fullmatch(short)):
             line = Line(number, written, plain, paragraph, tuple(heading), columns)
             on_line = len(plain.replace(",", " ").split()) * line.may_be_steps
             if on_line > _MOST_ON_A_LINE:
