@@ -9,7 +9,6 @@ from typing import Any
 
 from hp67.arithmetic import with_digits
 from hp67.arithmetic.numbers import tidy
-from hp67.cards import read_card
 from hp67.errors import InputError, InputWarning, StepLimitWarning
 from hp67.files import StrPath
 from hp67.machine import quantities, timing
@@ -19,6 +18,7 @@ from hp67.machine.program import Program
 from hp67.machine.state import State
 from hp67.scripts.actions import Switch, located
 from hp67.scripts.agenda import Agenda, Queue
+from hp67.scripts.card_stores import card_store
 from hp67.scripts.expectations import Outcome
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.lost_keys import loss_from, loss_to_a_run
@@ -128,7 +128,7 @@ class Calculator:
         """
         m, self._allowance = self.machine, None
         words = KeyText.typed_at(m).words(text)
-        cards = {word: read_card(*word.files) for word in words if word.files}
+        cards = {word: card_store().read(word.files, None) for word in words if word.files}
         for word in words:
             if word.doubt:
                 warnings.warn(word.doubt, InputWarning, stacklevel=2)
@@ -163,15 +163,23 @@ class Calculator:
             done += self._run_slice(steps - done)
         return done
 
-    def play(self, script: StrPath | Script, *, watch: Callable[[], None] | None = None) -> list[Outcome]:
+    def play(
+        self,
+        script: StrPath | Script,
+        *,
+        watch: Callable[[], None] | None = None,
+        on_write: Callable[[str], None] | None = None,
+    ) -> list[Outcome]:
         """Plays a keystroke script, with the programs that it starts, and returns what its expectations found.
 
         `watch` is called after each word, at each PAUSE and every few thousand steps, to show the output as it comes.
+        `on_write` is given a line of text about each file that the script writes. Without it, only a file outside the
+        script's own folder is reported, by an `InputWarning`.
         """
         actions = (script if isinstance(script, Script) else read_script(script, self.model)).actions
         self._allowance, self._watch = None, watch
         try:
-            return self._play(Player(self, Agenda(script=Queue(actions))))
+            return self._play(Player(self, Agenda(script=Queue(actions))), on_write)
         finally:
             self._watch = None
 
@@ -289,7 +297,7 @@ class Calculator:
         """Why the latest key press was cut short, if it was."""
         return self._allowance.reached if self._allowance else None
 
-    def _play(self, player: Player) -> list[Outcome]:
+    def _play(self, player: Player, on_write: Callable[[str], None] | None) -> list[Outcome]:
         outcomes: list[Outcome] = []
         loop = PauseLoop()
         while player.has_work:
@@ -299,6 +307,11 @@ class Calculator:
             outcomes += move.outcomes
             for message in move.warnings:
                 warnings.warn(message, InputWarning, stacklevel=3)
+            for file in move.written:
+                if on_write:
+                    on_write(str(file))
+                elif file.outside:
+                    warnings.warn(str(file), InputWarning, stacklevel=3)
             if move.step:
                 self._skip_laps(loop)
             else:

@@ -3,8 +3,9 @@
 import codecs
 import os
 import re
+import stat
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -89,25 +90,45 @@ def refuse_to_overwrite(paths: Iterable[Path]) -> None:
         raise FileExistsAlready(taken)
 
 
-def write_whole(path: StrPath, data: bytes) -> None:
-    """Write beside the target and rename, so that a failure leaves the old file as it was."""
-    write_all({Path(path): data})
+def refuse_unwritable(path: Path) -> None:
+    """A rename would replace a read-only file or a device as readily as any other file, so both are refused first."""
+    try:
+        mode = path.stat().st_mode
+    except FileNotFoundError:
+        return
+    except (OSError, ValueError) as error:
+        raise _cannot_write(path, error) from None
+    if stat.S_ISDIR(mode):
+        raise InputError(f"{path}: is a folder. Give the name of a file to write.")
+    if not stat.S_ISREG(mode):
+        raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
+    # An administrator has access to everything, and should be held back by the file's own marking all the same.
+    if not (mode & stat.S_IWUSR and os.access(path, os.W_OK)):
+        raise InputError(f"{path}: is read-only, so it was not replaced. Choose another name, or make it writable.")
 
 
-def write_all(files: Mapping[Path, bytes], superseded: Iterable[Path] = ()) -> None:
-    """Like `write_whole`, but no file is replaced, and none of the `superseded` removed, until all are written."""
+def write_whole(path: StrPath, data: bytes, like: Path | None = None) -> None:
+    """Writes beside the target and renames, so that a failure leaves the old file as it was.
+
+    A new file gets the permissions of the file `like`, if one is given.
+    """
+    write_all({Path(path): data}, like=like)
+
+
+def write_all(files: Mapping[Path, bytes], superseded: Sequence[Path] = (), like: Path | None = None) -> None:
+    """Writes as `write_whole` does, but replaces nothing, and removes nothing `superseded`, until all is written."""
+    for path in (*files, *superseded):
+        refuse_unwritable(path)
     drafts: dict[Path, Path] = {}
     try:
         try:
             for path, data in files.items():
                 target = Path(os.path.realpath(path))
-                if target.exists() and not target.is_file():
-                    raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
                 draft = target.parent / f".hp67-{os.urandom(8).hex()}.part"
                 drafts[draft] = target
                 draft.write_bytes(data)
-                if target.exists():
-                    draft.chmod(target.stat().st_mode)
+                if model := target if target.exists() else like:
+                    draft.chmod(model.stat().st_mode)
             for draft, path in drafts.items():
                 draft.replace(path)
             for path in superseded:
@@ -115,10 +136,12 @@ def write_all(files: Mapping[Path, bytes], superseded: Iterable[Path] = ()) -> N
         finally:
             for draft in drafts:
                 draft.unlink(missing_ok=True)
-    except InputError:
-        raise
     except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be written ({_cause(error)}). Choose another place.") from None
+        raise _cannot_write(path, error) from None
+
+
+def _cannot_write(path: Path, error: Exception) -> InputError:
+    return InputError(f"{path}: cannot be written ({_cause(error)}). Choose another place.")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -30,3 +30,13 @@ def test_a_replaced_file_keeps_its_permissions(tmp_path):
 
 def test_no_control_character_reaches_a_terminal():
     assert printable("a\x1b[2Jb\u202e\x9b→") == "a\ufffd[2Jb\ufffd\ufffd→"
+
+
+def test_a_read_only_file_is_neither_replaced_nor_removed(tmp_path):
+    path = tmp_path / "kept"
+    path.write_bytes(b"old")
+    path.chmod(0o444)
+    for files, superseded in (({path: b"new"}, []), ({tmp_path / "other": b"new"}, [path])):
+        with pytest.raises(InputError, match="kept: is read-only"):
+            write_all(files, superseded)
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (b"old", [path])

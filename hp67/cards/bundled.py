@@ -77,6 +77,11 @@ def names(suffix: str) -> dict[str, Path]:
     return found
 
 
+def own_files() -> dict[str, Path]:
+    """Returns the files that come with hp67, by names such as starter/loan.txt."""
+    return {path.relative_to(PROGRAMS).as_posix(): path for path in _files(PROGRAMS, _DEEPEST_FOLDER)}
+
+
 def _named_or_refused(name: Path, suffix: str) -> Path | None:
     if found := _named(name, suffix):
         return found

@@ -1,6 +1,5 @@
 """A card written in any format, with a warning for whatever the format cannot hold."""
 
-import os
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ from hp67.cards.formats import FILE_FORMATS
 from hp67.cards.side_files import side_path
 from hp67.cards.sides import ProtectedSide
 from hp67.errors import InputError
-from hp67.files import StrPath, refuse_to_overwrite, write_all
+from hp67.files import StrPath, refuse_to_overwrite, refuse_unwritable, write_all
 from hp67.listings.contents import warn
 from hp67.machine.card import Card
 from hp67.machine.keyboard import MODELS
@@ -34,8 +33,8 @@ class CardFiles(NamedTuple):
         return [] if self.target in self.files else [self.target]
 
     def write(self, overwrite: bool) -> None:
-        if os.path.isdir(self.target):  # noqa: PTH112
-            raise InputError(f"{self.target}: is a folder. Give the name of a file to write.")
+        # This comes first, so that nobody is advised to overwrite a folder or a read-only file.
+        refuse_unwritable(self.target)
         if not overwrite:
             refuse_to_overwrite([*self.files, *self.superseded])
         write_all(self.files, self.superseded)

@@ -25,6 +25,11 @@ def data_card(m: State) -> Card:
     return Card(registers=tuple(m.registers), sides=tuple(data_sides(m.registers, m.status)))
 
 
+def card_to_write(m: State) -> Card:
+    """Returns what a blank card would come to hold now, on both its sides."""
+    return program_card(m) if m.program_mode else data_card(m)
+
+
 def write(m: State) -> Side:
     """The next side that W/DATA or a long program is waiting to write, or else the program's first."""
     sides = m.to_write or program_card(m).sides

@@ -128,6 +128,10 @@ class Machine(State):
             self._follow_switch()
         return None
 
+    def finish_writing(self) -> None:
+        """Goes on as after the last side of a card has been written, for a caller that saves the whole card itself."""
+        self.to_write = ()
+
     def load(self, card: Card) -> None:
         """Reads a whole card whatever the switch says, first clearing an Error or stopping a program if need be."""
         self.error, self.to_write, self.pending = None, (), ()

@@ -4,12 +4,13 @@ import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from hp67.cards import read_card, write_card
-from hp67.cards.bundled import from_folder
-from hp67.errors import FileExistsAlready, InputError
+from hp67.cards.saving import card_files
+from hp67.errors import FileExistsAlready, InputError, InputWarning
 from hp67.machine.card import Card
-from hp67.machine.card_reader import data_card, program_card
+from hp67.machine.card_reader import card_to_write
 from hp67.machine.machine import Machine
+from hp67.scripts.card_stores import card_store
+from hp67.scripts.safe_writing import WrittenFile
 
 # The calculator forgets everything as it goes off, so switching it on has nothing left to do.
 POWER = ("OFF", "ON")
@@ -64,7 +65,7 @@ class ReadCard(Action):
 
     def read(self) -> Card:
         try:
-            return read_card(*(name if self.folder is None else from_folder(self.folder, name) for name in self.names))
+            return card_store().read(self.names, self.folder)
         except InputError as error:
             raise self.fault(error) from None
 
@@ -78,23 +79,32 @@ class ReadCard(Action):
 class WriteCard(Action):
     path: Path
     overwrite: bool
-    # The files that it made: two, if the format has one side a file.
-    written: list[Path] = field(default_factory=list, compare=False)
+    # The folder of the script that has this line. The user's own command has none, and may write anywhere.
+    folder: Path | None = None
+    # What it did to files when it was last performed.
+    changes: list[WrittenFile] = field(default_factory=list, compare=False)
+
+    @property
+    def written(self) -> list[Path]:
+        """The files that it made are two if the card has two sides and the format has one side a file."""
+        return [change.path for change in self.changes if not change.removed]
 
     def perform(self, m: Machine) -> None:
         if not (m.to_write or m.program_mode):
             raise self.fault(
                 "there is nothing to write. First press W/DATA for the registers, or PRGM for the program."
             )
-        card = program_card(m) if m.program_mode else data_card(m)
         try:
-            self.written[:] = write_card(card, self.path, overwrite=self.overwrite)
+            files = card_files(card_to_write(m), self.path)
+            self.changes[:] = card_store().write(files, self.overwrite, self.folder)
         except FileExistsAlready as error:
             # Outside a script, the front end has its own way to overwrite.
             raise (self.fault(error.advising(OVERWRITE)) if self.place else error) from None
         except InputError as error:
             raise self.fault(error) from None
-        m.to_write = ()
+        m.finish_writing()
+        if files.loss:
+            warnings.warn(files.loss, InputWarning, stacklevel=2)
 
 
 @dataclass(frozen=True, slots=True)

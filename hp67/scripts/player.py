@@ -6,10 +6,11 @@ from typing import NamedTuple, Protocol
 
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.machine import Machine
-from hp67.scripts.actions import Action, OnPause, Press, located
+from hp67.scripts.actions import Action, OnPause, Press, WriteCard, located
 from hp67.scripts.agenda import Agenda
 from hp67.scripts.expectations import Expectation, Outcome
 from hp67.scripts.lost_keys import loss_from
+from hp67.scripts.safe_writing import WrittenFile
 
 
 class RunsPrograms(Protocol):
@@ -31,6 +32,12 @@ class Move(NamedTuple):
     warnings: tuple[str, ...] = ()
     # What a person's move performed, so that it can be gone over again.
     actions: tuple[Action, ...] = ()
+
+    @property
+    def written(self) -> list[WrittenFile]:
+        """A front end must tell the user of these files, which a script's line has written."""
+        writes = [action for action in self.actions if isinstance(action, WriteCard) and action.folder is not None]
+        return [change for write in writes for change in write.changes]
 
 
 class Player:

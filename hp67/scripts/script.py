@@ -1,6 +1,5 @@
 """Reading a `.keys` file."""
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,19 +9,21 @@ from typing import NamedTuple
 
 from hp67.cards.bundled import SCRIPT, locate, with_home
 from hp67.errors import InputError
-from hp67.files import StandardInput, StrPath, decode, read_bytes
+from hp67.files import MAX_FILE_BYTES, StandardInput, StrPath, decode, read_bytes, within_limit
 from hp67.machine.keyboard import MODELS
 from hp67.machine.printer import PRINTER_MODES
 from hp67.machine.state import State
 from hp67.scripts.actions import Action, OnPause, ReadCard, WriteCard, located
+from hp67.scripts.card_stores import card_store, with_slashes
 from hp67.scripts.expectations import Expectation, checked_subject, expected_block
-from hp67.scripts.keytext import KeyText
+from hp67.scripts.keytext import CARD_WORDS, KeyText
 from hp67.scripts.slips import Slips
 
 # A comment, quoted text (word processors curl the quotes), or a word.
 _TOKEN = re.compile(r'#.*|["“”](?P<quoted>[^"“”]*)["“”]|(?P<word>[^\s#]+)')
 _USAGE = {
     "card": "card FILE [FILE…]",
+    "load": "load FILE [FILE…]",
     "write": "write FILE [overwrite]",
     "expect": 'expect WHAT VALUE ["label"]',
     "misprint": 'misprint WHAT PRINTED CORRECT ["label"]',
@@ -54,7 +55,16 @@ def read_script(path: StrPath, model: str | None = None) -> Script:
 
 def read_scripts(paths: Sequence[StrPath], model: str | None = None, usual_model: str = "97") -> Script:
     """Several that are played one after another, as one."""
-    files = [_file(path) for path in paths]
+    return _script([_file(path) for path in paths], model, usual_model)
+
+
+def parse_script(text: str, name: str, model: str | None = None, usual_model: str = "97") -> Script:
+    """Reads a script from its text. Messages call it `name`, and its cards are looked for beside that name."""
+    data = within_limit(text[: MAX_FILE_BYTES + 1].encode(errors="replace"), name)
+    return _script([_decoded(data, name, Path(name).parent)], model, usual_model)
+
+
+def _script(files: Sequence["_ScriptFile"], model: str | None, usual_model: str) -> Script:
     stated = [line for file in files for line in file.lines if line.words[0].lower() == "model"]
     for line in stated:
         if line.words[1:] != stated[0].words[1:] or " ".join(line.words[1:]) not in MODELS:
@@ -82,8 +92,12 @@ class _ScriptFile(NamedTuple):
 
 def _file(path: StrPath) -> _ScriptFile:
     file = path if isinstance(path, StandardInput) else locate(path, SCRIPT)
-    texts = enumerate(decode(read_bytes(file)).split("\n"), 1)
-    return _ScriptFile(str(path), Path(file).parent, list(_lines((f"{path}, line {n}", text) for n, text in texts)))
+    return _decoded(read_bytes(file), str(path), Path(file).parent)
+
+
+def _decoded(data: bytes, name: str, folder: Path) -> _ScriptFile:
+    texts = enumerate(decode(data).split("\n"), 1)
+    return _ScriptFile(name, folder, list(_lines((f"{name}, line {number}", text) for number, text in texts)))
 
 
 def _lines(texts: Iterator[tuple[str, str]]) -> Iterator[_ScriptLine]:
@@ -136,13 +150,15 @@ class _ScriptReader:
         """None for a line of key text."""
         text, directive = " ".join(words), words[0].lower()
         match [directive, *words[1:]]:
-            case ["card", _, *more] if self._goes_on_with_keys(more):
+            case ["card" | "load", _, *more] if self._goes_on_with_keys(more):
                 return None
-            case ["card", *names] if names:
+            case ["card" | "load", *names] if names:
                 self.keys.end_number()
                 return [ReadCard(text, place, tuple(names), self.folder)]
             case ["write", name] | ["write", name, "overwrite"]:
-                return [WriteCard(text, place, self.folder / with_home(name), len(words) == 3)]
+                return [
+                    WriteCard(text, place, self.folder / with_home(with_slashes(name)), len(words) == 3, self.folder)
+                ]
             case ["expect", what, printed, *label]:
                 subject = checked_subject(what, [printed])
                 return [Expectation(text, place, subject, printed, None, _label(label), self.source)]
@@ -163,7 +179,7 @@ class _ScriptReader:
         return None
 
     def _during_pause(self, place: str, words: list[str]) -> list[Action]:
-        if words and words[0].lower() in ("card", "expect") and (actions := self._directive(place, words)):
+        if words and words[0].lower() in (*CARD_WORDS, "expect") and (actions := self._directive(place, words)):
             return actions
         keys = KeyText(self.keys.model, Slips(whole=False), self.folder)
         keys.slips.lose_track()
@@ -172,8 +188,8 @@ class _ScriptReader:
     def _goes_on_with_keys(self, words: list[str]) -> bool:
         """Whether the words after a card's name are key text, and not the files of more sides."""
         try:
-            return bool(KeyText(self.keys.model).words(_key_text(words))) and not os.path.lexists(
-                self.folder / words[0]
+            return bool(KeyText(self.keys.model).words(_key_text(words))) and not card_store().has(
+                words[0], self.folder
             )
         except InputError:
             return False
@@ -181,7 +197,7 @@ class _ScriptReader:
 
 def _key_text(words: list[str]) -> str:
     """With the quotes put back round the name of a card."""
-    return " ".join(f'"{word}"' if before.lower() == "card" else word for before, word in pairwise(["", *words]))
+    return " ".join(f'"{word}"' if before.lower() in CARD_WORDS else word for before, word in pairwise(["", *words]))
 
 
 def _label(words: list[str]) -> str:
