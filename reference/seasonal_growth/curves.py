@@ -65,6 +65,8 @@ class Curve:
     k: float
 
     name: ClassVar[str]
+    title: ClassVar[str]
+    """This is the name as a paper would print it."""
     season_trials: ClassVar[dict[str, Array]] = {}
     """Values of the season's parameters, from which a search starts."""
     age_resolution: ClassVar[float] = 1 / 24
@@ -224,6 +226,7 @@ class VonBertalanffy(AgeCurve):
     """`VonBertalanffy(linf, k, t0)`: growth with no season."""
 
     name: ClassVar = "von-bertalanffy"
+    title: ClassVar = "von Bertalanffy"
 
 
 @dataclass(frozen=True)
@@ -231,6 +234,7 @@ class PaulyGaschuetz(_FreeSine, _SineByAge):
     """`PaulyGaschuetz(linf, k, t0, ts, c)`: Pauly & Gaschütz 1979. Its length at t0 is not 0."""
 
     name: ClassVar = "pauly-gaschuetz"
+    title: ClassVar = "Pauly & Gaschütz"
 
     def to_somers(self) -> "Somers":
         """The same curve. If C > 1 lets length be 0 at several ages, t0 is the last."""
@@ -245,6 +249,7 @@ class Somers(_FreeSine, _SineFromT0):
     """`Somers(linf, k, t0, ts, c)`: Somers 1988, which is also the new model of Hoenig & Hanumara 1990."""
 
     name: ClassVar = "somers"
+    title: ClassVar = "Somers"
 
 
 @dataclass(frozen=True)
@@ -254,6 +259,7 @@ class PitcherMacDonald(_PhasedSine, _SineByAge):
     a: float
 
     name: ClassVar = "pitcher-macdonald"
+    title: ClassVar = "Pitcher & MacDonald"
     season_trials: ClassVar = {"ts": _times_of_year(12), "a": _AMPLITUDES / TAU}
 
     @property
@@ -272,6 +278,7 @@ class CloernNichols(_SineFromT0):
     lmin: float = 0.0
 
     name: ClassVar = "cloern-nichols"
+    title: ClassVar = "Cloern & Nichols"
     season_trials: ClassVar = {"theta": _times_of_year(24)}
 
     @property
@@ -297,6 +304,7 @@ class Pauly1992(AgeCurve):
     ngt: float
 
     name: ClassVar = "pauly-1992"
+    title: ClassVar = "Pauly et al. 1992"
     season_trials: ClassVar = {"ts": _times_of_year(36), "ngt": np.linspace(0, 0.95, 12)}
     age_resolution: ClassVar = 1 / 60
 
@@ -342,6 +350,7 @@ class Fabens(TagCurve):
     """`Fabens(linf, k)`: tag and recapture with no season."""
 
     name: ClassVar = "fabens"
+    title: ClassVar = "Fabens"
 
 
 @dataclass(frozen=True)
@@ -349,6 +358,7 @@ class SomersIncrement(_FreeSine, TagCurve):
     """`SomersIncrement(linf, k, ts, c)`: the seasonal tag and recapture model of Somers 1988."""
 
     name: ClassVar = "somers"
+    title: ClassVar = "Somers"
 
 
 CURVES: dict[str, type[AgeCurve]] = {

@@ -13,6 +13,7 @@ from seasonal_growth.datafiles.frequencies import read_frequencies
 from seasonal_growth.datafiles.samples_from import sample_from
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.descent import descend
+from seasonal_growth.drawing.traces import MixtureTrace
 from seasonal_growth.errors import GrowthError
 from seasonal_growth.mixture_search import LikelihoodObjective, MixtureObjective, normal_density
 from seasonal_growth.progress import Progress, silent
@@ -72,10 +73,16 @@ class MixtureFit:
         return None if self.objective == "least-squares" else float(chdtrc(self.df, self.minimum))
 
     def plot(self, ax: "Axes | None" = None) -> "Figure":
-        """See `seasonal_growth.plots.plot_mixture`."""
-        from seasonal_growth.plots import plot_mixture
+        """Draw the histogram with its groups, and the residuals."""
+        from seasonal_growth.drawing.histograms import draw_mixture
 
-        return plot_mixture(self, ax=ax)
+        return draw_mixture(self.trace(), self.data.count - self.expected, ax)
+
+    def trace(self) -> MixtureTrace:
+        """Describe the groups for a plot."""
+        groups, unit = zip(self.mixture.sizes, self.mixture.means, strict=True), self.data.length_unit or ""
+        labels = [f"{size:.0f} fish about {mean:.4g} {unit}".strip() for size, mean in groups]
+        return MixtureTrace(self.data, self.mixture.by_group, labels)
 
     def paragraphs(self) -> list[str]:
         found, errors, data = self.mixture, self.standard_errors, self.data

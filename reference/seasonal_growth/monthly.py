@@ -173,10 +173,15 @@ class MonthlyFit:
             yield f"The population curve means nothing here, and nor do the fish's ages, because {doubt}."
 
     def plot(self, ax: "Axes | None" = None) -> "Figure":
-        """See `seasonal_growth.plots.plot_monthly`."""
-        from seasonal_growth.plots import plot_monthly
+        """Draw K by month and, if it means anything, the population's curve."""
+        from seasonal_growth.drawing.months import PopulationTrace, draw_months
 
-        return plot_monthly(self, ax=ax)
+        curve, test, population = self.curve, self.month_test, None
+        if self.population_doubt is None:
+            ages = curve.ages(self.data)
+            population = PopulationTrace(ages.at_recapture, lambda age: curve.population_length(age, ages.start_month))
+        remark = None if test.months_differ else f"The months do not differ (p = {test.p:.2g})"
+        return draw_months(self.data, curve.linf, curve.k, self.standard_errors, remark, population, ax)
 
     def paragraphs(self) -> list[str]:
         curve, test = self.curve, self.month_test

@@ -26,6 +26,10 @@ class Sample:
     """The name of each row's group."""
     year_start: float | None = None
     """The time of the calendar year at which the sample's times are whole numbers, if that is known."""
+    length_unit: str | None = None
+    """This is `cm`, `mm` or the like, if the file says so. Plots show it."""
+    length_kind: str | None = None
+    """This is `total`, `fork` or `standard`, if the file says so."""
 
     def __init__(self, first: ArrayLike, source: str, rows: Sequence[int] | None) -> None:
         self.source = source

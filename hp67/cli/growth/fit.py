@@ -91,11 +91,14 @@ def command(
     if reset_c and not (isinstance(found, Fit) and found.undetermined):
         first: Any = found.curve if isinstance(found, Fit) else drawn[0]
         drawn.append(_reset(data, first, report))
-        labels = (str(curve), "with C reset to 1")
+        labels = (first.title, "with C reset to 1")
     if found and not labels:
-        save_plot(plot, lambda plots: plots.plot_fit(found, level=method.level))
+        save_plot(plot, lambda plots: plots.plot_fit(found, level=method.level, predicted=ages or ()))
     else:
-        save_plot(plot, lambda plots: plots.plot_lengths(data, *drawn, labels=labels, level=method.level))
+        save_plot(
+            plot,
+            lambda plots: plots.plot_lengths(data, *drawn, labels=labels, level=method.level, predicted=ages or ()),
+        )
     report.show(data, as_json)
 
 

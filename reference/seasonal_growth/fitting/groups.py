@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import minimize_scalar
 from scipy.special import chdtrc
 
@@ -66,11 +67,15 @@ class GroupFits:
     def rss(self) -> float:
         return sum(each.rss for each in self.groups.values())
 
-    def plot(self, ax: "Axes | None" = None) -> "Figure":
-        """See `seasonal_growth.plots.plot_fit`."""
-        from seasonal_growth.plots import plot_fit
+    def plot(self, ax: "Axes | None" = None, *, level: float = 0.95, predicted: ArrayLike = ()) -> "Figure":
+        """Draw the groups together, as `seasonal_growth.plots.plot_fit` does."""
+        from seasonal_growth.drawing.lengths import draw_length_groups
+        from seasonal_growth.drawing.tags import draw_tags
 
-        return plot_fit(self, ax=ax)
+        traces = [replace(each.trace(level), label=name) for name, each in self.groups.items()]
+        if isinstance(self.data, Tags):
+            return draw_tags(self.data, traces, ax, grouped=True)
+        return draw_length_groups(self.data, traces, predicted, ax)
 
     def paragraphs(self) -> list[str]:
         first = next(iter(self.groups.values()))

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any, Generic, overload
+from typing import TYPE_CHECKING, Any, Generic, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from seasonal_growth.curves import (
     CURVES,
@@ -25,12 +26,16 @@ from seasonal_growth.errors import GrowthError
 from seasonal_growth.fitting import notes, statistics
 from seasonal_growth.fitting.limits import AMPLITUDES, Bounds, is_fixed, limitable, limits_for, within
 from seasonal_growth.fitting.problems import AgeProblem, Problem, TagProblem
-from seasonal_growth.fitting.results import Fit, Solution
+from seasonal_growth.fitting.results import Fit, Solution, draw_fits
 from seasonal_growth.fitting.search import search
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge, Tags
 from seasonal_growth.seasons import default_curve, plain_curve, season_obstacle
 from seasonal_growth.wording import figure, grouped_notes, in_a_line, number_table, with_notes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,6 +56,11 @@ class Comparison(Generic[AnyCurve]):
     def notes(self) -> list[str]:
         failed = [(name, [f"Not fitted: {reason}"]) for name, reason in self.failures.items()]
         return grouped_notes([*failed, *((each.curve.name, each.notes) for each in self.fits)])
+
+    def plot(self, ax: "Axes | None" = None, *, level: float = 0.95, predicted: ArrayLike = ()) -> "Figure":
+        """Draw the curves with their data, as `seasonal_growth.plots.plot_fit` does."""
+        # All those whose season is undetermined would be drawn as the same plain curve.
+        return draw_fits([each for each in self.fits if not each.undetermined] or self.fits[:1], level, predicted, ax)
 
     def paragraphs(self) -> list[str]:
         rows, parameters = [["Curve", "RSS", "AIC", "ΔAIC"]], ["Parameters"]

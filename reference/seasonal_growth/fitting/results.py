@@ -1,6 +1,7 @@
 """A fitted curve with its statistics, its predictions and its table."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic
 
@@ -10,6 +11,7 @@ from scipy.special import stdtrit
 
 from seasonal_growth.arrays import Array
 from seasonal_growth.curves import AgeCurve, AnyCurve, Curve
+from seasonal_growth.drawing.traces import CurveTrace
 from seasonal_growth.errors import GrowthError
 from seasonal_growth.fitting import statistics
 from seasonal_growth.fitting.problems import Problem
@@ -137,11 +139,19 @@ class Fit(Generic[AnyCurve]):
         confidence, prediction = (length[..., None] + np.sqrt(each)[..., None] * reach for each in (of_mean, of_one))
         return Prediction(ages, length, confidence, prediction, level)
 
-    def plot(self, ax: "Axes | None" = None) -> "Figure":
-        """See `seasonal_growth.plots.plot_fit`."""
-        from seasonal_growth.plots import plot_fit
+    def plot(self, ax: "Axes | None" = None, *, level: float = 0.95, predicted: ArrayLike = ()) -> "Figure":
+        """Draw the fit with its data, as `seasonal_growth.plots.plot_fit` does."""
+        return draw_fits([self], level, predicted, ax)
 
-        return plot_fit(self, ax=ax)
+    def trace(self, level: float) -> CurveTrace:
+        """Describe the curve for a plot. A season that the data cannot show is never drawn."""
+
+        def intervals(ages: Array) -> tuple[Array, Array]:
+            found = self.predict(ages, level)
+            return found.confidence, found.prediction
+
+        curve = (self.stand_in or self).curve
+        return CurveTrace(curve.title, curve, self.data, intervals, level)
 
     def heading(self) -> str:
         weighted = "" if self.variance == "constant" else f", variance ∝ {self.variance}"
@@ -157,3 +167,12 @@ class Fit(Generic[AnyCurve]):
         table = number_table(estimate_rows(self.parameters, self.standard_errors))
         opening = [str(self.data.read)] if self.data.read else []
         return with_notes([*opening, f"{self.curve.name} {self.heading()}", table, self.summary()], self.notes)
+
+
+def draw_fits(fits: Sequence[Fit[Any]], level: float, predicted: ArrayLike, ax: "Axes | None") -> "Figure":
+    """Draw several fits to one sample. Only this call loads matplotlib."""
+    from seasonal_growth.drawing.lengths import draw_lengths
+    from seasonal_growth.drawing.tags import draw_tags
+
+    data, traces = fits[0].data, [each.trace(level) for each in fits]
+    return draw_tags(data, traces, ax) if isinstance(data, Tags) else draw_lengths(data, traces, predicted, ax)
