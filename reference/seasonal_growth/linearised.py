@@ -130,7 +130,7 @@ class _Regression:
         self.data = data
         self.model = curve_named(curve, CURVES)
         if self.model is Pauly1992:
-            raise GrowthError("pauly-1992 has no linearised form. Fit it on length, with --fix linf=N if L∞ is known.")
+            raise GrowthError("pauly-1992 has no linearised form. Fit it on length, with --fix=linf=N if L∞ is known.")
         if not 0 <= ridge < math.inf:
             raise GrowthError(f"the ridge must be 0 or more, not {ridge:g}.")
         t = data.age

@@ -14,7 +14,7 @@ from seasonal_growth.datafiles.samples_from import sample_from
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.descent import descend
 from seasonal_growth.drawing.traces import MixtureTrace
-from seasonal_growth.errors import GrowthError
+from seasonal_growth.errors import GrowthError, worded
 from seasonal_growth.mixture_search import LikelihoodObjective, MixtureObjective, normal_density
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthFrequency
@@ -148,7 +148,7 @@ def fit_mixture(
         spread=spread,
         standard_errors=None if errors is None else Mixture(*map(tuple, errors[:, order].tolist())),
     )
-    return replace(found, notes=(*found.notes, *_notes_on_fit(found)))
+    return replace(found, notes=tuple(map(worded, (*found.notes, *_notes_on_fit(found)))))
 
 
 def _notes_on_fit(found: MixtureFit) -> Iterator[str]:
@@ -157,7 +157,7 @@ def _notes_on_fit(found: MixtureFit) -> Iterator[str]:
         surplus = f"{abs(total / caught - 1):.1%} {'more' if total > caught else 'fewer'}"
         yield (
             f"The groups add up to {total:.0f} fish, {surplus} than the {caught:.10g} caught. That is a bias of "
-            f"{found.objective}. With --objective likelihood they add up to the catch."
+            f"{found.objective}. With --objective=likelihood they add up to the catch."
         )
     if found.objective != "likelihood":
         return

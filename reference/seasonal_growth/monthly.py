@@ -16,7 +16,7 @@ from seasonal_growth.asymptote import check_above, search_linf
 from seasonal_growth.datafiles.samples_from import sample_from
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.datafiles.tagged_fish import read_tags
-from seasonal_growth.errors import GrowthError
+from seasonal_growth.errors import GrowthError, names_flags, worded
 from seasonal_growth.monthly_uncertainty import LEVEL, MonthTest, uncertainty
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import Tags
@@ -153,13 +153,14 @@ class MonthlyFit:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return tuple(self._notes())
+        return tuple(map(worded, self._notes()))
 
     def _notes(self) -> Iterator[str]:
         if not self.month_test.months_differ:
+            command = "`hp67 growth tags --curve fabens`" if names_flags() else "fit(tags, 'fabens')"
             yield (
                 f"The months do not differ by more than chance (p = {figure(self.month_test.p, 2)}), so the twelve K "
-                "show no season. Fit one K with `hp67 growth tags --curve fabens`."
+                f"show no season. Fit one K instead, with {command}."
             )
         low, high = self.linf_interval or (0, math.inf)
         if not low * (1 - 1e-6) <= self.curve.linf <= high * (1 + 1e-6):
@@ -265,7 +266,7 @@ def fit_monthly(
 
 
 def _check_design(tags: Tags, design: Array, df: int) -> None:
-    simpler = "Add fish, or fit the smooth season of `hp67 growth tags`."
+    simpler = "Add fish, or fit the smooth season of Somers to the tags."
     if df < 1:
         raise tags.error(f"twelve monthly K need at least {len(tags) - df + 1} fish, not {len(tags)}. {simpler}")
     if unseen := [name for name, time in zip(MONTHS, design.sum(axis=0), strict=True) if time < 1e-9]:

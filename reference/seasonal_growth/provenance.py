@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from seasonal_growth.errors import counted
+from seasonal_growth.errors import counted, names_flags
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,8 @@ class Provenance:
     def __str__(self) -> str:
         parts = [", ".join(f"{role.replace('_', ' ')} = {heading!r}" for role, heading in self.columns.items())]
         if self.unit:
-            parts.append(f"time in {self.unit}{' (assumed)' * self.unit_assumed}")
-        why = ", ".join(f"{reason.replace('where', '--where')}: {len(rows)}" for reason, rows in self.reasons.items())
+            parts.append(f"time in {self.unit} (assumed)" if self.unit_assumed else f"time in {self.unit}")
+        labels = {"where": "--where"} if names_flags() else {}
+        why = ", ".join(f"{labels.get(reason, reason)}: {len(rows)}" for reason, rows in self.reasons.items())
         parts.append(f"{counted(self.rows, 'row')} used, {self.left_out} left out" + (f" ({why})" if why else ""))
         return f"Read {self.source}: {'; '.join(parts)}."

@@ -66,7 +66,7 @@ def _lone_witness(data: LengthAtAge | Tags) -> str | None:
     at = int(leverage.argmax())
     if _directions(np.delete(wave, at, axis=0), np.ones(len(data) - 1), _LEAST_SPREAD / 10) == 2:
         return None
-    return f"it would rest on row {data.rows[at]} alone (to fit one all the same, give --curve somers)"
+    return f"it would rest on row {data.rows[at]} alone (to fit one all the same, give --curve=somers)"
 
 
 def _wave(times: Array) -> Array:

@@ -38,21 +38,21 @@ def test_clear_headings_and_their_units(header, unit, saved):
 @pytest.mark.parametrize(
     ("header", "option"),
     [
-        ("age,otolith_length", "--length"),
-        ("age,log_length", "--length"),
-        ("age,Length (%)", "'%' in it is not understood.*--length"),
-        ("age,L∞", "--length"),
-        ("age,∆L", "--length"),
-        ("age,√length", "--length"),
-        ("age,length ±", "--length"),
-        ("age,length/age", "--length"),
-        ("age,TL:SL", "--length"),
-        ("age,TL-FL", "--length"),
-        ("age?,length", "--age"),
-        ("age_at_maturity,length", "--age"),
-        ("Age (reader M),length", "--age"),
-        ("age_hours,length", "--age-unit"),
-        ("age (m),length", "--age-unit"),
+        ("age,otolith_length", "length="),
+        ("age,log_length", "length="),
+        ("age,Length (%)", "'%' in it is not understood.*length="),
+        ("age,L∞", "length="),
+        ("age,∆L", "length="),
+        ("age,√length", "length="),
+        ("age,length ±", "length="),
+        ("age,length/age", "length="),
+        ("age,TL:SL", "length="),
+        ("age,TL-FL", "length="),
+        ("age?,length", "age="),
+        ("age_at_maturity,length", "age="),
+        ("Age (reader M),length", "age="),
+        ("age_hours,length", "age_unit="),
+        ("age (m),length", "age_unit="),
     ],
 )
 def test_what_is_not_understood_is_asked(header, option, saved):
@@ -114,7 +114,7 @@ def test_conditions(where, rows, saved):
     ],
 )
 def test_any_other_condition_is_refused(where, saved):
-    with pytest.raises(GrowthError, match="--where"):
+    with pytest.raises(GrowthError, match="where="):
         read_lengths(saved(FISH), where=where)
 
 
@@ -238,7 +238,7 @@ def test_the_line_that_says_what_was_read(saved):
         line = str(read_lengths(saved(FISH + "6,F,NA,20\n"), where="sex=F").read)
     assert line.endswith(
         "fish.csv: age = 'age', length = 'length'; time in years (assumed); "
-        "3 rows used, 3 left out (--where: 2, missing: 1)."
+        "3 rows used, 3 left out (where: 2, missing: 1)."
     )
 
 
@@ -272,7 +272,7 @@ def test_whole_ages_and_dates_give_ages_to_the_day(saved):
     data = read_lengths(path, date="caught", birthday="07-01")
     assert data.age == pytest.approx([1, 1 + 364 / 365, 184 / 366])
     assert read_lengths(path, date=1, born="2019-12-02").age == pytest.approx(np.array([577, 576, 30]) / 365.25)
-    with pytest.warns(GrowthWarning, match="--date 'caught' --birthday"):
+    with pytest.warns(GrowthWarning, match="date='caught' birthday="):
         read_lengths(path)
 
 
@@ -285,7 +285,7 @@ def test_a_date_in_three_columns(saved):
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"date": "date"}, "needs --birthday"),
+        ({"date": "date"}, "needs birthday="),
         ({"birthday": "13-01"}, "month and day"),
         ({"birthday": "01-01"}, "'1.5' is not a whole age"),
         ({"birthday": "01-01", "age_unit": "months"}, "whole years"),
@@ -310,7 +310,7 @@ def test_the_day_of_the_month_is_not_the_time_of_release(saved):
     path = saved("tag_yr,tag_month,tag_day,days at large,L1,L2\n2018,2,9,130,24,27\n2018,4,2,345,28,35\n")
     assert read_tags(path).released == pytest.approx([2018 + 39 / 365, 2018 + 91 / 365], abs=1e-9)
     for header in ("release_day,x", "release_day,release_month"):
-        with pytest.raises(GrowthError, match="--released"):
+        with pytest.raises(GrowthError, match="released="):
             read_tags(saved(f"{header},days at liberty,L1,L2\n9,2,130,24,27\n2,4,345,28,35\n"))
 
 
@@ -322,9 +322,9 @@ def test_the_year_of_release_alone_gives_no_season(saved):
 def test_times_at_liberty_with_no_unit(saved):
     tags = read_tags(saved("lenMark,lenRecap,deltaTime\n24,27,0.36\n28,35,0.95\n"))
     assert (tags.liberty.tolist(), tags.read.unit_assumed) == ([0.36, 0.95], True)
-    with pytest.raises(GrowthError, match="--time-unit"):
+    with pytest.raises(GrowthError, match="time_unit="):
         read_tags(saved("lenMark,lenRecap,deltaTime\n24,27,130\n28,35,345\n"))
-    with pytest.raises(GrowthError, match="--liberty"):
+    with pytest.raises(GrowthError, match="liberty="):
         read_tags(saved("lenMark,lenRecap,away\n24,27,130\n28,35,345\n"))
 
 
@@ -348,17 +348,17 @@ def test_the_young_may_overlap_the_next_year_class():
 
 def test_a_part_of_the_fish_is_not_its_length():
     assert read_lengths({"age": AGES, "snout to vent length": LENGTHS}).length == pytest.approx(LENGTHS)
-    with pytest.raises(GrowthError, match="--length"):
+    with pytest.raises(GrowthError, match="length="):
         read_lengths({"age": AGES, "size": LENGTHS, "snout_length": LENGTHS / 9})
 
 
 def test_an_hour_is_no_time_of_release():
-    with pytest.raises(GrowthError, match="--released"):
+    with pytest.raises(GrowthError, match="released="):
         read_tags({"release_time": AGES + 8, "days at liberty": AGES * 70, "L1": LENGTHS, "L2": LENGTHS + 2})
 
 
 def test_an_empty_column_is_named(saved):
-    with pytest.raises(GrowthError, match=r"no values in the column 'length'.*--length"):
+    with pytest.raises(GrowthError, match=r"no values in the column 'length'.*length="):
         read_lengths(saved("age,length,weight\n1,,20\n2,NA,90\n3,,200\n"))
 
 
@@ -370,7 +370,7 @@ def test_a_heading_with_a_sign_can_be_chosen_and_is_no_rival_to_a_plain_one(save
 
 def test_a_column_of_units_that_says_otherwise_is_pointed_out():
     fish = {"age": AGES, "length": LENGTHS, "age_unit": ["Months"] * 24, "sampling unit": ["north", "m 2"] * 12}
-    with pytest.warns(GrowthWarning, match="'age_unit' says months, but time was taken in years.*--age-unit months"):
+    with pytest.warns(GrowthWarning, match="'age_unit' says months, but time was taken in years.*age_unit='months'"):
         assert read_lengths(fish).age[-1] == 8
     assert read_lengths(fish, age_unit="months").age[-1] == pytest.approx(8 / 12)
 
@@ -405,7 +405,7 @@ def test_a_date_that_stands_for_none_is_named(code):
 
 def test_one_cohort_beside_several_ages_is_pointed_out():
     fish = {"date": ["2021-01-01", "2021-07-01", "2022-01-01"], "length": [10, 11, 17]}
-    with pytest.warns(GrowthWarning, match="the ages in 'age' show several.*--birthday"):
+    with pytest.warns(GrowthWarning, match="the ages in 'age' show several.*birthday="):
         assert read_lengths(fish | {"age": [1, 3, 2]}, born="2020-01-01").age[0] == 366 / 365.25
     assert len(read_lengths(fish | {"age": [1, None, 2]}, born="2020-01-01")) == 3
     assert len(read_lengths(fish | {"age": [1, 3, 2]}, born="2020-01-01", where="age<3")) == 2

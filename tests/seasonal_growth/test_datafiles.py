@@ -61,13 +61,13 @@ def test_gaps_are_left_out_and_counted(saved):
         (CLEAN + "2,1O.5\n", "row 5, column 'length': '1O.5' is not a number"),
         (CLEAN + "2,-999\n", "row 5: the length -999 is negative"),
         (CLEAN + "2,17,5\n", "row 5: '2,17,5' has 3 cells"),
-        ("age,fl,tl\n1,2,3\n2,3,4\n", "2 columns that could be the length .* --length"),
-        ("1,2,3\n2,3,4\n", "no header.* --age"),
-        ("age;length\n1;1,234\n2;1,456\n", "row 2.*'1,234'.* --decimal"),
-        ("?,10.5,10\nx,L1,2\ny,30,1,2\n", "Choose with --age"),
+        ("age,fl,tl\n1,2,3\n2,3,4\n", "2 columns that could be the length .* length="),
+        ("1,2,3\n2,3,4\n", "no header.* age="),
+        ("age;length\n1;1,234\n2;1,456\n", "row 2.*'1,234'.* decimal="),
+        ("?,10.5,10\nx,L1,2\ny,30,1,2\n", "Choose with age="),
         ("", "no rows of numbers"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(1, 200)), "neither text nor"),
-        (workbook(north=ROWS, south=ROWS), "'north', 'south'. Choose with --sheet"),
+        (workbook(north=ROWS, south=ROWS), "'north', 'south'. Choose with sheet="),
         ("age,length\n" + "1,2\n" * 1_000_001, "limit of 1,000,000 rows"),
         ("1," * 60_000, "limit of 100,000 characters"),
     ],
@@ -118,7 +118,7 @@ def test_dates_in_a_workbook(saved):
 
 def test_day_or_month_first_is_never_guessed(saved):
     path = saved(TAGS.format("02/01/2008", "03/06/2008"))
-    with pytest.raises(GrowthError, match=r"row 2.*'02/01/2008'.*--date-order"):
+    with pytest.raises(GrowthError, match=r"row 2.*'02/01/2008'.*date_order="):
         read_tags(path)
     assert read_tags(path, date_order="mdy").liberty[0] == pytest.approx(34 / 366)
 

@@ -41,7 +41,7 @@ def test_the_numbers_of_the_fish_are_neither_lengths_nor_counts(header, saved):
 
 def test_numbers_that_never_repeat_are_asked_about():
     columns = {"fish": np.arange(20) * 7 % 101, "length": [12, 13] * 10}
-    with pytest.raises(GrowthError, match="--count none"):
+    with pytest.raises(GrowthError, match="count='none'"):
         read_frequencies(columns, class_width=1)
     assert read_frequencies(columns, class_width=1, count="none").count.tolist() == [10, 10]
 

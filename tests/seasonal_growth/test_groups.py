@@ -89,7 +89,7 @@ def test_a_season_that_the_ages_cannot_show_is_not_tested():
 
 def test_there_must_be_groups():
     for settings in ({}, {"by": "sex", "where": "sex=F"}):
-        with pytest.raises(GrowthError, match="--by"):
+        with pytest.raises(GrowthError, match="by="):
             fit_groups(FISH, **settings)
 
 

@@ -25,7 +25,7 @@ def test_exact_counts_give_back_their_groups(objective, spread, sds):
 
 
 def test_too_many_groups_for_the_classes():
-    with pytest.raises(GrowthError, match="fewer --groups"):
+    with pytest.raises(GrowthError, match="fewer groups="):
         fit_mixture(counted(Mixture([100], [30], [5])), 9)
 
 
@@ -80,7 +80,7 @@ def test_likelihood_against_scipys_multinomial_fit(spread, start):
 
 def test_a_surplus_of_fish_beyond_two_percent_is_noted():
     stray = LengthFrequency.from_midlengths([*(EDGES[:-1] + 1), 41], [*COUNTS, 1])
-    assert "--objective likelihood" in fit_mixture(stray, 2).notes[-1]
+    assert "objective='likelihood'" in fit_mixture(stray, 2).notes[-1]
     assert fit_mixture(CATCH, 2).notes == ()
 
 

@@ -12,11 +12,12 @@ from hp67.cli.output import BadInput
 class GrowthGroup(LazyGroup):
     def invoke(self, ctx: click.Context) -> Any:
         # Imported here, as `hp67 --help` loads this module and has no use for numpy.
-        from seasonal_growth import GrowthError, GrowthWarning
+        from seasonal_growth.errors import GrowthError, GrowthWarning, naming_flags
 
         warnings.simplefilter("always", GrowthWarning)
         try:
-            return super().invoke(ctx)
+            with naming_flags():
+                return super().invoke(ctx)
         except GrowthError as error:
             raise BadInput(str(error)) from None
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hp67.cli.output import say, say_json, warn
+from seasonal_growth.errors import worded
 from seasonal_growth.samples import LengthAtAge, Sample
 from seasonal_growth.seasons import season_obstacle
 from seasonal_growth.wording import with_notes
@@ -20,7 +21,8 @@ class GrowthReport:
     notes: Sequence[str] = field(default=())
 
     def show(self, data: Sample, as_json: bool) -> None:
-        """Opens with what was read."""
+        """Print the report, which opens with what was read."""
+        self.notes = [worded(note) for note in self.notes]
         if as_json:
             for note in self.notes:
                 warn(note)

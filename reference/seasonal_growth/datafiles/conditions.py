@@ -48,10 +48,10 @@ class Condition:
             )
             if self.sign == "=" or alike or re.search(r"[,|&;]| (and|or) ", self.value):
                 raise GrowthError(f"{message} Check --where, and give it once for each condition.")
-            caution(f"{message} So --where {self} left nothing out.")
+            caution(f"{message} So --where={self} left nothing out.")
         elif alike:
             caution(
-                f"{column.source}: --where {self} tells {quoted(self.value)} from {quoted(alike[0])}, which occurs too."
+                f"{column.source}: --where={self} tells {quoted(self.value)} from {quoted(alike[0])}, which occurs too."
             )
         if self.sign == "=":
             return equal, gaps & ~equal
@@ -63,8 +63,8 @@ class Condition:
             rows := [row for row, cell in zip(column.rows, column.cells, strict=True) if cell in MISSING]
         ):
             caution(
-                f"{column.source}: --where {self} kept {counted(len(rows), 'row')} with no value there "
-                f"({named_rows(rows)}). To leave such rows out, add --where {quoted(f'{self.heading}!=NA')}."
+                f"{column.source}: --where={self} kept {counted(len(rows), 'row')} with no value there "
+                f"({named_rows(rows)}). To leave such rows out, add --where={quoted(f'{self.heading}!=NA')}."
             )
 
     def _equals(self, cell: str) -> bool:
@@ -94,12 +94,12 @@ def _parse(text: str) -> Condition:
     found = _CONDITION.fullmatch(text) if isinstance(text, str) and len(text) < 500 else None
     if not found:
         raise GrowthError(
-            f"--where {quoted(str(text))} should be a column, one of = != < <= > >=, and a value, as in sex=F or "
+            f"--where={quoted(str(text))} should be a column, one of = != < <= > >=, and a value, as in sex=F or "
             "'age>=2'. Give --where once for each condition."
         )
     heading, sign, value = (re.sub(r"""^(["'])(.*)\1$""", r"\2", part) for part in found.groups())
     if sign in _ORDERS and not (is_number(value) or _is_date(value)):
-        raise GrowthError(f"--where {quoted(text)}: {sign} needs a number such as 2.5 or a date such as 2008-06-30.")
+        raise GrowthError(f"--where={quoted(text)}: {sign} needs a number such as 2.5 or a date such as 2008-06-30.")
     return Condition(heading, sign, value)
 
 

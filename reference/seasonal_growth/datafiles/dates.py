@@ -66,7 +66,9 @@ def read_dates(columns: Sequence[Column], order: str | None) -> list[Dates]:
             readings[cell] = column, days
     for cell, (column, days) in readings.items():
         if len({days[each] for each in orders}) > 1:
-            raise column.error(cell, "could have the day or the month first. Give --date-order dmy or mdy.")
+            raise column.error(
+                cell, "could have the day or the month first. Give --date-order=dmy or --date-order=mdy."
+            )
     chosen = min(orders)
     return [np.array([readings[cell][1][chosen] for cell in column.cells], dtype="datetime64[D]") for column in columns]
 

@@ -86,7 +86,7 @@ def _roles(table: DataTable, class_width: float | None) -> list[ColumnRole]:
         if len(filled) == 2 and class_width and _numbers_rows(table.first_cells(filled[0])):
             raise GrowthError(
                 f"{table.source}: has no header, and its first column may only number the rows. "
-                "Give --length 2 if each row is one fish, or else --length 1 --count 2."
+                "Give --length=2 if each row is one fish, or else --length=1 --count=2."
             )
         return {2: [MIDLENGTH, COUNT], 3: [LOWER, UPPER, COUNT]}.get(len(filled), [MIDLENGTH])
     limits = [role for role in (LOWER, UPPER) if table.has(role)]
@@ -109,7 +109,7 @@ def _has_counts(table: DataTable) -> bool:
     if len(set(cells)) == len(cells) >= 2 * _FEW_ROWS:
         raise GrowthError(
             f"{table.source}: {quoted(heading)} never repeats, so it may name the fish and not count them. "
-            f"Give --count none if each row is one fish, or else --count {quoted(heading)}."
+            f"Give --count=none if each row is one fish, or else --count={quoted(heading)}."
         )
     return True
 

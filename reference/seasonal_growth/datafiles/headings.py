@@ -249,7 +249,7 @@ COUNT = ColumnRole(
     _MEASURED | _CAUGHT | _LENGTH | _set("total individuals ind raised absolute abs"),
     _set("class record row sample tag haul station tow specimen"),
     _set("f fish catch"),
-    advice=" If each row is one fish, give --count none.",
+    advice=" If each row is one fish, give --count=none.",
 )
 GROUP = ColumnRole("by")
 WHERE = ColumnRole("where")

@@ -51,7 +51,7 @@ def read_lengths(
     if born is not None and (age is not None or age_unit is not None):
         raise GrowthError("with --born the ages come from the dates alone. Leave out --age and --age-unit.")
     if date is not None and birthday is None and born is None:
-        raise GrowthError("--date needs --birthday MM-DD, if a column has whole ages, or --born DATE, for one cohort.")
+        raise GrowthError("--date needs --birthday=MM-DD, if a column has whole ages, or --born=DATE, for one cohort.")
     roles = [DATE, LENGTH] if born is not None else [AGE, LENGTH] + [DATE] * (birthday is not None)
     choices = {AGE: age, LENGTH: length, DATE: date, GROUP: by}
     table = DataTable(source, {role: choices[role] for role in [*roles, GROUP]}, where, sheet, separator)
@@ -106,11 +106,11 @@ def _since_birth(dates: Column, born: str | datetime.date, order: str | None) ->
     """The ages in years, and the time of year of the birth."""
     text = str(born)
     if not re.match(r"\d{4}-\d\d-\d\d", text):
-        raise GrowthError(f"--born {quoted(text)} should be a date with the year first, such as 2008-06-30.")
+        raise GrowthError(f"--born={quoted(text)} should be a date with the year first, such as 2008-06-30.")
     try:
         birth = datetime.date.fromisoformat(text[:10])
     except ValueError:
-        raise GrowthError(f"--born {quoted(text)} is no day of the calendar. Write it as 2008-06-30.") from None
+        raise GrowthError(f"--born={quoted(text)} is no day of the calendar. Write it as 2008-06-30.") from None
     days = (read_dates([dates], order)[0] - np.datetime64(birth)).astype(float)
     if days.min() < 0:
         raise dates.error(
@@ -128,7 +128,7 @@ def _to_the_day(
         day = datetime.datetime.strptime(f"2000-{birthday}", "%Y-%m-%d")
     except ValueError:
         raise GrowthError(
-            f"--birthday {quoted(str(birthday))} should be a month and day, such as 07-01 for 1 July."
+            f"--birthday={quoted(str(birthday))} should be a month and day, such as 07-01 for 1 July."
         ) from None
     ages = chosen[AGE]
     if unit not in (None, "years"):
@@ -155,7 +155,7 @@ def _check_one_cohort(table: DataTable, chosen: ChosenRows, since_birth: Array) 
         if (np.diff(ages[np.lexsort((-ages, since_birth[known]))]) < 0).any():
             caution(
                 f"{table.source}: --born takes the fish as one cohort, but the ages in {quoted(heading)} show several. "
-                "Give --birthday MM-DD instead, or choose one cohort with --where."
+                "Give --birthday=MM-DD instead, or choose one cohort with --where."
             )
             return
 
@@ -171,5 +171,5 @@ def _point_to_dates(table: DataTable) -> None:
     if found:
         caution(
             f"{table.source}: the ages are whole years, and the dates in {quoted(found[0])} were not used. For ages to "
-            f"the day, which can show a season, add --date {quoted(found[0])} --birthday MM-DD."
+            f"the day, which can show a season, add --date={quoted(found[0])} --birthday=MM-DD."
         )

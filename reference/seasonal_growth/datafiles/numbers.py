@@ -69,10 +69,12 @@ def _number(column: Column, cell: str, text: str, marks: set[str], settled: bool
     possible = [DECIMALS[decimal]] if decimal else list(_OTHER)
     if either := _EITHER.fullmatch(text):
         if not (settled or marks == {either[1]} or (not marks and either[1] == ".")):
-            raise column.error(cell, "could have a decimal mark or a thousands mark. Give --decimal point or comma.")
+            raise column.error(
+                cell, "could have a decimal mark or a thousands mark. Give --decimal=point or --decimal=comma."
+            )
         possible = list(marks) or ["."]
     for mark in possible:
         if len(text) < 100 and _SPELLINGS[mark].fullmatch(text):
             return text.translate(_DIGITS[mark])
-    cure = f"Check --decimal {decimal}." if decimal else "Correct it, or write NA to leave the row out."
+    cure = f"Check --decimal={decimal}." if decimal else "Correct it, or write NA to leave the row out."
     raise column.error(cell, f"is not a number. {cure}")

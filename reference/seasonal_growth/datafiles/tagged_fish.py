@@ -125,7 +125,7 @@ def _check_moment(column: Column, role: ColumnRole, values: Array, unit: str | N
     if role is RELEASED and values.min() >= 1 and 1 < values.max() <= last and not (values % 1).any():
         raise GrowthError(
             f"{column.source}: {quoted(column.heading)} may be only the {part}. Choose a date with --{role.option}, or "
-            f"its parts as in --{role.option} year,month,day. If it does count {unit} from one start, give --time-unit."
+            f"its parts as in --{role.option}=year,month,day. If it does count {unit} from one start, give --time-unit."
         )
 
 

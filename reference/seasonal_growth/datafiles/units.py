@@ -46,5 +46,5 @@ def check_unit_columns(chosen: ChosenRows, taken: str | None = None, option: str
         elif times - {taken}:
             caution(
                 f"{chosen.source}: {quoted(heading)} says {min(times)}, but time was taken in {taken}. "
-                f"If that is wrong, give --{option} {min(times)}."
+                f"If that is wrong, give --{option}={min(times)}."
             )

@@ -15,7 +15,7 @@ from seasonal_growth.datafiles.cells import is_number
 from seasonal_growth.datafiles.samples_from import growth_sample
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.descent import sum_of_squares
-from seasonal_growth.errors import GrowthError
+from seasonal_growth.errors import GrowthError, worded
 from seasonal_growth.fitting.least_squares import chosen_curve, fit, searched_form
 from seasonal_growth.fitting.limits import ANYWHERE, PHASES, Bounds
 from seasonal_growth.fitting.problems import Problem
@@ -138,7 +138,7 @@ def fit_groups(
     notes += grouped_notes((label, each.notes) for label, each in groups.items())
     if any(each.status != "interior" for each in groups.values()):
         notes.append("Where a fit lies on a bound or has no finite optimum, the tests' p is only a rough guide.")
-    return GroupFits(groups, tests, failures, tuple(notes), sample)
+    return GroupFits(groups, tests, failures, tuple(map(worded, notes)), sample)
 
 
 def _parts(data: LengthAtAge | Tags) -> tuple[dict[str, LengthAtAge | Tags], list[str]]:

@@ -22,7 +22,7 @@ from seasonal_growth.curves import (
 )
 from seasonal_growth.datafiles.samples_from import growth_sample
 from seasonal_growth.datafiles.sources import Source
-from seasonal_growth.errors import GrowthError
+from seasonal_growth.errors import GrowthError, worded
 from seasonal_growth.fitting import notes, statistics
 from seasonal_growth.fitting.limits import AMPLITUDES, Bounds, is_fixed, limitable, limits_for, within
 from seasonal_growth.fitting.problems import AgeProblem, Problem, TagProblem
@@ -125,7 +125,7 @@ def fit(
     sample, fix, bounds = _ungrouped(data, reader_options), fix or {}, bounds or {}
     name, reasons = chosen_curve([sample], curve, fix, bounds)
     found = _fit(sample, _pose(sample, name, fix, bounds, variance), variance, progress)
-    return replace(found, notes=(*reasons, *found.notes))
+    return replace(found, notes=(*map(worded, reasons), *found.notes))
 
 
 def _ungrouped(data: LengthAtAge | Tags | Source, reader_options: Mapping[str, Any]) -> LengthAtAge | Tags:
@@ -265,7 +265,7 @@ def _fit(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, progress:
         covariance=covariance,
         residuals=residuals,
         status="no finite optimum" if runaway else "on a bound" if bounds else "interior",
-        notes=(*remarks, *notes.cautions(bounds, loose, found.shrinks and not hidden)),
+        notes=tuple(map(worded, (*remarks, *notes.cautions(bounds, loose, found.shrinks and not hidden)))),
         data=data,
         variance=variance,
         solution=Solution(posed, space, minima.points, varied),

@@ -13,7 +13,7 @@ from seasonal_growth.fitting.search import SearchSpace
 
 SHRINKAGE = (
     "C is above 1, so the curve has the fish shrink in winter. If they only stop growing, "
-    "bound C with --bound c=0:1 or fit a pause (pauly-1992, for lengths at age)."
+    "bound C with --bound=c=0:1 or fit a pause (pauly-1992, for lengths at age)."
 )
 
 

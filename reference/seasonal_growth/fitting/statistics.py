@@ -19,7 +19,7 @@ def weights_for(data: LengthAtAge, variance: str) -> Array:
     if variance not in VARIANCES:
         raise GrowthError(f"there is no variance {variance!r}. Choose from {', '.join(VARIANCES)}.")
     if VARIANCES[variance]:
-        cure = "Leave the row out, or use --variance constant."
+        cure = "Leave the row out, or use --variance=constant."
         data.refuse(data.age < 1e-12, data.age, f"a variance that grows with age needs ages above 0, not {{}}. {cure}")
     return data.age ** -VARIANCES[variance]
 
