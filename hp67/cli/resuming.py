@@ -9,11 +9,11 @@ from click.core import ParameterSource
 
 from hp67.calculator import Calculator
 from hp67.cards.bundled import with_home
-from hp67.debugger.keeping import is_edited, would_replace
-from hp67.debugger.state_file import SavedState, write_state
+from hp67.debugger.edits import is_edited, would_replace
 from hp67.errors import InputError
 from hp67.listings.contents import warn
 from hp67.machine.card import Card
+from hp67.workspace.state_text import SavedState, write_state
 
 
 class Resumption:

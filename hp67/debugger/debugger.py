@@ -15,8 +15,8 @@ from hp67.calculator import MAX_LINES, Calculator
 from hp67.cards import write_card
 from hp67.debugger.actions import AdvancePaper, Assign, Load, Restart
 from hp67.debugger.breakpoints import Breakpoints, parse_place
+from hp67.debugger.edits import as_it_came, is_edited, status_drift, threat_of
 from hp67.debugger.history import MAX_MOVES, History, Moment, state_at
-from hp67.debugger.keeping import as_it_came, is_edited, status_drift, threat_of
 from hp67.debugger.sections import Section
 from hp67.debugger.trace import TraceRow, trace_rows
 from hp67.debugger.writes import Write, last_write
@@ -48,7 +48,7 @@ class Stop:
     message: str = ""
 
 
-class Mark(NamedTuple):
+class Bookmark(NamedTuple):
     """A moment to come back to, with the keys that were waiting then."""
 
     moves: int
@@ -298,10 +298,10 @@ class Debugger:
                 return self._start()
         return DONE
 
-    def mark(self) -> Mark:
-        return Mark(self._moves(), self._player.agenda)
+    def mark(self) -> Bookmark:
+        return Bookmark(self._moves(), self._player.agenda)
 
-    def return_to(self, mark: Mark) -> Stop:
+    def return_to(self, mark: Bookmark) -> Stop:
         """Undoes every move since the mark for good: going forwards does not replay them."""
         stop = self.back(self._moves() - mark.moves)
         if stop == DONE:

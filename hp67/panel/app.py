@@ -20,18 +20,18 @@ from textual.widgets import Footer, Static
 from hp67.calculator import Calculator
 from hp67.cards import bundled, read_card
 from hp67.debugger.debugger import Stop
-from hp67.debugger.keeping import LOADING, as_listing_by_default, threat_in, would_replace
+from hp67.debugger.edits import LOADING, as_listing_by_default, threat_in, would_replace
 from hp67.errors import InputError
 from hp67.files import printable
 from hp67.machine.card import Card
 from hp67.panel.captions import Captions
-from hp67.panel.clockwork import Clockwork
 from hp67.panel.dialogs import Accept, Confirmation, Help, Question
 from hp67.panel.face import Face, Key, Slider
 from hp67.panel.layouts import PADS, SHORTCUTS
-from hp67.panel.panes import Listing, Registers, Tape
-from hp67.panel.pasting import read_paste, with_decimal_points
+from hp67.panel.panes import ProgramPane, Registers, Tape
 from hp67.scripts.script import Script, read_script, split_words
+from hp67.workspace.pasting import read_paste, with_decimal_points
+from hp67.workspace.real_time import RealTimeRunner
 
 _NOTICE_SECONDS = 10
 _LEAST = Size(80, 24)
@@ -58,7 +58,7 @@ class Panel(App[None]):
     ) -> None:
         """`keeps_program` if it outlasts the panel, as in a state file. `notices` are earlier warnings."""
         super().__init__()
-        self.desk = Desk(Clockwork(calculator, real_speed), clock)
+        self.desk = Desk(RealTimeRunner(calculator, real_speed), clock)
         self._keeps_program, self._notices = keeps_program, notices
 
     def get_default_screen(self) -> Screen[None]:
@@ -97,7 +97,7 @@ class Desk(Screen[None]):
         Binding("end", "page('Tape', 1)", show=False),
     ]
 
-    def __init__(self, clockwork: Clockwork, clock: Callable[[], float]) -> None:
+    def __init__(self, clockwork: RealTimeRunner, clock: Callable[[], float]) -> None:
         self.clockwork, self.debugger, self.machine = clockwork, clockwork.debugger, clockwork.machine
         self.clock, self._last_tick, self._last_stop = clock, clock(), clockwork.stop
         super().__init__(classes=f"hp{self.machine.model}")
@@ -106,7 +106,7 @@ class Desk(Screen[None]):
     def compose(self) -> ComposeResult:
         m = self.machine
         yield Static(id="too-small")
-        yield Grid(Face(m.model), Listing(m), Registers(m), Tape(m), id="desk")
+        yield Grid(Face(m.model), ProgramPane(m), Registers(m), Tape(m), id="desk")
         yield Static(id="legend")
         yield Static(id="status", markup=False)
         yield Footer(compact=True)
@@ -135,7 +135,7 @@ class Desk(Screen[None]):
         self.query_one(Face).show(m, clockwork.lit(self.clock()))
         if self.query_one(Captions).captions != captions:
             self._lay_out()
-        self.query_one(Listing).show(self.debugger.breakpoint_steps)
+        self.query_one(ProgramPane).show(self.debugger.breakpoint_steps)
         self.query_one(Registers).show(self.debugger.history.one_move_ago())
         self.query_one(Tape).show()
         modes = f"[{clockwork.display}] {m.angle_mode} {m.display_format} {m.display_digits}"
@@ -184,8 +184,8 @@ class Desk(Screen[None]):
         with self._acting():
             self.clockwork.switch(event.position)
 
-    @on(Listing.Clicked)
-    def toggle_breakpoint(self, event: Listing.Clicked) -> None:
+    @on(ProgramPane.Clicked)
+    def toggle_breakpoint(self, event: ProgramPane.Clicked) -> None:
         with self._acting():
             if f"{event.step:03d}" in self.debugger.breakpoints:
                 self.debugger.remove_breakpoint(event.step)
@@ -193,10 +193,10 @@ class Desk(Screen[None]):
                 self.debugger.add_breakpoint(event.step)
 
     def action_breakpoint(self) -> None:
-        self.toggle_breakpoint(Listing.Clicked(self.query_one(Listing).cursor))
+        self.toggle_breakpoint(ProgramPane.Clicked(self.query_one(ProgramPane).cursor))
 
     def action_cursor(self, by: int) -> None:
-        listing = self.query_one(Listing)
+        listing = self.query_one(ProgramPane)
         listing.move_cursor(listing.cursor + by)
 
     def action_page(self, selector: str, pages: int) -> None:

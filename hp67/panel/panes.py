@@ -45,7 +45,7 @@ class Pane(ScrollView, can_focus=False):
         return Strip(text.render(self.app.console)).apply_style(self.rich_style)
 
 
-class Listing(Pane):
+class ProgramPane(Pane):
     class Clicked(Message):
         def __init__(self, step: int) -> None:
             super().__init__()

@@ -2,10 +2,10 @@ import pytest
 
 from hp67 import Calculator, Program, read_card, read_program
 from hp67.machine.keyboard import keyboard
-from hp67.panel.clockwork import Clockwork
 from hp67.panel.face import Key
 from hp67.panel.layouts import PADS
 from hp67.scripts.keytext import KeyText
+from hp67.workspace.real_time import RealTimeRunner
 from tests.panel.driving import answer, display, drive, programmed, screen_text, wait
 
 
@@ -95,7 +95,7 @@ def test_a_pause_waits_and_takes_keys():
 
 
 def test_the_hp67_flashes_the_stack_one_number_at_a_time():
-    clockwork = Clockwork(programmed("67", "LBL A STK CLX RTN"))
+    clockwork = RealTimeRunner(programmed("67", "LBL A STK CLX RTN"))
     clockwork.type("1 ENTER 2 ENTER 3 ENTER 4 A", 0)
     seen = []
     for now in range(0, 10, 2):
@@ -118,12 +118,12 @@ def timeline(clockwork, keys, seconds):
 def test_at_real_speed_steps_and_waits_take_their_time():
     """Two sines take 1.8 s, PAUSE 1.3 s and -x- 4.9 s."""
     calc = programmed("67", "LBL A SIN SIN 1 PSE 2 PRTX CLX RTN")
-    seen = timeline(Clockwork(calc, real_speed=True), "A", 9)
+    seen = timeline(RealTimeRunner(calc, real_speed=True), "A", 9)
     assert seen == pytest.approx({"working": 0, "1.00": 2.07, "2.": 3.41, "0.00": 8.31}, abs=0.04)
 
 
 def test_at_real_speed_the_stack_takes_13_seconds_even_from_the_keyboard():
-    seen = timeline(Clockwork(programmed("67"), real_speed=True), "1 ENTER 2 ENTER 3 ENTER 4 STK CLX", 14)
+    seen = timeline(RealTimeRunner(programmed("67"), real_speed=True), "1 ENTER 2 ENTER 3 ENTER 4 STK CLX", 14)
     assert seen == pytest.approx({"1.00": 0, "2.00": 3.2, "3.00": 6.4, "4.00": 9.6, "0.00": 12.8}, abs=0.04)
 
 
@@ -144,7 +144,7 @@ def test_a_key_switches_to_real_speed_and_back():
 
 def test_a_key_during_a_flash_stops_the_program_on_the_next_step():
     calc = programmed("67", "LBL A PRST CLX RTN")
-    clockwork = Clockwork(calc, real_speed=True)
+    clockwork = RealTimeRunner(calc, real_speed=True)
     timeline(clockwork, "1 ENTER 2 A", 4)
     clockwork.press(7, "7", 4)
     assert (clockwork.busy, clockwork.display.strip(), calc.step, calc.y) == (False, "2.00", 3, 1)
@@ -214,7 +214,7 @@ def test_breakpoints_step_back_and_run():
     calc = programmed(steps="LBL A 2 * 1 + RTN")
 
     async def scenario(pilot):
-        await pilot.click("Listing", offset=(4, 3))
+        await pilot.click("ProgramPane", offset=(4, 3))
         assert "● 003" in screen_text(pilot)
         await pilot.press("5", "a")
         await wait(pilot)

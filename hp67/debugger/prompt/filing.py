@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from hp67.cards import bundled, read_card
-from hp67.debugger.keeping import LOADING, as_listing_by_default, unsaved_modes, would_replace
+from hp67.debugger.edits import LOADING, as_listing_by_default, unsaved_modes, would_replace
 from hp67.debugger.prompt.arguments import target_in
 from hp67.debugger.prompt.session import Session
 from hp67.debugger.trace import FORMATS, trace_text

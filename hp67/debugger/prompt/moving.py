@@ -3,7 +3,7 @@
 import re
 
 from hp67.debugger.debugger import DONE
-from hp67.debugger.keeping import threat_in
+from hp67.debugger.edits import threat_in
 from hp67.debugger.prompt.arguments import count_in, refuse_any
 from hp67.debugger.prompt.session import Session
 from hp67.errors import InputError

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TextIO
 
 from hp67.debugger import views
-from hp67.debugger.debugger import DONE, Debugger, Mark, Stop
+from hp67.debugger.debugger import DONE, Bookmark, Debugger, Stop
 from hp67.debugger.history import state_at
 from hp67.debugger.prompt.shell import Shell
 from hp67.scripts.folding import folded
@@ -35,7 +35,7 @@ class Session(Shell):
         # What `display` shows at each stop.
         self.displayed: list[str] = []
         # The moment before each command that made moves, for `undo`.
-        self.undo_marks: list[Mark] = []
+        self.undo_marks: list[Bookmark] = []
 
     def interact(self) -> None:
         self.say("Type keys, such as 3 ENTER 4 +, or help for the commands.")

@@ -20,7 +20,7 @@ class _Wait(NamedTuple):
     seconds: float
 
 
-class Clockwork:
+class RealTimeRunner:
     """Knows nothing of Textual, and is told the time, so that tests need not wait."""
 
     def __init__(self, calculator: Calculator, real_speed: bool = False) -> None:

@@ -10,7 +10,7 @@ from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import Calculator
 from hp67.cards import parse_program, read_card
-from hp67.debugger.keeping import is_edited
+from hp67.debugger.edits import is_edited
 from hp67.errors import InputError, InputWarning
 from hp67.files import decode, read_bytes, write_whole
 from hp67.listings.header import status_text
