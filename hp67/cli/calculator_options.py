@@ -9,14 +9,13 @@ from hp67.machine.keyboard import MODELS
 from hp67.machine.printer import PRINTER_MODES
 
 model_option = click.option(
-    "--model", type=click.Choice(MODELS), help="The calculator (default 97, or the one that a script names)."
+    "--model", type=click.Choice(MODELS), help="Which calculator (default 97, unless a file names the other)."
 )
 printer_option = click.option(
     "--printer",
     type=click.Choice(PRINTER_MODES, case_sensitive=False),
-    default="MAN",
     metavar="[MAN|NORM|TRACE]",
-    help="The HP-97's printer switch: NORM echoes the keys, and TRACE every step too.",
+    help="The HP-97's printer switch (default MAN). NORM also prints your keys. TRACE also prints every step.",
 )
 digits_option = click.option(
     "--digits",
@@ -33,5 +32,5 @@ max_steps_option = click.option(
 )
 script_option = click.option("--script", type=file_name, metavar="FILE", help="A keystroke script (.keys) to play.")
 state_option = click.option(
-    "--state", metavar="FILE", help="Resume from this file if it is there, and save the calculator to it at the end."
+    "--state", metavar="FILE", help="Keep the calculator in this file, and go on from it the next time."
 )

@@ -16,7 +16,7 @@ from hp67.cli.calculator_options import (
 )
 from hp67.cli.output import waiting
 from hp67.cli.reading import Files, file_arguments, file_name
-from hp67.cli.sitting import Sitting, return_to_terminal
+from hp67.cli.starting import return_to_terminal, start
 from hp67.debugger import Debugger
 from hp67.debugger.history import MAX_MOVES
 from hp67.debugger.prompt import Prompt
@@ -46,7 +46,7 @@ def command(
     state: str | None,
     commands: str | None,
     model: str | None,
-    printer: str,
+    printer: str | None,
     digits: int | None,
     max_steps: int,
     history: int,
@@ -56,14 +56,14 @@ def command(
     FILE is a listing, a card file, a script (.keys), or a name such as tutorial/heron. At the prompt, type keys, or
     help for the commands. When they come from a pipe or a file, the status is 2 if any of them was refused.
     """
-    sitting = Sitting(
+    calc, scripts, state_file = start(
         files, script=script, state=state, model=model, printer=printer, digits=digits, max_steps=max_steps
     )
     lines = decode(read_bytes(commands)).splitlines() if commands else _piped_lines()
     if not (commands or return_to_terminal(*files.names, script)):
         raise InputError("- has taken standard input, and there is no terminal to type at. Give --commands FILE.")
-    debugger = Debugger(sitting.calculator, history=history)
-    debugger.script(sitting.script)
+    debugger = Debugger(calc, history=history)
+    debugger.script(scripts)
     prompt = Prompt(debugger, while_running=lambda: waiting("Running; Ctrl-C stops"))
     prompt.keeps_program = state is not None
     on_terminal = not commands and sys.stdin.isatty()
@@ -73,7 +73,8 @@ def command(
         else:
             prompt.play(lines)
     finally:
-        sitting.end()
+        if state_file:
+            state_file.save(calc)
     if prompt.bad_commands and not on_terminal:
         raise click.exceptions.Exit(2)
 

@@ -8,8 +8,11 @@ import click
 from hp67.cli.calculator_options import digits_option, model_option, printer_option, state_option
 from hp67.cli.output import warn
 from hp67.cli.reading import Files, file_arguments
-from hp67.cli.sitting import Sitting, return_to_terminal
+from hp67.cli.starting import exit_on_signals, heeded_signals, return_to_terminal, start, status_after
 from hp67.errors import InputError
+from hp67.workspace.autosave import Autosave
+from hp67.workspace.recovery import recovery_notices
+from hp67.workspace.workspace import Workspace
 
 
 @click.command("panel")
@@ -20,7 +23,7 @@ from hp67.errors import InputError
 @click.option("--real-speed", is_flag=True, help="Run programs as slowly as the real machine. The key w switches.")
 @file_arguments()
 def command(
-    files: Files, state: str | None, model: str | None, printer: str, digits: int | None, real_speed: bool
+    files: Files, state: str | None, model: str | None, printer: str | None, digits: int | None, real_speed: bool
 ) -> None:
     """Use the calculator's front panel, by mouse or keyboard.
 
@@ -28,9 +31,10 @@ def command(
     and q to quit.
     """
     with warnings.catch_warnings(record=True) as caught:
-        sitting = Sitting(files, state=state, model=model, printer=printer, digits=digits)
+        calc, script, state_file = start(files, state=state, model=model, printer=printer, digits=digits)
     # The panel covers the terminal, so it shows them too.
     notices = [str(warning.message) for warning in caught]
+    notices += recovery_notices("panel", state_file and state_file.path)
     for notice in notices:
         warn(notice)
     if not (return_to_terminal(*files.names) and sys.stdin.isatty() and sys.stdout.isatty()):
@@ -38,9 +42,19 @@ def command(
     # Imported here so that `hp67 --help` does not wait for Textual.
     from hp67.panel.app import Panel
 
-    panel = Panel(sitting.calculator, real_speed=real_speed, keeps_program=state is not None, notices=notices)
-    panel.desk.debugger.script(sitting.script)
-    try:
-        panel.run()
-    finally:
-        sitting.end()
+    first_path = state_file and state_file.path
+    workspace = Workspace(calc, Autosave(state_file), how_to_save="Ctrl-S", real_speed=real_speed)
+    workspace.debugger.script(script)
+    panel = Panel(workspace, notices, ending_signals=heeded_signals())
+    with exit_on_signals():
+        try:
+            panel.run()
+        finally:
+            workspace.close(discard=panel.was_quit)
+    if state_file and state_file.path != first_path:
+        warn(f"{first_path} was changed by another command, so this calculator is saved in {state_file.path}.")
+    if panel.ended_by:
+        raise click.exceptions.Exit(status_after(panel.ended_by))
+    if state_file and workspace.autosave.problem:
+        raise InputError(workspace.autosave.problem)
+    raise click.exceptions.Exit(panel.return_code or 0)

@@ -1,7 +1,9 @@
 """`hp67 run`: load a program, press keys, show the tape and the display."""
 
+import signal
+import sys
 import warnings
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
@@ -17,17 +19,17 @@ from hp67.cli.calculator_options import (
     state_option,
 )
 from hp67.cli.live_output import LiveOutput
-from hp67.cli.output import complain, json_option, say, say_json, waiting
+from hp67.cli.output import complain, json_option, say, say_json, waiting, warn
 from hp67.cli.reading import Files, file_arguments
-from hp67.cli.sitting import Sitting
+from hp67.cli.starting import Terminated, exit_on_signals, start, status_after
 from hp67.durations import duration_text
 from hp67.errors import InputError, StepLimitWarning
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.pause_loops import MANY_PAUSES, PAUSE_ADVICE
 from hp67.scripts.script import Script
 
-# As shells report a command that Ctrl-C ended.
-_INTERRUPTED = 130
+if TYPE_CHECKING:
+    from hp67.workspace.autosave import Autosave
 
 
 @click.command("run")
@@ -47,7 +49,7 @@ def command(
     script: str | None,
     state: str | None,
     model: str | None,
-    printer: str,
+    printer: str | None,
     digits: int | None,
     max_steps: int,
     timed: bool,
@@ -65,17 +67,37 @@ def command(
     """
     if not keys and (stray := [name for name in files.names[1:] if _is_key_text(name, model or "97")]):
         raise InputError(f'{stray[0]}: there is no such file. To press keys, use --keys "{" ".join(stray)}".')
-    sitting = Sitting(
+    calc, scripts, state_file = start(
         files, script=script, state=state, model=model, printer=printer, digits=digits, max_steps=max_steps
     )
-    calc = sitting.calculator
     try:
-        played = sitting.script.followed_by(" ".join(keys), calc.machine)
+        played = scripts.followed_by(" ".join(keys), calc.machine)
     except InputError as error:
         raise InputError(f"--keys: {error}") from None
+    if sys.stderr.isatty():
+        # This and the next are imported here so that a plain run does not wait for them.
+        from hp67.workspace.recovery import recovery_notices
 
-    ending = _play(calc, played, show=not as_json)
-    sitting.end()
+        for notice in recovery_notices("debug", state_file and state_file.path):
+            warn(notice)
+    autosave = None
+    if state_file:
+        from hp67.workspace.autosave import Autosave
+
+        autosave = Autosave(state_file)
+
+    with exit_on_signals():
+        try:
+            ending = _play(calc, played, autosave, show=not as_json)
+        except InputError:
+            # Once it is corrected, the same command must start from the same state.
+            if state_file:
+                state_file.revert()
+            raise
+        if autosave:
+            autosave.close(calc)
+    if ending.output_error:
+        raise ending.output_error
     if as_json:
         say_json(_state(calc) | {"stopped": ending.stopped})
     else:
@@ -84,37 +106,57 @@ def command(
             say(f"Time:     {duration_text(calc.seconds)} on a real HP-{calc.model}")
     for problem in ending.problems:
         complain(problem)
-    raise click.exceptions.Exit(_INTERRUPTED if ending.interrupted else int(bool(ending.problems)))
+    if autosave and autosave.problem:
+        raise click.exceptions.Exit(2)
+    raise click.exceptions.Exit(ending.status)
 
 
 class _Ending(NamedTuple):
     # Why a program was cut short, if one was.
     stopped: str | None
-    interrupted: bool
     problems: list[str]
+    status: int
+    # Why the output broke off, if it did.
+    output_error: OSError | None
 
 
-def _play(calc: Calculator, script: Script, show: bool) -> _Ending:
-    failures, stopped, interrupted = [], None, False
+def _play(calc: Calculator, script: Script, autosave: "Autosave | None", show: bool) -> _Ending:
+    failures, stopped, status, output_error = [], None, 0, None
     with warnings.catch_warnings(action="ignore", category=StepLimitWarning), waiting("Running; Ctrl-C stops") as done:
 
         def write(text: str) -> None:
-            done()
-            say(text)
+            nonlocal output_error
+            try:
+                done()
+                if not output_error:
+                    say(text)
+            except OSError as error:
+                # The state must get all of the keys, even if nobody reads on, as after `| head`.
+                if not autosave:
+                    raise
+                output_error = error
+
+        def watch() -> None:
+            if autosave:
+                autosave.poll(calc)
+            output.follow()
 
         output = LiveOutput(calc.machine, write if show else None)
         try:
-            outcomes = calc.play(script, watch=output.follow)
+            outcomes = calc.play(script, watch=watch)
             failures = [outcome.complaint for outcome in outcomes if outcome.verdict == "differs"]
             stopped = calc.limit_reached and f"{calc.limit_reached} If it is meant to run so long, see --max-steps."
-        except KeyboardInterrupt:
+        except KeyboardInterrupt as interrupt:
             calc.machine.stop()
-            stopped, interrupted = f"Stopped by Ctrl-C at step {calc.step:03d}.", True
+            if isinstance(interrupt, Terminated):
+                stopped, status = f"Stopped by a signal at step {calc.step:03d}.", interrupt.status
+            else:
+                stopped, status = f"Stopped by Ctrl-C at step {calc.step:03d}.", status_after(signal.SIGINT)
         finally:
             output.finish(cut_short=bool(stopped))
     advice = stopped and output.pauses >= MANY_PAUSES and PAUSE_ADVICE
-    problems = (*failures, calc.error and f"Error: {calc.error}", stopped, advice)
-    return _Ending(stopped, interrupted, [problem for problem in problems if problem])
+    problems = [each for each in (*failures, calc.error and f"Error: {calc.error}", stopped, advice) if each]
+    return _Ending(stopped, problems, status or int(bool(problems)), output_error)
 
 
 def _is_key_text(name: str, model: str) -> bool:

@@ -1,13 +1,13 @@
 """What a person can do in the debugger, besides what a script can."""
 
 from copy import copy
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
 
 from hp67.machine import quantities
-from hp67.machine.card import Card
+from hp67.machine.card import Card, Side
 from hp67.machine.machine import Machine
-from hp67.machine.state import State
+from hp67.machine.state import EMPTY_MEMORY, State
 from hp67.scripts.actions import Action
 
 
@@ -23,9 +23,23 @@ class Assign(Action):
 @dataclass(frozen=True, slots=True)
 class Load(Action):
     card: Card
+    # False for a program that is in no file, which then counts as edited.
+    saved: bool = True
 
     def perform(self, m: Machine) -> None:
         m.load(self.card)
+        if self.card.program and not self.saved:
+            m.as_read = replace(m.as_read, steps=EMPTY_MEMORY.steps)
+
+
+@dataclass(frozen=True, slots=True)
+class Feed(Action):
+    # None for a blank side.
+    side: Side | None
+    written: list[Side | None] = field(default_factory=list, compare=False)
+
+    def perform(self, m: Machine) -> None:
+        self.written[:] = [m.feed(self.side)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,9 +57,9 @@ class Restart(Action):
     beginning: State
 
     def perform(self, m: Machine) -> None:
-        for field in fields(State):
-            if field.name not in _LASTING:
-                setattr(m, field.name, copy(getattr(self.beginning, field.name)))
+        for each in fields(State):
+            if each.name not in _LASTING:
+                setattr(m, each.name, copy(getattr(self.beginning, each.name)))
         if m.as_read != self.beginning.as_read:
             # Another card has been read since, and starts as it did then.
             m.status, m.step, m.returns = m.as_read.status or m.status, 0, ()

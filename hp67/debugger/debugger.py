@@ -13,7 +13,7 @@ from typing import NamedTuple
 from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import MAX_LINES, Calculator
 from hp67.cards import write_card
-from hp67.debugger.actions import AdvancePaper, Assign, Load, Restart
+from hp67.debugger.actions import AdvancePaper, Assign, Feed, Load, Restart
 from hp67.debugger.breakpoints import Breakpoints, parse_place
 from hp67.debugger.edits import as_it_came, is_edited, status_drift, threat_of
 from hp67.debugger.history import MAX_MOVES, History, Moment, state_at
@@ -23,7 +23,7 @@ from hp67.debugger.writes import Write, last_write
 from hp67.errors import InputError, InputWarning
 from hp67.files import StrPath
 from hp67.machine import quantities, timing
-from hp67.machine.card import Card
+from hp67.machine.card import Card, Side
 from hp67.machine.printer import PRINTER_MODES
 from hp67.machine.program import STEPS, Program
 from hp67.scripts.actions import Action, Press, ReadCard, Switch, WriteCard
@@ -100,8 +100,25 @@ class Debugger:
     def __repr__(self) -> str:
         return f"<Debugger at step {self.calculator.step:03d} of {self.calculator!r}>"
 
-    def load(self, program: Program | Card) -> None:
-        self._perform(Load("a card", "", program if isinstance(program, Card) else Card(program)))
+    def load(self, program: Program | Card, *, saved: bool = True) -> None:
+        """Reads a whole card as one move. Without `saved`, its program is in no file, and so counts as `edited`."""
+        self._perform(Load("a card", "", program if isinstance(program, Card) else Card(program), saved))
+        if not saved:
+            self._saved.clear()
+
+    def feed(self, side: Side | None = None) -> Side | None:
+        """Passes one side, or a blank one, through the slot as one move. Returns what was written on it."""
+        card = Feed("a card", "", side)
+        self._perform(card)
+        return card.written[0]
+
+    def switch_off(self) -> None:
+        """Switches the calculator off and on again, as one move."""
+        self._perform(Switch("OFF", "", "OFF"))
+
+    def mark_saved(self) -> None:
+        """Notes that a front end has stored the program in its own way, so that it no longer counts as `edited`."""
+        self._saved.append(self._machine.program.steps)
 
     @property
     def edited(self) -> bool:
@@ -114,7 +131,7 @@ class Debugger:
         if not any(m.program.steps):
             raise InputError("There is no program to save. For the registers, press W/DATA and write a card.")
         paths = write_card(as_it_came(m), path, overwrite=overwrite, model=m.model)
-        self._saved.append(m.program.steps)
+        self.mark_saved()
         return paths
 
     def write(self, path: StrPath, overwrite: bool = False) -> list[Path]:
@@ -390,7 +407,7 @@ class Debugger:
             self.history.catch_up("a line that was refused")
             raise
         if self._machine.program_mode and any(isinstance(each, WriteCard) for each in move.actions):
-            self._saved.append(self._machine.program.steps)
+            self.mark_saved()
 
     def _next_move(self) -> Move:
         """The player's next move, or else the step at the pointer."""

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from enum import Enum
 from pathlib import Path
 
 from hp67.listings.header import status_text
@@ -11,7 +12,14 @@ from hp67.machine.state import State
 from hp67.scripts.actions import Action, ReadCard, Switch
 from hp67.scripts.keytext import KeyText
 
-LOADING = "Load over it"
+
+class Threat(Enum):
+    """A way to lose the program in memory. Its value begins the question that is asked first."""
+
+    LOAD = "Load over it"
+    SWITCH_OFF = "Switch off"
+    SCRIPT = "Play the script"
+    QUIT = "Quit"
 
 
 def is_edited(m: State) -> bool:
@@ -21,18 +29,24 @@ def is_edited(m: State) -> bool:
 
 def would_replace(m: State, card: Card) -> bool:
     """Whether reading the card puts other steps in place of those in memory."""
-    return card.program is not None and not m.merge and card.program.memory != m.program.steps
+    if card.program is None:
+        return not m.merge and any(side.holds_program for side in card.sides)
+    return not m.merge and card.program.memory != m.program.steps
 
 
-def threat_in(m: State, text: str) -> str:
-    """What some key text would do away with the program by, if anything: a phrase for a question."""
-    return next(filter(None, (threat_of(m, action) for action in KeyText(m.model).parse(text))), "")
+def threat_in(m: State, text: str) -> Threat | None:
+    """How some key text would do away with the program, if it would."""
+    return next(filter(None, (threat_of(m, action) for action in KeyText(m.model).parse(text))), None)
 
 
-def threat_of(m: State, action: Action) -> str:
-    if isinstance(action, ReadCard) and would_replace(m, action.peek()):
-        return LOADING
-    return "Switch off" if isinstance(action, Switch) and action.position == "OFF" else ""
+def threat_of(m: State, action: Action) -> Threat | None:
+    if isinstance(action, ReadCard):
+        return threat_of_card(m, action.peek())
+    return Threat.SWITCH_OFF if isinstance(action, Switch) and action.position == "OFF" else None
+
+
+def threat_of_card(m: State, card: Card) -> Threat | None:
+    return Threat.LOAD if would_replace(m, card) else None
 
 
 def as_it_came(m: State) -> Program:

@@ -1,10 +1,11 @@
-"""The front panel: the face and the panes, wired to the clockwork."""
+"""The front panel: the face and the panes, which draw a workspace and pass it what the user does."""
 
+import asyncio
 import os
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import ClassVar
 
 from textual import on
@@ -17,21 +18,19 @@ from textual.geometry import Size
 from textual.screen import Screen
 from textual.widgets import Footer, Static
 
-from hp67.calculator import Calculator
 from hp67.cards import bundled, read_card
 from hp67.debugger.debugger import Stop
-from hp67.debugger.edits import LOADING, as_listing_by_default, threat_in, would_replace
+from hp67.debugger.edits import Threat, as_listing_by_default
 from hp67.errors import InputError
 from hp67.files import printable
-from hp67.machine.card import Card
 from hp67.panel.captions import Captions
-from hp67.panel.dialogs import Accept, Confirmation, Help, Question
+from hp67.panel.dialogs import Confirmation, Help, Question
 from hp67.panel.face import Face, Key, Slider
-from hp67.panel.layouts import PADS, SHORTCUTS
 from hp67.panel.panes import ProgramPane, Registers, Tape
-from hp67.scripts.script import Script, read_script, split_words
-from hp67.workspace.pasting import read_paste, with_decimal_points
-from hp67.workspace.real_time import RealTimeRunner
+from hp67.scripts.script import read_script, split_words
+from hp67.workspace.legends import PADS, SHORTCUTS
+from hp67.workspace.real_time import Clock
+from hp67.workspace.workspace import Request, Workspace
 
 _NOTICE_SECONDS = 10
 _LEAST = Size(80, 24)
@@ -41,6 +40,9 @@ _WIDE = {"67": 128, "97": 120}
 _TALL = {"67": 34, "97": 38}
 # From this height on, the HP-67 has room between its rows of keys.
 _TALLER = 44
+_AT_CRD = {"write": "Ctrl-S writes the card.", "read": "Ctrl-O reads the other side."}
+# How many of the keys that an Error holds back are named.
+_MOST_NAMED = 6
 
 
 class Panel(App[None]):
@@ -50,29 +52,47 @@ class Panel(App[None]):
 
     def __init__(
         self,
-        calculator: Calculator,
-        clock: Callable[[], float] = time.monotonic,
-        real_speed: bool = False,
-        keeps_program: bool = False,
+        workspace: Workspace,
         notices: Sequence[str] = (),
+        ending_signals: Sequence[int] = (),
+        clock: Clock = time.monotonic,
     ) -> None:
-        """`keeps_program` if it outlasts the panel, as in a state file. `notices` are earlier warnings."""
+        """`notices` are earlier warnings to show. Any of the `ending_signals` closes the panel with no question."""
         super().__init__()
-        self.desk = Desk(RealTimeRunner(calculator, real_speed), clock)
-        self._keeps_program, self._notices = keeps_program, notices
+        self.main_screen = PanelScreen(workspace, clock)
+        # Whether the user has quit, and the signal that closed the panel if one did.
+        self.was_quit = False
+        self.ended_by: int | None = None
+        self._workspace, self._notices, self._ending_signals = workspace, notices, ending_signals
 
     def get_default_screen(self) -> Screen[None]:
-        return self.desk
+        return self.main_screen
 
     def on_mount(self) -> None:
+        for number in self._ending_signals:
+            # The event loop of Windows takes no signals.
+            with suppress(NotImplementedError):
+                asyncio.get_running_loop().add_signal_handler(number, self._end, number)
         for notice in self._notices:
-            self.desk.warn(notice)
+            self.main_screen.warn(notice)
 
     async def action_quit(self) -> None:
-        self.desk.unless_it_loses_edits("" if self._keeps_program else "Quit", self.exit)
+        with self.main_screen.acting():
+            self.main_screen.carry_out(Request(self._workspace.question_before(Threat.QUIT), self._quit))
+
+    def _quit(self) -> None:
+        self.was_quit = True
+        self.exit()
+
+    def _end(self, signal_number: int) -> None:
+        # Saving comes first, as writing to a terminal that has gone may fail.
+        with self.main_screen.showing_warnings():
+            self._workspace.flush()
+        self.ended_by = signal_number
+        self.exit()
 
 
-class Desk(Screen[None]):
+class PanelScreen(Screen[None]):
     ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right_square_bracket", "step", "Step"),
@@ -97,16 +117,17 @@ class Desk(Screen[None]):
         Binding("end", "page('Tape', 1)", show=False),
     ]
 
-    def __init__(self, clockwork: RealTimeRunner, clock: Callable[[], float]) -> None:
-        self.clockwork, self.debugger, self.machine = clockwork, clockwork.debugger, clockwork.machine
-        self.clock, self._last_tick, self._last_stop = clock, clock(), clockwork.stop
-        super().__init__(classes=f"hp{self.machine.model}")
-        self._caps = {cap.label: cap for pad in PADS[self.machine.model] for cap in pad.caps}
+    def __init__(self, workspace: Workspace, clock: Clock) -> None:
+        self.workspace, self.runner, self.debugger = workspace, workspace.runner, workspace.debugger
+        self.clock, self._last_tick, self._last_stop = clock, clock(), workspace.runner.stop
+        self._model = workspace.view().model
+        super().__init__(classes=f"hp{self._model}")
+        self._caps = {cap.label: cap for pad in PADS[self._model] for cap in pad.caps}
 
     def compose(self) -> ComposeResult:
-        m = self.machine
+        panes = (pane(self.workspace) for pane in (ProgramPane, Registers, Tape))
         yield Static(id="too-small")
-        yield Grid(Face(m.model), ProgramPane(m), Registers(m), Tape(m), id="desk")
+        yield Grid(Face(self._model), *panes, id="desk")
         yield Static(id="legend")
         yield Static(id="status", markup=False)
         yield Footer(compact=True)
@@ -121,26 +142,36 @@ class Desk(Screen[None]):
 
     def tick(self) -> None:
         now = self.clock()
-        if self.is_active and self.clockwork.busy:
-            with self._acting():
-                self.clockwork.tick(now)
+        if self.is_active and self.runner.busy:
+            with self.acting():
+                self.workspace.tick()
         else:
             # Time stands still behind a dialog too, so that a card can be chosen within a PAUSE.
-            self.clockwork.stand_still(now - self._last_tick)
+            self.runner.stand_still(now - self._last_tick)
+            problem = self.workspace.autosave.problem
+            with self.showing_warnings():
+                self.workspace.poll()
+            if problem != self.workspace.autosave.problem:
+                self.redraw()
         self._last_tick = now
 
     def redraw(self) -> None:
-        m, clockwork = self.machine, self.clockwork
-        captions = self.query_one(Captions).captions
-        self.query_one(Face).show(m, clockwork.lit(self.clock()))
+        view, captions = self.workspace.view(), self.query_one(Captions).captions
+        self.query_one(Face).show(view, self.runner.lit)
         if self.query_one(Captions).captions != captions:
             self._lay_out()
-        self.query_one(ProgramPane).show(self.debugger.breakpoint_steps)
-        self.query_one(Registers).show(self.debugger.history.one_move_ago())
+        self.query_one(ProgramPane).show()
+        self.query_one(Registers).show()
         self.query_one(Tape).show()
-        modes = f"[{clockwork.display}] {m.angle_mode} {m.display_format} {m.display_digits}"
-        modes += "  real speed" * clockwork.real_speed
-        activity = printable(self._activity()) or self._captions_within(self.app.size.width - len(modes) - 4)
+        modes = f"[{self.runner.display}] {view.angle_mode} {view.display_format} {view.display_digits}"
+        if self.runner.real_speed:
+            modes += "  real speed"
+        if self.workspace.autosave.problem:
+            modes += "  NOT SAVED"
+        activity = _AT_CRD.get(view.card_wanted) or printable(self.workspace.activity())
+        activity = activity or self._captions_within(self.app.size.width - len(modes) - 4)
+        if not activity and view.instructions and self.query_one(ProgramPane).cuts_instructions:
+            activity = "Press ? to read the card's instructions."
         self.query_one("#status", Static).update(f"{modes}  {activity}")
 
     def on_key(self, event: KeyEvent) -> None:
@@ -150,43 +181,37 @@ class Desk(Screen[None]):
             self.press(Key.Pressed(self._caps[label]))
 
     def on_paste(self, event: Paste) -> None:
-        with self._acting():
-            pasted = read_paste(event.text, self.machine)
-            if isinstance(pasted, str):
-                self._typing(pasted)()
-                return
-            load = self._loading(pasted.card)
-            if pasted.doubt:
-                what = f"{len(pasted.card.program.steps)} program steps" if pasted.card.program else "registers"
-                question = f"This is no key text: {pasted.doubt} Load it as {what}?"
-                self.app.push_screen(Confirmation(question, load))
-            else:
-                load()
+        with self.acting():
+            self.carry_out(self.workspace.request_paste(event.text))
 
     def warn(self, message: str) -> None:
         self.notify(printable(message), severity="warning", timeout=_NOTICE_SECONDS, markup=False)
 
-    def unless_it_loses_edits(self, threat: str, act: Callable[[], None]) -> None:
-        """Acts, but first asks if there is a `threat`, such as "Quit", to a program that has not been saved."""
-        if threat and self.debugger.edited:
-            question = f"The program has been edited and not saved; Ctrl-S keeps it. {threat} anyway?"
-            self.app.push_screen(Confirmation(question, act))
+    def carry_out(self, request: Request) -> None:
+        """Does what the user has asked for, after its question if it has one."""
+
+        def perform() -> None:
+            with self.acting():
+                request.perform()
+
+        if request.question:
+            self.app.push_screen(Confirmation(request.question, perform))
         else:
-            act()
+            perform()
 
     @on(Key.Pressed)
     def press(self, event: Key.Pressed) -> None:
-        with self._acting():
-            self.clockwork.press(event.cap.key, event.cap.label, self.clock())
+        with self.acting():
+            self.runner.press(event.cap.key, event.cap.label)
 
     @on(Slider.Moved)
     def switch(self, event: Slider.Moved) -> None:
-        with self._acting():
-            self.clockwork.switch(event.position)
+        with self.acting():
+            self.runner.switch(event.position)
 
     @on(ProgramPane.Clicked)
     def toggle_breakpoint(self, event: ProgramPane.Clicked) -> None:
-        with self._acting():
+        with self.acting():
             if f"{event.step:03d}" in self.debugger.breakpoints:
                 self.debugger.remove_breakpoint(event.step)
             else:
@@ -209,7 +234,7 @@ class Desk(Screen[None]):
             self.switch(Slider.Moved(following))
 
     def action_advance_paper(self) -> None:
-        with self._acting():
+        with self.acting():
             self.debugger.advance_paper()
 
     def action_step(self) -> None:
@@ -222,69 +247,40 @@ class Desk(Screen[None]):
         self._hold(self.debugger.reverse)
 
     def action_run(self) -> None:
-        with self._acting():
-            self.clockwork.release(self.clock())
+        with self.acting():
+            self.runner.release()
 
     def action_real_speed(self) -> None:
-        with self._acting():
-            self.clockwork.real_speed = not self.clockwork.real_speed
+        with self.acting():
+            self.runner.real_speed = not self.runner.real_speed
 
     def action_help(self) -> None:
-        self.app.push_screen(Help(self.query_one(Captions).in_full(_LEAST.width - 4).plain))
+        instructions = "\n".join(map(printable, self.workspace.view().instructions.splitlines()))
+        self.app.push_screen(Help(instructions, self.query_one(Captions).in_full(_LEAST.width - 4).plain))
 
     def action_keys(self) -> None:
-        self._ask("Keys, such as 10 ENTER 5 y^x f a", lambda text, _: self._typing(text))
+        self._ask("Keys, such as 10 ENTER 5 y^x f a", lambda text, _: self.workspace.request_keys(text))
 
     def action_load(self) -> None:
-        def load(text: str, _: bool) -> Callable[[], None]:
+        def load(text: str, _: bool) -> Request:
             names = [text] if os.path.isfile(bundled.with_home(text)) else split_words(text) or [text]  # noqa: PTH113
             if len(names) == 1 and bundled.is_script(names[0]):
-                return self._playing(read_script(names[0], self.machine.model))
-            return self._loading(read_card(*names))
+                return self.workspace.request_script(read_script(names[0], self._model))
+            return self.workspace.request_card(read_card(*names))
 
-        self._ask("Load a card: choose one, or name it, or both its sides", load, browse=True)
+        self._ask("Load a card: choose one, or type its name", load, browse=True)
 
     def action_save(self) -> None:
-        data = bool(self.machine.to_write)
-
         def save(name: str, overwrite: bool) -> None:
-            path, paths = as_listing_by_default(bundled.with_home(name)), []
-            if data:
-                self.clockwork.feed(lambda: paths.extend(self.debugger.write(path, overwrite)), self.clock())
-            else:
-                paths = self.debugger.save(path, overwrite)
+            paths = self.workspace.save(as_listing_by_default(bundled.with_home(name)), overwrite)
             self.notify(printable(f"Saved {' and '.join(map(str, paths))}"), markup=False)
 
-        self._ask(f"Save the {'registers' if data else 'program'} as .txt, .crd, .hpp, .hp67card…", save, saving=True)
-
-    def _typing(self, text: str) -> Callable[[], None]:
-        """Refuses bad text at once, and returns the typing of it."""
-        text = with_decimal_points(text)
-        return self._guarded(threat_in(self.machine, text), lambda: self.clockwork.type(text, self.clock()))
-
-    def _loading(self, card: Card) -> Callable[[], None]:
-        def load() -> None:
-            self.clockwork.feed(lambda: self.debugger.load(card), self.clock())
-
-        return self._guarded(LOADING * would_replace(self.machine, card), load)
-
-    def _playing(self, script: Script) -> Callable[[], None]:
-        def play() -> None:
-            self.debugger.script(script)
-            if self.debugger.has_work:
-                self.clockwork.release(self.clock())
-
-        return self._guarded("Play the script", play)
-
-    def _guarded(self, threat: str, act: Callable[[], None]) -> Callable[[], None]:
-        def go_ahead() -> None:
-            with self._acting():
-                act()
-
-        return lambda: self.unless_it_loses_edits(threat, go_ahead)
+        view = self.workspace.view()
+        what = "registers" if view.card_wanted == "write" and not view.program_mode else "program"
+        self._ask(f"Save the {what} as .txt, .crd, .hpp, .hp67card…", save, saving=True)
 
     def _lay_out(self) -> None:
-        model, (width, height) = self.machine.model, self.app.size
+        model, (width, height) = self._model, self.app.size
         notice, legend, captions = (
             self.query_one("#too-small", Static),
             self.query_one("#legend", Static),
@@ -310,47 +306,43 @@ class Desk(Screen[None]):
         return "" if "\n" in text else text
 
     def _hold(self, move: Callable[[], Stop]) -> None:
-        with self._acting():
-            self.clockwork.hold(move)
+        with self.acting():
+            self.runner.hold(move)
 
-    def _ask(self, question: str, act: Accept, browse: bool = False, saving: bool = False) -> None:
+    def _ask(
+        self, question: str, act: Callable[[str, bool], Request | None], browse: bool = False, saving: bool = False
+    ) -> None:
         def accept(answer: str, overwrite: bool) -> Callable[[], None] | None:
-            with self._showing_warnings():
-                then = act(answer, overwrite)
+            with self.showing_warnings():
+                request = act(answer, overwrite)
             self.redraw()
-            return then
+            return None if request is None else lambda: self.carry_out(request)
 
         self.app.push_screen(Question(question, accept, browse, saving))
 
     @contextmanager
-    def _acting(self) -> Iterator[None]:
+    def acting(self) -> Iterator[None]:
+        """Shows any warnings and refusal of what is done inside it, and then redraws."""
         try:
-            with self._showing_warnings():
+            with self.showing_warnings():
                 yield
         except InputError as error:
             self.notify(printable(str(error)), severity="error", timeout=_NOTICE_SECONDS, markup=False)
-        before, stop = self._last_stop, self.clockwork.stop
+        before, stop = self._last_stop, self.runner.stop
         self._last_stop = stop
-        if stop is not before and stop.reason in ("error", "overflow") and (words := self.debugger.waiting_keys(6)):
+        if (
+            stop is not before
+            and stop.reason in ("error", "overflow")
+            and (words := self.debugger.waiting_keys(_MOST_NAMED))
+        ):
             self.warn(f"{stop.message} Keys are still waiting ({' '.join(words)}), and > goes on with them.")
         self.redraw()
 
     @contextmanager
-    def _showing_warnings(self) -> Iterator[None]:
+    def showing_warnings(self) -> Iterator[None]:
         with warnings.catch_warnings(record=True, action="always") as caught:
-            yield
-        for warning in caught or ():
-            self.warn(str(warning.message))
-
-    def _activity(self) -> str:
-        m, clockwork = self.machine, self.clockwork
-        if m.error:
-            return m.error
-        if m.wants_card:
-            return "Ctrl-S writes the card." if m.to_write else "Ctrl-O reads the other side."
-        if m.pending:
-            labels = {cap.key: label for label, cap in self._caps.items()}
-            return " ".join(labels[key] for key in m.pending) + " …"
-        if m.running and not clockwork.held:
-            return "PAUSE" if m.paused else "Running. Any key stops it."
-        return clockwork.stop.message
+            try:
+                yield
+            finally:
+                for warning in list(caught or ()):
+                    self.warn(str(warning.message))

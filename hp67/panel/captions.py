@@ -7,8 +7,9 @@ from rich.text import Text
 from textual.widget import Widget
 
 from hp67.files import printable
+from hp67.workspace.legends import SHIFT_INKS
 
-_GOLD, _CARD = "#f0b429", "#0d0d0b"
+_GOLD, _CARD = SHIFT_INKS["f"], "#0d0d0b"
 _ROWS = {"abcde": _GOLD, "ABCDE": "#ffffff"}
 # The width of a key, and how many keys' widths there are. The HP-97 has room over its f key too.
 _COLUMNS = {"67": (9, 5), "97": (7, 6)}
@@ -33,7 +34,7 @@ class Captions(Widget):
         return any(caption.cell_len > width for keys in _ROWS for caption, width in self._fields(keys))
 
     def in_full(self, width: int) -> Text:
-        """In as few lines of that width as hold them, with no caption broken unless it is longer than a line."""
+        """Returns all captions in as few lines of that width as hold them. Only one longer than a line is broken."""
         lines = [Text()]
         for key in filter(self.captions.get, "ABCDEabcde"):
             caption = Text.assemble((key, f"bold {_GOLD}"), " ", printable(self.captions[key]))
@@ -52,7 +53,7 @@ class Captions(Widget):
         return Text("\n").join(rows)
 
     def _fields(self, keys: str) -> Iterator[tuple[Text, int]]:
-        """Each caption with its width. A long one runs on over the keys to its right that have none."""
+        """Yields each caption with its width. A long one runs on over the keys to its right that have none."""
         captioned = [column for column, key in enumerate(keys) if not column or self.captions.get(key)]
         for column, following in pairwise([*captioned, self._columns]):
             caption = Text(printable(self.captions.get(keys[column], "")))

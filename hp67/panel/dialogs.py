@@ -47,13 +47,13 @@ class Dialog(ModalScreen[None]):
 
 
 class Help(Dialog):
-    def __init__(self, captions: str) -> None:
+    def __init__(self, instructions: str, captions: str) -> None:
         super().__init__()
-        self.captions = captions
+        self.text = "\n\n".join(filter(None, (instructions, captions, HELP)))
 
     def compose(self) -> ComposeResult:
         with VerticalScroll(classes="dialog"):
-            yield Static(f"{self.captions}\n\n{HELP}".lstrip(), markup=False)
+            yield Static(self.text, markup=False)
             yield Button("Close", id="close", compact=True)
 
 

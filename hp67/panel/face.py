@@ -9,20 +9,19 @@ from textual.events import Click
 from textual.message import Message
 from textual.widget import Widget
 
-from hp67.machine.state import State
 from hp67.panel.captions import Captions
-from hp67.panel.layouts import PADS, Cap, Pad
+from hp67.workspace.legends import (
+    DEFAULT_CAPTIONS,
+    KEY_COLOURS,
+    PADS,
+    PLATE_COLOURS,
+    SHIFT_INKS,
+    SWITCHES,
+    KeyCap,
+    KeyPad,
+)
+from hp67.workspace.view import CalculatorView
 
-_BODY = "#23241f"
-_GOLD, _BLUE = "#f0b429", "#6cb8f0"
-# A cap's colour, its label's, and that of the h legend on its front.
-_CAP_COLOURS = {
-    "olive": ("#77744f", "#ffffff", "#0e0e0a"),
-    "white": ("#e6e2d3", "#000000", "#55534a"),
-    "gold": (_GOLD, "#000000", ""),
-    "blue": (_BLUE, "#000000", ""),
-    "black": ("#000000", "#ffffff", ""),
-}
 # Seven-segment shapes, three rows of three cells each.
 _GLYPHS = {
     "0": "┏━┓┃ ┃┗━┛",
@@ -44,7 +43,6 @@ _GLYPHS = {
     "C": "┏━╸┃  ┗━╸",
     "d": "  ╻┏━┫┗━┛",
 }
-_DEFAULT_CAPTIONS = dict(zip("ABCDE", ("1/x", "√x", "yˣ", "R↓", "x⇄y"), strict=True))
 
 
 class Display(Widget):
@@ -61,13 +59,13 @@ class Display(Widget):
 
 class Key(Widget):
     class Pressed(Message):
-        def __init__(self, cap: Cap) -> None:
+        def __init__(self, cap: KeyCap) -> None:
             super().__init__()
             self.cap = cap
 
-    def __init__(self, cap: Cap) -> None:
+    def __init__(self, cap: KeyCap, model: str) -> None:
         super().__init__(id=f"key{cap.key}")
-        self.cap = cap
+        self.cap, self._model = cap, model
         self.styles.column_span, self.styles.row_span = cap.columns, cap.rows
 
     def on_click(self) -> None:
@@ -75,18 +73,17 @@ class Key(Widget):
 
     def render(self) -> Text:
         cap, width, height = self.cap, self.size.width - 1, self.size.height
-        colour, ink, front_ink = _CAP_COLOURS[cap.colour]
-        label, front = Text(cap.label, f"bold {ink}"), Text(cap.h, front_ink)
-        rows = [Text()] * (height - 1)
-        if height > 2 * cap.rows and not self.screen.has_class("hp97"):
-            rows[:2] = label, front
+        colours, is_tall = KEY_COLOURS[cap.colour], height > 2 * cap.rows
+        label, front = Text(cap.label, f"bold {colours.ink}"), Text(cap.h, SHIFT_INKS["h"])
+        lines = [_centred(Text(), width, colours.top)] * (height - 1)
+        if is_tall and self._model == "67":
+            lines[:2] = _centred(label, width, colours.top), _centred(front, width, colours.front)
         else:
-            rows[(height - 1) // 2] = Text(" ").join([label, front]) if cap.h else label
-        lines = [_centred(row, width, colour) for row in rows]
-        if height > 2 * cap.rows and self.screen.has_class("hp97"):
-            lines[0] = Text("▄" * width, colour)
-        legends = Text(" ").join(Text(text, ink) for text, ink in ((cap.f, _GOLD), (cap.g, _BLUE)) if text)
-        return Text("\n").join([*lines, _centred(legends, width, _BODY)])
+            lines[(height - 1) // 2] = _centred(Text(" ").join([label, front]) if cap.h else label, width, colours.top)
+        if is_tall and self._model == "97":
+            lines[0] = Text("▄" * width, colours.top)
+        below = Text("" if cap.shares_legend else " ").join(Text(text, SHIFT_INKS[shift]) for text, shift in cap.below)
+        return Text("\n").join([*lines, _centred(below, width, PLATE_COLOURS[self._model])])
 
 
 class Slider(Widget):
@@ -121,6 +118,7 @@ class Face(Container):
     def __init__(self, model: str) -> None:
         super().__init__()
         self.model = model
+        self.styles.background = PLATE_COLOURS[model]
 
     def compose(self) -> ComposeResult:
         functions, digits = PADS[self.model]
@@ -129,21 +127,21 @@ class Face(Container):
             with Container(id="switches"):
                 with Horizontal():
                     yield Badge(self.model)
-                    yield Slider(("PRGM", "RUN"), "mode")
+                    yield Slider(SWITCHES[self.model]["mode"], "mode")
                 if self.model == "97":
                     with Horizontal():
-                        yield Slider(("MAN", "TRACE", "NORM"), "printer")
+                        yield Slider(SWITCHES[self.model]["printer"], "printer")
         with Container(id="keys"):
             with Container(id="left"):
                 yield Captions(self.model)
-                yield _grid(functions)
-            yield _grid(digits)
+                yield _grid(functions, self.model)
+            yield _grid(digits, self.model)
 
-    def show(self, m: State, display: str) -> None:
+    def show(self, view: CalculatorView, display: str) -> None:
         self.query_one(Display).show(display)
-        self.query_one(Captions).show(_DEFAULT_CAPTIONS if m.default_keys and m.model == "67" else m.program.captions)
+        self.query_one(Captions).show(DEFAULT_CAPTIONS if view.default_keys else view.captions)
         for slider in self.query(Slider):
-            slider.show(m.printer if slider.id == "printer" else "PRGM" if m.switch_at_prgm else "RUN")
+            slider.show(view.printer if slider.id == "printer" else view.switch)
 
 
 class Badge(Widget):
@@ -155,8 +153,8 @@ class Badge(Widget):
         return Text(f"HP-{self.model}", "bold #c9c5b4")
 
 
-def _grid(pad: Pad) -> Grid:
-    grid = Grid(*map(Key, pad.caps), id=pad.name)
+def _grid(pad: KeyPad, model: str) -> Grid:
+    grid = Grid(*(Key(cap, model) for cap in pad.caps), id=pad.name)
     grid.styles.grid_size_columns = pad.columns
     return grid
 

@@ -1,5 +1,6 @@
 """The scrolling panes beside the calculator: the listing, the stack and registers, and the tape."""
 
+import textwrap
 from collections.abc import Container, Sequence
 
 from rich.text import Text
@@ -9,26 +10,29 @@ from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from hp67.arithmetic.numbers import all_digits
-from hp67.debugger import views
 from hp67.files import printable
-from hp67.machine import quantities
-from hp67.machine.machine import Machine
-from hp67.machine.program import STEPS, Program
-from hp67.machine.state import REGISTER_NAMES, State
+from hp67.machine.program import STEPS
+from hp67.machine.quantities import FLAGS
+from hp67.machine.state import REGISTER_NAMES
+from hp67.workspace.view import StepView, step_line
+from hp67.workspace.workspace import Workspace
 
 _CHANGED = "bold #f0b429"
+_DIM = "#a09d8e"
 _COMMENT = "#8fa876"
 # A name and the longest number of ten digits.
 _CELL = 22
+# A narrower listing leaves out the keycodes, to make room for the comments.
+_WIDTH_FOR_KEYCODES = 45
+_HEADING_MARK = "  # "
 
 
 class Pane(ScrollView, can_focus=False):
     """Draws only the lines in view, so a tape of any length costs the same."""
 
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self.machine = machine
+        self.workspace, self.view = workspace, workspace.view()
 
     def line(self, index: int) -> Text:
         raise NotImplementedError
@@ -51,39 +55,55 @@ class ProgramPane(Pane):
             super().__init__()
             self.step = step
 
-    def __init__(self, machine: Machine) -> None:
-        super().__init__(machine)
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
         self.cursor = 1
         self._breakpoints: Container[int] = ()
-        self._program: Program | None = None
+        self._steps: tuple[StepView, ...] = ()
         self._pointer = -1
         # A step's number, or a line of the comment above one.
         self._rows: list[int | str] = []
 
-    def show(self, breakpoints: Container[int]) -> None:
-        m, self._breakpoints = self.machine, breakpoints
-        if m.program is not self._program:
-            self._program, self._pointer = m.program, -1
-            self._rows = []
-            for step in range(1, STEPS + 1):
-                self._rows += m.program.headings.get(step, "").splitlines()
-                self._rows.append(step)
-            self.border_title = Text(printable(m.program.title) or "Program")
-        self.set_length(len(self._rows))
-        if m.step != self._pointer:
-            self._pointer = m.step
-            self.move_cursor(m.step)
+    @property
+    def cuts_instructions(self) -> bool:
+        """Whether the card's instructions are too long to be seen all at once."""
+        return bool(self._rows) and self._rows.index(1) > self.size.height
+
+    def show(self) -> None:
+        self.view, self._breakpoints = self.workspace.view(), self.workspace.debugger.breakpoint_steps
+        if (steps := self.workspace.steps()) is not self._steps:
+            self._steps, self._pointer = steps, -1
+            self._lay_out()
+            self.border_title = Text(printable(self.view.title) or "Program")
+        if self.view.step != self._pointer:
+            self._pointer = self.view.step
+            self.move_cursor(self._pointer)
+        self.refresh()
 
     def move_cursor(self, step: int) -> None:
+        """Scrolls to a step. Step 0 stands for the top, where the instructions are."""
         self.cursor = min(max(step, 1), STEPS)
         row, top, height = self._rows.index(self.cursor), self.scroll_offset.y, self.size.height
-        if not top < row < top + height - 1:
+        if step < 1:
+            self.scroll_to(y=0, animate=False)
+        elif not top < row < top + height - 1:
             self.scroll_to(y=row - height // 2, animate=False)
         self.refresh()
 
     def on_resize(self) -> None:
         if self._rows:
-            self.move_cursor(self.cursor)
+            self._lay_out()
+            self.move_cursor(self.cursor if self._pointer or self.cursor > 1 else 0)
+
+    def _lay_out(self) -> None:
+        # One column goes to the scroll bar.
+        width = max(self.size.width - len(_HEADING_MARK) - 1, 10)
+        self._rows = []
+        for step in self._steps:
+            for line in step.heading.splitlines():
+                self._rows += textwrap.wrap(printable(line), width, break_on_hyphens=False) or [""]
+            self._rows.append(step.number)
+        self.set_length(len(self._rows))
 
     def on_click(self, event: Click) -> None:
         offset = event.get_content_offset(self)
@@ -94,12 +114,13 @@ class ProgramPane(Pane):
     def line(self, index: int) -> Text:
         row = self._rows[index]
         if isinstance(row, str):
-            return Text(f"  # {printable(row)}", _COMMENT)
-        line = printable(views.step_line(self.machine, row, self._breakpoints, keycodes=self.size.width > 44))
-        text = Text(line.replace("*", "●", line.startswith("*")))
+            return Text(_HEADING_MARK + row, _COMMENT)
+        keycodes = self.size.width >= _WIDTH_FOR_KEYCODES
+        mark = "●" if row in self._breakpoints else " "
+        text = Text(printable(step_line(self._steps[row - 1], self.view, mark, keycodes)))
         text.highlight_regex("^●", "bold #ff4030")
         text.highlight_regex("  # .*", _COMMENT)
-        if line[1] == ">":
+        if row == self.view.pointer:
             text.style = "bold on #4a4526"
         elif row == self.cursor:
             text.style = "on #30343c"
@@ -109,15 +130,15 @@ class ProgramPane(Pane):
 class Registers(Pane):
     """What the latest move changed is in gold."""
 
-    _before = State()
+    _changed: Sequence[str] = ()
 
-    def show(self, before: State) -> None:
-        self._before = before
-        self.border_title = "Stack, registers" + " · P⇄S" * self.machine.swapped
+    def show(self) -> None:
+        self.view, self._changed = self.workspace.view(), self.workspace.changed()
+        self.border_title = "Stack, registers · P⇄S" if self.view.swapped else "Stack, registers"
         self.set_length(len(self._rows()))
 
     def on_resize(self) -> None:
-        self.show(self._before)
+        self.show()
 
     def line(self, index: int) -> Text:
         rows = self._rows()
@@ -131,29 +152,25 @@ class Registers(Pane):
         return [*zip(stack, letters, strict=True), (), *zip(primary, secondary, strict=True)]
 
     def _cell(self, name: str) -> Text:
-        now, before = _value(self.machine, name), _value(self._before, name)
-        return Text.assemble((f"{name:>5} ", "#a09d8e"), (f"{now:<{_CELL - 6}}", _CHANGED if now != before else ""))
+        if name == "flags":
+            value = " ".join(str(flag) if on else "·" for flag, on in enumerate(self.view.flags))
+            changed = any(each in FLAGS for each in self._changed)
+        else:
+            value, changed = self.view.values[name], name in self._changed
+        return Text.assemble((f"{name:>5} ", _DIM), (f"{value:<{_CELL - 6}}", _CHANGED if changed else ""))
 
 
 class Tape(Pane):
-    """The HP-97's paper; on the HP-67, the displays that have been flashed."""
-
-    @property
-    def lines(self) -> list[str]:
-        return self.machine.tape if self.machine.model == "97" else self.machine.shown
+    """Shows the HP-97's paper or, on the HP-67, the displays that have been flashed."""
 
     def show(self) -> None:
-        self.border_title = "Tape" if self.machine.model == "97" else "Shown"
-        if len(self.lines) != self.virtual_size.height:
-            self.set_length(len(self.lines))
+        self.view = view = self.workspace.view()
+        self.border_title, length = ("Tape", view.tape_length) if view.model == "97" else ("Shown", view.shown_length)
+        if length != self.virtual_size.height:
+            self.set_length(length)
             self.scroll_end(animate=False)
         self.refresh()
 
     def line(self, index: int) -> Text:
-        return Text(self.lines[index] if index < len(self.lines) else "")
-
-
-def _value(m: State, name: str) -> str:
-    if name == "flags":
-        return " ".join(str(flag) if on else "·" for flag, on in enumerate(m.flags))
-    return all_digits(quantities.read(m, name))
+        lines = self.workspace.tape if self.view.model == "97" else self.workspace.shown
+        return Text("".join(lines(index, index + 1)))

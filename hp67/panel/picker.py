@@ -50,13 +50,13 @@ class Picker(OptionList):
         lines += [(Text(printable(f"In {folder}"), "bold"), None), (Text("../"), folder.parent)]
         for entry in _entries(folder):
             is_folder = os.path.isdir(entry)  # noqa: PTH112
-            lines.append((Text(printable(entry.name) + "/" * is_folder), entry if is_folder else str(entry)))
+            lines.append((Text(printable(entry.name) + ("/" if is_folder else "")), entry if is_folder else str(entry)))
         self._targets = [target for _, target in lines]
         self.clear_options().add_options([Option(text, disabled=target is None) for text, target in lines])
 
 
 def _entries(folder: Path) -> list[Path]:
-    """Folders first."""
+    """Returns what is not hidden in a folder, with the folders first."""
     try:
         entries = [entry for entry in folder.iterdir() if not entry.name.startswith(".")]
     except OSError:

@@ -4,15 +4,14 @@ import re
 import warnings
 from copy import copy
 from dataclasses import replace
-from pathlib import Path
 
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import Calculator
-from hp67.cards import parse_program, read_card
+from hp67.cards import parse_program
+from hp67.cards.loading import parse_card
 from hp67.debugger.edits import is_edited
 from hp67.errors import InputError, InputWarning
-from hp67.files import decode, read_bytes, write_whole
 from hp67.listings.header import status_text
 from hp67.listings.numbers import parse_number
 from hp67.listings.writer import annotated
@@ -48,14 +47,17 @@ _NAMES = {name.lower(): name for name in (*_STACK, *REGISTER_NAMES, *_SETTINGS, 
 _NEEDED = (*_STACK, "step", "pending returns", "status", *(f"data {name}" for name in REGISTER_NAMES))
 
 
-def write_state(calc: Calculator, path: Path) -> None:
-    """As if the calculator were put down: a program stops, a number ends, and an Error, a prefix or `Crd` goes."""
+def state_text(calc: Calculator) -> str:
+    """Returns the state as if the calculator were put down.
+
+    So a program stops, a number ends, and an Error, a prefix or `Crd` goes.
+    """
     m = copy(calc).machine
     m.stop()
     card = Card(replace(m.program, status=m.status), tuple(map(TEN_DIGITS.round, m.registers)))
     marks = [f"#: {name} = {value}" for name, value in _marks(m).items()]
     lines = [f"#: {_FIRST}", *marks, "", *annotated(card, m.model), "", f"#: {_LAST}", ""]
-    write_whole(path, "\n".join(lines).encode())
+    return "\n".join(lines)
 
 
 def _marks(m: Machine) -> dict[str, str]:
@@ -75,24 +77,24 @@ def _marks(m: Machine) -> dict[str, str]:
 
 
 class SavedState:
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        self._lines = [" ".join(line.split()) for line in decode(read_bytes(path)).split("\n")]
+    def __init__(self, text: str, source: str) -> None:
+        self._text, self._source = text, source
+        self._lines = [" ".join(line.split()) for line in text.split("\n")]
         marks = ((number, _MARK.fullmatch(line)) for number, line in enumerate(self._lines, 1))
         self._marks = {number: _name_and_value(mark[1]) for number, mark in marks if mark}
         values = dict(self._marks.values())
         if _FIRST not in values:
             raise InputError(
-                f"{path}: is no state file, and would be overwritten. Give it as FILE, and another name to --state."
+                f"{source}: is no state file, and would be overwritten. Give it as FILE, and another name to --state."
             )
         if _LAST not in values:
-            raise InputError(f"{path}: is cut short, for '#: {_LAST}' is missing. Mend it, or delete it.")
+            raise InputError(f"{source}: is cut short, for '#: {_LAST}' is missing. Mend it, or delete it.")
         self.model = values["model"] if values.get("model") in MODELS else None
 
     def restore(self, m: Machine) -> None:
         """Into a machine at power-on, which keeps its model and arithmetic."""
         self._account_for_lines()
-        card = read_card(self._path)
+        card = parse_card(self._text)
         program = self._without_marks(card.program or Program())
         m.program = replace(program, steps=program.memory, status=None)
         m.status = program.status or Status()
@@ -106,9 +108,9 @@ class SavedState:
                 elif name not in (_FIRST, _LAST):
                     _restore_setting(m, name, value)
             except InputError as error:
-                raise InputError(f"{self._path}, line {number}: {error}") from None
+                raise InputError(f"{self._source}, line {number}: {error}") from None
         if rounded:
-            message = f"{self._path}: {', '.join(rounded)} had more digits, and lost them. --digits keeps more."
+            message = f"{self._source}: {', '.join(rounded)} had more digits, and lost them. --digits keeps more."
             warnings.warn(message, InputWarning, stacklevel=2)
 
     def _account_for_lines(self) -> None:
@@ -123,11 +125,11 @@ class SavedState:
                 continue
             if (first := found.setdefault(name, number)) != number:
                 raise InputError(
-                    f"{self._path}, line {number}: gives again what line {first} gave. Delete one of them."
+                    f"{self._source}, line {number}: gives again what line {first} gave. Delete one of them."
                 )
         if missing := [name for name in _NEEDED if name.lower() not in found]:
             message = (
-                f"{self._path}: has no line that reads as {', '.join(missing)}, so that is as at power-on. "
+                f"{self._source}: has no line that reads as {', '.join(missing)}, so that is as at power-on. "
                 "Write such lines like '#: X = 1.5' and 'data R4: 1.5'."
             )
             warnings.warn(message, InputWarning, stacklevel=3)

@@ -5,13 +5,8 @@ import asyncio
 from hp67 import Calculator
 from hp67.panel.app import Panel
 from hp67.panel.face import Display
-
-
-class Clock:
-    now = 0.0
-
-    def __call__(self):
-        return self.now
+from hp67.workspace.workspace import Workspace
+from tests.workspace.clocks import Clock, stopwatch
 
 
 def programmed(model="97", steps=""):
@@ -21,9 +16,11 @@ def programmed(model="97", steps=""):
     return calc
 
 
-def drive(calc, scenario, size=(80, 24)):
+def drive(calc, scenario, size=(80, 24), autosave=None):
     async def main():
-        async with Panel(calc, Clock()).run_test(size=size) as pilot:
+        clock = Clock()
+        workspace = Workspace(calc, autosave, how_to_save="Ctrl-S", clock=clock, stopwatch=stopwatch())
+        async with Panel(workspace, clock=clock).run_test(size=size) as pilot:
             await scenario(pilot)
 
     asyncio.run(main())
@@ -31,13 +28,13 @@ def drive(calc, scenario, size=(80, 24)):
 
 async def wait(pilot, seconds=0):
     """One tick of the panel's clock, that much later."""
-    pilot.app.desk.clock.now += seconds
-    pilot.app.desk.tick()
+    pilot.app.main_screen.clock.now += seconds
+    pilot.app.main_screen.tick()
     await pilot.pause()
 
 
 def display(pilot):
-    return pilot.app.desk.query_one(Display).text.strip()
+    return pilot.app.main_screen.query_one(Display).text.strip()
 
 
 def screen_text(pilot):

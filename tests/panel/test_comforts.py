@@ -82,7 +82,7 @@ def test_an_edit_is_not_lost_to_quit_load_paste_or_key_text_without_a_question(t
             await pilot.pause()
             assert isinstance(pilot.app.screen, Confirmation)
             await pilot.press("enter")
-            assert pilot.app.screen is pilot.app.desk and calc.program.steps == keyed
+            assert pilot.app.screen is pilot.app.main_screen and calc.program.steps == keyed
         await answer(pilot, "ctrl+o", "tutorial/heron")
         await pilot.press("y")
         assert calc.program.steps == HERON.memory

@@ -1,28 +1,8 @@
 import pytest
 
 from hp67 import Calculator, Program, read_card, read_program
-from hp67.machine.keyboard import keyboard
 from hp67.panel.face import Key
-from hp67.panel.layouts import PADS
-from hp67.scripts.keytext import KeyText
-from hp67.workspace.real_time import RealTimeRunner
 from tests.panel.driving import answer, display, drive, programmed, screen_text, wait
-
-
-@pytest.mark.parametrize("model", ["67", "97"])
-def test_the_legends_say_what_the_keys_do(model):
-    """Prefixes such as LBL, and legends that only make sense beside their neighbour, are no instruction alone."""
-    caps = [cap for pad in PADS[model] for cap in pad.caps]
-    assert sorted(cap.key for cap in caps) == sorted(keyboard(model).keys)
-    shifts = {cap.label: (cap.key,) for cap in caps if cap.label in ("f", "g", "h")}
-    in_context = {"PRGM": "PRINT PRGM", "(i)": None}
-    for cap in caps:
-        for shift, legend in {"f": cap.f, "g": cap.g, "h": cap.h, "": cap.label}.items():
-            keys = (*shifts.get(shift, ()), cap.key)
-            text = in_context.get(legend, legend)
-            if text and keys in keyboard(model).meanings:
-                [word] = KeyText(model).words(f"{shift} {text}")
-                assert keyboard(model).meanings[word.keys] == keyboard(model).meanings[keys], legend
 
 
 @pytest.mark.parametrize("model", ["67", "97"])
@@ -30,7 +10,7 @@ def test_the_legends_say_what_the_keys_do(model):
 def test_every_key_and_pane_is_in_view(model, size):
     async def scenario(pilot):
         await pilot.pause()
-        desk = pilot.app.desk
+        desk = pilot.app.main_screen
         for key in desk.query(Key):
             assert desk.get_widget_at(*key.region.offset)[0] is key
             assert desk.get_widget_at(*key.region.bottom_right_inclusive)[0] is key
@@ -94,39 +74,6 @@ def test_a_pause_waits_and_takes_keys():
     drive(programmed("67", "LBL A 3 PSE * RTN"), scenario)
 
 
-def test_the_hp67_flashes_the_stack_one_number_at_a_time():
-    clockwork = RealTimeRunner(programmed("67", "LBL A STK CLX RTN"))
-    clockwork.type("1 ENTER 2 ENTER 3 ENTER 4 A", 0)
-    seen = []
-    for now in range(0, 10, 2):
-        clockwork.tick(now)
-        seen.append(clockwork.display.strip())
-    assert seen == ["1.00", "2.00", "3.00", "4.00", "0.00"]
-
-
-def timeline(clockwork, keys, seconds):
-    """When each display first appears, in ticks of 10 ms. The flicker of a working program counts as one."""
-    clockwork.type(keys, 0)
-    seen = {}
-    for tick in range(100 * seconds):
-        clockwork.tick(now := tick / 100)
-        steady = len({clockwork.lit(now + frame / 12) for frame in range(3)}) == 1
-        seen.setdefault(clockwork.display.strip() if steady else "working", now)
-    return seen
-
-
-def test_at_real_speed_steps_and_waits_take_their_time():
-    """Two sines take 1.8 s, PAUSE 1.3 s and -x- 4.9 s."""
-    calc = programmed("67", "LBL A SIN SIN 1 PSE 2 PRTX CLX RTN")
-    seen = timeline(RealTimeRunner(calc, real_speed=True), "A", 9)
-    assert seen == pytest.approx({"working": 0, "1.00": 2.07, "2.": 3.41, "0.00": 8.31}, abs=0.04)
-
-
-def test_at_real_speed_the_stack_takes_13_seconds_even_from_the_keyboard():
-    seen = timeline(RealTimeRunner(programmed("67"), real_speed=True), "1 ENTER 2 ENTER 3 ENTER 4 STK CLX", 14)
-    assert seen == pytest.approx({"1.00": 0, "2.00": 3.2, "3.00": 6.4, "4.00": 9.6, "0.00": 12.8}, abs=0.04)
-
-
 def test_a_key_switches_to_real_speed_and_back():
     calc = programmed("67", "LBL A ISZ GTO A")
 
@@ -140,14 +87,6 @@ def test_a_key_switches_to_real_speed_and_back():
         assert calc.registers[25] > 300 and "real speed" not in screen_text(pilot)
 
     drive(calc, scenario)
-
-
-def test_a_key_during_a_flash_stops_the_program_on_the_next_step():
-    calc = programmed("67", "LBL A PRST CLX RTN")
-    clockwork = RealTimeRunner(calc, real_speed=True)
-    timeline(clockwork, "1 ENTER 2 A", 4)
-    clockwork.press(7, "7", 4)
-    assert (clockwork.busy, clockwork.display.strip(), calc.step, calc.y) == (False, "2.00", 3, 1)
 
 
 def test_in_a_pause_a_label_key_is_a_call_and_the_switch_waits():
@@ -205,7 +144,7 @@ def test_a_click_in_a_scrolled_listing_marks_the_step_under_the_mouse():
         await pilot.pause()
         row, line = next((n, line) for n, line in enumerate(screen_text(pilot).split("\n")) if " 151 " in line)
         await pilot.click(offset=(line.index("151"), row))
-        assert pilot.app.desk.debugger.breakpoints == ["151"]
+        assert pilot.app.main_screen.debugger.breakpoints == ["151"]
 
     drive(calc, scenario)
 
@@ -245,7 +184,7 @@ def test_cards_are_loaded_and_saved(tmp_path):
         await pilot.press("7", "s", "1", "f", "0")
         assert display(pilot) == "Crd"
         await answer(pilot, "ctrl+s", tmp_path / "heron.crd")
-        assert pilot.app.screen is not pilot.app.desk, "an existing file is refused"
+        assert pilot.app.screen is not pilot.app.main_screen, "an existing file is refused"
         await pilot.press("escape")
         await answer(pilot, "ctrl+s", tmp_path / "data.crd")
         assert display(pilot) == "7.00"

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from hp67.cards import bundled, read_card
-from hp67.debugger.edits import LOADING, as_listing_by_default, unsaved_modes, would_replace
+from hp67.debugger.edits import Threat, as_listing_by_default, unsaved_modes, would_replace
 from hp67.debugger.prompt.arguments import target_in
 from hp67.debugger.prompt.session import Session
 from hp67.debugger.trace import FORMATS, trace_text
@@ -42,7 +42,7 @@ class Filing(Session):
             self.say_waiting()
             return
         card = read_card(*names)
-        if not would_replace(self.machine, card) or self.may_lose_program(LOADING):
+        if not would_replace(self.machine, card) or self.may_lose_program(Threat.LOAD.value):
             self.debugger.load(card)
             self.say_position()
 

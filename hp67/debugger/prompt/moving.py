@@ -36,7 +36,7 @@ class Moving(Session):
 
     def _press(self, text: str, brief: bool) -> None:
         threat = self.debugger.edited and threat_in(self.machine, text)
-        if not threat or self.may_lose_program(threat):
+        if not threat or self.may_lose_program(threat.value):
             self.move(lambda: self.debugger.keys(text), brief)
 
     def do_step(self, text: str) -> None:
