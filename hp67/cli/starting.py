@@ -1,4 +1,4 @@
-"""What `run`, `debug` and `panel` share at their start and end: the options become a calculator, and signals an exit."""
+"""What `run`, `debug` and `panel` share at their start and end: the calculator's set-up, and signals."""
 
 import os
 import signal

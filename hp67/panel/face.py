@@ -83,6 +83,8 @@ class Key(Widget):
         if is_tall and self._model == "97":
             lines[0] = Text("▄" * width, colours.top)
         below = Text("" if cap.shares_legend else " ").join(Text(text, SHIFT_INKS[shift]) for text, shift in cap.below)
+        if below.cell_len > width:
+            below = Text().join(below.split(" "))
         return Text("\n").join([*lines, _centred(below, width, PLATE_COLOURS[self._model])])
 
 

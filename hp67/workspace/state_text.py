@@ -94,7 +94,7 @@ class SavedState:
     def restore(self, m: Machine) -> None:
         """Into a machine at power-on, which keeps its model and arithmetic."""
         self._account_for_lines()
-        card = parse_card(self._text)
+        card = parse_card(self._text, self._source)
         program = self._without_marks(card.program or Program())
         m.program = replace(program, steps=program.memory, status=None)
         m.status = program.status or Status()

@@ -102,7 +102,7 @@ def calculator_view(m: Machine) -> CalculatorView:
         default_keys=m.default_keys and m.model == "67",
         title=m.program.title,
         captions=dict(m.program.captions),
-        instructions=m.program.headings.get(1, ""),
+        instructions=m.program.instructions,
         tape_length=len(m.tape),
         shown_length=len(m.shown),
     )
@@ -144,7 +144,7 @@ def step_display(m: State, offset: int = 0) -> str:
 
 
 def _register_names(m: State) -> dict[str, str]:
-    names: list[str] = [""] * len(REGISTER_NAMES)
+    names = [m.program.register_names.get(register, "") for register in REGISTER_NAMES]
     if m.swapped:
         swap_secondary(names)
     return {register: name for register, name in zip(REGISTER_NAMES, names, strict=True) if name}

@@ -1,0 +1,121 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+from hp67 import Calculator, Card, InputError, parse_program, read_card, read_program
+from hp67.machine.card import program_sides
+from hp67.scripts.script import read_script
+from hp67.workspace.workspace import Workspace
+from tests.workspace.clocks import Clock, stopwatch
+
+HERON = read_program("tutorial/heron")
+EDIT = "PRGM LBL A SIN RTN RUN"
+
+
+def typed(keys="", model="97", workspace=None):
+    workspace = workspace or Workspace(Calculator(model), clock=Clock(), stopwatch=stopwatch())
+    workspace.request_keys(keys).perform()
+    while workspace.runner.busy:
+        workspace.tick()
+    return workspace
+
+
+def test_the_view_is_plain_data():
+    workspace = typed("2 ENTER 3 y^x STO 4 RAD SF 1 3 1/x", "67")
+    view = json.loads(json.dumps(workspace.view()._asdict()))
+    assert (view["values"]["R4"], view["values"]["X"], view["display"].strip()) == ("8", "0.3333333333", "0.33")
+    assert (view["angle_mode"], view["flags"][1], view["switch"]) == ("RAD", True, "RUN")
+    assert workspace.changed() == ["X"], "LASTX was 3 already"
+
+
+def test_steps_are_in_the_models_own_notation():
+    steps = [typed(EDIT, model).steps()[0] for model in ("67", "97")]
+    assert [(step.name, step.keycodes, step.label) for step in steps] == [
+        ("f LBL A", "31 25 11", "A"),
+        ("*LBLA", "21 11", "A"),
+    ]
+
+
+def test_a_held_key_shows_a_step():
+    workspace = typed(f"{EDIT} GTO .002")
+    assert [workspace.step_display(offset).split() for offset in (0, -1)] == [["002", "41"], ["001", "21", "11"]]
+
+
+def test_the_names_of_registers_move_with_their_numbers():
+    workspace = typed()
+    workspace.request_card(Card(replace(HERON, register_names={"R2": "rate", "I": "count"}))).perform()
+    assert typed("P<>S", workspace=workspace).view().register_names == {"S2": "rate", "I": "count"}
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda workspace: workspace.request_card(Card(HERON)),
+        lambda workspace: workspace.request_side(program_sides(HERON)[0]),
+        lambda workspace: workspace.request_keys("card tutorial/heron"),
+        lambda workspace: workspace.request_keys("OFF ON"),
+        lambda workspace: workspace.request_switch_off(),
+        lambda workspace: workspace.request_paste("LBL B\nRTN"),
+        lambda workspace: workspace.request_state(typed().state_text(), "a link"),
+    ],
+)
+def test_every_way_to_lose_an_edit_has_a_question(ask):
+    workspace = typed(EDIT)
+    request = ask(workspace)
+    assert "not saved" in request.question and workspace.steps()[1].name == "SIN"
+    request.perform()
+    assert workspace.steps()[1].name != "SIN"
+    saved = typed(EDIT)
+    saved.debugger.mark_saved()
+    assert ask(saved).question == ""
+
+
+def test_a_program_from_an_editor_counts_as_unsaved_even_in_its_state():
+    workspace, later = typed(), typed()
+    workspace.request_card(Card(parse_program("LBL A\nRTN")), saved=False).perform()
+    later.request_state(workspace.state_text(), "the browser").perform()
+    assert workspace.debugger.edited and later.debugger.edited
+
+
+def test_the_two_sides_of_a_card_go_out_and_in_one_at_a_time():
+    writer, reader = typed(), typed()
+    card = read_card("pauly-gaschuetz-1979/card-1")
+    writer.request_card(card).perform()
+    writer.runner.switch("PRGM")
+    first = writer.feed_blank()
+    assert writer.view().card_wanted == "write"
+    reader.request_side(first).perform()
+    assert (reader.view().card_wanted, reader.view().display.strip()) == ("read", "Crd")
+    reader.request_side(writer.feed_blank()).perform()
+    assert reader.program_card().program.memory == card.program.memory
+
+
+def test_the_other_model_takes_over_the_program_the_numbers_and_the_breakpoints():
+    workspace = typed(f"{EDIT} 30 STO 2")
+    workspace.debugger.add_breakpoint(3)
+    workspace.change_model("67")
+    view = typed("A", workspace=workspace).view()
+    assert (view.model, view.step, view.values["X"], view.values["R2"]) == ("67", 3, "0.5", "30")
+    assert workspace.debugger.edited
+
+
+def test_a_state_that_is_refused_changes_nothing():
+    workspace = typed("7")
+    with pytest.raises(InputError, match="a link, line 8"):
+        workspace.request_state(typed().state_text().replace("X = 0", "X = many", 1), "a link")
+    assert workspace.view().values["X"] == "7"
+
+
+def test_an_earlier_tape_survives_going_back():
+    workspace = typed()
+    workspace.restore_output(["yesterday"])
+    typed("PRTX", workspace=workspace).debugger.back(5)
+    assert workspace.tape() == ["yesterday"]
+
+
+def test_a_scripts_checks_are_listed(tmp_path):
+    (tmp_path / "s.keys").write_text("2 ENTER 3 +\nexpect X 5\nexpect X 6\n")
+    workspace = typed()
+    workspace.request_script(read_script(tmp_path / "s.keys")).perform()
+    assert [outcome.verdict for outcome in workspace.outcomes()] == ["agrees", "differs"]
