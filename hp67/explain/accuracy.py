@@ -7,11 +7,12 @@ from decimal import Decimal
 from functools import reduce
 from itertools import islice
 
-from hp67.arithmetic.numbers import EXACT, ZERO, all_digits, context, tidy
+from hp67.arithmetic.numbers import ZERO, all_digits, context, tidy
 from hp67.explain.exact import SURE_DIGITS, ExactValues, exact_values
 from hp67.explain.formulas import NamedResult
 from hp67.explain.record import ADDRESS, TEST, Record, RecordEntry, StepPlace, origin
 from hp67.explain.shares import ErrorKind, ErrorShares, ErrorSource, Magnification
+from hp67.tabulating.checks import right_digits
 
 _ROUGH = context(20)
 # Shares add up if they miss the error by no more than this part of it.
@@ -73,16 +74,6 @@ def assess(record: Record, end: int, results: Sequence[NamedResult]) -> tuple[li
     found = (rows.get(origin(number)) or _row(number, exact, record.digits) for number in numbers)
     named = [replace(row, name=result.name) for row, result in zip(found, results, strict=True)]
     return named, _other_branches(steering, exact)
-
-
-def right_digits(value: Decimal, exact: Decimal, most: int) -> int:
-    """The most digits for which the error is within half a unit of the last."""
-    if value == exact:
-        return most
-    if exact.is_nan() or not exact:
-        return 0
-    error = EXACT.subtract(value, exact).copy_abs()
-    return sum(error <= EXACT.scaleb(5, exact.adjusted() - digit) for digit in range(1, most + 1))
 
 
 def _row(number: Decimal, exact: ExactValues, digits: int) -> Accuracy:
