@@ -11,6 +11,7 @@ main = MainGroup(
         "run": "hp67.cli.run",
         "debug": "hp67.cli.debug",
         "explain": "hp67.cli.explain",
+        "table": "hp67.cli.table",
         "panel": "hp67.cli.panel",
         "programs": "hp67.cli.programs",
         "list": "hp67.cli.listing",
