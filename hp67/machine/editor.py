@@ -11,21 +11,32 @@ from hp67.machine.state import EMPTY_MEMORY, State
 
 
 def insert(m: State, instruction: Instruction) -> None:
-    m.default_keys = False
     if m.step < STEPS:
-        splice(m, m.step, m.step, Program(bytes([instruction.byte])))
+        m.default_keys = False
+        _edit(m, m.step, m.step, Program(bytes([instruction.byte])))
         m.step += 1
 
 
 def delete(m: State) -> None:
     if m.step:
         m.step -= 1
-        splice(m, m.step, m.step + 1, Program())
+        _edit(m, m.step, m.step + 1, Program())
 
 
 def clear(m: State) -> None:
     m.program, m.step, m.returns, m.default_keys = EMPTY_MEMORY, 0, (), True
-    m.status, m.as_read = Status(), EMPTY_MEMORY
+    m.status, m.as_read, m.lift = Status(), EMPTY_MEMORY, True
+
+
+def _edit(m: State, start: int, end: int, new: Program) -> None:
+    """Splices, and keeps the card's instructions, which are the comments above step 001, at the top."""
+    headings = dict(m.program.headings)
+    instructions = headings.pop(1, "")
+    m.program = replace(m.program, headings=headings)
+    splice(m, start, end, new)
+    if instructions:
+        top = "\n".join(filter(None, (instructions, m.program.headings.get(1))))
+        m.program = replace(m.program, headings={**m.program.headings, 1: top})
 
 
 def splice(m: State, start: int, end: int, new: Program) -> None:
@@ -34,7 +45,8 @@ def splice(m: State, start: int, end: int, new: Program) -> None:
     shift = start + len(new.steps) - end
 
     def moved(kept: Mapping[int, str], added: Mapping[int, str]) -> dict[int, str]:
-        notes = {step + shift * (step > end): text for step, text in kept.items() if not start < step <= end}
+        notes = {step: text for step, text in kept.items() if step <= start}
+        notes |= {step + shift: text for step, text in kept.items() if step > end}
         notes |= {start + step: text for step, text in added.items()}
         return {step: text for step, text in notes.items() if step <= STEPS}
 
@@ -46,10 +58,10 @@ def splice(m: State, start: int, end: int, new: Program) -> None:
     )
 
 
-def print_program(m: State) -> None:
+def print_program(m: State, after_stop: bool) -> None:
     """PRINT PRGM lists from the pointer to the second of two R/S in a row, or through step 224."""
     line = printer.listing_line if m.printer == "MAN" else printer.traced_line
-    previous = None
+    previous = 0 if after_stop else None
     for step in range(m.step or 1, STEPS + 1):
         byte = m.program.steps[step - 1]
         if byte == previous == 0:

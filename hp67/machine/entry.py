@@ -69,7 +69,6 @@ def _start(m: State, entry: str, value: Decimal) -> None:
     if m.lift:
         m.t, m.z, m.y = m.z, m.y, m.x
     m.x, m.entry, m.lift = value, entry, True
-    m.unechoed = False
     if not m.flags[3] and (not m.running or m.paused):
         m.set_flag(3, True)
 

@@ -12,6 +12,9 @@ SHIFT_KEYS = {"67": {"f": 31, "g": 32, "h": 35}, "97": {"f": 16}}
 # What the HP-67's keys A to E stand for while it has no program.
 DEFAULT_KEYS = {key: BY_MNEMONIC[name] for key, name in enumerate(("1/X", "√X", "Yˣ", "R↓", "X⇄Y"), 11)}
 
+# Label E, as the low hex digit of a byte.
+_HIGHEST_LABEL = 0xE
+
 Keys = tuple[int, ...]
 
 
@@ -82,11 +85,15 @@ class Keyboard:
             return (), meaning
         if keys in self.prefixes:
             return keys, None
-        if pending[:2] == self.go_to_dot:
-            decoded = self._in_step_number(pending, key)
+        if self.asks_for_label(pending) and pending[-1] == self.shift and self.shift in (key, pending[-2]):
+            decoded = self._with_doubled_shift(pending, key)
         else:
-            decoded = self._after_doubled_shift(pending, key) if self.model == "97" else None
+            decoded = self._in_step_number(pending, key) if pending[:2] == self.go_to_dot else None
         return decoded or self.decode(self._left_in_force(pending, key), key, default_keys)
+
+    def asks_for_label(self, pending: Keys) -> bool:
+        """Returns whether these keys begin with the HP-97's LBL, GTO or GSB."""
+        return self.model == "97" and bool(pending) and pending[0] in self._label_prefixes
 
     def _in_step_number(self, pending: Keys, key: int) -> tuple[Keys, Meaning | None] | None:
         """A key after GTO . and up to two digits, which on the HP-97 may have an f after them."""
@@ -94,7 +101,7 @@ class Keyboard:
         digits = pending[2 : len(pending) - shifted]
         if self.model == "97" and key in LABEL_KEYS.values():
             # The real machine takes the letter for a hex digit, and makes a byte of it and the digit before.
-            high = (digits[-1] if digits else 0xF) - shifted
+            high = _high_digit(digits) - shifted
             return (), INSTRUCTIONS[high % 16 * 16 + 0xA + key - LABEL_KEYS["A"]]
         if key == self.shift and not shifted:
             # The real HP-67 goes on as after GTO f.
@@ -107,16 +114,17 @@ class Keyboard:
             )
         return None
 
-    def _after_doubled_shift(self, pending: Keys, key: int) -> tuple[Keys, Meaning | None] | None:
+    def _with_doubled_shift(self, pending: Keys, key: int) -> tuple[Keys, Meaning | None] | None:
         """After LBL, GTO or GSB and f f, the real HP-97 takes a key whose own byte is 00 to 0E for that label."""
-        if not pending or pending[0] not in self._label_prefixes:
-            return None
-        if pending[1:] == (key,) == (self.shift,):
-            return (*pending, key), None
+        if key == self.shift:
+            # A third f acts like the second.
+            return (pending if pending[-2] == self.shift else (*pending, key)), None
         own = self.single_keys.get(key)
-        if pending[1:] == (self.shift, self.shift) and own and own.byte <= 0x0E:
-            return (), INSTRUCTIONS[self._label_prefixes[pending[0]] + own.byte]
-        return None
+        if own is None or own.byte > _HIGHEST_LABEL:
+            return None
+        if pending[:2] == self.go_to_dot:
+            return (), INSTRUCTIONS[_high_digit(pending[2:-2]) * 16 + own.byte]
+        return (), INSTRUCTIONS[self._label_prefixes[pending[0]] + own.byte]
 
     def _left_in_force(self, pending: Keys, key: int) -> Keys:
         """A key that does not suit a sequence cancels it and acts alone, but the real machine has two exceptions."""
@@ -125,6 +133,11 @@ class Keyboard:
         if self.model == "67" and len(pending) == 2 and (pending[0], key) == BY_MNEMONIC["ST÷0"].keycodes67[:2]:
             return pending[:1]
         return ()
+
+
+def _high_digit(digits: Keys) -> int:
+    """Returns the first hex digit of the byte that a slip during GTO . nnn makes on the real HP-97."""
+    return digits[-1] if digits else 0xF
 
 
 keyboard = cache(Keyboard)

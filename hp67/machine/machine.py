@@ -7,7 +7,7 @@ from hp67.machine import card_reader, display, editor, processor, timing
 from hp67.machine.card import Card, Side
 from hp67.machine.control import wrapped
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Instruction
-from hp67.machine.keyboard import MODELS, Command, GoToStep, keyboard
+from hp67.machine.keyboard import MODELS, Command, GoToStep, Keys, keyboard
 from hp67.machine.printer import PRINTER_MODES
 from hp67.machine.state import State
 
@@ -53,6 +53,11 @@ class Machine(State):
         """Whether a program is running and is not held up at `Crd`."""
         return self.running and not (self.to_write or self.half_read)
 
+    @property
+    def would_write(self) -> bool:
+        """Whether a card that is fed now is written on, and not read."""
+        return bool(self.to_write) or (self.program_mode and not self.half_read)
+
     def run(self, limit: int) -> int:
         """Ends any PAUSE, and runs until a stop, a PAUSE or `Crd`, or for `limit` steps. Returns the steps run."""
         steps = processor.run(self, limit)
@@ -75,10 +80,12 @@ class Machine(State):
             raise InputError(f"The HP-{self.model} has no key {key!r}. Give a keycode, or 0 to 9 for a digit key.")
         if self.error:
             self.error = None
+            self._follow_switch()
         elif self.running:
             self._press_while_running(key)
         elif self.to_write or self.half_read:
             self._cancel_card()
+            self._follow_switch()
         elif (
             not (self.pending or self.default_keys or self.program_mode)
             and (instruction := self.keyboard.single_keys.get(key)) is not None
@@ -89,6 +96,10 @@ class Machine(State):
             self._take(key)
 
     def set_program_mode(self, on: bool) -> None:
+        # On the real machine only a move away from the present mode clears an Error. So an Error outlasts a move that
+        # was made during the run, and the move back.
+        if on != self.switch_at_prgm and on != self.program_mode:
+            self.error = None
         self.switch_at_prgm = on
         self._follow_switch()
 
@@ -121,16 +132,18 @@ class Machine(State):
         if self.error:
             return None
         self.pending = ()
-        if self.to_write or self.program_mode:
-            return card_reader.write(self)
-        if side is not None and (self.paused or not self.running):
+        written = None
+        if self.would_write:
+            written = card_reader.write(self)
+        elif side is not None and (self.paused or not self.running):
             card_reader.read(self, side)
-            self._follow_switch()
-        return None
+        self._follow_switch()
+        return written
 
     def finish_writing(self) -> None:
         """Goes on as after the last side of a card has been written, for a caller that saves the whole card itself."""
-        self.to_write = ()
+        self.to_write, self.lift = (), True
+        self._follow_switch()
 
     def load(self, card: Card) -> None:
         """Reads a whole card whatever the switch says, first clearing an Error or stopping a program if need be."""
@@ -141,16 +154,16 @@ class Machine(State):
         self._follow_switch()
 
     def _follow_switch(self) -> None:
-        if self.program_mode == self.switch_at_prgm or self.running:
+        """The real machine does not look at the switch while it runs a program, shows Error or asks for a card."""
+        if self.program_mode == self.switch_at_prgm or self.running or self.error or self.wants_card:
             return
-        self.program_mode, self.error = self.switch_at_prgm, None
-        self.end_entry()
-        self._cancel_card()
+        self.program_mode, self.merge = self.switch_at_prgm, False
+        self.interrupt_entry()
         if not self.program_mode:
             self.pending = ()
 
     def _cancel_card(self) -> None:
-        self.to_write, self.half_read, self.merge = (), None, False
+        self.to_write, self.half_read, self.merge, self.lift = (), None, False, True
 
     def _press_while_running(self, key: int) -> None:
         if self.wants_card:
@@ -168,38 +181,41 @@ class Machine(State):
             self.clock += _PAUSE.cycles(self.model) * timing.CYCLE
 
     def _take(self, key: int) -> None:
-        self.pending, meaning = self.keyboard.decode(self.pending, key, self.default_keys)
+        before = self.pending
+        self.pending, meaning = self.keyboard.decode(before, key, self.default_keys)
         if not isinstance(meaning, Instruction):
             if meaning is not None:
-                self._obey(meaning)
+                self._obey(meaning, before)
         elif self.program_mode:
             editor.insert(self, meaning)
         else:
             processor.key_instruction(self, meaning)
 
-    def _obey(self, meaning: Command | GoToStep) -> None:
+    def _obey(self, meaning: Command | GoToStep, keys_before: Keys) -> None:
         if meaning in (Command.DEL, Command.CL_PRGM):
             if self.program_mode:
                 (editor.delete if meaning is Command.DEL else editor.clear)(self)
         elif meaning is Command.SST and not self.program_mode:
             processor.single_step(self)
+        elif meaning is Command.BST and self.paused:
+            # Here the real machine leaves digit entry, stack lift and MERGE as they are.
+            self.step = wrapped(self.step - 1)
+            processor.step_in_pause(self)
         else:
-            self._move_pointer(meaning)
-            if self.paused and meaning is Command.BST:
-                processor.step_in_pause(self)
-            elif self.paused and isinstance(meaning, GoToStep):
+            self._move_pointer(meaning, keys_before)
+            if self.paused:
                 processor.jump_from_pause(self)
 
-    def _move_pointer(self, meaning: Command | GoToStep) -> None:
-        self.end_entry()
+    def _move_pointer(self, meaning: Command | GoToStep, keys_before: Keys) -> None:
+        self.interrupt_entry()
         self.merge = False
-        if meaning is Command.PRINT_PRGM:
-            editor.print_program(self)
+        if isinstance(meaning, GoToStep):
+            self.step, self.lift = meaning.step and wrapped(meaning.step), True
+        elif meaning is Command.PRINT_PRGM:
+            # After a stray LBL, GTO or GSB, the real machine lists as if it had just passed an R/S.
+            editor.print_program(self, after_stop=self.keyboard.asks_for_label(keys_before))
         elif meaning is Command.SST:
             self.step = wrapped(self.step + 1)
         else:
-            self.lift = True
-            if isinstance(meaning, GoToStep):
-                self.step = meaning.step and wrapped(meaning.step)
-            else:
-                self.step = wrapped((self.step or 1) - 1)
+            self.step = wrapped((self.step or 1) - 1)
+            self.lift = self.lift or not self.program_mode

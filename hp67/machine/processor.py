@@ -43,6 +43,7 @@ def key_instruction(m: State, instruction: Instruction) -> None:
         return
     if m.printer != "MAN" and instruction.byte not in _NEVER_ECHOED and not _edits_entry(m, instruction):
         m.tape.append(printer.echo_line(m, instruction))
+        m.unechoed = False
     if m.paused:
         _go_on_from_pause(m, _carry_out(m, instruction, None))
     elif instruction is _RUN_STOP:
@@ -94,12 +95,11 @@ def step_in_pause(m: State) -> None:
 
 
 def jump_from_pause(m: State) -> None:
-    """Runs on from the step that GTO . nnn has chosen."""
+    """Runs on from the step at which GTO . nnn or PRINT PRGM has left the pointer."""
     m.paused = False
     if not m.step:
         # The real machine looks for step 000 in R0, and runs its sign and first digit as a byte.
-        byte = pack_number(m.registers[0]) >> 48
-        ending = _carry_out(m, INSTRUCTIONS[byte], 0)
+        ending = _carry_out_traced(m, INSTRUCTIONS[pack_number(m.registers[0]) >> 48], 0)
         if not m.error:
             _advance(m, ending)
 
@@ -132,6 +132,9 @@ def _go_on_from_pause(m: State, ending: StepEnding | None) -> None:
     elif ending is _RETURN and m.returns and not m.until_return:
         m.step, m.returns = m.returns[-1], m.returns[:-1]
     elif ending in (_RETURN, _STOP, _OVERFLOW):
+        if ending is _OVERFLOW:
+            # The real machine prints this result a second time.
+            _trace_result(m)
         _advance(m, ending)
 
 
@@ -245,7 +248,10 @@ def run_step(m: State) -> StepEnding | None:
 
 def _carry_out_step(m: State) -> StepEnding | None:
     step = m.step = m.step or 1
-    instruction = INSTRUCTIONS[m.program.steps[step - 1]]
+    return _carry_out_traced(m, INSTRUCTIONS[m.program.steps[step - 1]], step)
+
+
+def _carry_out_traced(m: State, instruction: Instruction, step: int) -> StepEnding | None:
     if m.printer == "TRACE":
         m.tape.append(printer.traced_line(step, instruction))
     return _carry_out(m, instruction, step)
@@ -303,13 +309,14 @@ def _advance(m: State, ending: StepEnding | None) -> None:
 
 def show_error(m: State, reason: str) -> None:
     m.error, m.overflow, m.merge = reason, None, False
-    m.end_entry()
+    m.interrupt_entry()
     m.halt()
     if m.printer != "MAN":
         m.tape.append(printer.ERROR_LINE)
 
 
 def _fail(m: State, error: CalculatorError, step: int | None) -> None:
+    m.end_entry()
     show_error(m, f"{error} {_place(step)}")
 
 

@@ -64,7 +64,7 @@ class State:
     arithmetic: Arithmetic = TEN_DIGITS
     printer: str = "MAN"
     program_mode: bool = False
-    # Where the PRGM/RUN switch stands. The mode follows it only while no program is running.
+    # Where the PRGM/RUN switch stands. The mode waits for the end of a run, an Error or `Crd` before it follows.
     switch_at_prgm: bool = False
 
     x: Decimal = ZERO
@@ -83,7 +83,8 @@ class State:
     lift: bool = True
     # The number being keyed, such as "-1.5e-07"; empty when there is none.
     entry: str = ""
-    # Entry was ended by CLx or by leaving the range, and the printer has yet to echo X.
+    # Entry was ended by CLx or by leaving the range, and the printer has echoed nothing since. A new number does
+    # not change that on the real machine.
     unechoed: bool = False
     # The keys of an unfinished sequence.
     pending: tuple[int, ...] = ()
@@ -159,6 +160,10 @@ class State:
     def end_entry(self) -> None:
         self.entry = ""
         self.unechoed = False
+
+    def interrupt_entry(self) -> None:
+        """Ends digit entry as the switch or BST does. The real HP-97 still echoes a number that was waiting for it."""
+        self.entry = ""
 
     def halt(self) -> None:
         self.running = self.paused = self.until_return = False

@@ -90,7 +90,7 @@ class WriteCard(Action):
         return [change.path for change in self.changes if not change.removed]
 
     def perform(self, m: Machine) -> None:
-        if not (m.to_write or m.program_mode):
+        if not m.would_write:
             raise self.fault(
                 "there is nothing to write. First press W/DATA for the registers, or PRGM for the program."
             )

@@ -4,7 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from hp67 import Calculator
+from hp67 import Calculator, Program, Side, parse_program, read_card
+from hp67.machine.card import program_sides
 
 
 def after(keys, model="97", **settings):
@@ -73,3 +74,70 @@ def test_slips_in_key_sequences(model, keys, steps):
     for key in keys:
         calc.press(key)
     assert calc.program.steps.rstrip(b"\0") == bytes.fromhex(steps)
+
+
+def test_the_switch_waits_for_the_second_side_and_then_takes_effect():
+    first, second = program_sides(Program(b"\xfa" + b"\x02" * 150))
+    calc = Calculator()
+    calc.feed(first)
+    calc.program_mode = True
+    assert (calc.display.strip(), calc.feed(second)) == ("Crd", None)
+    assert (calc.display.strip(), calc.program.steps.count(2)) == ("000", 150)
+
+
+def test_a_script_writes_the_data_that_crd_asked_for_whatever_the_switch_says(saved):
+    script = saved("5 STO 1 W/DATA PRGM\nwrite data.txt\nexpect DISPLAY 000", "test.keys")
+    assert [outcome.verdict for outcome in Calculator().play(script)] == ["agrees"]
+    assert read_card(script.with_name("data.txt")).registers[1] == 5
+
+
+def test_a_fresh_move_to_prgm_clears_an_error_that_outlasted_the_first():
+    calc = Calculator(auto_run=False)
+    calc.load(parse_program("LBL A\n0\nLN"))
+    calc.keys("A PRGM")
+    calc.run()
+    displays = []
+    for position in (True, False, True):
+        calc.program_mode = position
+        displays.append(calc.display.split()[0])
+    assert displays == ["Error", "Error", "003"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "byte"),
+    [((22, -62, 16, 16, 53), 0xF2), ((22, -62, 7, 16, 16, 16, 54), 0x73), ((23, 16, 16, 16, 16, 52), 0xB1)],
+)
+def test_a_doubled_f_makes_a_byte_of_the_next_key(keys, byte):
+    calc = Calculator("97")
+    calc.program_mode = True
+    for key in keys:
+        calc.press(key)
+    assert calc.program.steps[:2] == bytes([byte, 0])
+
+
+def test_the_echo_of_a_cleared_number_outlasts_a_bad_card_but_not_a_good_one():
+    (good,) = program_sides(Program(b"\x02"))
+    tapes = []
+    for side in (Side((*good.words[:-1], 1)), good):
+        calc = Calculator("97", "NORM")
+        calc.keys("5 CLX")
+        calc.feed(side)
+        calc.keys("CLX SIN" if calc.error else "SIN")
+        tapes.append(calc.tape[-1].split())
+    assert tapes == [["0.00", "SIN"], ["SIN"]]
+
+
+@pytest.mark.parametrize(("keys", "steps"), [("PRGM SIN", "0afa02"), ("PRGM SST DEL", "020000")])
+def test_the_instructions_stay_above_the_first_step(keys, steps):
+    calc = Calculator()
+    calc.load(Program(bytes.fromhex("fa02"), headings={1: "Key x, and press A."}))
+    calc.keys(keys)
+    assert (calc.program.steps[:3].hex(), calc.program.headings) == (steps, {1: "Key x, and press A."})
+
+
+def test_another_card_takes_away_all_that_described_the_old_program():
+    calc = Calculator()
+    calc.load(Program(b"\xfa", title="Old", headings={1: "Press A."}, register_names={"R1": "n"}, model="67"))
+    calc.feed(*program_sides(Program(b"\xfb")))
+    assert (calc.program.title, calc.program.instructions, calc.program.register_names) == ("", "", {})
+    assert calc.program.model is None
