@@ -40,9 +40,18 @@ class _Allowance:
     """What the latest key press or card may still use, over all the PAUSEs of its program."""
 
     steps: int
-    # The most that the tape and the flashed displays may come to.
-    output_length: int
+    # How long the tape and the flashed displays were at first.
+    output_before: int
     reached: str | None = None
+
+
+def limit_passed(steps: int, lines: int, max_steps: int) -> str | None:
+    """Names the limit that one key press has reached with that many steps and lines of output, if it has."""
+    if steps >= max_steps:
+        return f"the limit of {max_steps:,} steps for one key press"
+    if lines > MAX_LINES:
+        return f"the limit of {MAX_LINES:,} lines of output for one key press"
+    return None
 
 
 class Calculator:
@@ -331,22 +340,22 @@ class Calculator:
     def _skip_laps(self, loop: PauseLoop) -> None:
         m, allowance = self.machine, self._allowance
         if m.paused and allowance and (lap := loop.lap(m, allowance.steps)):
-            allowance.steps -= lap.skip(m, allowance.steps, allowance.output_length - m.output_length)
+            allowance.steps -= lap.skip(m, allowance.steps, allowance.output_before + MAX_LINES - m.output_length)
 
     def _run_within_limits(self) -> int:
         m = self.machine
         if not m.can_run:
             return 0
-        allowance = self._allowance = self._allowance or _Allowance(self.max_steps, m.output_length + MAX_LINES)
+        allowance = self._allowance = self._allowance or _Allowance(self.max_steps, m.output_length)
         before = allowance.steps
         while True:
             allowance.steps -= self._run_slice(allowance.steps)
             if self._watch:
                 self._watch()
-            if m.can_run and (not allowance.steps or m.output_length > allowance.output_length):
+            steps, lines = self.max_steps - allowance.steps, m.output_length - allowance.output_before
+            if m.can_run and (limit := limit_passed(steps, lines, self.max_steps)):
                 m.stop()
-                limit = f"{MAX_LINES:,} lines of output" if allowance.steps else f"{self.max_steps:,} steps"
-                allowance.reached = f"Stopped at step {m.step:03d}, at the limit of {limit} for one key press."
+                allowance.reached = f"Stopped at step {m.step:03d}, at {limit}."
                 warnings.warn(allowance.reached, StepLimitWarning, stacklevel=4 if self._auto_run else 3)
             if m.paused or not m.can_run:
                 return before - allowance.steps

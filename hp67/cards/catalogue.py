@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hp67.cards import bundled
-from hp67.cards.loading import read_card
+from hp67.cards.loading import imports_announced_to, read_card
 from hp67.errors import InputError
 
 
@@ -25,7 +25,7 @@ def named_programs() -> list[NamedProgram]:
 def _described(name: str, path: Path) -> NamedProgram:
     try:
         # Whoever loads the program gets its warnings then.
-        with warnings.catch_warnings(action="ignore"):
+        with warnings.catch_warnings(action="ignore"), imports_announced_to(None):
             program = read_card(path).program
     except InputError as error:
         return NamedProgram(name, path, "(does not load)", str(error))

@@ -68,8 +68,7 @@ def _cuts(card: Card) -> Iterator[str]:
 
 
 def _label(card: Card) -> list[str]:
-    title, captions = card.label
-    return [*(captions.get(key, "") for key in CAPTION_KEYS), title]
+    return [*(card.described.captions.get(key, "") for key in CAPTION_KEYS), card.described.title]
 
 
 def _caption(text: str) -> str:

@@ -29,6 +29,10 @@ class Part(Flag):
     TITLE = auto()
     CAPTIONS = auto()
     COMMENTS = auto()
+    REGISTER_NAMES = auto()
+    # A program's instructions are its first comments, but a data card has no step to put them above.
+    INSTRUCTIONS_FOR_DATA = auto()
+    MODEL = auto()
 
 
 # What a warning calls each part.
@@ -41,6 +45,9 @@ LOSSES = {
     Part.TITLE: "the title",
     Part.CAPTIONS: "the key captions",
     Part.COMMENTS: "the comments",
+    Part.REGISTER_NAMES: "the names of the registers",
+    Part.INSTRUCTIONS_FOR_DATA: "the instructions",
+    Part.MODEL: "the model",
 }
 
 

@@ -40,12 +40,13 @@ def _read(file: File, contents: Contents, choices: Choices) -> None:
 
 
 def _write(card: Card, model: str | None) -> list[bytes]:
-    name = label_text(card.label[0], _NAME_LENGTH)
-    return [_side_file(side, model or "67", name) for side in sides_to_write(card)]
+    name = label_text(card.described.title, _NAME_LENGTH)
+    own_model = card.program.model if card.program else None
+    return [_side_file(side, model or own_model or "67", name) for side in sides_to_write(card)]
 
 
 def _cuts(card: Card) -> Iterator[str]:
-    title, _ = card.label
+    title = card.described.title
     if label_text(title, _NAME_LENGTH) != title.strip():
         yield f"a title of more than {_NAME_LENGTH} plain characters"
 
@@ -65,4 +66,6 @@ def _hex_digits(words: list[str]) -> str:
     return run if re.fullmatch("[0-9A-Fa-f]*", run) and any(len(word) > 2 for word in words) else ""
 
 
-FORMAT = FileFormat("hpp", ".hpp", _recognises, _read, _write, Part.STATUS_OF_EACH_SIDE | Part.TITLE, _cuts, "_")
+FORMAT = FileFormat(
+    "hpp", ".hpp", _recognises, _read, _write, Part.STATUS_OF_EACH_SIDE | Part.TITLE | Part.MODEL, _cuts, "_"
+)

@@ -92,13 +92,12 @@ def _format_for(path: Path, name: str | None) -> FileFormat:
 
 def _parts(card: Card) -> Part:
     program = card.program or Program()
-    title, captions = card.label
     present = {
         Part.STATUS_OF_EACH_SIDE: len({side.status for side in card.sides if side.holds_program}) > 1,
         Part.REGISTERS_BESIDE_PROGRAM: card.registers is not None and card.program is not None,
         Part.WRITE_PROTECTION: any(isinstance(side, ProtectedSide) for side in card.sides),
-        Part.TITLE: title,
-        Part.CAPTIONS: any(captions.values()),
+        Part.TITLE: card.described.title,
+        Part.CAPTIONS: any(card.described.captions.values()),
         Part.COMMENTS: any([*program.comments.values(), *program.headings.values()]),
     }
     return Part(sum(part.value for part, there in present.items() if there))

@@ -99,8 +99,8 @@ class Card:
     """What a listing or a card file holds: a program, the 26 registers, or both.
 
     `sides` are the images that they were decoded from, in the order given, where the file had any. They say more than
-    the decoded form can: a half whose partner is missing, or two headers that differ. `title` and `captions` are
-    those of a card that holds only data; a program carries its own.
+    the decoded form can: a half whose partner is missing, or two headers that differ. The other fields describe
+    a card that holds only data, since a program carries its own.
     """
 
     program: Program | None = None
@@ -108,14 +108,18 @@ class Card:
     sides: tuple[Side, ...] = ()
     title: str = field(default="", compare=False)
     captions: Mapping[str, str] = field(default_factory=dict, compare=False)
+    register_names: Mapping[str, str] = field(default_factory=dict, compare=False)
+    instructions: str = field(default="", compare=False)
 
     @property
-    def label(self) -> tuple[str, Mapping[str, str]]:
-        """The title and the key captions are the program's, if there is one."""
-        return (self.program.title, self.program.captions) if self.program else (self.title, self.captions)
+    def described(self) -> "Program | Card":
+        """Returns whichever of the two has this card's title, captions, register names and instructions."""
+        return self.program or self
 
     def __repr__(self) -> str:
-        held = [repr(self.program)] * (self.program is not None) + ["registers"] * (self.registers is not None)
+        held = [] if self.program is None else [repr(self.program)]
+        if self.registers is not None:
+            held.append("registers")
         return f"<Card: {' and '.join(held) or ', '.join(map(repr, self.sides)) or 'blank'}>"
 
 
