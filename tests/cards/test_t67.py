@@ -88,6 +88,61 @@ def test_what_cannot_be_read_is_refused_by_name(old, new, message, saved):
         read_card(saved(TEXT.replace(old, new)))
 
 
+@pytest.mark.parametrize(
+    ("name", "steps"),
+    [("rcl-sigma", "fa0f0e"), ("line-comment", "fa0e"), ("block-comment", "fa020e"), ("labels", "fa0e")],
+)
+def test_teocalc_s_own_forms(name, steps):
+    assert read_card(Path(__file__).parent / "teocalc" / f"{name}.t67").program.steps.hex() == steps
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("[Code]", "[Code] // the steps"),
+        ("[Data]", "[Data] /* R0 to R9\n[Code]\n1 = 9 */"),
+        ("2.54", "2.54// cm"),
+        ("2.54", "/* cm */ 2.54"),
+        ("RCL 1", "/* SIN\nCOS */ RCL 1 // a /* mark"),
+        ("RCL 1", "RCL/**/1"),
+        ("RCL 1", "#113 // the same"),
+        ("RCL 1", "// SIN\n# 2 remarks\n; and a /* mark\nRCL 1"),
+        ("[General]", '/* "Old"\nTargetCpu = "T-65" */\n[General]'),
+    ],
+)
+def test_a_comment_may_stand_anywhere(old, new, saved):
+    assert read_card(saved(TEXT.replace(old, new))) == read_card(SCALE)
+
+
+@pytest.mark.parametrize("byte", [15, 31, 47, 79, 110, 142, 255])
+@pytest.mark.filterwarnings("ignore:.*unused")
+def test_a_step_may_be_given_as_its_byte(byte, saved):
+    assert read_card(saved(TEXT.replace("RCL 1", f"#{byte}"))).program.steps[1] == byte
+
+
+@pytest.mark.parametrize(("new", "message"), [("#256", "no byte"), ("#15 x", "no byte"), ("/* RCL 1", "never ends")])
+def test_a_bad_byte_or_an_open_comment_is_refused(new, message, saved):
+    with pytest.raises(InputError, match=f"line 10: .*{message}"):
+        read_card(saved(TEXT.replace("RCL 1", new)))
+
+
+FACE = r"""Usage = "Key inches.\nPress A; see http://x/*."
+Description = "A scale"
+[Label]
+A = "in → cm", "converts" // a comment
+B = "", ""
+C = "a, \"b\""
+[Code]"""
+
+
+@pytest.mark.parametrize("steps", ["LBL A // entry\nRCL 1\n*\nRTN"])
+def test_captions_and_instructions_are_kept_with_or_without_a_program(steps, saved):
+    card = read_card(saved(TEXT.replace("[Code]", FACE).replace("LBL A\nRCL 1\n*\nRTN", steps)))
+    assert (card.described.title, card.described.captions) == ("Scale", {"A": "in → cm", "C": 'a, "b"'})
+    assert card.described.instructions == "A scale\nKey inches.\nPress A; see http://x/*.\nA: converts"
+    assert not steps or card.program.comments == {1: "entry"}
+
+
 def test_it_is_found_by_its_name_but_not_written(saved, tmp_path, monkeypatch):
     monkeypatch.setenv("HP67_PATH", str(saved(TEXT, "scale.t67").parent))
     assert read_card("scale") == read_card(SCALE)
