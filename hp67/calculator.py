@@ -1,11 +1,11 @@
 """The front door: a calculator whose keys return when it has finished, or one that its caller drives."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from copy import copy
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hp67.arithmetic import with_digits
 from hp67.arithmetic.numbers import tidy
@@ -26,6 +26,9 @@ from hp67.scripts.pause_loops import PauseLoop
 from hp67.scripts.player import Player
 from hp67.scripts.script import Script, read_script
 from hp67.scripts.values import Value, held_value, present_name, read_value
+
+if TYPE_CHECKING:
+    from hp67.tabulating.function import KeyFunction
 
 # More than a day on the real machine.
 MAX_STEPS = 2_000_000
@@ -157,6 +160,17 @@ class Calculator:
                     if self.limit_reached:
                         return
                     self._allowance = None
+
+    def function(self, keys: str, of: str | Iterable[str] = "X", *, errors: str = "raise") -> "KeyFunction":
+        """Returns key text with placeholders, such as "{t} C", as a function of numbers or arrays.
+
+        Every call starts from a copy of the calculator as it is now, and returns what `of` names. An Error, an overflow
+        or the step limit raises `ProgramError`, or gives NaN with errors="nan".
+        """
+        # It is imported only now, so that `hp67 run` does not wait for it.
+        from hp67.tabulating.function import KeyFunction
+
+        return KeyFunction(self, keys, of, errors)
 
     def run(self, steps: int | None = None) -> int:
         """Ends any PAUSE, and runs until a stop, the next PAUSE or `Crd`, or for that many steps.
