@@ -105,7 +105,7 @@ def search_linf(data: Sample, largest: float, unexplained: Callable[[float], flo
 
 def _mean_lengths(data: LengthAtAge) -> tuple[Array, Array]:
     ages, group = np.unique(data.age, return_inverse=True)
-    return ages, np.bincount(group, data.length) / np.bincount(group)
+    return ages, np.bincount(group, data.fish_by_row * data.length) / np.bincount(group, data.fish_by_row)
 
 
 def _later(ages: Array, years: int) -> np.typing.NDArray[np.intp]:

@@ -94,11 +94,11 @@ def linearise(data: LengthAtAge, linf: float, curve: str = "pauly-gaschuetz", *,
     fitted = _in_form(sine, regression.model)
     names = [name for name in fitted.parameters if name not in ("linf", "lmin")]
     with np.errstate(all="ignore"):
-        rss = float(np.sum((data.length - fitted.length(data.age)) ** 2))
-        slopes = jacobian(lambda each: each.exponent(data.age), fitted, names)
-        spread = covariance(slopes, unexplained * len(data) * float(np.log1p(-data.length / linf).var()))
+        rss = float(data.fish_by_row @ (data.length - fitted.length(data.age)) ** 2)
+        slopes = jacobian(lambda each: each.exponent(data.age), fitted, names) * np.sqrt(data.fish_by_row)[:, None]
+        spread = covariance(slopes, unexplained * _centred_squares(data, np.log1p(-data.length / linf)), data.n)
     errors = dict(zip(names, np.sqrt(np.diag(spread)).tolist(), strict=True))
-    return Linearised(fitted, len(data), 1 - unexplained, (a, b1, b2, b3), rss, errors)
+    return Linearised(fitted, data.n, 1 - unexplained, (a, b1, b2, b3), rss, errors)
 
 
 def best_linf(data: LengthAtAge, curve: str = "pauly-gaschuetz", *, progress: Progress = silent) -> float:
@@ -116,7 +116,7 @@ def r2_profile(data: LengthAtAge, linfs: Iterable[float], curve: str = "pauly-ga
 def season_test(data: LengthAtAge, linf: float) -> SeasonTest:
     """Does the season improve the regression by more than chance would?"""
     seasonal, plain = (_Regression(data, model.name).solve(linf)[1] for model in (PaulyGaschuetz, VonBertalanffy))
-    df = (2, len(data) - 4)
+    df = (2, data.n - 4)
     # What is left after an exact fit is rounding, which must not pass for a season.
     seasonal, plain = max(seasonal, 1e-24), max(plain, seasonal, 1e-24)
     f = (plain - seasonal) / df[0] / (seasonal / df[1])
@@ -139,11 +139,14 @@ class _Regression:
             columns += [np.sin(TAU * t), np.cos(TAU * t)]
         design = np.column_stack(columns)
         self._check(design)
-        self.q, self.r = np.linalg.qr(np.vstack([design, math.sqrt(ridge) * np.eye(len(columns))]))
+        self._scale = np.sqrt(data.fish_by_row)
+        self.q, self.r = np.linalg.qr(
+            np.vstack([design * self._scale[:, None], math.sqrt(ridge) * np.eye(len(columns))])
+        )
 
     def _check(self, design: Array) -> None:
         data, terms = self.data, design.shape[1]
-        if len(data) <= terms:
+        if min(len(data), data.n) <= terms:
             raise data.error(f"the regression needs at least {terms + 1} points, and there are {len(data)}.")
         if terms > 2 and times_of_year(data.age) < 3:
             raise data.error(
@@ -160,7 +163,7 @@ class _Regression:
         check_above(self.data, self.data.length, linf)
         y = np.log1p(-self.data.length / linf)
         # The ridge's rows ask each coefficient to be 0, and their residuals are what the cards' R² loses.
-        target = np.append(y, np.zeros(len(self.r)))
+        target = np.append(y * self._scale, np.zeros(len(self.r)))
         rotated = self.q.T @ target
         rss = float(np.sum((target - self.q @ rotated) ** 2))
         if self.model is CloernNichols:
@@ -168,7 +171,11 @@ class _Regression:
             rss += float(np.sum((rotated - self.r @ coefficients) ** 2))
         else:
             coefficients = np.linalg.solve(self.r, rotated).astype(float)
-        return np.pad(coefficients, (0, 4 - len(coefficients))), rss / float(len(y) * y.var())
+        return np.pad(coefficients, (0, 4 - len(coefficients))), rss / _centred_squares(self.data, y)
+
+
+def _centred_squares(data: LengthAtAge, y: Array) -> float:
+    return float(data.fish_by_row @ (y - np.average(y, weights=data.fish_by_row)) ** 2)
 
 
 def _with_unit_amplitude(r: Array, rotated: Array) -> Array:

@@ -93,8 +93,40 @@ class Sample:
         return numbers
 
 
-class LengthAtAge(Sample):
-    """Ages in years, and lengths. Ages may be durations, and rows with a NaN or a mask are left out."""
+class GrowthSample(Sample):
+    """These are observations of growth, to which a curve can be fitted."""
+
+    count: Array | None = None
+    """Each row stands for this many fish that are alike. None means one."""
+    weights: Array | None = None
+    """Each row is the mean of this many fish. None means one."""
+
+    @property
+    def n(self) -> int:
+        """Return the number of observations: the rows, or with `count` the fish."""
+        return len(self) if self.count is None else round(self.count.sum())
+
+    @property
+    def observations_by_row(self) -> Array:
+        return np.ones(len(self)) if self.count is None else self.count
+
+    @property
+    def fish_by_row(self) -> Array:
+        return self.observations_by_row if self.weights is None else self.weights
+
+    def extent(self) -> str:
+        """Return the sample in words, such as `345 fish in 34 rows of catch.csv`."""
+        rows = f"{len(self)} rows of {self.source}"
+        if self.weights is not None:
+            return f"the means of {self.weights.sum():.10g} fish in {rows}"
+        return rows if self.count is None else f"{self.n} fish in {rows}"
+
+
+class LengthAtAge(GrowthSample):
+    """These are ages in years, with lengths. Ages may be durations. Rows with a NaN or a mask are left out.
+
+    With `count`, a row stands for that many fish. With `weights`, a row is the mean of that many.
+    """
 
     def __init__(
         self,
@@ -102,12 +134,18 @@ class LengthAtAge(Sample):
         length: ArrayLike,
         *,
         age_unit: str = "years",
+        count: ArrayLike | None = None,
+        weights: ArrayLike | None = None,
         group: ArrayLike | None = None,
         source: str = "the data",
         rows: Sequence[int] | None = None,
     ) -> None:
         super().__init__(age, source, rows)
-        ages, length, groups = self.complete_rows(age, length, group)
+        if count is not None and weights is not None:
+            raise GrowthError(
+                "give --count if a row stands for several fish, or --weights if it is their mean, not both."
+            )
+        ages, length, groups, count, weights = self.complete_rows(age, length, group, count, weights)
         age, age_unit = (in_days(ages), "days") if are_durations(ages) else (ages, age_unit)
         self.group = None if groups is None else groups.astype(str)
         self.age_unit = age_unit
@@ -115,9 +153,17 @@ class LengthAtAge(Sample):
         """The ages as they were given, in `age_unit`."""
         self.age = self.given_age / per_year(age_unit)
         self.length = self.checked_numbers(length, "length")
+        self.count, self.weights = self._numbers_of_fish(count), self._numbers_of_fish(weights)
+
+    def _numbers_of_fish(self, given: ArrayLike | None) -> Array | None:
+        if given is None:
+            return None
+        fish = self.checked_numbers(given, "number of fish")
+        self.refuse(fish < 1 / LARGEST, fish, "the number of fish is {}. Leave the row out.")
+        return fish
 
 
-class Tags(Sample):
+class Tags(GrowthSample):
     """Fish measured at release and at recapture. Times are decimal years, or dates as `datetime64` or `date`.
 
     If only the years at liberty are known, give them as `recaptured`, and None as `released`. A duration as

@@ -33,7 +33,7 @@ from seasonal_growth.wording import figure
     type=click.Choice(list(VARIANCES)),
     default="constant",
     show_default=True,
-    help="How the scatter of lengths grows with age.",
+    help="How the scatter of lengths grows. With cv it is in proportion to length, and the fit is on log length.",
 )
 @click.option(
     "--linf",

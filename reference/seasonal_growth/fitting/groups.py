@@ -21,6 +21,7 @@ from seasonal_growth.fitting.limits import ANYWHERE, PHASES, Bounds
 from seasonal_growth.fitting.problems import Problem
 from seasonal_growth.fitting.results import Fit
 from seasonal_growth.fitting.search import SearchSpace, polish, search
+from seasonal_growth.fitting.statistics import EXACT_FIT
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge, Tags
 from seasonal_growth.wording import figure, grouped_notes, number_table, winter_words, with_notes
@@ -87,13 +88,14 @@ class GroupFits:
             rows.append([name, str(each.n), *cells, figure(each.rss)])
             if each.winter_point is not None:
                 winters.append(f"{name}: {winter_words(each.winter_point, each.data.year_start)}")
+        extent = f"{self.n} {'rows' if self.data.count is None else 'fish'} of {self.data.source}"
         tests = [["In common", "RSS", "χ²", "df", "p"]]
         tests += [
             [test.common, figure(test.rss), f"{test.chi_square:.4f}", str(test.df), figure(test.p, 2)]
             for test in self.tests
         ]
         return [
-            f"{first.curve.name} fitted to each of {len(self.groups)} groups, in {self.n} rows of {self.data.source}",
+            f"{first.curve.name} fitted to each of {len(self.groups)} groups, in {extent}",
             number_table(rows),
             *filter(None, ["\n".join(winters)]),
             f"Likelihood-ratio tests against separate curves, whose RSS is {figure(self.rss)}. A small p says that the "
@@ -158,7 +160,9 @@ def _parts(data: LengthAtAge | Tags) -> tuple[dict[str, LengthAtAge | Tags], lis
 def _tests(fits: list[Fit[Any]], together: Fit[Any], progress: Progress) -> tuple[LikelihoodRatio, ...]:
     n, separate = sum(each.n for each in fits), sum(each.rss for each in fits)
     # What is left after an exact fit is rounding, which must not pass for a difference.
-    floor = 1e-18 * sum(float(each.solution.posed.weights @ each.solution.posed.observed**2) for each in fits) + 1e-300
+    floor = (
+        EXACT_FIT * sum(float(each.solution.posed.weights @ each.solution.posed.observed**2) for each in fits) + 1e-300
+    )
 
     def test(common: str, rss: float, df: int) -> LikelihoodRatio:
         chi_square = n * math.log(max(rss, separate, floor) / max(separate, floor))
@@ -221,7 +225,7 @@ class _HeldParameter:
 
     def __init__(self, posed: Problem[Any], name: str) -> None:
         self._posed, self._name = posed, name
-        self._pooled = posed.stages()[-1]
+        self._pooled = posed.compacted()
         self._found: dict[float, tuple[SearchSpace, Array]] = {}
 
     def search(self, value: float) -> float:

@@ -25,7 +25,7 @@ from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.errors import GrowthError, worded
 from seasonal_growth.fitting import notes, statistics
 from seasonal_growth.fitting.limits import AMPLITUDES, Bounds, is_fixed, limitable, limits_for, within
-from seasonal_growth.fitting.problems import AgeProblem, Problem, TagProblem
+from seasonal_growth.fitting.problems import AgeProblem, LogAgeProblem, Problem, TagProblem
 from seasonal_growth.fitting.results import Fit, Solution, draw_fits
 from seasonal_growth.fitting.search import search
 from seasonal_growth.progress import Progress, silent
@@ -120,7 +120,7 @@ def fit(
     by default `somers`, or the one with no season if the data cannot show any.
 
     `fix={"linf": 20}` holds a parameter. `bounds={"c": (0, 1)}` replaces its default range, and None keeps that end.
-    `variance` is `constant`, `sqrt-age` or `age`.
+    `variance` is `constant`, `sqrt-age`, `age`, or `cv` for a scatter in proportion to length.
     """
     sample, fix, bounds = _ungrouped(data, reader_options), fix or {}, bounds or {}
     name, reasons = chosen_curve([sample], curve, fix, bounds)
@@ -182,9 +182,10 @@ def _pose(data: LengthAtAge | Tags, name: str, fix: Mapping[str, float], bounds:
         limits, weights = limits_for(by_tags, fix, bounds), np.ones(len(data))
         return TagProblem(by_tags, limits, data.released, data.increment, weights, data.liberty, data.release_length)
     model = curve_named(name, CURVES)
-    return AgeProblem(
-        model, limits_for(model, fix, bounds), data.age, data.length, statistics.weights_for(data, variance)
-    )
+    limits, weights = limits_for(model, fix, bounds), statistics.weights_for(data, variance)
+    if variance == "cv":
+        return LogAgeProblem(model, limits, data.age, np.log(data.length), weights)
+    return AgeProblem(model, limits, data.age, data.length, weights)
 
 
 def searched_form(problem: Problem[Any]) -> Problem[Any]:
@@ -200,10 +201,10 @@ def in_form(curve: Curve, model: type[AnyCurve]) -> Any:
 
 
 def _check_data(data: LengthAtAge | Tags, model: type[Curve], estimated: int) -> None:
-    if len(data) <= estimated:
+    if min(data.n, len(data)) <= estimated:
         raise data.error(
             f"{model.name} has {estimated} parameters to estimate, so it needs at least {estimated + 1} rows, "
-            f"and there are {len(data)}. Add data, choose a simpler curve, or use --fix."
+            f"and there are {min(data.n, len(data))}. Add data, choose a simpler curve, or use --fix."
         )
     if isinstance(data, Tags):
         if model.season_trials:
@@ -241,7 +242,7 @@ def _fit(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, progress:
     varied = found if set(estimated) <= found.parameters.keys() else curve
     if free and not runaway:
         slopes = statistics.jacobian(problem.predict, varied, estimated)
-        covariance = statistics.covariance(slopes * np.sqrt(problem.weights)[:, None], rss)
+        covariance = statistics.covariance(slopes * np.sqrt(problem.weights)[:, None], rss, data.n)
     loose = [name for name, spread in zip(estimated, np.diag(covariance), strict=True) if np.isnan(spread)]
     loose, hidden, remarks = [] if runaway else loose, [], [runaway] if runaway else []
     season = [name for name in estimated if name in posed.model.season_trials]
@@ -254,11 +255,16 @@ def _fit(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, progress:
         covariance[unknown] = covariance[:, unknown] = np.nan
         remarks.append(notes.no_season(obstacle, plain_curve(data)))
     mean = np.average(problem.observed, weights=problem.weights)
+    aic = statistics.aic(rss, problem.weights, len(free), data.observations_by_row)
+    if isinstance(data, LengthAtAge) and variance == "cv":
+        # This term turns the likelihood of the logarithms into that of the lengths, as the other variances have it.
+        aic += 2 * float(data.observations_by_row @ problem.observed)
+        residuals = data.length - found.length(data.age)
     result = Fit(
         curve=curve,
-        n=len(data),
+        n=data.n,
         rss=rss,
-        aic=statistics.aic(rss, problem.weights, len(free)),
+        aic=aic,
         r2=float(1 - rss / (problem.weights @ (problem.observed - mean) ** 2)),
         r2_uncentred=float(1 - rss / (problem.weights @ problem.observed**2)),
         estimated=estimated,

@@ -1,4 +1,4 @@
-"""Least squares with the linear parameters solved for, so that only K and the season are left to search.
+"""These problems solve for the linear parameters, so that only K and the season are left to search.
 
 Both problems are written in terms of (1 − exp(−K·x))/K, which tends to x as K tends to 0. Data that do not level off
 therefore lead to a plain bound on K, and not down an endless valley towards L∞ = ∞.
@@ -16,13 +16,28 @@ from seasonal_growth.curves import AgeCurve, AnyCurve, TagCurve
 from seasonal_growth.fitting.limits import Range
 
 Shape = Mapping[str, Any]
-"""The parameters that are searched for, as numbers or as arrays whose last axis has length 1."""
+"""These are the parameters that are searched for, as numbers or as arrays whose last axis has length 1."""
 
 _TINY = 1e-300
+_LEAST_SPAN = 1e-3
+"""This many years keep the scale of K finite for data that span no time."""
+_LEAST_GROWTH = 1e-13
+"""A rise of less than this share of the length is only rounding."""
+_HALF_A_DAY = 1 / 730
+_MOST_FINE_POINTS, _MOST_ROUGH_POINTS, _MOST_ROUGH_TAGS = 20_000, 1500, 1000
+"""The stand-ins for a large problem have at most so many points, which keeps a search within a second or so."""
+_FEW_POINTS = 100
+"""A problem of this size is quick enough without a stand-in."""
+_LOG_ROUNDS = 6
+"""Each round of Gauss–Newton on log length gains about a digit, and the RSS gains two."""
+_LEAST_TANGENT = 0.05
+"""The logarithm is never linearised below this share of a fish's length, where a poor curve may be negative."""
 
 
 @dataclass(frozen=True)
 class Problem(ABC, Generic[AnyCurve]):
+    """This is a weighted sum of squares. `observed` may have leading axes, for many data sets at the same times."""
+
     model: type[AnyCurve]
     limits: dict[str, Range]
     time: Array
@@ -32,22 +47,38 @@ class Problem(ABC, Generic[AnyCurve]):
     @property
     @abstractmethod
     def span(self) -> float:
-        """The years over which the data see growth, which sets the scale of K."""
+        """Return the years over which the data see growth, which set the scale of K."""
 
     @abstractmethod
-    def predict(self, curve: AnyCurve) -> Array: ...
+    def predict(self, curve: AnyCurve) -> Array:
+        """Return a curve's values, on the scale of `observed`."""
 
     @abstractmethod
     def fitted(self, shape: Shape) -> Array:
-        """The values of the best curve of each shape."""
+        """Return the values of the best curve of each shape."""
 
     @abstractmethod
     def curve(self, shape: Shape) -> AnyCurve | None:
-        """The best curve of one shape, or None if no growth at all fits better."""
+        """Return the best curve of one shape, or None if no growth at all fits better."""
 
     @abstractmethod
     def stages(self) -> list[Self]:
-        """Ever closer stand-ins for the problem. The last has the same minima."""
+        """Return ever closer stand-ins for the problem. The last is `compacted`."""
+
+    def compacted(self) -> Self:
+        """Return the smallest problem that has the same minima."""
+        return self
+
+    def thinned(self, most: int) -> Self:
+        # The rows are drawn at random, as an even step could keep time with the seasons or with the order of the file.
+        kept = np.sort(np.random.default_rng(0).choice(len(self.time), most, replace=False))
+        columns: Shape = {name: value[kept] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+        return replace(self, **columns)
+
+
+def _dot(values: Array, factors: Array) -> Array:
+    """Return the sums of products along the last axis, which stays with a length of 1."""
+    return np.asarray(values @ factors if factors.ndim == 1 else np.vecdot(values, factors))[..., None]
 
 
 def _saturating(k: Array | float, x: Array) -> Array:
@@ -59,11 +90,11 @@ def _saturating(k: Array | float, x: Array) -> Array:
 
 @dataclass(frozen=True)
 class AgeProblem(Problem[AgeCurve]):
-    """L = start + rate·(1 − exp(−K·x))/K, with x the time on the curve's clock since its lowest reading."""
+    """The length is start + rate·(1 − exp(−K·x))/K, with x the time on the curve's clock since its lowest reading."""
 
     @property
     def span(self) -> float:
-        return max(float(np.ptp(self.time)), 1e-3)
+        return max(float(np.ptp(self.time)), _LEAST_SPAN)
 
     def predict(self, curve: AgeCurve) -> Array:
         return curve.length(self.time)
@@ -79,7 +110,7 @@ class AgeProblem(Problem[AgeCurve]):
         unit = self._unit(shape)
         start, rate, zero = (np.asarray(part).item() for part in self._solve(unit, "t0" in shape)[1:])
         linf = unit.least_length + start + rate / unit.k
-        if not (rate > 1e-13 * abs(start) * min(unit.k, 1 / self.span) and linf > unit.least_length):
+        if not (rate > _LEAST_GROWTH * abs(start) * min(unit.k, 1 / self.span) and linf > unit.least_length):
             return None
         curve = replace(unit, linf=float(np.clip(linf, *self.limits["linf"])))
         return curve if "t0" in shape else curve.with_origin(zero - float(np.log1p(start * unit.k / rate)) / unit.k)
@@ -87,62 +118,89 @@ class AgeProblem(Problem[AgeCurve]):
     def _unit(self, shape: Shape) -> AgeCurve:
         return self.model(**{"linf": 1.0, "t0": 0.0, **shape})
 
-    def _mean(self, values: Array) -> Array:
-        return np.asarray(values @ self.weights / self.weights.sum())[..., None]
-
     def _solve(self, unit: AgeCurve, t0_given: bool) -> tuple[Array, Array, Array, Array | float]:
-        k, y = unit.k, self.observed - unit.least_length
-        low, high = (max(limit - unit.least_length, 0) for limit in self.limits["linf"])
         clock = unit.clock(self.time)
         zero = unit.origin if t0_given else clock.min(axis=-1, keepdims=True)
-        h = _saturating(k, clock - zero)
+        h = _saturating(unit.k, clock - zero)
+        return h, *self._start_and_rate(unit, h, t0_given), zero
+
+    def _start_and_rate(self, unit: AgeCurve, h: Array, t0_given: bool) -> tuple[Array, Array]:
+        return self._line(unit, h, self.observed, self.weights, t0_given)
+
+    def _line(self, unit: AgeCurve, h: Array, lengths: Array, weights: Array, t0_given: bool) -> tuple[Array, Array]:
+        """Regress the lengths on h, with L∞ within its limits."""
+        k, y, total = unit.k, lengths - unit.least_length, weights.sum(axis=-1, keepdims=True)
+        low, high = (max(limit - unit.least_length, 0) for limit in self.limits["linf"])
+
+        def mean(values: Array) -> Array:
+            return np.asarray(_dot(values, weights) / total)
+
         if t0_given:
-            rate = np.clip(self._mean(h * y) / (self._mean(h * h) + _TINY), low * k, high * k)
-            return h, np.zeros_like(rate), rate, zero
-        mean_h, mean_y = self._mean(h), self._mean(y)
+            rate = np.clip(mean(h * y) / (mean(h * h) + _TINY), low * k, high * k)
+            return np.zeros_like(rate), rate
+        mean_h, mean_y = mean(h), mean(y)
         centred = h - mean_h
-        covariance = (centred @ (self.weights * (y - mean_y)))[..., None] / self.weights.sum()
-        rate = np.maximum(covariance / (self._mean(np.square(centred, out=centred)) + _TINY), 0)
+        covariance = _dot(centred, weights * (y - mean_y)) / total
+        rate = np.maximum(covariance / (mean(np.square(centred, out=centred)) + _TINY), 0)
         start = mean_y - rate * mean_h
         if low > 0 or high < np.inf or unit.least_length:
             free = start + rate / k
             linf, left = np.clip(free, low, high), 1 - k * h
-            gap = np.maximum(self._mean(left * (linf - y)) / self._mean(left * left), 0)
+            gap = np.maximum(mean(left * (linf - y)) / mean(left * left), 0)
             start, rate = np.where(linf == free, start, linf - gap), np.where(linf == free, rate, gap * k)
-        return h, start, rate, zero
+        return start, rate
+
+    def compacted(self) -> Self:
+        return self.pooled(self.time)
 
     def stages(self) -> list[Self]:
-        stages = [self.pooled(self.time)]
-        for width, most in ((1 / 730, 20_000), (self.model.age_resolution, 1500)):
+        stages = [self.compacted()]
+        for width, most in ((_HALF_A_DAY, _MOST_FINE_POINTS), (self.model.age_resolution, _MOST_ROUGH_POINTS)):
             rough = stages[0].pooled(np.floor(stages[0].time / width))
             if len(rough.time) > most:
                 rough = rough.thinned(most)
-            if 2 * len(rough.time) < len(stages[0].time) > 100:
+            if 2 * len(rough.time) < len(stages[0].time) > _FEW_POINTS:
                 stages.insert(0, rough)
         return stages
 
     def pooled(self, keys: Array) -> Self:
-        """One point for each key, at the weighted means. Pooling equal ages changes the RSS only by a constant."""
+        """Return one point for each key, at the weighted means. Pooling equal ages changes the RSS by a constant."""
         group = np.unique(keys, return_inverse=True)[1]
         weights = np.bincount(group, self.weights).astype(float)
         time, observed = (np.bincount(group, self.weights * values) / weights for values in (self.time, self.observed))
         return replace(self, time=time, observed=observed, weights=weights)
 
-    def thinned(self, most: int) -> Self:
-        kept = _spread(len(self.time), most)
-        return replace(self, time=self.time[kept], observed=self.observed[kept], weights=self.weights[kept])
+
+@dataclass(frozen=True)
+class LogAgeProblem(AgeProblem):
+    """This is the same curve, fitted to the logarithms of the lengths, which are what `observed` holds."""
+
+    def predict(self, curve: AgeCurve) -> Array:
+        return np.log(curve.length(self.time))
+
+    def fitted(self, shape: Shape) -> Array:
+        return np.log(super().fitted(shape))
+
+    def _start_and_rate(self, unit: AgeCurve, h: Array, t0_given: bool) -> tuple[Array, Array]:
+        # The number of rounds is fixed, so that the result is a smooth function of the shape.
+        tangent = lengths = np.exp(self.observed)
+        for _ in range(_LOG_ROUNDS):
+            working = tangent * (1 + self.observed - np.log(tangent))
+            start, rate = self._line(unit, h, working, self.weights / tangent**2, t0_given)
+            tangent = np.maximum(unit.least_length + start + rate * h, _LEAST_TANGENT * lengths)
+        return start, rate
 
 
 @dataclass(frozen=True)
 class TagProblem(Problem[TagCurve]):
-    """Gain = (K·L∞ − K·L)·(1 − exp(−K·x))/K, with x the time at liberty on the curve's clock."""
+    """The gain is (K·L∞ − K·L)·(1 − exp(−K·x))/K, with x the time at liberty on the curve's clock."""
 
     liberty: Array
     length: Array
 
     @property
     def span(self) -> float:
-        return max(float(self.liberty.max()), 1e-3)
+        return max(float(self.liberty.max()), _LEAST_SPAN)
 
     def predict(self, curve: TagCurve) -> Array:
         return curve.increment(self.length, self.time, self.liberty)
@@ -159,18 +217,9 @@ class TagProblem(Problem[TagCurve]):
         unit, (low, high) = self.model(linf=1.0, **shape), self.limits["linf"]
         h = _saturating(unit.k, unit.clock(self.time + self.liberty) - unit.clock(self.time))
         squares = h * h
-        pull = np.asarray(h @ self.observed)[..., None] + unit.k * np.asarray(squares @ self.length)[..., None]
+        pull = _dot(h, self.observed) + unit.k * _dot(squares, self.length)
         return h, np.clip(pull / (squares.sum(axis=-1, keepdims=True) + _TINY), low * unit.k, high * unit.k)
 
     def stages(self) -> list[Self]:
-        return [*(self.thinned(most) for most in (1000, 20_000) if 2 * most < len(self.time)), self]
-
-    def thinned(self, most: int) -> Self:
-        kept = _spread(len(self.time), most)
-        columns: Shape = {name: value[kept] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
-        return replace(self, **columns)
-
-
-def _spread(size: int, count: int) -> np.typing.NDArray[np.int64]:
-    # Drawn at random, as an even step could keep time with the seasons or with the order of the file.
-    return np.sort(np.random.default_rng(0).choice(size, count, replace=False))
+        sizes = (_MOST_ROUGH_TAGS, _MOST_FINE_POINTS)
+        return [*(self.thinned(most) for most in sizes if 2 * most < len(self.time)), self]

@@ -126,9 +126,14 @@ class Fit(Generic[AnyCurve]):
         if not ((np.abs(ages) < LARGEST).all() and 0 < level < 1):
             raise GrowthError("a prediction needs ages that are ordinary numbers, and a level between 0 and 1.")
         df = self.n - len(self.estimated)
-        length, of_mean = curve.length(ages), np.zeros(ages.shape)
+        on_logs = self.variance == "cv"
+
+        def fitted(each: AgeCurve) -> Array:
+            return np.log(each.length(ages)) if on_logs else each.length(ages)
+
+        of_mean = np.zeros(ages.shape)
         if self.estimated and ages.size:
-            slopes = statistics.jacobian(lambda each: each.length(ages.ravel()), curve, self.estimated)
+            slopes = statistics.jacobian(lambda each: fitted(each).ravel(), curve, self.estimated)
             # With no amplitude the phase is undetermined, but does not matter either.
             felt = slopes.any(axis=0)
             spread = self.covariance[np.ix_(felt, felt)]
@@ -136,8 +141,9 @@ class Fit(Generic[AnyCurve]):
         power = statistics.VARIANCES[self.variance]
         of_one = of_mean + self.rss / df * (np.where(ages > 0, ages, np.nan) ** power if power else 1)
         reach = stdtrit(df, (1 + level) / 2) * np.array([-1, 1])
-        confidence, prediction = (length[..., None] + np.sqrt(each)[..., None] * reach for each in (of_mean, of_one))
-        return Prediction(ages, length, confidence, prediction, level)
+        ends = [fitted(curve)[..., None] + np.sqrt(each)[..., None] * reach for each in (of_mean, of_one)]
+        confidence, prediction = np.exp(ends) if on_logs else ends
+        return Prediction(ages, curve.length(ages), confidence, prediction, level)
 
     def plot(self, ax: "Axes | None" = None, *, level: float = 0.95, predicted: ArrayLike = ()) -> "Figure":
         """Draw the fit with its data, as `seasonal_growth.plots.plot_fit` does."""
@@ -154,8 +160,8 @@ class Fit(Generic[AnyCurve]):
         return CurveTrace(curve.title, curve, self.data, intervals, level)
 
     def heading(self) -> str:
-        weighted = "" if self.variance == "constant" else f", variance ∝ {self.variance}"
-        return f"fitted to {self.n} rows of {self.data.source}{weighted}"
+        scatter = {"constant": "", "cv": ", on log length"}.get(self.variance, f", variance ∝ {self.variance}")
+        return f"fitted to {self.data.extent()}{scatter}"
 
     def summary(self) -> str:
         parts = [f"RSS {figure(self.rss, 8)}", f"AIC {self.aic:.2f}", f"R² {figure(self.r2)}"]
