@@ -6,3 +6,4 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Dates = NDArray[np.datetime64]
+Indices = NDArray[np.intp]

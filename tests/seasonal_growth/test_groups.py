@@ -19,6 +19,7 @@ TRUTHS = {
 TAG_TRUTHS = {"fabens": [(50, 0.5), (46, 0.6)], "somers": [(50, 0.5, 0.03, 0.6), (46, 0.6, -0.04, 0.8)]}
 
 
+@np.errstate(all="ignore")  # scipy's own trial steps overflow.
 def check(found, truths, residuals):
     """`residuals` takes a row of parameters for each group."""
     truths = np.array(truths, dtype=float)

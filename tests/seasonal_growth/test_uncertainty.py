@@ -68,14 +68,18 @@ def test_what_cannot_be_predicted():
             fit(data).predict(age)
 
 
-def test_a_bootstrap_interval_holds_95_percent_of_the_refits():
-    # With K and t0 fixed the curve is linear in L∞, whose refits are then all but normal with a known spread.
-    found = fit(DATA, "von-bertalanffy", fix={"k": 0.4, "t0": -0.2})
-    spread = found.residuals.std() / np.linalg.norm(plain(AGES, 1, 0.4, -0.2))
-    resampled = bootstrap(found, 1000)
-    low, high = resampled.intervals["linf"]
-    assert ((resampled.estimates < low).sum(), (resampled.estimates > high).sum()) == (25, 25)
-    assert high - low == pytest.approx(2 * 1.96 * spread, rel=0.08)
+@pytest.mark.parametrize("n", [4, 25])
+def test_a_bootstrap_interval_is_students_where_that_is_exact(n):
+    # With K and t0 fixed the curve is linear in L∞, whose exact interval comes from Student's t.
+    ages, lengths = AGES[-n:], LENGTHS[-n:]
+    found = fit(LengthAtAge(ages, lengths), "von-bertalanffy", fix={"k": 0.4, "t0": -0.2})
+    error = found.residuals.std(ddof=1) / np.linalg.norm(plain(ages, 1, 0.4, -0.2))
+    low, high = bootstrap(found, 2000).intervals["linf"]
+    assert high - low == pytest.approx(2 * stats.t.ppf(0.975, n - 1) * error, rel=0.08)
+
+
+def test_a_widened_interval_stays_within_the_limits():
+    assert bootstrap(fit("pout", "somers", bounds={"c": (0, 1)}), 50).intervals["c"][1] == 1
 
 
 def test_a_fit_prints_as_its_table():
@@ -130,7 +134,8 @@ def test_a_bootstrap_counts_the_refits_with_no_optimum():
     ages = np.arange(1, 13)
     resampled = bootstrap(fit(LengthAtAge(ages, 5 * ages - 0.02 * ages**2 + np.resize([1, -1, -1, 1], 12))), 40)
     assert (0 < resampled.failed < 20, resampled.failed + len(resampled.estimates)) == (True, 40)
-    assert resampled.intervals["linf"][1] < 1e6
+    assert resampled.estimates[:, 0].max() < 1e6
+    assert "the true intervals are wider" in resampled.notes[0]
 
 
 @pytest.mark.parametrize(

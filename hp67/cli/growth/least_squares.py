@@ -23,7 +23,7 @@ from seasonal_growth import (
 )
 from seasonal_growth.fitting.limits import Bounds
 from seasonal_growth.fitting.resampling import MAX_REFITS
-from seasonal_growth.wording import estimate_rows, figure, number_table
+from seasonal_growth.wording import estimate_rows, figure, grouped_notes, number_table
 
 
 def _fixed(_context: click.Context, _option: click.Parameter, texts: tuple[str, ...]) -> dict[str, float]:
@@ -107,12 +107,14 @@ class LeastSquares:
             return bootstrap(found, self.refits, seed=self.seed, level=self.level, progress=advance)
 
     def _by_group(self, found: GroupFits) -> GrowthReport:
-        singles = {name: _single(each, self._resampled(each)) for name, each in found.groups.items()}
+        resampled = {name: self._resampled(each) for name, each in found.groups.items()}
+        singles = {name: _single(each, resampled[name]) for name, each in found.groups.items()}
         values = {"curve": next(iter(found.groups.values())).curve.name, "n": found.n, "rss": found.rss}
         values["groups"] = {name: single.values for name, single in singles.items()}
         values |= {"tests": [asdict(test) for test in found.tests], "failures": found.failures}
         details = [paragraph for single in singles.values() for paragraph in single.paragraphs] if self.refits else []
-        return GrowthReport(values, found.paragraphs() + details, found.notes)
+        of_bootstraps = grouped_notes((name, each.notes) for name, each in resampled.items() if each)
+        return GrowthReport(values, found.paragraphs() + details, [*found.notes, *of_bootstraps])
 
 
 def _values(found: Fit[Any]) -> dict[str, Any]:
@@ -147,7 +149,7 @@ def _single(found: Fit[Any], resampled: Bootstrap | None) -> GrowthReport:
     paragraphs = [f"{found.curve.name} {found.heading()}", number_table(rows), *closing]
     if len(found.estimated) > 1 and found.status != "no finite optimum" and not found.undetermined:
         paragraphs.append(_correlations(found))
-    return GrowthReport(values, paragraphs, found.notes)
+    return GrowthReport(values, paragraphs, [*found.notes, *(resampled.notes if resampled else ())])
 
 
 def _correlations(found: Fit[Any]) -> str:

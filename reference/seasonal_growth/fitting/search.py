@@ -13,6 +13,8 @@ from seasonal_growth.fitting.limits import AMPLITUDES, ANYWHERE, PHASES, Range, 
 from seasonal_growth.fitting.problems import Problem, Shape
 from seasonal_growth.progress import Progress
 
+POLISHING_STEPS = 300
+
 # K times the span of the data. Below the first the curve is its limiting line; above the second it is a step.
 _LEAST_K, _MOST_K = 1e-9, 1e6
 _CHUNK = 30_000
@@ -118,7 +120,7 @@ def search(problem: Problem[Any], progress: Progress) -> tuple[SearchSpace, Mini
 
 
 def polish(space: SearchSpace, stage: Problem[Any], starts: Array, tolerance: float = 1e-14) -> Minima:
-    return descend(partial(space.residuals, stage), starts, space.lower, space.upper, 300, tolerance)
+    return descend(partial(space.residuals, stage), starts, space.lower, space.upper, POLISHING_STEPS, tolerance)
 
 
 def _explore(space: SearchSpace, progress: Progress) -> Minima:
