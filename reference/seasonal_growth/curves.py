@@ -20,6 +20,10 @@ from seasonal_growth.times import in_years
 TAU = 2 * math.pi
 
 _AMPLITUDES = np.array([0.0, 0.3, 0.7, 1.1, 1.7, 3.0, 5.5, 10.0])
+"""A search starts from these values of C, which lie closest where real fish have them."""
+
+# Far before t0 a length overflows, and −inf says so well enough.
+_to_infinity = np.errstate(over="ignore", invalid="ignore")
 
 
 def _times_of_year(count: int) -> Array:
@@ -108,9 +112,11 @@ class AgeCurve(Curve):
 
     t0: float
 
+    @_to_infinity
     def length(self, age: ArrayLike) -> Array:
         return self.least_length - (self.linf - self.least_length) * np.expm1(-self.exponent(in_years(age)))
 
+    @_to_infinity
     def rate(self, age: ArrayLike) -> Array:
         """dL/dt, in length a year."""
         t = in_years(age)
@@ -136,6 +142,7 @@ class AgeCurve(Curve):
 class TagCurve(Curve):
     """The gain in length between release and recapture. Time is calendar time."""
 
+    @_to_infinity
     def increment(self, length: ArrayLike, released: ArrayLike, liberty: ArrayLike) -> Array:
         """The gain of a fish of this length, released at this time and free for so many years."""
         start = in_years(released)

@@ -102,7 +102,7 @@ class MixtureFit:
         ]
 
     def __repr__(self) -> str:
-        return with_notes([str(self.data.read)] * bool(self.data.read) + self.paragraphs(), self.notes)
+        return with_notes(self.paragraphs(), self.notes, read=self.data.read)
 
 
 def fit_mixture(

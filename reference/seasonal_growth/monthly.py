@@ -204,7 +204,7 @@ class MonthlyFit:
         ]
 
     def __repr__(self) -> str:
-        return with_notes([str(self.data.read)] * bool(self.data.read) + self.paragraphs(), self.notes)
+        return with_notes(self.paragraphs(), self.notes, read=self.data.read)
 
 
 def _deepest_fall(k: Sequence[float]) -> float:

@@ -24,6 +24,8 @@ class Sample:
     """What the reader did, if the sample came from one."""
     group: NDArray[np.str_] | None = None
     """The name of each row's group."""
+    group_heading = "group"
+    """This is the heading of the column that the groups came from."""
     year_start: float | None = None
     """The time of the calendar year at which the sample's times are whole numbers, if that is known."""
     length_unit: str | None = None

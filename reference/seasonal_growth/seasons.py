@@ -24,12 +24,20 @@ def plain_curve(data: LengthAtAge | Tags) -> str:
 
 def default_curve(samples: Sequence[LengthAtAge | Tags], fixed: int = 0) -> tuple[str, list[str]]:
     """Somers' curve if every sample can show a season. Otherwise the plain one, and a note that says why."""
-    for data in samples:
-        if obstacle := season_obstacle(data, (4 if isinstance(data, Tags) else 5) - fixed) or _lone_witness(data):
-            place = f"in group {str(data.group[0])!r} " if len(samples) > 1 and data.group is not None else ""
-            name = plain_curve(data)
-            return name, [f"No season was fitted, because {place}{obstacle}. The curve is {name}."]
-    return Somers.name, []
+    obstacles = [
+        season_obstacle(data, (4 if isinstance(data, Tags) else 5) - fixed) or _lone_witness(data) for data in samples
+    ]
+    blocked = [(data, obstacle) for data, obstacle in zip(samples, obstacles, strict=True) if obstacle]
+    if not blocked:
+        return Somers.name, []
+    (first, obstacle), name = blocked[0], plain_curve(samples[0])
+    groups = [str(data.group[0]) for data, _ in blocked if data.group is not None and len(samples) > 1]
+    place = f"in group {groups[0]!r} " if groups else ""
+    note = f"No season was fitted, because {place}{obstacle}. The curve is {name}."
+    if groups and len(blocked) < len(samples):
+        conditions = " ".join(f"--where={f'{first.group_heading}!={group}'!r}" for group in groups)
+        note += f" To fit the season of the other groups, give --curve=somers, or leave this out with {conditions}."
+    return name, [note]
 
 
 def season_obstacle(data: LengthAtAge | Tags, estimated: int, *, phase_known: bool = False) -> str | None:

@@ -1,12 +1,15 @@
 """Results as plain text, the same in a notebook and at the command line."""
 
 import math
+import re
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 
 from seasonal_growth.times import calendar_day, day_of_year
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+_NOTE_WIDTH = 100
 
 
 def figure(value: float | None, digits: int = 6) -> str:
@@ -54,5 +57,17 @@ def grouped_notes(notes: Iterable[tuple[str, Iterable[str]]]) -> list[str]:
     return [f"{', '.join(names)}: {note}" for note, names in concerned.items()]
 
 
-def with_notes(paragraphs: Iterable[str], notes: Iterable[str]) -> str:
-    return "\n\n".join([*paragraphs, *(textwrap.fill(f"Note: {note}", 100, break_on_hyphens=False) for note in notes)])
+def with_notes(
+    paragraphs: Iterable[str], notes: Iterable[str], *, read: object = None, first: Sequence[str] = ()
+) -> str:
+    """Join what was `read`, the notes that must come `first`, the paragraphs, and then the other notes."""
+
+    def filled(note: str) -> str:
+        # An option stays on one line with its value, so that it can be copied.
+        joined = re.sub(r"(--[a-z-]+) ", "\\1\0", f"Note: {note}")
+        return textwrap.fill(joined, _NOTE_WIDTH, break_on_hyphens=False, break_long_words=False).replace("\0", " ")
+
+    opening = [] if read is None else [str(read)]
+    return "\n\n".join(
+        [*opening, *map(filled, first), *paragraphs, *(filled(each) for each in notes if each not in first)]
+    )

@@ -114,12 +114,12 @@ class LeastSquares:
         values |= {"tests": [asdict(test) for test in found.tests], "failures": found.failures}
         details = [paragraph for single in singles.values() for paragraph in single.paragraphs] if self.refits else []
         of_bootstraps = grouped_notes((name, each.notes) for name, each in resampled.items() if each)
-        return GrowthReport(values, found.paragraphs() + details, [*found.notes, *of_bootstraps])
+        return GrowthReport(values, found.paragraphs() + details, [*found.notes, *of_bootstraps], found.season_verdicts)
 
 
 def _values(found: Fit[Any]) -> dict[str, Any]:
     rows = zip(found.estimated, found.correlations.tolist(), strict=True)
-    return {
+    values = {
         "curve": found.curve.name,
         "n": found.n,
         "rss": found.rss,
@@ -134,6 +134,9 @@ def _values(found: Fit[Any]) -> dict[str, Any]:
         "status": found.status,
         "notes": found.notes,
     }
+    if found.curve.season_trials:
+        values["season_test"] = asdict(found.season_test) if found.season_test else None
+    return values
 
 
 def _single(found: Fit[Any], resampled: Bootstrap | None) -> GrowthReport:
@@ -149,7 +152,8 @@ def _single(found: Fit[Any], resampled: Bootstrap | None) -> GrowthReport:
     paragraphs = [f"{found.curve.name} {found.heading()}", number_table(rows), *closing]
     if len(found.estimated) > 1 and found.status != "no finite optimum" and not found.undetermined:
         paragraphs.append(_correlations(found))
-    return GrowthReport(values, paragraphs, [*found.notes, *(resampled.notes if resampled else ())])
+    first = [found.season_verdict] if found.season_verdict else []
+    return GrowthReport(values, paragraphs, [*found.notes, *(resampled.notes if resampled else ())], first)
 
 
 def _correlations(found: Fit[Any]) -> str:
@@ -164,4 +168,4 @@ def _correlations(found: Fit[Any]) -> str:
 def _ranking(ranked: Comparison[Any]) -> GrowthReport:
     fits = [_values(each) | {"delta_aic": delta} for each, delta in zip(ranked.fits, ranked.delta_aic, strict=True)]
     values = {"n": ranked.fits[0].n, "best": ranked.fits[0].curve.name, "fits": fits, "failures": ranked.failures}
-    return GrowthReport(values, ranked.paragraphs(), ranked.notes)
+    return GrowthReport(values, ranked.paragraphs(), ranked.notes, ranked.season_verdicts)

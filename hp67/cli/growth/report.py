@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from hp67.cli.output import say, say_json, warn
@@ -18,7 +18,9 @@ NEGATIVE_K = "K is negative: these lengths fall with age. Check the columns."
 class GrowthReport:
     values: dict[str, Any]
     paragraphs: list[str]
-    notes: Sequence[str] = field(default=())
+    notes: Sequence[str] = ()
+    first: Sequence[str] = ()
+    """These are the notes that are printed before the results."""
 
     def show(self, data: Sample, as_json: bool) -> None:
         """Print the report, which opens with what was read."""
@@ -28,7 +30,7 @@ class GrowthReport:
                 warn(note)
             say_json(_finite({"read": _read(data), **self.values, "notes": self.notes}))
         else:
-            say(with_notes([str(data.read), *self.paragraphs], self.notes))
+            say(with_notes(self.paragraphs, self.notes, read=data.read, first=self.first))
 
 
 def doubtful_season(data: LengthAtAge) -> list[str]:

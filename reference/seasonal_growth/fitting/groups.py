@@ -21,7 +21,6 @@ from seasonal_growth.fitting.limits import ANYWHERE, PHASES, Bounds
 from seasonal_growth.fitting.problems import Problem
 from seasonal_growth.fitting.results import Fit
 from seasonal_growth.fitting.search import SearchSpace, polish, search
-from seasonal_growth.fitting.statistics import EXACT_FIT
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge, Tags
 from seasonal_growth.wording import figure, grouped_notes, number_table, winter_words, with_notes
@@ -68,6 +67,11 @@ class GroupFits:
     def rss(self) -> float:
         return sum(each.rss for each in self.groups.values())
 
+    @property
+    def season_verdicts(self) -> list[str]:
+        """Return the notes on the groups whose data do not support a season."""
+        return [f"{name}: {each.season_verdict}" for name, each in self.groups.items() if each.season_verdict]
+
     def plot(self, ax: "Axes | None" = None, *, level: float = 0.95, predicted: ArrayLike = ()) -> "Figure":
         """Draw the groups together, as `seasonal_growth.plots.plot_fit` does."""
         from seasonal_growth.drawing.lengths import draw_length_groups
@@ -81,13 +85,15 @@ class GroupFits:
     def paragraphs(self) -> list[str]:
         first = next(iter(self.groups.values()))
         rows = [["Group", "n", *(f"{name} (std. error)" for name in first.parameters), "RSS"]]
-        winters = []
+        seasons = []
         for name, each in self.groups.items():
             errors = {key: figure(error, 3) for key, error in each.standard_errors.items()}
             cells = [f"{figure(value, 5)} ({errors.get(key, 'fixed')})" for key, value in each.parameters.items()]
             rows.append([name, str(each.n), *cells, figure(each.rss)])
-            if each.winter_point is not None:
-                winters.append(f"{name}: {winter_words(each.winter_point, each.data.year_start)}")
+            if each.winter_point is not None and not each.season_verdict:
+                seasons.append(f"{name}: {winter_words(each.winter_point, each.data.year_start)}")
+            if each.season_test:
+                seasons.append(f"{name}: test for a season: {each.season_test}")
         extent = f"{self.n} {'rows' if self.data.count is None else 'fish'} of {self.data.source}"
         tests = [["In common", "RSS", "χ²", "df", "p"]]
         tests += [
@@ -97,13 +103,13 @@ class GroupFits:
         return [
             f"{first.curve.name} fitted to each of {len(self.groups)} groups, in {extent}",
             number_table(rows),
-            *filter(None, ["\n".join(winters)]),
+            *filter(None, ["\n".join(seasons)]),
             f"Likelihood-ratio tests against separate curves, whose RSS is {figure(self.rss)}. A small p says that the "
             f"groups differ.\n{number_table(tests)}",
         ]
 
     def __repr__(self) -> str:
-        return with_notes([str(self.data.read)] * bool(self.data.read) + self.paragraphs(), self.notes)
+        return with_notes(self.paragraphs(), self.notes, read=self.data.read, first=self.season_verdicts)
 
 
 def fit_groups(
@@ -137,10 +143,13 @@ def fit_groups(
     together = fit(sample.part(np.isin(np.asarray(sample.group), list(groups)), "all"), name, **settings)
     tests = _tests(list(groups.values()), together, progress)
     notes += reasons + [f"Left out of the tests: {reason}" for reason in failures.values()]
-    notes += grouped_notes((label, each.notes) for label, each in groups.items())
+    notes += grouped_notes(
+        (label, [note for note in each.notes if note != each.season_verdict]) for label, each in groups.items()
+    )
     if any(each.status != "interior" for each in groups.values()):
         notes.append("Where a fit lies on a bound or has no finite optimum, the tests' p is only a rough guide.")
-    return GroupFits(groups, tests, failures, tuple(map(worded, notes)), sample)
+    found = GroupFits(groups, tests, failures, (), sample)
+    return replace(found, notes=(*found.season_verdicts, *map(worded, notes)))
 
 
 def _parts(data: LengthAtAge | Tags) -> tuple[dict[str, LengthAtAge | Tags], list[str]]:
@@ -159,10 +168,7 @@ def _parts(data: LengthAtAge | Tags) -> tuple[dict[str, LengthAtAge | Tags], lis
 
 def _tests(fits: list[Fit[Any]], together: Fit[Any], progress: Progress) -> tuple[LikelihoodRatio, ...]:
     n, separate = sum(each.n for each in fits), sum(each.rss for each in fits)
-    # What is left after an exact fit is rounding, which must not pass for a difference.
-    floor = (
-        EXACT_FIT * sum(float(each.solution.posed.weights @ each.solution.posed.observed**2) for each in fits) + 1e-300
-    )
+    floor = sum(each.rounding for each in fits)
 
     def test(common: str, rss: float, df: int) -> LikelihoodRatio:
         chi_square = n * math.log(max(rss, separate, floor) / max(separate, floor))

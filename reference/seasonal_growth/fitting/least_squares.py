@@ -1,6 +1,6 @@
 """Fitting a curve, and comparing several."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any, Generic, overload
 
@@ -13,7 +13,6 @@ from seasonal_growth.curves import (
     AgeCurve,
     AnyCurve,
     Curve,
-    Pauly1992,
     PaulyGaschuetz,
     PitcherMacDonald,
     Somers,
@@ -37,6 +36,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+_AS_GOOD = 1 + 1e-9
+"""An RSS within this factor of another differs only by the search's tolerance."""
+
 
 @dataclass(frozen=True, repr=False)
 class Comparison(Generic[AnyCurve]):
@@ -55,7 +57,13 @@ class Comparison(Generic[AnyCurve]):
     @property
     def notes(self) -> list[str]:
         failed = [(name, [f"Not fitted: {reason}"]) for name, reason in self.failures.items()]
-        return grouped_notes([*failed, *((each.curve.name, each.notes) for each in self.fits)])
+        own = [(each.curve.name, [note for note in each.notes if note != each.season_verdict]) for each in self.fits]
+        return [*self.season_verdicts, *grouped_notes([*failed, *own])]
+
+    @property
+    def season_verdicts(self) -> list[str]:
+        """Return the notes on the curves whose season the data do not support."""
+        return grouped_notes((each.curve.name, [each.season_verdict]) for each in self.fits if each.season_verdict)
 
     def plot(self, ax: "Axes | None" = None, *, level: float = 0.95, predicted: ArrayLike = ()) -> "Figure":
         """Draw the curves with their data, as `seasonal_growth.plots.plot_fit` does."""
@@ -63,15 +71,16 @@ class Comparison(Generic[AnyCurve]):
         return draw_fits([each for each in self.fits if not each.undetermined] or self.fits[:1], level, predicted, ax)
 
     def paragraphs(self) -> list[str]:
-        rows, parameters = [["Curve", "RSS", "AIC", "ΔAIC"]], ["Parameters"]
+        rows, parameters = [["Curve", "RSS", "AIC", "ΔAIC", "Season's p"]], ["Parameters"]
         for each, delta in zip(self.fits, self.delta_aic, strict=True):
-            rows.append([each.curve.name, figure(each.rss), f"{each.aic:.2f}", f"{abs(delta):.2f}"])
+            p = figure(each.season_test.p if each.season_test else None, 2)
+            rows.append([each.curve.name, figure(each.rss), f"{each.aic:.2f}", f"{abs(delta):.2f}", p])
             parameters.append(in_a_line(each.parameters))
         lines = map("  ".join, zip(number_table(rows).split("\n"), parameters, strict=True))
         return [f"Curves {self.fits[0].heading()}, the lowest AIC first", "\n".join(lines)]
 
     def __repr__(self) -> str:
-        return with_notes(self.paragraphs(), self.notes)
+        return with_notes(self.paragraphs(), self.notes, first=self.season_verdicts)
 
 
 @overload
@@ -217,6 +226,16 @@ def _check_data(data: LengthAtAge | Tags, model: type[Curve], estimated: int) ->
 
 @np.errstate(all="ignore")
 def _fit(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, progress: Progress) -> Fit[Any]:
+    """Return the best curve with its test of the season and its notes."""
+    found = _best_curve(data, posed, variance, progress)
+    if found.undetermined:
+        found = _with_stand_in(found)
+    elif posed.model.season_trials:
+        found = replace(found, season_test=_season_test(found))
+    return replace(found, notes=tuple(map(worded, _notes(found))))
+
+
+def _best_curve(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, progress: Progress) -> Fit[Any]:
     problem = searched_form(posed)
     free = [each.name for each in fields(problem.model) if not is_fixed(problem.limits[each.name])]
     _check_data(data, posed.model, len(free))
@@ -248,7 +267,7 @@ def _fit(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, progress:
     season = [name for name in estimated if name in posed.model.season_trials]
     if season and (obstacle := season_obstacle(data, len(free), phase_known=set(season) <= set(AMPLITUDES))):
         # K′ is the rate while growing, so it depends on the length of the pause.
-        dependent = {*season, *loose, "t0", *["k"] * (posed.model is Pauly1992 and "ngt" in season)}
+        dependent = {*season, *loose, "t0"} | ({"k"} if "ngt" in season else set())
         hidden, loose = [name for name in estimated if name in dependent], []
         bounds = {name: end for name, end in bounds.items() if reported[name] not in hidden}
         unknown = np.isin(estimated, hidden)
@@ -260,7 +279,7 @@ def _fit(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, progress:
         # This term turns the likelihood of the logarithms into that of the lengths, as the other variances have it.
         aic += 2 * float(data.observations_by_row @ problem.observed)
         residuals = data.length - found.length(data.age)
-    result = Fit(
+    return Fit(
         curve=curve,
         n=data.n,
         rss=rss,
@@ -271,26 +290,59 @@ def _fit(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, progress:
         covariance=covariance,
         residuals=residuals,
         status="no finite optimum" if runaway else "on a bound" if bounds else "interior",
-        notes=tuple(map(worded, (*remarks, *notes.cautions(bounds, loose, found.shrinks and not hidden)))),
+        notes=(*remarks, *notes.on_limits(bounds, loose)),
         data=data,
         variance=variance,
         solution=Solution(posed, space, minima.points, varied),
         undetermined=tuple(hidden),
     )
-    return _with_plain(result) if hidden else result
 
 
-def _with_plain(found: Fit[Any]) -> Fit[Any]:
-    """A fit whose season is undetermined, with the plain fit to stand in for it."""
+def _plain_fit(found: Fit[Any]) -> Fit[Any]:
+    """Return the fit with no season, within the same limits."""
     posed = found.solution.posed
     model = (TAG_CURVES if isinstance(found.data, Tags) else CURVES)[plain_curve(found.data)]
     shared = {name: posed.limits[name] for name in limitable(model) if name not in found.undetermined}
     problem = replace(posed, model=model, limits=limits_for(model, {}, {}) | shared)
-    plain = _fit(found.data, problem, found.variance, silent)
+    return _best_curve(found.data, problem, found.variance, silent)
+
+
+def _season_test(found: Fit[Any]) -> statistics.FTest | None:
+    """Test the season against none. There is nothing to test if the user fixed the whole season."""
+    added = len(set(found.estimated) & found.curve.season_trials.keys())
+    if not added:
+        return None
+    try:
+        plain = _plain_fit(found).rss
+    except GrowthError:
+        # No curve without a season grows, and the nearest to one is a level line.
+        plain = found.rss / (1 - found.r2)
+    return statistics.f_test(plain, max(found.rss, found.rounding), (added, found.n - len(found.estimated)))
+
+
+def _notes(found: Fit[Any]) -> Iterator[str]:
+    data, problem = found.data, found.solution.posed
+    if found.season_verdict:
+        yield found.season_verdict
+    yield from found.notes
+    largest = (data.recapture_length if isinstance(data, Tags) else data.length).max()
+    if loose := notes.loose_linf(found.curve.linf, found.standard_errors, found.n - len(found.estimated), largest):
+        yield loose
+    if found.curve.shrinks and not (found.undetermined or found.season_verdict):
+        yield notes.SHRINKAGE
+    if isinstance(data, LengthAtAge) and found.variance != "cv" and found.rss > found.rounding:
+        errors = found.residuals * np.sqrt(problem.weights / data.observations_by_row)
+        if notes.scatter_grows(data.length - found.residuals, errors, data.observations_by_row):
+            yield notes.GROWING_SCATTER
+
+
+def _with_stand_in(found: Fit[Any]) -> Fit[Any]:
+    """Give a fit whose season is undetermined the plain fit to stand in for it."""
+    posed, plain = found.solution.posed, _plain_fit(found)
     flat = dict.fromkeys(posed.model.season_trials, 0.0) | plain.curve.parameters
     if (
         flat.keys() & set(AMPLITUDES)
-        and plain.rss <= found.rss * (1 + 1e-9)
+        and plain.rss <= found.rss * _AS_GOOD
         and within(posed.limits, posed.model(**flat))
     ):
         # Of all the curves that fit as well, the one with no season misleads least.

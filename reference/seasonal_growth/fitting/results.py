@@ -1,7 +1,8 @@
 """A fitted curve with its statistics, its predictions and its table."""
 
 import math
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic
 
@@ -12,17 +13,21 @@ from scipy.special import stdtrit
 from seasonal_growth.arrays import Array
 from seasonal_growth.curves import AgeCurve, AnyCurve, Curve
 from seasonal_growth.drawing.traces import CurveTrace
-from seasonal_growth.errors import GrowthError
+from seasonal_growth.errors import GrowthError, worded
 from seasonal_growth.fitting import statistics
+from seasonal_growth.fitting.notes import unsupported_season
 from seasonal_growth.fitting.problems import Problem
 from seasonal_growth.fitting.search import SearchSpace
 from seasonal_growth.samples import LARGEST, LengthAtAge, Tags
+from seasonal_growth.seasons import plain_curve
 from seasonal_growth.times import are_durations, in_years
 from seasonal_growth.wording import estimate_rows, figure, number_table, winter_day, winter_words, with_notes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+_MOST_AGES_NAMED = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,8 +41,13 @@ class Prediction:
     prediction: Array
     """For the length of one more fish."""
     level: float
+    notes: tuple[str, ...] = ()
+    """These warn of ages outside the data, and of intervals that could not be found."""
 
     def __repr__(self) -> str:
+        return with_notes([self.table()], self.notes)
+
+    def table(self) -> str:
         share = f"{100 * self.level:g}%"
         rows = [["Age (years)", "Length", f"{share} confidence", f"{share} prediction"]]
         intervals = (each.reshape(-1, 2) for each in (self.confidence, self.prediction))
@@ -86,6 +96,21 @@ class Fit(Generic[AnyCurve]):
     """If the data cannot show a season, the parameters that depend on it."""
     stand_in: "Fit[AnyCurve] | None" = None
     """In that case the fit with no season, which is what is drawn and predicted from."""
+    season_test: statistics.FTest | None = None
+    """This tests a seasonal curve against the one with no season."""
+
+    @property
+    def season_verdict(self) -> str | None:
+        """Return the note that the data do not support the season, if they do not."""
+        if self.season_test is None or self.season_test.p < statistics.SIGNIFICANCE:
+            return None
+        return worded(unsupported_season(self.season_test, plain_curve(self.data)))
+
+    @property
+    def rounding(self) -> float:
+        """Return the RSS that rounding leaves after an exact fit, which must not pass for scatter."""
+        posed = self.solution.posed
+        return statistics.EXACT_FIT * float(posed.weights @ posed.observed**2) + sys.float_info.min
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -143,7 +168,21 @@ class Fit(Generic[AnyCurve]):
         reach = stdtrit(df, (1 + level) / 2) * np.array([-1, 1])
         ends = [fitted(curve)[..., None] + np.sqrt(each)[..., None] * reach for each in (of_mean, of_one)]
         confidence, prediction = np.exp(ends) if on_logs else ends
-        return Prediction(ages, curve.length(ages), confidence, prediction, level)
+        lengths = curve.length(ages)
+        return Prediction(ages, lengths, confidence, prediction, level, tuple(self._doubts(ages, lengths, confidence)))
+
+    def _doubts(self, ages: Array, lengths: Array, confidence: Array) -> Iterator[str]:
+        assert isinstance(self.data, LengthAtAge)
+        low, high = self.data.age.min(), self.data.age.max()
+        if len(beyond := ages[(ages < low) | (ages > high)]):
+            span = f"{low:.4g} to {high:.4g} years"
+            yield f"The data run from {span}, so the length at {_some(beyond)} is an extrapolation."
+        if len(unborn := ages[lengths < 0]):
+            yield f"The curve is below 0 at {_some(unborn)}, so it says nothing of fish so young."
+        if np.isnan(confidence[~(lengths <= 0)]).any():
+            yield "The predictions have no intervals, because the data do not determine every parameter."
+        if self.data.age_unit != "years":
+            yield f"The ages of the predictions are in years, although those of the data are in {self.data.age_unit}."
 
     def plot(self, ax: "Axes | None" = None, *, level: float = 0.95, predicted: ArrayLike = ()) -> "Figure":
         """Draw the fit with its data, as `seasonal_growth.plots.plot_fit` does."""
@@ -157,7 +196,7 @@ class Fit(Generic[AnyCurve]):
             return found.confidence, found.prediction
 
         curve = (self.stand_in or self).curve
-        return CurveTrace(curve.title, curve, self.data, intervals, level)
+        return CurveTrace(curve.title, curve, self.data, intervals, level, marks_winter=not self.season_verdict)
 
     def heading(self) -> str:
         scatter = {"constant": "", "cv": ", on log length"}.get(self.variance, f", variance ∝ {self.variance}")
@@ -165,14 +204,21 @@ class Fit(Generic[AnyCurve]):
 
     def summary(self) -> str:
         parts = [f"RSS {figure(self.rss, 8)}", f"AIC {self.aic:.2f}", f"R² {figure(self.r2)}"]
-        if self.winter_point is not None:
+        if self.winter_point is not None and not self.season_verdict:
             parts.append(winter_words(self.winter_point, self.data.year_start))
-        return "   ".join(parts)
+        line = "   ".join(parts)
+        return f"{line}\nTest for a season: {self.season_test}." if self.season_test else line
 
     def __repr__(self) -> str:
         table = number_table(estimate_rows(self.parameters, self.standard_errors))
-        opening = [str(self.data.read)] if self.data.read else []
-        return with_notes([*opening, f"{self.curve.name} {self.heading()}", table, self.summary()], self.notes)
+        first = [self.season_verdict] if self.season_verdict else []
+        paragraphs = [f"{self.curve.name} {self.heading()}", table, self.summary()]
+        return with_notes(paragraphs, self.notes, read=self.data.read, first=first)
+
+
+def _some(ages: Array) -> str:
+    listed = ", ".join(f"{age:g}" for age in ages[:_MOST_AGES_NAMED])
+    return listed if len(ages) <= _MOST_AGES_NAMED else f"{listed} and {len(ages) - _MOST_AGES_NAMED} more ages"
 
 
 def draw_fits(fits: Sequence[Fit[Any]], level: float, predicted: ArrayLike, ax: "Axes | None") -> "Figure":
