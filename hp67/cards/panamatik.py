@@ -10,7 +10,6 @@ from hp67.errors import InputError
 from hp67.files import printable
 from hp67.listings.contents import REGISTERS, Choices, Contents, Trouble, Weight, quoted
 from hp67.listings.header import register_value
-from hp67.listings.importing import reader
 from hp67.listings.spellings import plain_name
 from hp67.listings.writer import listed_steps
 from hp67.machine.card import Card
@@ -79,7 +78,10 @@ def _read(file: File, contents: Contents, choices: Choices) -> None:
 
 
 def read_names(lines: Sequence[str], contents: Contents, choices: Choices) -> None:
-    """Steps, one name a line. A file's other lines are given as blank, so that these keep their numbers."""
+    """Reads steps with one name a line. A file's other lines are given as blank, so that these keep their numbers."""
+    # This is imported here, so that other formats do not wait for it.
+    from hp67.listings.importing import reader
+
     reader.read("\n".join(lines), contents, choices._replace(layout="commented", keycodes="67"), among_prose=False)
 
 

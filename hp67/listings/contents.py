@@ -106,6 +106,14 @@ class LineRole(StrEnum):
     BLANK = "blank"
 
 
+class StateLine(NamedTuple):
+    """A line such as `#: X = 1.5` holds a part of a calculator's state that no card can."""
+
+    line: int
+    name: str
+    value: str
+
+
 class Step(NamedTuple):
     # None where the line could not be read.
     instruction: Instruction | None
@@ -143,6 +151,11 @@ class Contents:
     text: str = ""
     roles: dict[int, LineRole] = field(default_factory=dict)
     left_out: list[int] = field(default_factory=list)
+    # These are the texts of the lines to keep as comments, by their numbers.
+    notes: dict[int, str] = field(default_factory=dict)
+    # A state file's reader needs its marked lines, and where each header line is, such as (7, "data R4").
+    state_lines: list[StateLine] = field(default_factory=list)
+    fields: list[tuple[int, str]] = field(default_factory=list)
 
     def report(self, kind: Trouble, line: int | None, message: str, weight: Weight | None = None) -> None:
         self.findings.append(Finding(kind, self.source, line, message, weight))

@@ -61,16 +61,13 @@ def find_listing(lines: Sequence[Line], layout: Layout, whole: bool = False) -> 
 
 def _without_label_lines(rows: Sequence[StepLine], layout: Layout) -> list[StepLine]:
     """RPN-97 puts "*LBL B:" above the numbered step that is the label, and some listings open with step 000."""
-    kept: list[StepLine] = []
-    heading: tuple[str, ...] = ()
-    for line, entries in rows:
-        label = line.plain.endswith(":") and entries and entries[0].is_label and not entries[0].numeral
-        if (label and layout.numbered) or (_TOP_OF_MEMORY.fullmatch(line.plain) and not entries):
-            heading += line.heading
-        else:
-            kept.append(StepLine(line._replace(heading=heading + line.heading), entries))
-            heading = ()
-    return kept
+
+    def is_no_step(line: Line, entries: Entries) -> bool:
+        if not entries:
+            return bool(_TOP_OF_MEMORY.fullmatch(line.plain))
+        return layout.numbered and line.plain.endswith(":") and entries[0].is_label and not entries[0].numeral
+
+    return [row for row in rows if not is_no_step(*row)]
 
 
 def _firm(rows: Sequence[StepLine], layout: Layout) -> list[int]:

@@ -12,6 +12,8 @@ from hp67.listings.spellings import lookup, may_begin
 # Words that could be steps: many times what 224 commented steps need, and few enough to refuse junk at once.
 _MOST_WORDS = 20_000
 _MOST_LINES = 20_000
+# A state file has about forty.
+_MOST_STATE_LINES = 1000
 # Words on one line: room for 224 steps with their numbers and keycodes, and a few words about each.
 _MOST_ON_A_LINE = 2_500
 _TOO_MANY_ON_A_LINE = "has more than 224 steps, or far more text than a listing has. Cut it down to the program itself."
@@ -42,8 +44,7 @@ class Line(NamedTuple):
     plain: str
     # Lines touch when no blank line parts them, and then they share this.
     paragraph: int = 0
-    # The comment lines above it, and how many columns of steps a heading there names.
-    heading: tuple[str, ...] = ()
+    # This is how many columns of steps a table's heading just above it names.
     headed_columns: int = 0
 
     @property
@@ -68,8 +69,6 @@ class Line(NamedTuple):
 
 class Text(NamedTuple):
     lines: list[Line]
-    # The comment lines at the end.
-    closing: tuple[str, ...]
     # From a line that says only "HP-67" or "HP-97".
     model: str | None
     # False if reading stopped at a limit.
@@ -79,18 +78,18 @@ class Text(NamedTuple):
 def read_text(text: str, contents: Contents) -> Text:
     """Header lines go into `contents`."""
     lines: list[Line] = []
-    heading: list[str] = []
     model, columns, paragraph, words = None, 0, 0, 0
     # Otherwise a comma alone on its line is a decimal comma, and no empty row.
     commas_part_fields = 2 * text.count(",") > text.count("\n")
     for count, (number, written) in enumerate(_filled_lines(_with_tabs(_INVISIBLE.sub("", text)))):
-        if words > _MOST_WORDS or count - len(heading) > _MOST_LINES:
-            return Text(lines, (), model, whole=False)
+        if words > _MOST_WORDS or count - len(contents.notes) > _MOST_LINES:
+            return Text(lines, model, whole=False)
         plain = (spaced := _ODD_SPACE.sub(" ", written)).translate(_PLAIN)
         short = plain.strip() if len(plain) < 300 else "..."
         if comment := _COMMENT.match(written):
-            heading.append(comment[1])
-            contents.roles[number] = LineRole.COMMENT
+            contents.notes[number], contents.roles[number] = comment[1], LineRole.COMMENT
+            if len(contents.state_lines) < _MOST_STATE_LINES:
+                header.take_state_line(written, number, contents)
         elif _FENCE.fullmatch(short) and (short != "," or commas_part_fields):
             paragraph += 1
         elif named := _MODEL.fullmatch(short):
@@ -98,17 +97,15 @@ def read_text(text: str, contents: Contents) -> Text:
         elif _COLUMN_HEADING.fullmatch(short):
             titles = re.findall(r"\w+", short.lower())
             columns = titles.count(titles[0]) if titles[0] != "key" else titles.count(titles[1])
-        elif header.take_field(spaced, number, contents):
-            contents.roles[number] = LineRole.HEADER
-        elif not (_is_rule(short) or _PAGE_MARK.fullmatch(short)):
-            line = Line(number, written, plain, paragraph, tuple(heading), columns)
+        elif not (_is_rule(short) or _PAGE_MARK.fullmatch(short) or header.take_field(spaced, number, contents)):
+            line = Line(number, written, plain, paragraph, columns)
             on_line = len(plain.replace(",", " ").split()) * line.may_be_steps
             if on_line > _MOST_ON_A_LINE:
                 raise contents.error(_TOO_MANY_ON_A_LINE, number)
             lines.append(line)
             words += on_line
-            heading, columns = [], 0
-    return Text(lines, tuple(heading), model, whole=True)
+            columns = 0
+    return Text(lines, model, whole=True)
 
 
 def _filled_lines(text: str) -> Iterator[tuple[int, str]]:

@@ -19,7 +19,6 @@ def add_steps(listing: Listing, entries: Sequence[Entry], renumber: bool, conten
     expected = first_number(entries) or 1
     if renumber or (expected != SIDE_STEPS + 1 and (sparse or entries[0].number is None)):
         expected = 1
-    headings = {row.line.number: row.line.heading for row in listing.rows}
     continued = dict(listing.continued)
     for entry in entries:
         line = entry.line.number
@@ -31,7 +30,6 @@ def add_steps(listing: Listing, entries: Sequence[Entry], renumber: bool, conten
         comment = printable(f"{entry.comment} {continued.pop(line, '')}".strip())
         instructions = instructions_of(entry, contents.model, contents)
         for number, instruction in enumerate(instructions, stated):
-            heading = "\n".join(map(printable, headings.pop(line, ())))
             is_last = number == stated + len(instructions) - 1
-            contents.steps.append(Step(instruction, contents.source, number, line, comment * is_last, heading))
+            contents.steps.append(Step(instruction, contents.source, number, line, comment if is_last else ""))
         expected = max(stated, expected * sparse) + len(instructions)

@@ -10,7 +10,6 @@ from contextlib import suppress
 from itertools import zip_longest
 
 from hp67.errors import InputError
-from hp67.files import printable
 from hp67.listings.contents import Choices, Contents, Trouble, Weight, quoted
 from hp67.listings.importing.doubts import report_doubts
 from hp67.listings.importing.entries import Entry
@@ -24,6 +23,7 @@ from hp67.listings.importing.prose import holds_steps, is_slip
 from hp67.listings.importing.register_tapes import find_tape, read_tape
 from hp67.listings.importing.resolving import ask_for_model, model_of
 from hp67.listings.importing.step_order import in_step_order
+from hp67.listings.notes import place_notes
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.program import STEPS
 
@@ -33,8 +33,8 @@ _MOST_OTHERS = 3
 
 def read(text: str, contents: Contents, choices: Choices, among_prose: bool = True) -> None:
     """Without `among_prose`, every line has to be steps or a comment."""
-    lines, closing, contents.model, whole = read_text(text, contents)
-    contents.closing = "\n".join(map(printable, closing))
+    lines, named_model, whole = read_text(text, contents)
+    contents.model = contents.declared_model or named_model
     tape = find_tape(lines) if among_prose else []
     on_tape = {row.line.number for row in tape}
     lines = [line for line in lines if line.number not in on_tape]
@@ -53,6 +53,7 @@ def read(text: str, contents: Contents, choices: Choices, among_prose: bool = Tr
         contents.layout, contents.left_out = "header", [line.number for line in lines]
         for line in filter(lambda line: line.plain.lstrip().lower().startswith("data"), lines[:30]):
             contents.report(Trouble.PASSED_OVER, line.number, f"{quoted(line.text)} {DATA_CURE}")
+    place_notes(contents)
 
 
 def _listing(lines: Sequence[Line], choices: Choices, contents: Contents) -> Listing | None:
