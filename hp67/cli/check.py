@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from hp67.cards.proofreading import proofread
-from hp67.cli.output import force_option, json_option, say, say_json
+from hp67.cli.output import complain, force_option, json_option, say, say_json
 from hp67.cli.reading import Files, file_arguments, file_name
 
 
@@ -55,6 +55,9 @@ def command(files: Files, lines: bool, repair: bool, as_json: bool, **for_repair
             raise click.UsageError(f"--{name.replace('_', '-')} goes with --repair.")
     reports = proofread(*files.names, **files.choices._asdict())
     passed = all(report.passed for report in reports)
+    for report in reports:
+        for line in report.announcements:
+            complain(line)
     if as_json:
         say_json({"passed": passed, "programs": [report.as_dict(with_lines=lines) for report in reports]})
     else:

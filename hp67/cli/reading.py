@@ -75,7 +75,8 @@ def file_arguments(required: bool = False) -> Decorator:
         @functools.wraps(command)
         def with_files(files: tuple[str, ...], **options: Any) -> Any:
             choices = Choices(*(options.pop(name) for name in Choices._fields))
-            return command(files=Files(files, choices), **options)
+            with announcing_imports():
+                return command(files=Files(files, choices), **options)
 
         metavar = "FILE..." if required else "[FILE]..."
         argument = click.argument("files", nargs=-1, type=file_name, required=required, metavar=metavar)
