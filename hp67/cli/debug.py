@@ -19,9 +19,9 @@ from hp67.cli.reading import Files, file_arguments, file_name
 from hp67.cli.starting import return_to_terminal, start
 from hp67.debugger import Debugger
 from hp67.debugger.history import MAX_MOVES
-from hp67.debugger.prompt import Prompt
 from hp67.errors import InputError
 from hp67.files import MAX_FILE_BYTES, decode, read_bytes
+from hp67.prompt import Prompt
 
 
 @click.command("debug")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from hp67.machine.state import State
-from hp67.scripts.folding import Folder
+from hp67.scripts.folding import RepeatFolder
 
 # After this many PAUSEs with no key (20 minutes of the real machine), the lines wait to see whether it ever ends.
 _PAUSES_SHOWN = 1000
@@ -17,7 +17,7 @@ class LiveOutput:
         self._machine, self._writer = m, write
         self._tape_seen = self._shown_seen = 0
         self._lines: list[str] = []
-        self._folder = Folder(self._lines.append)
+        self._folder = RepeatFolder(self._lines.append)
         # Since the program was last started.
         self.pauses = 0
         self._was_running = False

@@ -32,7 +32,7 @@ from hp67.scripts.lost_keys import loss_to_a_run
 from hp67.scripts.pause_loops import MANY_PAUSES, PAUSE_ADVICE, PauseLoop
 from hp67.scripts.player import Move, Player
 from hp67.scripts.script import Script, read_script
-from hp67.scripts.typist import Typist
+from hp67.scripts.typed_lines import TypedLines
 from hp67.scripts.values import Value, held_value, present_name
 
 
@@ -92,7 +92,7 @@ class Debugger:
         # Whether to stop, once, before a line of a script that would do away with an edited program.
         self.guards_edits = False
         self._guarded_at: Moment | None = None
-        self._typist = Typist()
+        self._typed_lines = TypedLines()
         self._typed_up_to: Moment | None = None
         self._watches: list[str] = []
         self._interrupted = False
@@ -226,7 +226,7 @@ class Debugger:
         m, player = self._machine, self._player
         self.history.catch_up()
         follows_on, self._typed_up_to = self._typed_up_to is self.history.now, None
-        actions = self._typist.parse(text, m, follows_on)
+        actions = self._typed_lines.parse(text, m, follows_on)
         only_switches = all(isinstance(action, Switch) for action in actions)
         for action in actions:
             if isinstance(action, ReadCard):

@@ -2,33 +2,33 @@
 
 import re
 
-from hp67.debugger import views
 from hp67.debugger.breakpoints import parse_place
 from hp67.debugger.debugger import describe_write
-from hp67.debugger.prompt.arguments import count_in, names_in
-from hp67.debugger.prompt.session import Session
 from hp67.errors import InputError
+from hp67.prompt import texts
+from hp67.prompt.arguments import count_in, names_in
+from hp67.prompt.reporting import ReportingShell
 from hp67.scripts.folding import folded
 from hp67.scripts.values import present_name
 
 
-class Looking(Session):
+class ViewCommands(ReportingShell):
     def do_print(self, text: str) -> None:
         """print WHAT…: Show values with all their digits.
 
         WHAT is X, Y, Z, T, LASTX, R0-R9, S0-S9, RA-RE, I, (i) or a flag F0-F3; or stack, flags, registers or display.
         """
-        self.say_values(names_in(text, views.GROUPS) or ["X"])
+        self.say_values(names_in(text, texts.GROUPS) or ["X"])
 
     def do_display(self, text: str) -> None:
         """display [WHAT…]: Show values after every move; alone, show them and the display now."""
-        names = names_in(text, views.GROUPS)
+        names = names_in(text, texts.GROUPS)
         self.displayed[:] = dict.fromkeys([*self.displayed, *names])
         self.say_values(names or ["display", *self.displayed])
 
     def do_undisplay(self, text: str) -> None:
         """undisplay [WHAT…]: Stop showing values after every move; alone, all of them."""
-        for name in names_in(text, views.GROUPS) or list(self.displayed):
+        for name in names_in(text, texts.GROUPS) or list(self.displayed):
             if name not in self.displayed:
                 raise InputError(f"{name} is not being displayed. See info display.")
             self.displayed.remove(name)
@@ -64,7 +64,7 @@ class Looking(Session):
 
     def do_registers(self, text: str) -> None:
         """registers: Show all 26 registers, the modes, the flags and the pending returns."""
-        self.say(views.registers_and_modes(self.machine))
+        self.say(texts.registers_and_modes(self.machine))
 
     def do_where(self, text: str) -> None:
         """where: Show the listing around the pointer, the stack, and the pending returns."""
@@ -79,7 +79,7 @@ class Looking(Session):
         if len(places) == 2:
             self.say_listing(range(places[0], places[1] + 1))
         else:
-            self.say_listing(views.around(places[0], 0, 15) if places else views.around(self.machine.step, 7, 8))
+            self.say_listing(texts.around(places[0], 0, 15) if places else texts.around(self.machine.step, 7, 8))
 
     def do_tape(self, text: str) -> None:
         """tape [N]: Show the paper tape and the flashed displays, or the last N lines of each."""
@@ -91,5 +91,5 @@ class Looking(Session):
 
         A label's time is what the real machine would spend from there to the next label, without the subroutines.
         """
-        self.say(views.profile(self.machine, self.debugger.counts()))
-        self.say(views.time_by_label(self.debugger.times(), self.machine.program.title))
+        self.say(texts.profile(self.machine, self.debugger.counts()))
+        self.say(texts.time_by_label(self.debugger.times(), self.machine.program.title))

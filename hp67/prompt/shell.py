@@ -10,9 +10,9 @@ from collections.abc import Iterable
 from itertools import takewhile
 from typing import TextIO
 
-from hp67.debugger.prompt.terminal import ask, line_editing
 from hp67.errors import FileExistsAlready, InputError, InputWarning
 from hp67.files import printable
+from hp67.prompt.terminal import ask, line_editing
 from hp67.scripts.actions import OVERWRITE
 from hp67.tables import table
 

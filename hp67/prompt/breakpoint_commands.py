@@ -2,18 +2,18 @@
 
 import re
 
-from hp67.debugger import views
 from hp67.debugger.breakpoints import Breakpoint, parse_place
 from hp67.debugger.conditions import RELATION, parse_condition
-from hp67.debugger.prompt.arguments import count_in, names_in
-from hp67.debugger.prompt.session import Session
 from hp67.errors import InputError
+from hp67.prompt import texts
+from hp67.prompt.arguments import count_in, names_in
+from hp67.prompt.reporting import ReportingShell
 from hp67.tables import table
 
 INFO_TOPICS = ("breakpoints", "watchpoints", "registers", "stack", "frame", "display")
 
 
-class Stopping(Session):
+class BreakpointCommands(ReportingShell):
     def do_break(self, text: str) -> None:
         """break [STEP|LABEL [if CONDITION]]: Stop before a step runs; alone, list the breakpoints and watches.
 
@@ -89,7 +89,7 @@ class Stopping(Session):
             case "breakpoints" | "watchpoints":
                 self._say_table()
             case "registers":
-                self.say(views.registers_and_modes(self.machine))
+                self.say(texts.registers_and_modes(self.machine))
             case "stack" | "frame":
                 self.say_position(with_returns=True)
             case "display":

@@ -5,16 +5,16 @@ from pathlib import Path
 
 from hp67.cards import bundled, read_card
 from hp67.debugger.edits import Threat, as_listing_by_default, unsaved_modes, would_replace
-from hp67.debugger.prompt.arguments import target_in
-from hp67.debugger.prompt.session import Session
 from hp67.debugger.trace import FORMATS, trace_text
 from hp67.errors import InputError
 from hp67.files import write_whole
+from hp67.prompt.arguments import target_in
+from hp67.prompt.reporting import ReportingShell
 from hp67.scripts.actions import OVERWRITE
 from hp67.scripts.script import split_words
 
 
-class Filing(Session):
+class FileCommands(ReportingShell):
     def do_trace(self, text: str) -> None:
         """trace [table|csv|jsonl] [FILE [overwrite]]: Show or save every remembered step with the stack after it."""
         words = split_words(text)

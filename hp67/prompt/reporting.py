@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import TextIO
 
-from hp67.debugger import views
 from hp67.debugger.debugger import DONE, Bookmark, Debugger, Stop
 from hp67.debugger.history import state_at
-from hp67.debugger.prompt.shell import Shell
+from hp67.prompt import texts
+from hp67.prompt.shell import Shell
 from hp67.scripts.folding import folded
 
 # Lines of tape or flashed displays at one stop. The `tape` command has the rest.
@@ -17,7 +17,7 @@ _OUTPUT_LINES = 20
 _NOT_SAVED = "The program has been edited and not saved; 'save FILE' keeps it."
 
 
-class Session(Shell):
+class ReportingShell(Shell):
     def __init__(
         self,
         debugger: Debugger,
@@ -76,32 +76,32 @@ class Session(Shell):
         if stop.message:
             self.say(stop.message)
         if brief and not (m.program_mode or m.running or (stop != DONE and history.now.move.step)):
-            self.say(views.display(m))
+            self.say(texts.display(m))
             if stop != DONE:
                 self.say_waiting()
         else:
             self.say_position()
-            if changed := views.changes(state_at(before), m):
+            if changed := texts.changes(state_at(before), m):
                 self.say(f"  changed: {', '.join(changed)}")
         self.say_values(self.displayed, indent="  ")
 
     def say_position(self, with_returns: bool = False) -> None:
-        self.say_listing(views.around(self.machine.step if self.machine.program_mode else self.machine.next_step, 2, 2))
-        self.say(views.stack(self.machine))
+        self.say_listing(texts.around(self.machine.step if self.machine.program_mode else self.machine.next_step, 2, 2))
+        self.say(texts.stack(self.machine))
         if with_returns:
-            self.say(views.pending_returns(self.machine))
+            self.say(texts.pending_returns(self.machine))
         self.say_waiting()
 
     def say_values(self, names: Iterable[str], indent: str = "") -> None:
         for name in names:
-            self.say(textwrap.indent(views.described(self.machine, name), indent))
+            self.say(textwrap.indent(texts.described(self.machine, name), indent))
 
     def say_output(self, tape: list[str], shown: list[str]) -> None:
         for line in (*(f"tape  | {line}" for line in tape), *(f"shown | {line}" for line in shown)):
             self.say(line.rstrip())
 
     def say_listing(self, steps: range) -> None:
-        self.say("\n".join(views.listing(self.machine, steps, self.debugger.breakpoint_steps)))
+        self.say("\n".join(texts.listing(self.machine, steps, self.debugger.breakpoint_steps)))
 
     def say_waiting(self) -> None:
         if words := self.debugger.waiting_keys(6):

@@ -4,14 +4,14 @@ import re
 
 from hp67.debugger.debugger import DONE
 from hp67.debugger.edits import threat_in
-from hp67.debugger.prompt.arguments import count_in, refuse_any
-from hp67.debugger.prompt.session import Session
 from hp67.errors import InputError
+from hp67.prompt.arguments import count_in, refuse_any
+from hp67.prompt.reporting import ReportingShell
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.script import split_words
 
 
-class Moving(Session):
+class MoveCommands(ReportingShell):
     def do_keys(self, text: str) -> None:
         """keys TEXT: Press keys, as does any line that begins with no command.
 

@@ -8,7 +8,7 @@ import re
 import pytest
 
 from hp67.debugger import Debugger
-from hp67.debugger.prompt import Prompt
+from hp67.prompt import Prompt
 
 TRANSCRIPTS = {
     "an empty line repeats": """

@@ -5,17 +5,17 @@ from collections.abc import Iterable
 from typing import Any
 
 from hp67.cards import bundled
-from hp67.debugger.prompt.session import Session
-from hp67.debugger.prompt.stopping import INFO_TOPICS
 from hp67.debugger.trace import FORMATS
 from hp67.machine import quantities
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
+from hp67.prompt.breakpoint_commands import INFO_TOPICS
+from hp67.prompt.reporting import ReportingShell
 
 _TAKING_A_PLACE = ("break", "tbreak", "until", "clear", "disable", "enable", "ignore", "list")
 _KEYS = (*(name.lstrip("*") for name in BY_MNEMONIC), "ENTER", "PRGM", "RUN", "card")
 
 
-class Completing(Session):
+class Completion(ReportingShell):
     def completenames(self, text: str, *ignored: Any) -> list[str]:
         return [name for name in self.commands() if name.startswith(text)] or _any_case(text, _KEYS)
 

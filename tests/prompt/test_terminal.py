@@ -6,7 +6,7 @@ import pytest
 
 from hp67 import Calculator, read_program
 from hp67.debugger import Debugger
-from hp67.debugger.prompt import Prompt
+from hp67.prompt import Prompt
 
 EDIT = "PRGM SIN RUN"
 
