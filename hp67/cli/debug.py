@@ -14,20 +14,23 @@ from hp67.cli.calculator_options import (
     script_option,
     state_option,
 )
-from hp67.cli.output import waiting
+from hp67.cli.output import waiting, warn
 from hp67.cli.reading import Files, file_arguments, file_name
-from hp67.cli.starting import return_to_terminal, start
-from hp67.debugger import Debugger
+from hp67.cli.starting import exit_on_signals, return_to_terminal, start
 from hp67.debugger.history import MAX_MOVES
 from hp67.errors import InputError
 from hp67.files import MAX_FILE_BYTES, decode, read_bytes
 from hp67.prompt import Prompt
+from hp67.prompt.reporting import HOW_TO_SAVE
+from hp67.workspace.autosave import Autosave
+from hp67.workspace.recovery import recovery_notices
+from hp67.workspace.workspace import Workspace
 
 
 @click.command("debug")
 @script_option
 @state_option
-@click.option("--commands", type=file_name, metavar="FILE", help="Read the commands from a file, as from a pipe.")
+@click.option("--commands", type=file_name, metavar="FILE", help="Read the commands from this file.")
 @model_option
 @printer_option
 @digits_option
@@ -37,7 +40,7 @@ from hp67.prompt import Prompt
     type=click.IntRange(1, 10**9),
     default=MAX_MOVES,
     metavar="N",
-    help=f"Remember the last N steps and keys, at under 1 kB each (default {MAX_MOVES:,}).",
+    help=f"How many steps and keys can be undone. Each takes under 1 kB (default {MAX_MOVES:,}).",
 )
 @file_arguments()
 def command(
@@ -53,8 +56,10 @@ def command(
 ) -> None:
     """Step through a program, forwards and backwards.
 
-    FILE is a listing, a card file, a script (.keys), or a name such as tutorial/heron. At the prompt, type keys, or
-    help for the commands. When they come from a pipe or a file, the status is 2 if any of them was refused.
+    FILE is a listing, a card file, a script (.keys), or a name such as tutorial/heron. At the prompt, type keys such
+    as 3 ENTER 4 +, or type help for the commands.
+
+    Commands can also come from a pipe or a file. The exit status is then 2 if any of them was refused.
     """
     calc, scripts, state_file = start(
         files, script=script, state=state, model=model, printer=printer, digits=digits, max_steps=max_steps
@@ -62,25 +67,27 @@ def command(
     lines = decode(read_bytes(commands)).splitlines() if commands else _piped_lines()
     if not (commands or return_to_terminal(*files.names, script)):
         raise InputError("- has taken standard input, and there is no terminal to type at. Give --commands FILE.")
-    debugger = Debugger(calc, history=history)
-    debugger.script(scripts)
-    prompt = Prompt(debugger, while_running=lambda: waiting("Running; Ctrl-C stops"))
-    prompt.keeps_program = state is not None
+    for notice in recovery_notices("debug", state_file and state_file.path):
+        warn(notice)
     on_terminal = not commands and sys.stdin.isatty()
-    try:
-        if on_terminal:
-            prompt.interact()
-        else:
-            prompt.play(lines)
-    finally:
-        if state_file:
-            state_file.save(calc)
-    if prompt.bad_commands and not on_terminal:
+    # Commands from a file or a pipe can be given again, and so need no recovery file.
+    workspace = Workspace(calc, Autosave(state_file, recovers=on_terminal), how_to_save=HOW_TO_SAVE, history=history)
+    workspace.debugger.script(scripts)
+    prompt = Prompt(workspace, while_running=lambda: waiting("Running; Ctrl-C stops"))
+    with exit_on_signals():
+        try:
+            if on_terminal:
+                prompt.interact()
+            else:
+                prompt.play(lines)
+        finally:
+            workspace.close(discard=prompt.gave_up_program)
+    if (prompt.bad_commands and not on_terminal) or (state_file and workspace.autosave.problem):
         raise click.exceptions.Exit(2)
 
 
 def _piped_lines() -> Iterator[str]:
-    """One at a time, so that another program can hold a conversation."""
+    """Yields one line at a time, so that another program can hold a conversation."""
     if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(encoding="utf-8-sig", errors="replace")
     while line := sys.stdin.readline(MAX_FILE_BYTES):

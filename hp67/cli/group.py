@@ -48,7 +48,9 @@ class LazyGroup(click.Group):
         if close := get_close_matches(word[:40].lower(), [*self.modules, "help"], 1):
             return f" Did you mean '{close[0]}'?"
         first = next(iter(self.modules))
-        return f" For a file, try '{ctx.command_path} {first} {printable(word)}'." * ("." in word or "/" in word)
+        if any(sign in word for sign in "./\\"):
+            return f" For a file, try '{ctx.command_path} {first} {printable(word)}'."
+        return ""
 
 
 class MainGroup(LazyGroup):
@@ -57,6 +59,8 @@ class MainGroup(LazyGroup):
             # Listings are full of signs such as ⇄ that a legacy code page cannot hold.
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="replace")
+        # On Windows, Click would turn the key * into the names of files, and change ~, $ and % in key text too.
+        settings.setdefault("windows_expand_args", False)
         return super().main(*args, **settings)
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -73,6 +77,6 @@ class MainGroup(LazyGroup):
                 # Click ends quietly when a pipe's reader has had enough.
                 raise
             except OSError as error:
-                # A full disk behind standard output, say.
+                # The disk behind standard output may be full, for example.
                 place = error.filename or "the output"
                 raise BadInput(f"{place}: {error.strerror or error}. Mend that, and try again.") from None

@@ -55,7 +55,7 @@ def progress(description: str) -> Iterator[Callable[[int, int], None]]:
 
 @contextmanager
 def waiting(description: str) -> Iterator[Callable[[], None]]:
-    """For work of unknown length: on a terminal, a moving bar once it has taken a second. Quick work loads no Rich.
+    """On a terminal, shows a moving bar once work of unknown length has taken a second. Quick work loads no Rich.
 
     Yields a function that takes the bar away for good, to make room for output.
     """

@@ -5,13 +5,15 @@ import warnings
 
 import click
 
+from hp67.cards.loading import imports_announced_to
 from hp67.cli.calculator_options import digits_option, model_option, printer_option, state_option
-from hp67.cli.output import warn
+from hp67.cli.output import complain, warn
 from hp67.cli.reading import Files, file_arguments
-from hp67.cli.starting import exit_on_signals, heeded_signals, return_to_terminal, start, status_after
+from hp67.cli.starting import exit_on_signals, return_to_terminal, start
 from hp67.errors import InputError
 from hp67.workspace.autosave import Autosave
 from hp67.workspace.recovery import recovery_notices
+from hp67.workspace.signals import ending_signals, status_after
 from hp67.workspace.workspace import Workspace
 
 
@@ -27,16 +29,23 @@ def command(
 ) -> None:
     """Use the calculator's front panel, by mouse or keyboard.
 
-    FILE is a listing, a card file, a script (.keys), or a name such as pauly-gaschuetz-1979/card-1. Press ? for help
-    and q to quit.
+    FILE is a listing, a card file, a script (.keys), or a name such as pauly-gaschuetz-1979/card-1. The panel opens as
+    the model that the listing is written for. Press ? for help and q to quit.
     """
-    with warnings.catch_warnings(record=True) as caught:
-        calc, script, state_file = start(files, state=state, model=model, printer=printer, digits=digits)
-    # The panel covers the terminal, so it shows them too.
-    notices = [str(warning.message) for warning in caught]
-    notices += recovery_notices("panel", state_file and state_file.path)
-    for notice in notices:
-        warn(notice)
+    # The panel covers the terminal, so it shows these lines too.
+    notices: list[str] = []
+    with warnings.catch_warnings(record=True) as caught, imports_announced_to(notices.append):
+        calc, script, state_file = start(
+            files, state=state, model=model, printer=printer, digits=digits, follows_notation=True
+        )
+    for line in notices:
+        complain(line)
+    for warning in [
+        *(str(each.message) for each in caught),
+        *recovery_notices("panel", state_file and state_file.path),
+    ]:
+        warn(warning)
+        notices.append(warning)
     if not (return_to_terminal(*files.names) and sys.stdin.isatty() and sys.stdout.isatty()):
         raise InputError("The panel needs a terminal. In a pipe, use hp67 run or hp67 debug.")
     # Imported here so that `hp67 --help` does not wait for Textual.
@@ -45,8 +54,8 @@ def command(
     first_path = state_file and state_file.path
     workspace = Workspace(calc, Autosave(state_file), how_to_save="Ctrl-S", real_speed=real_speed)
     workspace.debugger.script(script)
-    panel = Panel(workspace, notices, ending_signals=heeded_signals())
-    with exit_on_signals():
+    panel = Panel(workspace, notices, ending_signals())
+    with exit_on_signals(), imports_announced_to(panel.main_screen.tell):
         try:
             panel.run()
         finally:

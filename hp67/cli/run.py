@@ -18,15 +18,17 @@ from hp67.cli.calculator_options import (
     script_option,
     state_option,
 )
-from hp67.cli.live_output import LiveOutput
 from hp67.cli.output import complain, json_option, say, say_json, waiting, warn
 from hp67.cli.reading import Files, file_arguments
-from hp67.cli.starting import Terminated, exit_on_signals, start, status_after
+from hp67.cli.starting import exit_on_signals, start
 from hp67.durations import duration_text
 from hp67.errors import InputError, StepLimitWarning
 from hp67.scripts.keytext import KeyText
 from hp67.scripts.pause_loops import MANY_PAUSES, PAUSE_ADVICE
 from hp67.scripts.script import Script
+from hp67.workspace.live_output import LiveOutput
+from hp67.workspace.signals import Terminated, status_after
+from hp67.workspace.startup import with_keys
 
 if TYPE_CHECKING:
     from hp67.workspace.autosave import Autosave
@@ -57,9 +59,10 @@ def command(
 ) -> None:
     """Load a program, press keys, and show the tape and the display.
 
-    FILE is a listing, a card file, a script (.keys), or a name from hp67 programs. Cards are read first, then any
-    script is played, and then the keys. The status is 1 if the calculator ends in Error, a check fails or the step
-    limit is reached.
+    FILE is a listing, a card file, a script (.keys), or a name from hp67 programs. Cards are read first. Then any
+    script is played, and then the keys are pressed.
+
+    The exit status is 1 if the display ends at Error, a script's check fails, or a program reaches the step limit.
 
     \b
     Example:
@@ -71,7 +74,7 @@ def command(
         files, script=script, state=state, model=model, printer=printer, digits=digits, max_steps=max_steps
     )
     try:
-        played = scripts.followed_by(" ".join(keys), calc.machine)
+        played = with_keys(scripts, " ".join(keys), calc)
     except InputError as error:
         raise InputError(f"--keys: {error}") from None
     if sys.stderr.isatty():
@@ -141,13 +144,17 @@ def _play(calc: Calculator, script: Script, autosave: "Autosave | None", show: b
                 autosave.poll(calc)
             output.follow()
 
-        output = LiveOutput(calc.machine, write if show else None)
+        def report(line: str) -> None:
+            done()
+            complain(line)
+
+        output = LiveOutput(calc, write if show else None)
         try:
-            outcomes = calc.play(script, watch=watch)
+            outcomes = calc.play(script, watch=watch, on_write=report)
             failures = [outcome.complaint for outcome in outcomes if outcome.verdict == "differs"]
             stopped = calc.limit_reached and f"{calc.limit_reached} If it is meant to run so long, see --max-steps."
         except KeyboardInterrupt as interrupt:
-            calc.machine.stop()
+            output.stop_program()
             if isinstance(interrupt, Terminated):
                 stopped, status = f"Stopped by a signal at step {calc.step:03d}.", interrupt.status
             else:

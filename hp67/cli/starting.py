@@ -1,9 +1,7 @@
 """What `run`, `debug` and `panel` share at their start and end: the calculator's set-up, and signals."""
 
 import os
-import signal
 import sys
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,18 +11,8 @@ import click
 from hp67.calculator import MAX_STEPS
 from hp67.cli.reading import Files
 from hp67.files import StandardInput
+from hp67.workspace.signals import Terminated, raising_on_signals
 from hp67.workspace.startup import Startup, start_up
-
-# A closed terminal sends SIGHUP, which Windows does not have.
-ENDING_SIGNALS = tuple(getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name))
-
-
-class Terminated(KeyboardInterrupt):
-    """One of the `ENDING_SIGNALS` has come. Like Ctrl-C, it leaves the calculator between two steps."""
-
-    def __init__(self, number: int) -> None:
-        super().__init__(number)
-        self.status = status_after(number)
 
 
 def start(
@@ -36,8 +24,12 @@ def start(
     printer: str | None,
     digits: int | None,
     max_steps: int = MAX_STEPS,
+    follows_notation: bool = False,
 ) -> Startup:
-    """Sets up the calculator that the options describe. A terminal is asked before a program is lost."""
+    """Sets up the calculator that the options describe. A terminal is asked before a program is lost.
+
+    With `follows_notation`, a listing that names no model opens as the one whose keys it is written in.
+    """
     scripts, cards = files.scripts_and_cards(script)
     return start_up(
         cards.read(),
@@ -45,6 +37,7 @@ def start(
         scripts,
         state=state,
         model=model,
+        follows_notation=follows_notation,
         printer=printer,
         digits=digits,
         max_steps=max_steps,
@@ -52,36 +45,14 @@ def start(
     )
 
 
-def status_after(signal_number: int) -> int:
-    """The exit status by which shells report a command that a signal ended."""
-    return 128 + signal_number
-
-
-def heeded_signals() -> list[int]:
-    """The `ENDING_SIGNALS`, but for any that is ignored, as under nohup."""
-    return [number for number in ENDING_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
-
-
 @contextmanager
 def exit_on_signals() -> Iterator[None]:
-    """Turns the first of the `ENDING_SIGNALS` into `Terminated`, so that work is saved, and that into an exit."""
-
-    def terminate(number: int, frame: object) -> None:
-        for each in previous:
-            signal.signal(each, signal.SIG_IGN)
-        raise Terminated(number)
-
-    numbers = heeded_signals() if threading.current_thread() is threading.main_thread() else []
-    previous = {number: signal.getsignal(number) for number in numbers}
+    """Lets SIGTERM or SIGHUP leave the block as an exception does, and then ends the command with the usual status."""
     try:
-        for number in numbers:
-            signal.signal(number, terminate)
-        yield
+        with raising_on_signals():
+            yield
     except Terminated as ending:
         raise click.exceptions.Exit(ending.status) from None
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
 
 
 def return_to_terminal(*names: str | None) -> bool:

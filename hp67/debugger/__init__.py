@@ -1,4 +1,4 @@
-"""Breakpoints, watches and history over a calculator, and a prompt on top of them."""
+"""Breakpoints, watches and history over a calculator."""
 
 from hp67.debugger.debugger import Debugger, Stop
 from hp67.debugger.sections import Section

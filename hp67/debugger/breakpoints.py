@@ -16,7 +16,7 @@ _LABEL = re.compile(r"(?i:\*?LBL|label)? ?([0-9A-Ea-e])")
 
 
 class Place(NamedTuple):
-    """A step, or every step that holds a label, wherever editing moves it."""
+    """A place is a step, or every step that holds a label, wherever editing moves it."""
 
     step: int | None
     label: str | None
@@ -50,14 +50,14 @@ def parse_place(where: int | str) -> Place:
 @dataclass(eq=False)
 class Breakpoint:
     number: int
-    # None for one that stops wherever its condition becomes true.
+    # This is None for one that stops wherever its condition becomes true.
     place: Place | None
     condition: str
     holds: Test
     temporary: bool
     enabled: bool = True
     hits: int = 0
-    # Hits still to let pass.
+    # This many hits are still to be let pass.
     ignore: int = 0
 
     def __str__(self) -> str:
@@ -96,11 +96,12 @@ class Breakpoints:
         self.all = [point for point in self.all if point not in points]
 
     def stopping(self, m: Machine, earlier: Callable[[], State], forwards: bool) -> Breakpoint | None:
-        """The first that stops the program here. Hits are counted, and ignored, only going forwards."""
+        """Returns the first that stops the program here. Hits are counted, and ignored, only going forwards."""
         stops = []
         for point in self.all:
             if point.enabled and point.is_met(m, earlier):
-                point.hits += forwards
+                if forwards:
+                    point.hits += 1
                 if forwards and point.ignore:
                     point.ignore -= 1
                 else:

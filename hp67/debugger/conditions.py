@@ -29,7 +29,7 @@ Test = Callable[[State], bool]
 
 
 def parse_condition(text: str) -> Test:
-    """Comparisons joined by `and` and `or`; `and` binds closer."""
+    """Reads comparisons that are joined by `and` and `or`, of which `and` binds closer."""
     if not text.strip():
         return lambda m: True
     choices = [[_comparison(part) for part in choice.split(" and ")] for choice in text.split(" or ")]
@@ -48,7 +48,7 @@ def _comparison(text: str) -> Test:
 
 
 def _term(text: str) -> Callable[[State], Decimal | None]:
-    """None for (i) while I is out of range, when no comparison with it holds."""
+    """The term (i) gives None while I is out of range, and then no comparison with it holds."""
     if NUMBER.fullmatch(text):
         number = parse_number(text)
         return lambda m: number

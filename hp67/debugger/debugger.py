@@ -13,9 +13,10 @@ from typing import NamedTuple
 from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import MAX_LINES, Calculator
 from hp67.cards import write_card
+from hp67.cards.bundled import LISTING
 from hp67.debugger.actions import AdvancePaper, Assign, Feed, Load, Restart
 from hp67.debugger.breakpoints import Breakpoints, parse_place
-from hp67.debugger.edits import as_it_came, is_edited, status_drift, threat_of
+from hp67.debugger.edits import as_it_came, is_edited, notation_of, status_drift, threat_of
 from hp67.debugger.history import MAX_MOVES, History, Moment, state_at
 from hp67.debugger.sections import Section
 from hp67.debugger.trace import TraceRow, trace_rows
@@ -24,6 +25,7 @@ from hp67.errors import InputError, InputWarning
 from hp67.files import StrPath
 from hp67.machine import quantities, timing
 from hp67.machine.card import Card, Side
+from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.machine.printer import PRINTER_MODES
 from hp67.machine.program import STEPS, Program
 from hp67.scripts.actions import Action, Press, ReadCard, Switch, WriteCard
@@ -56,9 +58,13 @@ class Bookmark(NamedTuple):
 
 
 DONE = Stop("done")
-# Words of key text in a warning.
+# A warning names this many words of key text.
 _MOST_NAMED = 12
+# This is 20 minutes of the real machine, and few enough moves that the way into the loop is still remembered.
 _MOST_IDLE_PAUSES = 1000
+# These take a few hundredths of a second.
+_MOVES_BETWEEN_PROGRESS = 1000
+_RETURN = BY_MNEMONIC["RTN"]
 
 
 def _warn(message: str) -> None:
@@ -81,16 +87,19 @@ class Debugger:
         self.calculator = calculator or Calculator()
         self._machine = self.calculator.machine
         self._player = Player(self.calculator, Agenda())
-        # For front ends to read. Moving through it is left to the debugger.
+        # Front ends may read this, but leave moving through it to the debugger.
         self.history = History(self._player, history)
-        # For front ends to list, disable and set counts on.
+        # Front ends may list and disable these, and set their counts.
         self.breakpoint_table = Breakpoints()
         self._beginning = state_at(self.history.now)
         self._script: Sequence[Action] = ()
-        # The memories that have been written to a file.
+        # These programs have been written to a file.
         self._saved: list[bytes] = []
-        # Whether to stop, once, before a line of a script that would do away with an edited program.
+        # Whether to stop, once, before a line of a script or a `reverse` does away with an edited program.
         self.guards_edits = False
+        # A front end can be told of each file that a script writes, and be called now and then during a long run.
+        self.on_write: Callable[[str], object] | None = None
+        self.on_progress: Callable[[], object] | None = None
         self._guarded_at: Moment | None = None
         self._typed_lines = TypedLines()
         self._typed_up_to: Moment | None = None
@@ -130,7 +139,9 @@ class Debugger:
         m = self._machine
         if not any(m.program.steps):
             raise InputError("There is no program to save. For the registers, press W/DATA and write a card.")
-        paths = write_card(as_it_came(m), path, overwrite=overwrite, model=m.model)
+        # For a card file, the model says which calculator the card is for.
+        model = notation_of(m) if Path(path).suffix.lower() == LISTING else m.model
+        paths = write_card(as_it_came(m), path, overwrite=overwrite, model=model)
         self.mark_saved()
         return paths
 
@@ -158,7 +169,7 @@ class Debugger:
         self._record(lambda: self._player.perform([Restart("restart", "", self._beginning)], "restart"))
 
     def value(self, name: str) -> Decimal:
-        """X, Y, Z, T, LASTX, a register such as R4, S0, RA, I or (i), or a flag F0 to F3 as 0 or 1."""
+        """Returns X, Y, Z, T, LASTX, a register such as R4, S0, RA, I or (i), or a flag F0 to F3 as 0 or 1."""
         return self.calculator[name]
 
     def set(self, name: str, value: Value) -> None:
@@ -172,7 +183,7 @@ class Debugger:
         return self._machine.can_run or (not upcoming.move.step if upcoming else self._player.agenda.has_keys)
 
     def waiting_keys(self, most: int) -> list[str]:
-        """The next words of key text and lines of the script."""
+        """Returns the next words of key text and lines of the script."""
         agenda = self._player.agenda
         return (agenda.typed.words(most) + agenda.script.words(most))[:most]
 
@@ -192,6 +203,13 @@ class Debugger:
         With no place, it stops wherever the condition becomes true. A temporary breakpoint goes once it has stopped.
         """
         self.breakpoint_table.add(where, condition, temporary)
+
+    def has_breakpoint(self, where: int | str) -> bool:
+        return bool(self.breakpoint_table.at(parse_place(where)))
+
+    def step_of(self, where: int | str) -> int:
+        """Returns the number of a step (120), or that of the first step with a label ("A", "LBL 1")."""
+        return parse_place(where).first_step(self._machine)
 
     def remove_breakpoint(self, where: int | str) -> None:
         place = parse_place(where)
@@ -251,7 +269,7 @@ class Debugger:
         return stop
 
     def press(self, key: int, name: str = "", *, held: bool = True) -> Stop:
-        """One physical key as one move, which starts a program but does not run it.
+        """Presses one physical key as one move, which starts a program but does not run it.
 
         A front end that is letting the program run says `held=False`, and the key then does no more than stop it.
         """
@@ -284,7 +302,7 @@ class Debugger:
         return self._forward(lambda: self.history.moves >= goal, watchful=False) if count > 0 else DONE
 
     def over(self) -> Stop:
-        """Like `step`, but runs a subroutine through to its return."""
+        """Does what `step` does, but runs a subroutine through to its return."""
         return self._until_depth(0)
 
     def out(self) -> Stop:
@@ -335,7 +353,10 @@ class Debugger:
             self.back(write.moves_ago)
             return Stop("watch", f"Before {describe_write(write)}")
         with self._interruptible():
+            began = self.history.now
             while not self._interrupted:
+                if self.guards_edits and self.history.now is not began and self._undo_loses_edit():
+                    return Stop("edits", "Stopped just after an edit of the program. Going back further undoes it.")
                 later = self._watched()
                 if not (undone := self.history.undo()):
                     return self._start()
@@ -346,23 +367,30 @@ class Debugger:
         return Stop("interrupted", "Interrupted.")
 
     def last_write(self, name: str) -> Write | None:
-        """The latest move that wrote a value, followed back through P⇄S. Goes nowhere."""
+        """Finds the latest move that wrote a value, following it back through P⇄S. The debugger stays where it is."""
         self.history.catch_up()
         return last_write(self.history, present_name(self._machine, name))
 
+    def why(self, name: str = "X") -> str:
+        """Returns the formula that gave a value, how many of its digits are right, and which steps lost the rest."""
+        # Imported here because mpmath is slow to load.
+        from hp67.debugger.why import why
+
+        return why(self.history, present_name(self._machine, name))
+
     def trace(self) -> Iterator[TraceRow]:
-        """Each remembered step, oldest first, with `step`, `instruction`, `x`, `y`, `z`, `t` and `last_x` after it."""
+        """Yields each remembered step, oldest first: `step`, `instruction`, and `x`, `y`, `z`, `t` and `last_x`."""
         return trace_rows(self.history)
 
     def counts(self) -> dict[int, int]:
-        """How often each step has run; 0 for those that never have. Another card or an edit has its own counts."""
+        """Returns how often each step has run. Another card or an edit has its own counts."""
         self.history.catch_up()
         ran, memory = self.history.now.tally.counts, self._machine.program.steps
         used = max((step for step in range(1, STEPS + 1) if ran[step] or memory[step - 1]), default=0)
         return {step: ran[step] for step in range(1, used + 1)}
 
     def times(self) -> dict[Section, float]:
-        """The real machine's seconds from each label to the next, without the subroutines called, longest first."""
+        """Returns the real machine's seconds from each label to the next, without subroutines, longest first."""
         self.history.catch_up()
         return {section: float(timing.seconds(time)) for section, time in self.history.times().most_common()}
 
@@ -378,7 +406,7 @@ class Debugger:
         self.history.plan(self._player.agenda._replace(typed=Queue(actions), typed_in_pause=self.calculator.paused))
 
     def _perform(self, action: Action) -> None:
-        """As one move, even in the middle of a program."""
+        """Performs the action as one move, even in the middle of a program."""
         self.history.catch_up()
         self._record(lambda: self._player.perform([action], action.text))
 
@@ -406,11 +434,14 @@ class Debugger:
         except InputError:
             self.history.catch_up("a line that was refused")
             raise
+        if self.on_write:
+            for file in move.written:
+                self.on_write(str(file))
         if self._machine.program_mode and any(isinstance(each, WriteCard) for each in move.actions):
             self.mark_saved()
 
     def _next_move(self) -> Move:
-        """The player's next move, or else the step at the pointer."""
+        """Makes the player's next move, or else runs the step at the pointer."""
         if not (self._machine.can_run or self._player.agenda.has_keys):
             if self._machine.program_mode:
                 raise InputError("The switch is at PRGM, where nothing runs. Move it with 'keys RUN'.")
@@ -420,7 +451,7 @@ class Debugger:
         return self._player.forward(steps=1)
 
     def _until_depth(self, goal: int, there: Callable[[], bool] = lambda: True) -> Stop:
-        # Counted here, because the machine forgets a fourth level and its own depth would then mislead.
+        # Calls are counted here, because the machine forgets a fourth level and its own depth would then mislead.
         depth, m = 0, self._machine
         was_paused, returns = m.paused, len(m.returns)
 
@@ -428,7 +459,11 @@ class Debugger:
             nonlocal depth, was_paused, returns
             move = self.history.now.move
             if move.step:
-                depth += move.text.startswith("GSB") - (move.text == "RTN")
+                instruction = INSTRUCTIONS[m.program.steps[move.step - 1]]
+                if instruction.family == "GSB":
+                    depth += 1
+                elif instruction is _RETURN:
+                    depth -= 1
             elif was_paused:
                 # Keys in a PAUSE can call and return too.
                 depth += len(m.returns) - returns
@@ -462,6 +497,8 @@ class Debugger:
                 move, first = history.now.move, None
                 for message in move.warnings:
                     _warn(message)
+                if self.on_progress and not history.moves % _MOVES_BETWEEN_PROGRESS:
+                    self.on_progress()
                 if m.error and (move.step or not had_error):
                     return Stop("error", f"Error: {m.error}.")
                 if m.overflow:
@@ -478,7 +515,7 @@ class Debugger:
                     return Stop("limit", f"Stopped in a PAUSE that nothing but a key will end. {PAUSE_ADVICE}")
                 if steps >= limit or m.output_length > most_output:
                     what = f"{limit:,} steps" if steps >= limit else f"{MAX_LINES:,} lines of output"
-                    advice = f" {PAUSE_ADVICE}" * (loop.pauses >= MANY_PAUSES)
+                    advice = f" {PAUSE_ADVICE}" if loop.pauses >= MANY_PAUSES else ""
                     return Stop("limit", f"Stopped at the limit of {what} for one key press.{advice}")
         return Stop("interrupted", "Interrupted.")
 
@@ -494,8 +531,12 @@ class Debugger:
                 return Stop("edits", f"{message} 'save FILE' keeps it, and going on loses it.")
         return None
 
+    def _undo_loses_edit(self) -> bool:
+        history = self.history
+        return not history.now.move.step and self.edited and history.one_move_ago().program != self._machine.program
+
     def _gives_up(self, loop: PauseLoop) -> bool:
-        """On an endless loop, while the way into it is still in the history, unless a breakpoint is counting down."""
+        """Says whether to stop in an endless loop. A breakpoint that is counting down will stop it anyway."""
         return loop.pauses >= _MOST_IDLE_PAUSES and not any(point.ignore for point in self.breakpoint_table.all)
 
     def _called_for(self, before: list[Decimal] | None, move: Move, arrived: bool) -> Stop | None:
@@ -538,6 +579,10 @@ class Debugger:
         previous = signal.signal(signal.SIGINT, lambda *_: setattr(self, "_interrupted", True))
         try:
             yield
+        except KeyboardInterrupt:
+            # Another signal's handler has raised this, perhaps in the middle of an instruction.
+            self._machine.restore(self.history.now.snapshot)
+            raise
         finally:
             signal.signal(signal.SIGINT, previous)
 

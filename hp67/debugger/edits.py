@@ -50,21 +50,26 @@ def threat_of_card(m: State, card: Card) -> Threat | None:
 
 
 def as_it_came(m: State) -> Program:
-    """The steps in memory with their comments, and the status of their card, whatever a run has done to the flags."""
-    return replace(m.program, status=m.as_read.status)
+    """Returns the program with its comments and the status of its card, whatever a run has done to the flags."""
+    return replace(m.program, status=m.as_read.status).as_listed()
+
+
+def notation_of(m: State) -> str:
+    """Returns the model whose keys a listing of the program should show, which is that of the listing it came from."""
+    return m.program.notation or m.program.model or m.model
 
 
 def status_drift(m: State) -> str:
-    """The flags and modes that differ from those that the program came with."""
+    """Names the flags and modes that differ from those that the program came with."""
     came, now = m.as_read.status or Status(), m.status
     flags = enumerate(zip(came.flags, now.flags, strict=True))
     drift = [f"flag F{number} {'set' if on else 'clear'}" for number, (was, on) in flags if was != on]
     modes, usual = (status_text(replace(status, flags=Status.flags)) for status in (now, came))
-    return ", ".join(drift + [modes] * (modes != usual))
+    return ", ".join(drift if modes == usual else [*drift, modes])
 
 
 def unsaved_modes(m: State) -> str:
-    """A word for whoever saves a program that came with no status, and may count on the modes in which it was keyed."""
+    """Warns whoever saves a program that came with no status, as it may count on the modes in which it was keyed."""
     modes = replace(m.status, flags=Status.flags)
     if m.as_read.status or modes == Status():
         return ""

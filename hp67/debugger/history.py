@@ -15,13 +15,14 @@ MAX_MOVES = 100_000
 
 
 class Moment(NamedTuple):
-    """The state after a move. A move is one program step, or one word of key text, card or setting."""
+    """A moment is the state after a move. A move is one program step, or one word of key text, card or setting."""
 
     snapshot: Snapshot
     agenda: Agenda
     move: Move
-    # That of the program which the move left in memory; what it added to the clock; and the step that this is put to.
+    # This belongs to the program that the move left in memory.
     tally: Tally
+    # The move added `time` to the clock, which is put down to `timed_step`.
     time: int
     timed_step: int
 
@@ -48,7 +49,7 @@ class History:
 
     @property
     def upcoming(self) -> Moment | None:
-        """The move that `redo` would make."""
+        """This is the move that `redo` would make."""
         return self._future[-1].moment if self._future else None
 
     @property
@@ -56,7 +57,7 @@ class History:
         return self.moves - len(self._past) + 1
 
     def times(self) -> Counter[Section]:
-        """Over all the programs that have been in memory."""
+        """Adds up the time by label, over all the programs that have been in memory."""
         total: Counter[Section] = Counter()
         for tally in self._tallies.values():
             for step, time in enumerate(tally.times):
@@ -107,7 +108,7 @@ class History:
         self._append(moment)
 
     def one_move_ago(self) -> State:
-        """The machine before the latest move, or as it is if there has been none."""
+        """Returns the machine before the latest move, or as it is if there has been none."""
         return state_at(self._past[-2] if len(self._past) > 1 else self.now)
 
     def forwards(self) -> Iterator[Moment]:
@@ -135,7 +136,7 @@ class History:
 
 
 def state_at(moment: Moment) -> State:
-    """A copy of the machine as it was, without its tape."""
+    """Returns a copy of the machine as it was, without its tape."""
     state = State()
     state.restore(moment.snapshot)
     return state

@@ -8,7 +8,7 @@ from hp67.machine.program import STEPS, Program
 
 
 class Section(NamedTuple):
-    """The steps from a label up to the next. Those before the first label have the `label` ""."""
+    """A section is the steps from a label up to the next. Those before the first label have the `label` ""."""
 
     # The program's title, because a history can span several cards.
     card: str
@@ -21,7 +21,7 @@ OUTSIDE = Section("", 0, "")
 
 
 class Tally:
-    """How often each step of one program has run, and for how long. Step 0 takes what is no step's."""
+    """Counts how often each step of one program has run, and for how long. Step 0 takes what is no step's."""
 
     def __init__(self, program: Program) -> None:
         self.program = program

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from hp67.debugger.history import History, state_at
 from hp67.machine import quantities
-from hp67.machine.instructions import BY_MNEMONIC
+from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.state import INDEX, PRIMARY, REGISTER_NAMES, State, swap_secondary
 
 _Item = TypeVar("_Item")
@@ -33,7 +33,7 @@ def last_write(history: History, name: str) -> Write | None:
         old, new = quantities.read(before, name), quantities.read(after, name)
         if _only_swapped(before, after) and name in REGISTER_NAMES:
             name = _swapped(REGISTER_NAMES)[REGISTER_NAMES.index(name)]
-        elif old != new or (move.step and not after.error and name == _target(move.text, before)):
+        elif old != new or (move.step and not after.error and name == _target(move.step, before)):
             return Write(moves_ago, move.step, move.text, name, old, new)
         moment, after = earlier, before
     return None
@@ -48,9 +48,9 @@ def _only_swapped(before: State, after: State) -> bool:
     return before.swapped != after.swapped and after.registers == _swapped(before.registers)
 
 
-def _target(mnemonic: str, before: State) -> str | None:
-    """What an instruction stores into, which it writes even if the value stays the same."""
-    instruction = BY_MNEMONIC[mnemonic]
+def _target(step: int, before: State) -> str | None:
+    """Names what a step stores into, which it writes even if the value stays the same."""
+    instruction = INSTRUCTIONS[before.program.steps[step - 1]]
     if instruction.family in ("SF", "CF"):
         return f"F{instruction.operand}"
     if instruction.family.startswith("ST"):

@@ -122,6 +122,7 @@ class PanelScreen(Screen[None]):
         self.clock, self._last_tick, self._last_stop = clock, clock(), workspace.runner.stop
         self._model = workspace.view().model
         super().__init__(classes=f"hp{self._model}")
+        self.debugger.on_write, self.debugger.guards_edits = self.tell, True
         self._caps = {cap.label: cap for pad in PADS[self._model] for cap in pad.caps}
 
     def compose(self) -> ComposeResult:
@@ -184,6 +185,9 @@ class PanelScreen(Screen[None]):
         with self.acting():
             self.carry_out(self.workspace.request_paste(event.text))
 
+    def tell(self, message: str) -> None:
+        self.notify(printable(message), timeout=_NOTICE_SECONDS, markup=False)
+
     def warn(self, message: str) -> None:
         self.notify(printable(message), severity="warning", timeout=_NOTICE_SECONDS, markup=False)
 
@@ -212,7 +216,7 @@ class PanelScreen(Screen[None]):
     @on(ProgramPane.Clicked)
     def toggle_breakpoint(self, event: ProgramPane.Clicked) -> None:
         with self.acting():
-            if f"{event.step:03d}" in self.debugger.breakpoints:
+            if self.debugger.has_breakpoint(event.step):
                 self.debugger.remove_breakpoint(event.step)
             else:
                 self.debugger.add_breakpoint(event.step)
@@ -271,13 +275,15 @@ class PanelScreen(Screen[None]):
         self._ask("Load a card: choose one, or type its name", load, browse=True)
 
     def action_save(self) -> None:
+        data = self.workspace.saves_data
+
         def save(name: str, overwrite: bool) -> None:
             paths = self.workspace.save(as_listing_by_default(bundled.with_home(name)), overwrite)
-            self.notify(printable(f"Saved {' and '.join(map(str, paths))}"), markup=False)
+            self.tell(f"Saved {' and '.join(map(str, paths))}")
+            if not data and (note := self.workspace.note_on_saving()):
+                self.warn(note)
 
-        view = self.workspace.view()
-        what = "registers" if view.card_wanted == "write" and not view.program_mode else "program"
-        self._ask(f"Save the {what} as .txt, .crd, .hpp, .hp67card…", save, saving=True)
+        self._ask(f"Save the {'registers' if data else 'program'} as .txt, .crd, .hpp, .hp67card…", save, saving=True)
 
     def _lay_out(self) -> None:
         model, (width, height) = self._model, self.app.size

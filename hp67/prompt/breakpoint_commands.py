@@ -14,23 +14,26 @@ INFO_TOPICS = ("breakpoints", "watchpoints", "registers", "stack", "frame", "dis
 
 
 class BreakpointCommands(ReportingShell):
+    group = "Breakpoints and watches"
+
     def do_break(self, text: str) -> None:
-        """break [STEP|LABEL [if CONDITION]]: Stop before a step runs; alone, list the breakpoints and watches.
+        """break [STEP|LABEL [if CONDITION]]: Stop before a step runs.
 
         For example: break 120 if X < 0, break A, break LBL 1 if R4 >= R5 and not F2.
         With no place, as in break if X < 0, stop wherever the condition becomes true.
+        The word break alone lists the breakpoints.
         """
         if text:
             self._add(text, temporary=False)
         self._say_stops()
 
     def do_tbreak(self, text: str) -> None:
-        """tbreak STEP|LABEL [if CONDITION]: Like break, but the breakpoint goes once it has stopped the program."""
+        """tbreak STEP|LABEL [if CONDITION]: Set a breakpoint that stops only once."""
         self._add(text, temporary=True)
         self._say_stops()
 
     def do_clear(self, text: str) -> None:
-        """clear [BREAKPOINT]: Remove a breakpoint; alone, all of them.
+        """clear [BREAKPOINT]: Remove a breakpoint, or all of them.
 
         A BREAKPOINT is its step or label, or the number that info b gives it, as in #2.
         """
@@ -38,13 +41,13 @@ class BreakpointCommands(ReportingShell):
         self._say_stops()
 
     def do_disable(self, text: str) -> None:
-        """disable [BREAKPOINT]: Keep a breakpoint, but do not stop there; alone, all of them."""
+        """disable [BREAKPOINT]: Switch off a breakpoint, or all of them."""
         for point in self._meant(text):
             point.enabled = False
         self._say_table()
 
     def do_enable(self, text: str) -> None:
-        """enable [BREAKPOINT]: Stop at a disabled breakpoint again; alone, at all of them."""
+        """enable [BREAKPOINT]: Switch on a breakpoint again, or all of them."""
         for point in self._meant(text):
             point.enabled = True
         self._say_table()
@@ -78,18 +81,18 @@ class BreakpointCommands(ReportingShell):
         self._say_stops()
 
     def do_unwatch(self, text: str) -> None:
-        """unwatch [WHAT…]: Remove watches; alone, all of them."""
+        """unwatch [WHAT…]: Remove these watches, or all of them."""
         for name in names_in(text) or self.debugger.watches:
             self.debugger.unwatch(name)
         self._say_stops()
 
     def do_info(self, text: str) -> None:
-        """info b|registers|stack|display: Show the breakpoints with their numbers and hits, or one of the others."""
+        """info b|registers|stack|display: Show one of these. The b is for breakpoints."""
         match next((topic for topic in INFO_TOPICS if topic.startswith(text)), None):
             case "breakpoints" | "watchpoints":
                 self._say_table()
             case "registers":
-                self.say(texts.registers_and_modes(self.machine))
+                self.say(texts.registers_and_modes(self.workspace.view()))
             case "stack" | "frame":
                 self.say_position(with_returns=True)
             case "display":
@@ -122,7 +125,9 @@ class BreakpointCommands(ReportingShell):
         raise InputError(f"There is no breakpoint {text if text[0] == '#' else f'at {parse_place(text)}'}. See info b.")
 
     def _say_stops(self) -> None:
-        points = (f"{point}{' (disabled)' * (not point.enabled)}" for point in self.debugger.breakpoint_table.all)
+        points = (
+            str(point) if point.enabled else f"{point} (disabled)" for point in self.debugger.breakpoint_table.all
+        )
         self.say(f"Breakpoints: {', '.join(points) or 'none'}. {self._watches()}")
 
     def _say_table(self) -> None:
@@ -137,7 +142,7 @@ class BreakpointCommands(ReportingShell):
 
 def _notes(point: Breakpoint) -> str:
     notes = {
-        f"hit {point.hits:,} time{'s' * (point.hits != 1)}": True,
+        f"hit {point.hits:,} {'time' if point.hits == 1 else 'times'}": True,
         f"ignoring the next {point.ignore:,}": bool(point.ignore),
         "temporary": point.temporary,
         "disabled": not point.enabled,

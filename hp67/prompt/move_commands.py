@@ -2,18 +2,23 @@
 
 import re
 
+from hp67.cards import bundled
 from hp67.debugger.debugger import DONE
-from hp67.debugger.edits import threat_in
 from hp67.errors import InputError
 from hp67.prompt.arguments import count_in, refuse_any
 from hp67.prompt.reporting import ReportingShell
-from hp67.scripts.keytext import KeyText
+from hp67.scripts.keytext import CARD_WORDS
 from hp67.scripts.script import split_words
+
+# The longest instruction is like "f STO + (i)".
+_MOST_WORDS_OF_A_KEY = 4
 
 
 class MoveCommands(ReportingShell):
+    group = "Running, and going back"
+
     def do_keys(self, text: str) -> None:
-        """keys TEXT: Press keys, as does any line that begins with no command.
+        """keys TEXT: Press keys. A line that begins with no command does so too.
 
         For example: keys 10 ENTER 5 y^x f a. It stops at any breakpoint in the program that they start, and shows
         the listing and the stack. A program that the debugger is holding is stopped first.
@@ -23,20 +28,21 @@ class MoveCommands(ReportingShell):
         self._press(_without_comment(text), brief=False)
 
     def default(self, line: str) -> None:
-        first, line = line.split()[0], _without_comment(line)
-        if line == "run" and not self.machine.switch_at_prgm:
+        words = (line := _without_comment(line)).split()
+        if line == "run" and self.workspace.view().switch == "RUN":
             self.complain("Warning: 'run' is the switch, which is at RUN. Press a program's key, or type continue.")
-        try:
-            KeyText(self.machine.model).words(line)
-        except InputError as error:
-            if str(error).startswith(f"'{first[:40]}' is not a key") and (close := self.nearest_command(first)):
-                raise InputError(f"'{first[:40]}' is not a command or a key. Did you mean '{close}'?") from None
-            raise
-        self._press(line, brief=True)
+        openings = (" ".join(words[:count]) for count in range(1, _MOST_WORDS_OF_A_KEY + 1))
+        is_card = words[0].lower() in CARD_WORDS
+        if not (is_card or any(map(self.is_key_text, openings))) and (close := self.nearest_command(words[0])):
+            raise InputError(f"'{words[0][:40]}' is not a command or a key. Did you mean '{close}'?")
+        if is_card and len(names := split_words(line)) == 2 and bundled.is_script(names[1]):
+            self.debugger.script(names[1])
+            self.say_waiting()
+        else:
+            self._press(line, brief=True)
 
     def _press(self, text: str, brief: bool) -> None:
-        threat = self.debugger.edited and threat_in(self.machine, text)
-        if not threat or self.may_lose_program(threat.value):
+        if not self.debugger.edited or self.may_go_ahead(self.workspace.threat_in(text)):
             self.move(lambda: self.debugger.keys(text), brief)
 
     def do_step(self, text: str) -> None:
@@ -58,23 +64,27 @@ class MoveCommands(ReportingShell):
         self.move(self.debugger.out)
 
     def do_until(self, text: str) -> None:
-        """until [STEP|LABEL]: Run to a step or label; alone, to a later step, which gets out of a loop."""
+        """until [STEP|LABEL]: Run to a step or label.
+
+        With no place, it runs to any later step. That gets you out of a loop.
+        """
         self.move(lambda: self.debugger.until(text or None))
 
     def do_continue(self, text: str) -> None:
-        """continue: Run on to a breakpoint, a watch, an Error or the end of the program and any waiting keys."""
+        """continue: Run on until a breakpoint, a watch, an Error or the end."""
         refuse_any(text)
         self.move(self.debugger.resume)
 
     def do_back(self, text: str) -> None:
-        """back [N]: Undo N steps, key words or cards, tape included.
+        """back [N]: Go back N steps or keys.
 
-        Stepping or continuing then replays them, until you press a key, set a value or load a card.
+        The tape goes back too. Stepping or continuing then replays what was undone, until you press a key, set a value
+        or load a card.
         """
         self.move(lambda: self.debugger.back(count_in(text)))
 
     def do_undo(self, text: str) -> None:
-        """undo [N]: Take back all that the last N commands or lines of keys did."""
+        """undo [N]: Take back the last N lines that you typed."""
         if marks := self.undo_marks[::-1][: count_in(text)]:
             self.move(lambda: self.debugger.return_to(marks[-1]))
         else:
@@ -90,11 +100,14 @@ class MoveCommands(ReportingShell):
         self.say_position()
 
     def do_reverse(self, text: str) -> None:
-        """reverse [WHAT]: Go back to the last breakpoint or watched change, or to the step that last wrote WHAT."""
+        """reverse [WHAT]: Run backwards to a breakpoint, or to the step that last wrote WHAT.
+
+        It also stops before the last change of a value that is being watched.
+        """
         self.move(lambda: self.debugger.reverse(text or None))
 
     def do_script(self, text: str) -> None:
-        """script FILE: Line up a keystroke script, for key, step and continue to play."""
+        """script FILE: Open a keystroke script. Then key, step or continue plays it."""
         files = split_words(text)
         if len(files) != 1:
             raise InputError("Name one keystroke script, in quotes if its name has spaces.")
@@ -102,7 +115,7 @@ class MoveCommands(ReportingShell):
         self.say_waiting()
 
     def do_key(self, text: str) -> None:
-        """key [N]: Play the next N words or lines of the script, each with the program that it starts."""
+        """key [N]: Play the script's next N keys or lines."""
         self.move(lambda: self.debugger.key(count_in(text)))
 
 

@@ -1,20 +1,22 @@
 """Reading lines, from a terminal or a pipe, and finding their commands. Each command's docstring is its help."""
 
-import cmd
 import difflib
 import inspect
 import re
 import sys
 import warnings
 from collections.abc import Iterable
-from itertools import takewhile
-from typing import TextIO
+from typing import TYPE_CHECKING, ClassVar, TextIO
 
 from hp67.errors import FileExistsAlready, InputError, InputWarning
 from hp67.files import printable
-from hp67.prompt.terminal import ask, line_editing
 from hp67.scripts.actions import OVERWRITE
+from hp67.scripts.keytext import CARD_WORDS
 from hp67.tables import table
+from hp67.workspace.signals import Terminated
+
+if TYPE_CHECKING:
+    from hp67.prompt.terminal import Terminal
 
 ALIASES = {
     "b": "break",
@@ -47,42 +49,70 @@ ALIASES = {
     "advance": "until",
 }
 # After these an empty line does nothing. Twice the same keys would enter a point twice.
-_NOT_REPEATED = ("", "keys", "load", "save", "write", "script", "restart", "tbreak", "clear", "quit", "EOF")
+_NOT_REPEATED = ("", "keys", "load", "save", "write", "script", "restart", "tbreak", "clear", "quit")
+_CHANGING_A_STEP = """\
+To change a step, do as on the calculator. This puts COS in place of step 023:
+  GTO .023 PRGM DEL COS RUN
+Without DEL, the new step goes in after 023. Type save FILE to keep the program."""
+# A slip is taken for a command that is at least this alike, on difflib's scale. It lets two letters of four be swapped.
+_LIKENESS = 0.7
 
 
-class Shell(cmd.Cmd):
+class Shell:
     prompt = "(hp67) "
+    # Each class of commands has this title in `help`.
+    group: ClassVar[str] = "Help, and leaving"
 
     def __init__(self, stdout: TextIO | None, stderr: TextIO | None) -> None:
-        super().__init__(stdout=stdout)
-        self.stderr = stderr or sys.stderr
+        self.stdout, self.stderr = stdout or sys.stdout, stderr or sys.stderr
         self.bad_commands = 0
-        self._on_terminal = False
+        self._repeated = ""
+        self._terminal: Terminal | None = None
 
     def interact(self) -> None:
-        self._on_terminal = True
-        with line_editing():
-            while True:
-                try:
-                    return self.cmdloop()
-                except KeyboardInterrupt:
-                    self.say("")
+        # Imported here because prompt_toolkit is slow to load, and a pipe does not need it.
+        from hp67.prompt.terminal import Terminal
 
-    def agrees(self, question: str, at_end_of_input: bool = False) -> bool:
-        """Asks on a terminal. Commands from a pipe have nobody to ask, and go ahead."""
-        if not self._on_terminal:
+        self._terminal = Terminal(self.completions)
+        while True:
+            try:
+                try:
+                    lines = self._terminal.read_command(self.prompt).splitlines() or [""]
+                except EOFError:
+                    lines = ["quit"]
+                # A paste can bring several lines at once.
+                if any(map(self.onecmd, lines)):
+                    return
+            except Terminated:
+                raise
+            except KeyboardInterrupt:
+                continue
+
+    def ask(self, question: str) -> bool | None:
+        """Returns None if the terminal gives no answer. Commands from a pipe have nobody to ask, and go ahead."""
+        if not self._terminal:
             return True
         try:
-            return ask(f"{question} (y/n) ").strip().lower() in ("y", "yes")
+            return self._terminal.read_answer(f"{printable(question)} (y/n) ").strip().lower() in ("y", "yes")
         except EOFError:
-            self.say("")
-            return at_end_of_input
+            return None
+
+    def completions(self, line: str) -> list[str]:
+        """Returns what the last word of an unfinished line could be."""
+        return []
+
+    def default(self, line: str) -> None:
+        """Takes a line that begins with no command."""
+        raise NotImplementedError
+
+    def after_command(self) -> None:
+        """Is called after each command, whether that worked or not."""
 
     def may_quit(self) -> bool:
         return True
 
     def play(self, lines: Iterable[str]) -> None:
-        """Commands from a file or a pipe. They are echoed, so that the output reads as a transcript."""
+        """Carries out commands from a file or a pipe. They are echoed, so that the output reads as a transcript."""
         for line in lines:
             self.say(f"{self.prompt}{line}".rstrip())
             if self.onecmd(line):
@@ -95,10 +125,10 @@ class Shell(cmd.Cmd):
         print(printable(text), file=self.stderr, flush=True)
 
     def onecmd(self, line: str) -> bool:
-        command, argument, line = self.parseline(line.strip() or self.lastcmd)
+        command, argument, line = self.parseline(line.strip() or self._repeated)
         if not line or line.startswith("#"):
             return False
-        self.lastcmd = "" if command in _NOT_REPEATED else line
+        self._repeated = "" if command in _NOT_REPEATED else line
         with warnings.catch_warnings(action="always", category=InputWarning):
             warnings.showwarning = lambda message, *_, **__: self.complain(f"Warning: {message}")
             try:
@@ -108,6 +138,8 @@ class Shell(cmd.Cmd):
             except InputError as error:
                 self.bad_commands += 1
                 self.complain(f"*** {error.advising(OVERWRITE) if isinstance(error, FileExistsAlready) else error}")
+            finally:
+                self.after_command()
         return False
 
     def parseline(self, line: str) -> tuple[str, str, str]:
@@ -118,21 +150,25 @@ class Shell(cmd.Cmd):
         return command if hasattr(self, f"do_{command}") else "", "".join(argument), line
 
     def nearest_command(self, word: str) -> str | None:
-        close = difflib.get_close_matches(word[:40].lower(), self.commands(), 3, 0.7)
+        close = difflib.get_close_matches(word[:40].lower(), self.commands(), 3, _LIKENESS)
         # A slip is seldom in the first letter.
         return min(close, key=lambda command: command[0] != word[0].lower(), default=None)
 
     def commands(self) -> list[str]:
-        groups = takewhile(lambda group: group is not cmd.Cmd, type(self).__mro__)
-        return [name[3:] for group in groups for name in vars(group) if name.startswith("do_") and name != "do_EOF"]
+        return [name for names in self._groups().values() for name in names]
 
     def do_help(self, arg: str) -> None:
         """help [COMMAND]: List the commands, or explain one. An empty line repeats a command, but never keys."""
         if not arg:
-            self.say(table((self.summary(name) for name in self.commands()), "<<"))
-        elif (name := ALIASES.get(arg, arg)) in self.commands():
+            lines = iter(table((self.summary(name) for name in self.commands()), "<<").split("\n"))
+            for group, names in self._groups().items():
+                self.say("\n".join([f"{group}:", *(f"  {next(lines)}" for _ in names), ""]))
+            self.say(_CHANGING_A_STEP)
+        elif (name := "load" if arg in CARD_WORDS else ALIASES.get(arg, arg)) in self.commands():
             others = [alias for alias, command in ALIASES.items() if command == name]
-            self.say(self._documentation(name) + f"\nAlso: {', '.join(others)}" * bool(others))
+            self.say(self._documentation(name))
+            if others:
+                self.say(f"Also: {', '.join(others)}")
         else:
             close = self.nearest_command(arg)
             hint = f"Did you mean '{close}'?" if close else f"For the shift key h, write: keys h {arg[:40]}"
@@ -142,13 +178,13 @@ class Shell(cmd.Cmd):
         """quit: Leave the debugger."""
         return self.may_quit()
 
-    def do_EOF(self, text: str) -> bool:
-        self.say("")
-        return self.may_quit()
-
     def summary(self, name: str) -> list[str]:
-        """A command's usage and its first sentence."""
+        """Returns a command's usage and its first line of help."""
         return self._documentation(name).split("\n")[0].split(": ", 1)
+
+    def _groups(self) -> dict[str, list[str]]:
+        classes = (vars(each) for each in type(self).__mro__ if "group" in vars(each))
+        return {each["group"]: [name[3:] for name in each if name.startswith("do_")] for each in classes}
 
     def _documentation(self, name: str) -> str:
         return inspect.getdoc(getattr(self, f"do_{name}")) or ""

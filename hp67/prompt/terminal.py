@@ -1,45 +1,88 @@
-"""Line editing, and the history of typed lines from one day to the next."""
+"""Reading lines at a terminal, with editing, Tab completion, and a history that lasts from one day to the next."""
 
 import contextlib
-import os
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-_REMEMBERED_LINES = 1000
+from prompt_toolkit import PromptSession
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion
+from prompt_toolkit.document import Document
+from prompt_toolkit.history import History
+from prompt_toolkit.output import create_output
+from prompt_toolkit.output.vt100 import Vt100_Output
+from prompt_toolkit.shortcuts import CompleteStyle
+
+from hp67.workspace.recovery import state_folder
+
+REMEMBERED_LINES = 1000
+
+# It is given the line up to the cursor, and returns what the last word could be.
+Complete = Callable[[str], list[str]]
 
 
-def history_file() -> Path:
-    return Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state") / "hp67" / "history"
+class Terminal:
+    """Raises `EOFError` for Ctrl-D and for a terminal that has closed, and `KeyboardInterrupt` for Ctrl-C."""
+
+    def __init__(self, complete: Complete) -> None:
+        self._session: PromptSession[str] | None = None
+        # With the output in a pipe, as under `tee`, there is nowhere to draw a line as it is edited.
+        if sys.stdout.isatty():
+            output = create_output()
+            if isinstance(output, Vt100_Output):
+                # Only a menu needs the cursor's row, and a terminal that does not answer would hold up each line.
+                output.enable_cpr = False
+            self._session = PromptSession(
+                history=_LineHistory(),
+                completer=_LastWord(complete),
+                complete_style=CompleteStyle.READLINE_LIKE,
+                complete_while_typing=False,
+                enable_suspend=True,
+                output=output,
+            )
+
+    def read_command(self, prompt: str) -> str:
+        return _read(self._session, prompt)
+
+    def read_answer(self, question: str) -> str:
+        """The answer stays out of the history."""
+        return _read(self._session and PromptSession(output=self._session.output), question)
 
 
-@contextlib.contextmanager
-def line_editing() -> Iterator[None]:
-    """The prompt works without readline, and without a home in which to keep its history."""
+def _read(session: PromptSession[str] | None, prompt: str) -> str:
     try:
-        import readline
-    except ImportError:
-        yield
-        return
-    readline.set_completer_delims(" ")
-    readline.set_history_length(_REMEMBERED_LINES)
-    with contextlib.suppress(OSError, RuntimeError):
-        readline.read_history_file(history_file())
-    try:
-        yield
-    finally:
+        return session.prompt(prompt) if session else input(prompt)
+    except OSError:
+        raise EOFError from None
+
+
+class _LastWord(Completer):
+    def __init__(self, complete: Complete) -> None:
+        self._complete = complete
+
+    def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
+        line = document.text_before_cursor
+        return (Completion(word, -len(line.rpartition(" ")[2])) for word in self._complete(line))
+
+
+class _LineHistory(History):
+    """Keeps one typed line to a line of its file, as readline does. Without a home folder it keeps nothing."""
+
+    def load_history_strings(self) -> Iterable[str]:
+        lines = []
         with contextlib.suppress(OSError, RuntimeError):
-            history_file().parent.mkdir(parents=True, exist_ok=True)
-            readline.write_history_file(history_file())
+            lines = _history_file().read_text(encoding="utf-8", errors="replace").splitlines()
+            if len(lines) > REMEMBERED_LINES:
+                lines = lines[-REMEMBERED_LINES:]
+                _history_file().write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
+        return reversed(lines)
+
+    def store_string(self, string: str) -> None:
+        with contextlib.suppress(OSError, RuntimeError):
+            _history_file().parent.mkdir(parents=True, exist_ok=True)
+            with _history_file().open("a", encoding="utf-8", errors="replace") as file:
+                file.write(f"{string}\n")
 
 
-def ask(question: str) -> str:
-    """The answer stays out of the history."""
-    try:
-        import readline
-    except ImportError:
-        return input(question)
-    readline.set_auto_history(False)
-    try:
-        return input(question)
-    finally:
-        readline.set_auto_history(True)
+def _history_file() -> Path:
+    return state_folder() / "history"

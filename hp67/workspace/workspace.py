@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from hp67.calculator import Calculator
 from hp67.debugger.debugger import Debugger
-from hp67.debugger.edits import Threat, as_it_came, threat_in, threat_of_card
+from hp67.debugger.edits import Threat, as_it_came, notation_of, threat_in, threat_of_card, unsaved_modes
 from hp67.debugger.history import MAX_MOVES
 from hp67.listings.writer import annotated
 from hp67.machine.card import Card, Side
@@ -53,6 +53,7 @@ class Workspace:
     ) -> None:
         self.debugger = Debugger(calculator, history=history)
         self.runner = RealTimeRunner(self.debugger, real_speed, clock, stopwatch)
+        self.debugger.on_progress = self.poll
         self.autosave = autosave or Autosave(None, recovers=False)
         self._how_to_save, self._history = how_to_save, history
         self._listed: tuple[Program, tuple[StepView, ...]] | None = None
@@ -110,14 +111,23 @@ class Workspace:
         return Card(as_it_came(self._machine))
 
     def listing_text(self) -> str:
-        """The program as a listing for this model, or "" if memory is empty."""
+        """The program as a listing in its own notation, or "" if memory is empty."""
         if not any(self._machine.program.steps):
             return ""
-        return "".join(f"{line}\n" for line in annotated(self.program_card(), self._machine.model))
+        return "".join(f"{line}\n" for line in annotated(self.program_card(), notation_of(self._machine)))
+
+    @property
+    def saves_data(self) -> bool:
+        """Whether `save` would write the registers, as it does at the `Crd` of W/DATA."""
+        return bool(self._machine.to_write) and not self._machine.program_mode
+
+    def note_on_saving(self) -> str:
+        """What to tell whoever has just saved the program, or "" if there is nothing."""
+        return unsaved_modes(self._machine)
 
     def save(self, path: Path, overwrite: bool = False) -> list[Path]:
         """Writes what `Crd` is waiting to write after W/DATA, or else the program. Returns the files made."""
-        if not self._machine.to_write or self._machine.program_mode:
+        if not self.saves_data:
             return self.debugger.save(path, overwrite)
         paths: list[Path] = []
         self.runner.feed(lambda: paths.extend(self.debugger.write(path, overwrite)))
@@ -249,4 +259,5 @@ class Workspace:
 
     def _replace(self, calc: Calculator) -> None:
         self.debugger, self._listed = Debugger(calc, history=self._history), None
+        self.debugger.on_progress = self.poll
         self.runner.attach(self.debugger)

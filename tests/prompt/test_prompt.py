@@ -7,8 +7,9 @@ import re
 
 import pytest
 
-from hp67.debugger import Debugger
+from hp67 import Calculator
 from hp67.prompt import Prompt
+from hp67.workspace.workspace import Workspace
 
 TRANSCRIPTS = {
     "an empty line repeats": """
@@ -71,7 +72,7 @@ TRANSCRIPTS = {
         (hp67) keys P<>S PRTX
         tape | 0.00 ***
         ...
-          display [ 0.00 ] P⇄S has swapped R0-R9 with S0-S9
+          display [ 0.00 ]
           changed: P⇄S
         (hp67) last S4
         3 back: 'set R4 2.5', which wrote 2.5 over 0 in R4.
@@ -105,7 +106,7 @@ TRANSCRIPTS = {
         ...
         (hp67)
         (hp67) p<>s  # no command, though p is one
-          display [ 14.00 ] P⇄S has swapped R0-R9 with S0-S9
+          display [ 14.00 ]
         (hp67) undo 2
         ... display [ 7.00 ] ...
         (hp67) 0 /
@@ -155,8 +156,12 @@ TRANSCRIPTS = {
     """,
     "help": """
         (hp67) help
-        keys TEXT Press keys, ...
+        Running, and going back:
+        keys TEXT Press keys. ...
+        Breakpoints and watches:
+        break ...
         quit Leave the debugger.
+        To change a step, ...
         (hp67) help b
         break [STEP|LABEL [if CONDITION]]: ...
         Also: b
@@ -224,21 +229,21 @@ def test_a_script_is_stepped_through_with_more_digits(hp67, tmp_path):
 
 def test_completion(tmp_path):
     (tmp_path / "card.txt").touch()
-    prompt = Prompt(Debugger())
-    assert prompt.completenames("b") == ["back", "break"]
-    assert prompt.completedefault("la", "p la", 2, 4) == ["LASTX"]
-    assert prompt.completedefault(f"{tmp_path}/c", f"load {tmp_path}/c", 5, 0) == [f"{tmp_path}/card.txt"]
+    prompt = Prompt(Workspace(Calculator()))
+    assert prompt.completions("b") == ["back", "break"]
+    assert prompt.completions("p la") == ["LASTX"]
+    assert prompt.completions(f"load {tmp_path}/c") == [f"{tmp_path}/card.txt"]
 
 
 def test_labels_programs_and_the_home_folder_are_completed(tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
     (tmp_path / "mine.txt").touch()
-    prompt = Prompt(Debugger())
+    prompt = Prompt(Workspace(Calculator()))
     prompt.onecmd("load tutorial/heron")
-    assert prompt.completedefault("", "break ", 6, 6) == ["A", "LBL1"]
-    assert prompt.completedefault("tutorial/h", "load tutorial/h", 5, 0) == ["tutorial/heron"]
-    assert prompt.completedefault("tutorial/h", "3 card tutorial/h", 7, 0) == ["tutorial/heron"]
-    assert prompt.completedefault("~/m", "load ~/m", 5, 0) == ["~/mine.txt"]
+    assert prompt.completions("break ") == ["A", "LBL1"]
+    assert prompt.completions("load tutorial/h") == ["tutorial/heron"]
+    assert prompt.completions("3 card tutorial/h") == ["tutorial/heron"]
+    assert prompt.completions("load ~/m") == ["~/mine.txt"]
 
 
 def test_a_taken_name_is_refused_with_the_prompts_own_cure(hp67, tmp_path, monkeypatch):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from hp67.machine.state import State
+from hp67.calculator import Calculator
 from hp67.scripts.folding import RepeatFolder
 
 # After this many PAUSEs with no key (20 minutes of the real machine), the lines wait to see whether it ever ends.
@@ -11,14 +11,14 @@ _LAST_LINES = 5
 
 
 class LiveOutput:
-    """Without `write`, it only counts the PAUSEs."""
+    """Passes new lines to `write`. Without that, it only counts the PAUSEs."""
 
-    def __init__(self, m: State, write: Callable[[str], None] | None) -> None:
-        self._machine, self._writer = m, write
+    def __init__(self, calc: Calculator, write: Callable[[str], None] | None) -> None:
+        self._machine, self._writer = calc.machine, write
         self._tape_seen = self._shown_seen = 0
         self._lines: list[str] = []
         self._folder = RepeatFolder(self._lines.append)
-        # Since the program was last started.
+        # These are counted from when the program was last started.
         self.pauses = 0
         self._was_running = False
 
@@ -40,6 +40,10 @@ class LiveOutput:
             self._folder.add(f"Shown:   {display}".rstrip())
         if self.pauses <= _PAUSES_SHOWN or tape or not m.running:
             self._write()
+
+    def stop_program(self) -> None:
+        """Stops a program that Ctrl-C or a signal has left running."""
+        self._machine.stop()
 
     def finish(self, cut_short: bool) -> None:
         if cut_short and (hidden := len(self._lines) - _LAST_LINES) > _LAST_LINES and self.pauses > _PAUSES_SHOWN:
