@@ -44,7 +44,15 @@ def join(files: Sequence[Contents]) -> Contents:
 def as_card(contents: Contents) -> Card:
     registers = tuple(contents.registers.get(number, ZERO) for number in range(REGISTERS))
     card = Card(as_program(contents), registers if contents.registers else None, tuple(contents.sides))
-    return card if card.program else replace(card, title=contents.title, captions=contents.captions)
+    if card.program:
+        return card
+    return replace(
+        card,
+        title=contents.title,
+        captions=contents.captions,
+        register_names=contents.register_names,
+        instructions=contents.instructions,
+    )
 
 
 def as_program(contents: Contents) -> Program | None:

@@ -33,5 +33,11 @@ FORMAT = FileFormat(
     lambda file: True,
     _read,
     _write,
-    Part.REGISTERS_BESIDE_PROGRAM | Part.TITLE | Part.CAPTIONS | Part.COMMENTS,
+    Part.REGISTERS_BESIDE_PROGRAM
+    | Part.TITLE
+    | Part.CAPTIONS
+    | Part.COMMENTS
+    | Part.REGISTER_NAMES
+    | Part.INSTRUCTIONS_FOR_DATA
+    | Part.MODEL,
 )

@@ -59,7 +59,7 @@ def step_line(number: int, instruction: Instruction, model: str) -> str:
 
 def annotated(card: Card, model: str = "97") -> Iterator[str]:
     """A listing with its header and comments, which reads back as the same card."""
-    labelled = card.program or Program(title=card.title, captions=card.captions)
+    labelled = card.program or Program(title=card.title, captions=card.captions, register_names=card.register_names)
     header = [printable(line) for line in header_lines(labelled, card.registers)]
     yield from header
     if program := card.program:
@@ -71,6 +71,8 @@ def annotated(card: Card, model: str = "97") -> Iterator[str]:
             yield from heading_lines(program.headings.get(number, ""), number > 1)
             yield commented(step_line(number, INSTRUCTIONS[byte], model), program.comments.get(number, ""))
         yield from heading_lines(program.headings.get(len(steps) + 1, ""), True)
+    else:
+        yield from heading_lines(card.instructions, True)
 
 
 def program_text(program: Program) -> str:

@@ -54,6 +54,9 @@ def test_an_empty_program_prints():
     assert str(Program()).split() == ["001", "R/S", "51"]
 
 
-def test_a_data_card_keeps_its_title(saved, tmp_path):
-    (path,) = write_card(read_card(saved("title: Hake\nkey A: go\ndata R1: 2")), tmp_path / "out.txt")
-    assert path.read_text().startswith("title: Hake\nkey A: go\ndata R0: 0\ndata R1: 2\n")
+def test_a_data_card_keeps_its_title_names_and_comments(saved, tmp_path):
+    (path,) = write_card(
+        read_card(saved("title: Hake\nkey A: go\nname R1: age\n# Of 1979\ndata R1: 2")), tmp_path / "out.txt"
+    )
+    assert path.read_text().startswith("title: Hake\nkey A: go\nname R1: age\ndata R0: 0\ndata R1: 2\n")
+    assert read_card(path).instructions == "Of 1979"
