@@ -10,6 +10,7 @@ import click
 from hp67.cards import bundled, read_card
 from hp67.cards.loading import imports_announced_to
 from hp67.cli.output import complain
+from hp67.errors import InputError
 from hp67.files import StandardInput
 from hp67.listings.contents import LAYOUTS, Choices
 from hp67.machine.card import Card
@@ -60,6 +61,11 @@ class Files(NamedTuple):
     def read(self) -> Card:
         """What they hold between them: an empty card if there are none."""
         return read_card(*self.names, **self.choices._asdict()) if self.names else Card()
+
+    def refuse_scripts(self) -> None:
+        """Raises `InputError` if one of them is a script, for a command that plays none."""
+        for name in self.scripts_and_cards(None)[0]:
+            raise InputError(f"{name}: is a script of keys, and not a listing. To play it, use hp67 verify {name}")
 
     def scripts_and_cards(self, script: str | None) -> tuple[list[str], "Files"]:
         """The scripts among them, followed by any that --script names; and the rest."""

@@ -33,3 +33,22 @@ def test_comments_are_shown_on_request(hp67):
 def test_a_missing_file_is_bad_input(hp67):
     result = hp67("list", "card-1")
     assert (result.exit_code, f"Did you mean {CARD}?" in result.stderr) == (2, True)
+
+
+def test_the_model_line_chooses_the_notation(hp67, saved):
+    assert hp67("list", saved("model: 67\nLBL A")).stdout == "001  f LBL A     31 25 11\n"
+    assert hp67("list", saved("f LBL A\nh RTN")).stdout.startswith("001  *LBLA     21 11\n")
+
+
+def test_a_form_replaces_no_file_unasked(hp67, saved, tmp_path):
+    form, listing = tmp_path / "loan.html", saved("title: Mine\nLBL A")
+    assert hp67("list", listing, "--form", form).stdout == ""
+    assert hp67("list", "starter/loan", "--form", form).exit_code == 2
+    assert "Mine" in form.read_text(encoding="utf-8")
+    assert hp67("list", "starter/loan", "--form", form, "--force").exit_code == 0
+    assert "Loan" in form.read_text(encoding="utf-8")
+    assert "is the file being listed" in hp67("list", listing, "--form", listing, "--force").stderr
+
+
+def test_a_data_card_has_no_form(hp67, saved, tmp_path):
+    assert hp67("list", saved("data R1: 2"), "--form", tmp_path / "data.html").exit_code == 2
