@@ -28,9 +28,12 @@ from hp67.cli.reading import Files, file_arguments, file_name
 def command(files: Files, lines: bool, repair: bool, as_json: bool, **for_repair: Any) -> None:
     """Proofread a listing, or repair a scanned one.
 
-    Faults give status 1: a line that cannot be read, a name and keycodes that disagree, a gap or repeat in the step
-    numbers, a jump with no label, more than 224 steps. Unreachable steps and calls nested too deep are only noted.
-    It always says what it read: the layout, the model, and the lines left out.
+    A fault gives status 1. The faults are: a line that cannot be read, a name and keycodes that disagree, a gap or
+    repeat in the step numbers, a jump with no label, and more than 224 steps.
+
+    A note leaves the status at 0. A jump with no label is only a note if it comes just after a test, because HP's own
+    programs show Error in that way. It may still be a slip. Unreachable steps and calls nested too deep are notes too.
+
     Several files are checked as the sides of one card, unless each begins at step 001.
 
     With --repair, the files are the pages of a scan: PNG, JPEG, TIFF, PDF, or the text that OCR made of them. The
@@ -40,6 +43,7 @@ def command(files: Files, lines: bool, repair: bool, as_json: bool, **for_repair
     \b
     Examples:
       hp67 check typed-in.txt
+      hp67 check pasted.txt --lines
       hp67 check report.pdf --repair --pages 12-13 --output clean.txt
       hp67 check page.png --repair --script example.keys --sheet proof.html
     """
@@ -53,6 +57,7 @@ def command(files: Files, lines: bool, repair: bool, as_json: bool, **for_repair
     for name, value in for_repair.items():
         if value not in (None, False):
             raise click.UsageError(f"--{name.replace('_', '-')} goes with --repair.")
+    files.refuse_scripts()
     reports = proofread(*files.names, **files.choices._asdict())
     passed = all(report.passed for report in reports)
     for report in reports:

@@ -39,6 +39,7 @@ def command(
     Example:
       hp67 convert pauly-gaschuetz-1979/card-1 --to hp67card --output growth.hp67card
     """
+    files.refuse_scripts()
     card = _part(files.read(), only) if only else files.read()
     if card == Card():
         raise InputError(f"{files.names[0]}: holds no {only}. Leave out --only.")

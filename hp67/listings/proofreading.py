@@ -124,10 +124,14 @@ def _missing_label(step: Step, index: int, flow: _Flow) -> Finding:
     if any(flow.instructions[at].operand == label.swapcase() for at in flow.labels):
         cure = f"Is LBL {label.swapcase()} meant? The case matters."
     else:
-        cure = "If that is not meant, add the label." if after_test else "Add the label, or correct the jump."
-    purpose = ", so the test before it shows Error" if after_test else ""
-    finding = _about(step, Trouble.MISSING_LABEL, f"has no LBL {label} to go to{purpose}. {cure}")
-    return finding._replace(lightened=Weight.NOTE) if after_test else finding
+        cure = "Add the label, or correct the jump."
+    if not after_test:
+        return _about(step, Trouble.MISSING_LABEL, f"has no LBL {label} to go to. {cure}")
+    message = (
+        f"has no LBL {label} to go to, so it shows Error when the test before it is true. "
+        f"Some programs refuse bad input in this way, but it may be a slip. If it is: {cure[0].lower()}{cure[1:]}"
+    )
+    return _about(step, Trouble.MISSING_LABEL, message)._replace(lightened=Weight.NOTE)
 
 
 def _is_label(instruction: Instruction) -> bool:

@@ -93,3 +93,16 @@ def test_a_doubtful_step_gives_status_1(check):
 def test_each_program_in_a_scan_gets_its_own_file(check):
     check(f"{SCAN}KEY ENTRY\n{SCAN.replace('ST04 35 04', 'S1N 41')}", "--repair", "--output", "clean.txt")
     assert [read_program(name).steps[1] for name in ("clean.txt", "clean.2.txt")] == [0x94, 0x0A]
+
+
+@pytest.mark.parametrize("command", [["check"], ["list"], ["convert", "-o", "never.txt"]])
+def test_a_script_is_called_a_script(hp67, saved, command):
+    for name in ("pauly-gaschuetz-1979/example-1", saved("2 ENTER 3 +\n", "sum.keys")):
+        result = hp67(*command, name)
+        assert (result.exit_code, f"{name}: is a script" in result.stderr) == (2, True)
+
+
+def test_a_jump_with_no_label_that_passes_is_said_to_be_a_possible_slip(hp67, saved):
+    result = hp67("check", saved("LBL A\nX=0?\nGTO 9\nRTN\n"))
+    assert (result.exit_code, "it may be a slip" in result.stdout) == (0, True)
+    assert "only a note if it comes just after a test" in " ".join(hp67("check", "--help").stdout.split())
