@@ -11,8 +11,8 @@ from hp67.cli.reading import Files
 from hp67.errors import InputError
 from hp67.files import refuse_to_overwrite, write_all
 from hp67.machine.instructions import INSTRUCTIONS
-from hp67.mending.changes import Change
-from hp67.mending.outcome import Mended, described, mend
+from hp67.mending.changes import StepChange
+from hp67.mending.outcome import ExampleOutcome, described, mend
 from hp67.mending.trials import checked_script
 from hp67.mending.typed_listings import typed_or_scanned
 from hp67.reports.proof_sheet import proof_sheet
@@ -121,8 +121,8 @@ def _listings(programs: Sequence[Recovered], path: Path) -> dict[Path, str]:
     return {path: "".join(f"{line}\n" for line in each.lines()) for path, each in zip(paths, programs, strict=True)}
 
 
-def _mends(mended: Mended) -> dict[str, object]:
-    def change(each: Change) -> dict[str, object]:
+def _mends(mended: ExampleOutcome) -> dict[str, object]:
+    def change(each: StepChange) -> dict[str, object]:
         old = None if each.kind == "added" else INSTRUCTIONS[mended.before[each.step - 1]].mnemonic
         new = INSTRUCTIONS[each.byte].mnemonic if each.kind in ("changed", "added") else None
         return {"kind": each.kind, "step": each.step, "from": old, "to": new, "text": described(each, mended.before)}

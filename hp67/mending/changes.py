@@ -28,7 +28,7 @@ _SELDOM, _ENDS, _UNCALLED = 0.02, 50, 30
 _MOST_SAVED, _STEERS = 4.0, 2.0
 
 
-class Change(NamedTuple):
+class StepChange(NamedTuple):
     kind: Literal["changed", "dropped", "added", "swapped"]
     # As the steps were numbered before. A step is added before this one, and a swap is with the next.
     step: int
@@ -54,10 +54,12 @@ def lookalikes(instruction: Instruction) -> frozenset[Instruction]:
     return frozenset(alike - {instruction})
 
 
-def rival_readings(rivals: Mapping[int, Sequence[Instruction]]) -> Iterator[tuple[Change, ...]]:
+def rival_readings(rivals: Mapping[int, Sequence[Instruction]]) -> Iterator[tuple[StepChange, ...]]:
     """Every choice among the rivals of some steps: the fewest steps first, and then the likeliest rivals."""
-    options = [(rank, Change("changed", step, each.byte)) for step in rivals for rank, each in enumerate(rivals[step])]
-    waiting: list[tuple[int, int, tuple[Change, ...]]] = [(0, 0, ())]
+    options = [
+        (rank, StepChange("changed", step, each.byte)) for step in rivals for rank, each in enumerate(rivals[step])
+    ]
+    waiting: list[tuple[int, int, tuple[StepChange, ...]]] = [(0, 0, ())]
     while waiting:
         count, ranks, changes = heapq.heappop(waiting)
         if changes:
@@ -67,7 +69,7 @@ def rival_readings(rivals: Mapping[int, Sequence[Instruction]]) -> Iterator[tupl
                 heapq.heappush(waiting, (count + 1, ranks + rank, (*changes, change)))
 
 
-class Odds:
+class SlipOdds:
     """Judges a step by the habits of the rest of its program, which says the same few things again and again."""
 
     def __init__(self, steps: bytes, doubtful: Collection[int], output_counts: bool) -> None:
@@ -79,11 +81,11 @@ class Odds:
         self._shares = {each: self._use(each, output_counts) / sizes[_kind(each)] for each in _KEYABLE}
 
     def single_changes(
-        self, path: Sequence[int], slips: Sequence[tuple[float, Change]] | None = None
-    ) -> Iterator[tuple[float, Change]]:
+        self, path: Sequence[int], slips: Sequence[tuple[float, StepChange]] | None = None
+    ) -> Iterator[tuple[float, StepChange]]:
         """All, or those of `slips`, each with its cost, the least first. `path` is the steps that the example ran."""
         waste = Waste(bytes(each.byte for each in self.steps), _without_repeats(path))
-        weighed: list[tuple[float, Change]] = []
+        weighed: list[tuple[float, StepChange]] = []
         for cost, change in sorted(self.slips(set(path)) if slips is None else slips):
             # Waste is slow to find, so it is left until a change could be next.
             while weighed and weighed[0][0] <= cost - _MOST_SAVED:
@@ -91,7 +93,7 @@ class Odds:
             heapq.heappush(weighed, (cost + self._wasted(change, waste), change))
         yield from sorted(weighed)
 
-    def slips(self, run: Collection[int]) -> Iterator[tuple[float, Change]]:
+    def slips(self, run: Collection[int]) -> Iterator[tuple[float, StepChange]]:
         """Where the example never goes, only a new label can matter."""
         calls = self._lost_calls(run)
         for at in range(min(len(self.steps) + 1, STEPS)):
@@ -103,17 +105,19 @@ class Odds:
                 self._between(at - 1, at) if len(self.steps) < STEPS or not self.steps[-1].byte or self.doubtful else {}
             )
             usual = 1 + (self._habits[self._at(at - 1), old, None] > 1) * 3
-            found = [(odds[new] * _LEFT_OUT / usual, Change("added", step, new.byte)) for new in news if odds]
+            found = [(odds[new] * _LEFT_OUT / usual, StepChange("added", step, new.byte)) for new in news if odds]
             if old:
                 odds = self._between(at - 1, at + 1)
                 # A rare step is suspect, but every program has many.
                 own = math.sqrt(odds.get(old, 1e-6) * _USUAL_ODDS) / (_IF_DOUBTFUL if step in self.doubtful else 1)
                 others = (new for new in news if new is not old)
-                found += [(odds[new] / own * _slip(new, old), Change("changed", step, new.byte)) for new in others]
+                found += [(odds[new] / own * _slip(new, old), StepChange("changed", step, new.byte)) for new in others]
                 if is_near:
-                    found.append(((_DOUBLED if old is self._at(at - 1) else _PUT_IN / own), Change("dropped", step)))
+                    found.append(
+                        ((_DOUBLED if old is self._at(at - 1) else _PUT_IN / own), StepChange("dropped", step))
+                    )
                 if (following := self._at(at + 1)) and following is not old and (is_near or step + 1 in run):
-                    found.append((_SWAPPED * min(odds.get(following, 0) / own + 0.1, 10), Change("swapped", step)))
+                    found.append((_SWAPPED * min(odds.get(following, 0) / own + 0.1, 10), StepChange("swapped", step)))
             yield from ((-math.log(chance * (_UNCALLED if each.byte in calls else 1)), each) for chance, each in found)
 
     def _lost_calls(self, run: Collection[int]) -> set[int]:
@@ -122,7 +126,7 @@ class Odds:
         idle = {each.operand for step, each in enumerate(self.steps, 1) if each.family == "LBL" and step not in run}
         return {each.byte for each in _KEYABLE if each.family in ("GTO", "GSB") and each.operand in idle - named}
 
-    def _wasted(self, change: Change, waste: Waste) -> float:
+    def _wasted(self, change: StepChange, waste: Waste) -> float:
         old, new = self._at(change.step - 1), INSTRUCTIONS[change.byte]
         if not old or change.kind == "swapped" or (change.kind != "added" and _steers(old)):
             return 0

@@ -50,7 +50,7 @@ class _StandIn:
         return 0
 
 
-class _Writer:
+class _BlockWriter:
     """A machine at rest that holds stand-ins, and the code for what has been done to it."""
 
     def __init__(self, model: str, arithmetic: Arithmetic) -> None:
@@ -112,7 +112,7 @@ def is_at_rest(m: State) -> bool:
     return m.lift and not (m.entry or m.unechoed) and m.printer == "MAN"
 
 
-class Blocks:
+class BlockCompiler:
     """Those of one arithmetic, each compiled when it is first asked for."""
 
     def __init__(self, arithmetic: Arithmetic) -> None:
@@ -126,7 +126,7 @@ class Blocks:
             return None
         if count < len(steps):
             return self.of_steps(steps[:count], model)
-        writer = _Writer(model, self.arithmetic)
+        writer = _BlockWriter(model, self.arithmetic)
         m = writer.machine
         m.program, m.running = Program(steps), True
         for _ in steps:
@@ -135,7 +135,7 @@ class Blocks:
 
     def _of_keys(self, keys: tuple[int, ...], model: str) -> tuple[Block, int] | None:
         """The same for keys that are pressed on an idle machine, with a program in it."""
-        writer = _Writer(model, self.arithmetic)
+        writer = _BlockWriter(model, self.arithmetic)
         m, count = writer.machine, 0
         pending: tuple[int, ...] = ()
         for at, key in enumerate(keys, 1):
@@ -149,4 +149,4 @@ class Blocks:
         return (writer.compiled(), count) if count >= _SHORTEST else None
 
 
-EXACT_BLOCKS = Blocks(replace(TEN_DIGITS, **_REMEMBERED))
+EXACT_BLOCKS = BlockCompiler(replace(TEN_DIGITS, **_REMEMBERED))

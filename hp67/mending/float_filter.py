@@ -22,10 +22,10 @@ from hp67.machine import quantities
 from hp67.machine.instructions import INSTRUCTIONS, Effect
 from hp67.machine.machine import Machine
 from hp67.machine.program import Program
-from hp67.machine.state import Flow, Handler, State
-from hp67.mending.changes import Change
-from hp67.mending.compiled_steps import PLAIN, Blocks
-from hp67.mending.trials import Bench, Example
+from hp67.machine.state import Handler, State, StepEnding
+from hp67.mending.changes import StepChange
+from hp67.mending.compiled_steps import PLAIN, BlockCompiler
+from hp67.mending.trials import TrialMachine, WorkedExample
 from hp67.scripts.actions import Action, OnPause
 from hp67.scripts.expectations import Expectation
 
@@ -64,14 +64,14 @@ _IN_FLOATS: dict[str, Callable[..., Any]] = {
 }
 
 
-class _Many(Decimal):
+class _LaneNumbers(Decimal):
     """A number for each lane. To the processor's range checks and to the printer it is 1."""
 
     __slots__ = ("lanes",)
     lanes: Any
 
 
-class _One(float):
+class _LaneFloat(float):
     """One lane's number."""
 
     __slots__ = ()
@@ -81,20 +81,20 @@ class _One(float):
 
 
 def _many(lanes: Any) -> Decimal:
-    number = _Many(1)
+    number = _LaneNumbers(1)
     number.lanes = lanes
     return number
 
 
 def _floats(value: Any) -> Any:
-    return value.lanes if type(value) is _Many else float(value) if type(value) is Decimal else value
+    return value.lanes if type(value) is _LaneNumbers else float(value) if type(value) is Decimal else value
 
 
 def _each_lane(*arguments: Any) -> Iterator[tuple[Any, ...]]:
     """For an exact function. A lane that has gone out of range has lost already, and is given zeros."""
     columns = (
         map(TEN.create_decimal, (x if 1e-99 <= abs(x) < 1e100 else 0 for x in each.lanes.tolist()))
-        if isinstance(each, _Many)
+        if isinstance(each, _LaneNumbers)
         else [each] * len(_LANES)
         for each in arguments
     )
@@ -112,7 +112,7 @@ def _for_all_lanes(name: str) -> Callable[..., Any]:
             return failed
 
     def function(*arguments: Any) -> Any:
-        if _Many not in map(type, arguments):
+        if _LaneNumbers not in map(type, arguments):
             return exact(*arguments)
         if rough:
             return _many(rough(*map(_floats, arguments)))
@@ -127,7 +127,7 @@ def _for_all_lanes(name: str) -> Callable[..., Any]:
 
 
 def _for_one_lane(rough: Callable[..., Any]) -> Any:
-    return lambda *arguments: _One(rough(*map(_floats, arguments)))
+    return lambda *arguments: _LaneFloat(rough(*map(_floats, arguments)))
 
 
 _FUNCTIONS: dict[str, Any] = {f.name: _for_all_lanes(f.name) for f in fields(Arithmetic) if f.name != "digits"}
@@ -138,14 +138,14 @@ _ONE_LANE = replace(
 )
 
 
-class _Flock(Bench):
+class _LaneMachine(TrialMachine):
     __slots__ = ("checked", "fits")
-    blocks = Blocks(_ALL_LANES)
+    blocks = BlockCompiler(_ALL_LANES)
     # How many expectations have been reached, and which lanes have met them all.
     checked: int
     fits: Any
 
-    def carry_out(self, handler: Handler, byte: int, step: int | None) -> Flow | None:
+    def carry_out(self, handler: Handler, byte: int, step: int | None) -> StepEnding | None:
         if step != self.changed or not self.ours_is_in:
             return handler(self)
         numbers = np.empty((5 + len(self.registers), len(_LANES)))
@@ -165,14 +165,14 @@ class _Flock(Bench):
 
 
 @dataclass(frozen=True, slots=True)
-class _Sift(Action):
+class _LaneExpectation(Action):
     """Takes the place of an expectation."""
 
     what: str
     value: Decimal
 
     def perform(self, m: Machine) -> None:
-        assert isinstance(m, _Flock)
+        assert isinstance(m, _LaneMachine)
         slack = 10.0 ** int(self.value.as_tuple().exponent) + _SLACK * abs(float(self.value))
         m.fits = m.fits & (abs(_floats(quantities.read(m, self.what)) - float(self.value)) <= slack)
         m.checked += 1
@@ -180,13 +180,13 @@ class _Sift(Action):
             raise self.fault("no lane is left.")
 
 
-def sifted(example: Example, place: Change, deadline: float, most: int) -> list[int] | None:
+def fitting_bytes(example: WorkedExample, place: StepChange, deadline: float, most: int) -> list[int] | None:
     """The bytes that seem to give the example's numbers, as the step changed or added. None if it cannot tell."""
-    lines, count = _sifting_lines(example)
+    lines, count = _lines_for_lanes(example)
     if not count:
         return None
     steps = place._replace(byte=_PLACE).applied((example.card.program or Program()).steps)
-    m = _Flock(example.model, example.card_with(steps), place.step)
+    m = _LaneMachine(example.model, example.card_with(steps), place.step)
     m.fits, m.checked = np.ones(len(_LANES), bool), 0
     with np.errstate(all="ignore"):
         example.play_on(m, lines, deadline, most)
@@ -194,9 +194,9 @@ def sifted(example: Example, place: Change, deadline: float, most: int) -> list[
 
 
 @lru_cache(1)
-def _sifting_lines(example: Example) -> tuple[list[list[Action]], int]:
+def _lines_for_lanes(example: WorkedExample) -> tuple[list[list[Action]], int]:
     """And how many expectations of numbers they have."""
-    sifts: list[_Sift] = []
+    sifts: list[_LaneExpectation] = []
 
     def sifting(action: Action) -> Action:
         if isinstance(action, OnPause):
@@ -205,7 +205,7 @@ def _sifting_lines(example: Example) -> tuple[list[list[Action]], int]:
             return action
         if (number := action.number) is None or abs(number.adjusted()) > 100:
             return Action(action.text, action.place)
-        sifts.append(_Sift(action.text, action.place, action.what, number))
+        sifts.append(_LaneExpectation(action.text, action.place, action.what, number))
         return sifts[-1]
 
     return [list(map(sifting, line)) for line in example.lines], len(sifts)

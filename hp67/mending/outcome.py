@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.program import STEPS
-from hp67.mending.changes import Change
-from hp67.mending.search import Mend, Mending, Search
-from hp67.mending.trials import Example
+from hp67.mending.changes import StepChange
+from hp67.mending.search import Mend, MendSearch, MendSearchResult
+from hp67.mending.trials import WorkedExample
 from hp67.scans.fragments import Fragment
 from hp67.scans.marks import RecoveredStep
 from hp67.scans.recovery import Recovered
@@ -17,12 +17,12 @@ from hp67.scripts.script import Script
 _MOST_SHOWN = 10
 
 
-class Mended(NamedTuple):
+class ExampleOutcome(NamedTuple):
     # With the likeliest mend made.
     program: Recovered
     # The steps before it.
     before: bytes
-    mending: Mending
+    mending: MendSearchResult
     report: list[str]
 
     @property
@@ -30,12 +30,12 @@ class Mended(NamedTuple):
         return not self.mending.failure or len(self.mending.mends) == 1
 
 
-def mend(program: Recovered, script: Script, seconds: float, report: Callable[[int, int], None]) -> Mended:
+def mend(program: Recovered, script: Script, seconds: float, report: Callable[[int, int], None]) -> ExampleOutcome:
     card = program.card
     assert card.program is not None
-    example, before = Example(script, card), card.program.steps
+    example, before = WorkedExample(script, card), card.program.steps
     rivals = {step.number: step.rivals for step in program.steps if step.mark == "doubtful"}
-    mending = Search(example, before, rivals, seconds, report).run()
+    mending = MendSearch(example, before, rivals, seconds, report).run()
     # A second side alone has R/S before it.
     blank = [RecoveredStep(number, Fragment(0), INSTRUCTIONS[0]) for number in range(1, program.steps[0].number)]
     steps = [*blank, *(_weighed(step, mending) for step in program.steps)]
@@ -43,10 +43,10 @@ def mend(program: Recovered, script: Script, seconds: float, report: Callable[[i
         rest = f"; {len(mending.mends) - 1} more would fit too" * (len(mending.mends) > 1)
         steps = _changed(steps, change, f"{described(change, before)}, to fit the example{rest}")
     lines = [f"{example.replaced.place}: the program took the place of this card."] if example.replaced else []
-    return Mended(replace(program, steps=steps), before, mending, [*lines, *_report(mending, before, example)])
+    return ExampleOutcome(replace(program, steps=steps), before, mending, [*lines, *_report(mending, before, example)])
 
 
-def described(change: Change, steps: bytes) -> str:
+def described(change: StepChange, steps: bytes) -> str:
     old, following = (INSTRUCTIONS[byte].mnemonic for byte in steps[change.step - 1 :].ljust(2, b"\0")[:2])
     new, step = INSTRUCTIONS[change.byte].mnemonic, f"step {change.step:03d}"
     return {
@@ -57,7 +57,7 @@ def described(change: Change, steps: bytes) -> str:
     }[change.kind]
 
 
-def _weighed(step: RecoveredStep, mending: Mending) -> RecoveredStep:
+def _weighed(step: RecoveredStep, mending: MendSearchResult) -> RecoveredStep:
     if step.number in mending.never_run:
         return step._replace(reason=f"{step.reason}; the example never runs it")
     if (others := mending.open_rivals.get(step.number)) is None:
@@ -68,7 +68,7 @@ def _weighed(step: RecoveredStep, mending: Mending) -> RecoveredStep:
     return step._replace(reason=f"{step.reason}; the example fits {names} as well", rivals=tuple(others))
 
 
-def _changed(steps: Sequence[RecoveredStep], change: Change, reason: str) -> list[RecoveredStep]:
+def _changed(steps: Sequence[RecoveredStep], change: StepChange, reason: str) -> list[RecoveredStep]:
     at, changed = change.step - 1, list(steps)
 
     def mark(step: RecoveredStep) -> RecoveredStep:
@@ -92,7 +92,7 @@ def _changed(steps: Sequence[RecoveredStep], change: Change, reason: str) -> lis
     return [step._replace(number=number) for number, step in zip(range(1, STEPS + 1), changed, strict=False)]
 
 
-def _report(mending: Mending, before: bytes, example: Example) -> list[str]:
+def _report(mending: MendSearchResult, before: bytes, example: WorkedExample) -> list[str]:
     mends, count = mending.mends, example.expectations
     tried = f"{mending.trials:,} changes were tried"
     cut = "" if mending.complete else f" {tried}, which is not all. For more, raise --time-limit."

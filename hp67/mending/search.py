@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 from hp67.calculator import MAX_STEPS
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
-from hp67.mending.changes import Change, Odds, lookalikes, rival_readings
-from hp67.mending.trials import Example, collecting_seldom
-from hp67.mending.worker_pool import Crew
+from hp67.mending.changes import SlipOdds, StepChange, lookalikes, rival_readings
+from hp67.mending.trials import WorkedExample, collecting_seldom
+from hp67.mending.worker_pool import WorkerPool
 
 # The share of the time limit for which other mends are sought, once a misreading has been found to be one.
 _FOR_OTHERS = 0.25
 # Choices among rival readings are tried up to this many, before the rest have their turn.
 _MOST_CHOICES = 1500
 # The sieve sends this many changes ahead of their turn at most. If more pass it, it has told us little.
-_MOST_SIFTED = 1500
+_MOST_AHEAD = 1500
 # What failing it adds to the cost of a change, in the order of trials.
 _PUT_OFF = 4.0
 # A trial may take this many times the steps that the program as it stands did, for one line of the script.
@@ -30,11 +30,11 @@ _NEAR = 1
 
 class Mend(NamedTuple):
     steps: bytes
-    changes: tuple[Change, ...]
+    changes: tuple[StepChange, ...]
 
 
 @dataclass
-class Mending:
+class MendSearchResult:
     """What the example showed."""
 
     # Why the program as it stood failed. Empty if it passed.
@@ -57,12 +57,12 @@ class _OutOfTime(Exception):
     pass
 
 
-class Search:
+class MendSearch:
     """`rivals` has the other readings of each doubtful step. `report` is told the seconds used, and of how many."""
 
     def __init__(
         self,
-        example: Example,
+        example: WorkedExample,
         steps: bytes,
         rivals: Mapping[int, Sequence[Instruction]],
         seconds: float,
@@ -77,14 +77,14 @@ class Search:
             # Step by step is slow, so a long example gets its full chance at full speed.
             first = example.play(steps, self.start + seconds / 2)
         self.most = min(_LONGER * first.longest + _LEAST_STEPS, MAX_STEPS)
-        self.result, self._is_endless = Mending(first.failure), first.endless
-        self._crew = Crew(example)
+        self.result, self._is_endless = MendSearchResult(first.failure), first.endless
+        self._workers = WorkerPool(example)
         self._tried = {steps.rstrip(b"\0")}
         self._found: list[Mend] = []
-        self._too_long: list[tuple[Change, ...]] = []
-        self._costs: dict[Change, float] = {}
+        self._too_long: list[tuple[StepChange, ...]] = []
+        self._costs: dict[StepChange, float] = {}
 
-    def run(self) -> Mending:
+    def run(self) -> MendSearchResult:
         result = self.result
         if result.failure:
             try:
@@ -93,7 +93,7 @@ class Search:
             except _OutOfTime:
                 result.complete = False
             finally:
-                self._crew.dismiss()
+                self._workers.close()
             result.mends = sorted(self._found, key=self._rank)
         if result.mends or not result.failure:
             self._question(result.mends[0] if result.mends else Mend(self.steps, ()))
@@ -101,7 +101,7 @@ class Search:
 
     def _seek(self) -> None:
         run = set(self.path)
-        odds = Odds(self.steps, self.rivals, self.example.reads_output)
+        odds = SlipOdds(self.steps, self.rivals, self.example.reads_output)
         slips = sorted(odds.slips(run))
         self._costs = {change: cost for cost, change in slips}
         # Steps that the example has not reached may be wrong too, and come to light once the first is mended.
@@ -115,8 +115,8 @@ class Search:
         self._try_all(((change,) for _, change in slips if self._is_lookalike(change)))
         self._try_all(((change,) for _, change in slips if change.kind in ("dropped", "swapped")))
         # The sieve would go round an endless loop too, and far more slowly.
-        passed, failed = (set(), set()) if self._is_endless else self._sift(slips)
-        ahead = [slip for slip in slips if slip[1] in passed][:_MOST_SIFTED]
+        passed, failed = (set(), set()) if self._is_endless else self._filtered(slips)
+        ahead = [slip for slip in slips if slip[1] in passed][:_MOST_AHEAD]
         self._try_all(self._noting_costs(odds.single_changes(self.path, ahead)))
         rest = [(cost + _PUT_OFF * (change in failed), change) for cost, change in slips]
         in_order = odds.single_changes(self.path, rest)
@@ -126,20 +126,20 @@ class Search:
             self.most, again, self._too_long = min(self.most * _LONGER, MAX_STEPS), self._too_long, []
             self._play_all(again)
 
-    def _sift(self, slips: Sequence[tuple[float, Change]]) -> tuple[set[Change], set[Change]]:
+    def _filtered(self, slips: Sequence[tuple[float, StepChange]]) -> tuple[set[StepChange], set[StepChange]]:
         """The changes that pass the sieve and those that fail it, as far as half of the time that is left allows."""
         # Imported here because numpy is slow to load.
-        from hp67.mending.float_filter import JUDGED, sifted
+        from hp67.mending.float_filter import JUDGED, fitting_bytes
 
         run, until = set(self.path), (time.monotonic() + self.deadline) / 2
         wanted = (each for _, each in slips if each.kind in ("changed", "added") and each.step in run)
-        places = dict.fromkeys(Change(each.kind, each.step) for each in wanted)
-        passed: set[Change] = set()
-        failed: set[Change] = set()
-        for place, fitting in self._crew.share(sifted, ((each, each) for each in places), until, self.most):
+        places = dict.fromkeys(StepChange(each.kind, each.step) for each in wanted)
+        passed: set[StepChange] = set()
+        failed: set[StepChange] = set()
+        for place, fitting in self._workers.map(fitting_bytes, ((each, each) for each in places), until, self.most):
             if fitting is not None:
-                passed.update(Change(place.kind, place.step, byte) for byte in fitting)
-                failed.update(Change(place.kind, place.step, byte) for byte in JUDGED.difference(fitting))
+                passed.update(StepChange(place.kind, place.step, byte) for byte in fitting)
+                failed.update(StepChange(place.kind, place.step, byte) for byte in JUDGED.difference(fitting))
             self._report_time()
             if time.monotonic() > until:
                 break
@@ -148,23 +148,23 @@ class Search:
     def _report_time(self) -> None:
         self.report(int(time.monotonic() - self.start), int(self.deadline - self.start) + 1)
 
-    def _noting_costs(self, changes: Iterable[tuple[float, Change]]) -> Iterator[tuple[Change]]:
+    def _noting_costs(self, changes: Iterable[tuple[float, StepChange]]) -> Iterator[tuple[StepChange]]:
         for cost, change in changes:
             self._costs[change] = cost
             yield (change,)
 
-    def _is_lookalike(self, change: Change) -> bool:
+    def _is_lookalike(self, change: StepChange) -> bool:
         return change.kind == "changed" and INSTRUCTIONS[change.byte] in lookalikes(
             INSTRUCTIONS[self.steps[change.step - 1]]
         )
 
-    def _try_all(self, candidates: Iterable[tuple[Change, ...]]) -> None:
+    def _try_all(self, candidates: Iterable[tuple[StepChange, ...]]) -> None:
         self._play_all(filter(self._is_new, candidates))
 
-    def _play_all(self, candidates: Iterable[tuple[Change, ...]]) -> None:
+    def _play_all(self, candidates: Iterable[tuple[StepChange, ...]]) -> None:
         mends = (Mend(_applied(changes, self.steps), changes) for changes in candidates)
-        for mend, played in self._crew.share(
-            Example.play, ((mend, mend.steps) for mend in mends), self.deadline, self.most
+        for mend, played in self._workers.map(
+            WorkedExample.play, ((mend, mend.steps) for mend in mends), self.deadline, self.most
         ):
             self.result.trials += 1
             if played.endless:
@@ -178,24 +178,24 @@ class Search:
             if time.monotonic() > self.deadline:
                 raise _OutOfTime
 
-    def _after_first(self, change: Change) -> None:
+    def _after_first(self, change: StepChange) -> None:
         if self._is_rival(change) or self._is_lookalike(change):
             self.deadline = min(self.deadline, time.monotonic() + _FOR_OTHERS * self.seconds)
         # The other rival readings go first.
         if not self._is_rival(change):
             self._try_near(change)
 
-    def _try_near(self, change: Change) -> None:
+    def _try_near(self, change: StepChange) -> None:
         near = [each for each in self._costs if abs(each.step - change.step) <= _NEAR]
         self._try_all((each,) for each in near if each.step == change.step or each.byte == change.byte)
         # A mode or a count may be set almost anywhere.
         if change.kind in ("changed", "added"):
             self._try_all([(each,) for each in self._costs if each.kind == "added" and each.byte == change.byte])
 
-    def _is_rival(self, change: Change) -> bool:
+    def _is_rival(self, change: StepChange) -> bool:
         return change.kind == "changed" and INSTRUCTIONS[change.byte] in self.rivals.get(change.step, ())
 
-    def _is_new(self, changes: tuple[Change, ...]) -> bool:
+    def _is_new(self, changes: tuple[StepChange, ...]) -> bool:
         steps = _applied(changes, self.steps).rstrip(b"\0")
         is_new = steps not in self._tried
         self._tried.add(steps)
@@ -217,7 +217,7 @@ class Search:
             if now not in path:
                 self.result.never_run.append(step)
             elif others := rivals or sorted(lookalikes(INSTRUCTIONS[mend.steps[now - 1]]), key=lambda each: each.byte):
-                trials = (Change("changed", now, each.byte).applied(mend.steps) for each in others)
+                trials = (StepChange("changed", now, each.byte).applied(mend.steps) for each in others)
                 played = [self.example.play(each, deadline, _LONGER * traced.longest + _LEAST_STEPS) for each in trials]
                 if time.monotonic() < deadline:
                     self.result.open_rivals[step] = [
@@ -225,7 +225,7 @@ class Search:
                     ]
 
 
-def renumbered(step: int, changes: Sequence[Change]) -> int | None:
+def renumbered(step: int, changes: Sequence[StepChange]) -> int | None:
     """A step's number after some changes. None if it is one of those that were changed."""
     for change in changes:
         if change.kind != "added" and change.step <= step <= change.step + (change.kind == "swapped"):
@@ -234,7 +234,7 @@ def renumbered(step: int, changes: Sequence[Change]) -> int | None:
     return step
 
 
-def _applied(changes: Iterable[Change], steps: bytes) -> bytes:
+def _applied(changes: Iterable[StepChange], steps: bytes) -> bytes:
     for change in changes:
         steps = change.applied(steps)
     return steps

@@ -33,7 +33,7 @@ _SLICE = 5000
 _SAME_PROGRAM = 0.6
 
 
-class Result(NamedTuple):
+class TrialResult(NamedTuple):
     # Empty if every expectation held.
     failure: str
     # The most steps that one line of the script took.
@@ -42,7 +42,7 @@ class Result(NamedTuple):
     endless: bool = False
 
 
-class Bench(Machine):
+class TrialMachine(Machine):
     """A machine with the cards of one trial beside it."""
 
     __slots__ = ("cards", "changed", "ours_is_in")
@@ -85,44 +85,44 @@ class Bench(Machine):
 
 
 @dataclass(frozen=True, slots=True)
-class _Read(Action):
+class _ReadTrialCard(Action):
     card: Card | Path | None
 
     def perform(self, m: Machine) -> None:
-        assert isinstance(m, Bench)
+        assert isinstance(m, TrialMachine)
         card = self.card if isinstance(self.card, Card) else m.cards[self.card]
         m.ours_is_in = self.card is None or (m.ours_is_in and (card.program is None or m.merge))
         m.load(card)
 
 
 @dataclass(frozen=True, slots=True)
-class _Write(Action):
+class _WriteTrialCard(Action):
     path: Path
 
     def perform(self, m: Machine) -> None:
-        assert isinstance(m, Bench)
+        assert isinstance(m, TrialMachine)
         if not (m.to_write or m.program_mode):
             raise self.fault("there is nothing to write.")
         m.cards[self.path] = program_card(m) if m.program_mode else data_card(m)
         m.to_write = ()
 
 
-class _Stopped(Exception):
+class _TrialStopped(Exception):
     pass
 
 
-class _Runner:
+class _TrialRunner:
     """What a player drives. It notes our steps as they run, if it is given a list for them."""
 
-    def __init__(self, machine: Bench, deadline: float, path: list[int] | None) -> None:
+    def __init__(self, machine: TrialMachine, deadline: float, path: list[int] | None) -> None:
         self.machine: Machine = machine
-        self.bench, self.deadline, self.path = machine, deadline, path
+        self.trial_machine, self.deadline, self.path = machine, deadline, path
         self.left = 0
 
     def run(self, steps: int | None = None) -> int:
-        m = self.bench
+        m = self.trial_machine
         if self.left <= 0 or time.monotonic() > self.deadline:
-            raise _Stopped
+            raise _TrialStopped
         if self.path is None or not m.ours_is_in:
             done = m.run(min(self.left, _SLICE))
         else:
@@ -133,14 +133,14 @@ class _Runner:
         return done
 
 
-class Example:
+class WorkedExample:
     """A script in which our program is the card that it opens with, or is loaded first."""
 
     def __init__(self, script: Script, card: Card) -> None:
         self.model, self.card = script.model, card
         self.replaced = _our_card(script.actions, card)
         self._written: set[Path] = set()
-        actions = [*[_Read("", "", None)] * (self.replaced is None), *map(self._in_memory, script.actions)]
+        actions = [*[_ReadTrialCard("", "", None)] * (self.replaced is None), *map(self._in_memory, script.actions)]
         self.lines = [list(line) for _, line in groupby(actions, lambda action: action.place)]
         self._opening_keys = [_opening_keys(line) for line in self.lines]
         expectations = [each for each in _flat(actions) if isinstance(each, Expectation)]
@@ -148,19 +148,24 @@ class Example:
         self.reads_output = any(each.what.startswith(("DISPLAY", "TAPE", "SHOWN")) for each in expectations)
         self._wants_error = any(each.printed.lower() == "error" for each in expectations)
 
-    def play(self, steps: bytes, deadline: float, most: int = MAX_STEPS, path: list[int] | None = None) -> Result:
+    def play(self, steps: bytes, deadline: float, most: int = MAX_STEPS, path: list[int] | None = None) -> TrialResult:
         """Up to the first failure. `most` bounds the steps for one line of the script."""
         changed = next(compress(count(1), map(ne, (self.card.program or Program()).steps, steps)), 0)
-        return self.play_on(Bench(self.model, self.card_with(steps), changed), self.lines, deadline, most, path)
+        return self.play_on(TrialMachine(self.model, self.card_with(steps), changed), self.lines, deadline, most, path)
 
     def card_with(self, steps: bytes) -> Card:
         return Card(Program(steps, self.card.program.status if self.card.program else None), self.card.registers)
 
     def play_on(
-        self, m: Bench, lines: Sequence[Sequence[Action]], deadline: float, most: int, path: list[int] | None = None
-    ) -> Result:
+        self,
+        m: TrialMachine,
+        lines: Sequence[Sequence[Action]],
+        deadline: float,
+        most: int,
+        path: list[int] | None = None,
+    ) -> TrialResult:
         """`lines` are the script's own, or stand for them one for one."""
-        runner = _Runner(m, deadline, path)
+        runner = _TrialRunner(m, deadline, path)
         player = Player(runner, Agenda())
         checked = longest = 0
         for line, keys in zip(lines, self._opening_keys, strict=True):
@@ -169,30 +174,30 @@ class Example:
                 outcomes = list(player.perform(line[m.key_in(keys) :], "").outcomes)
                 while player.has_work:
                     outcomes += player.forward(None).outcomes
-            except _Stopped:
-                return Result(f"{line[0].place}: the program does not stop.", longest, endless=True)
+            except _TrialStopped:
+                return TrialResult(f"{line[0].place}: the program does not stop.", longest, endless=True)
             except InputError as error:
-                return Result(str(error), longest)
+                return TrialResult(str(error), longest)
             checked, longest = checked + len(outcomes), max(longest, most - runner.left)
             if m.error and not self._wants_error:
-                return Result(f"{line[0].place}: the calculator shows Error: {m.error}.", longest)
+                return TrialResult(f"{line[0].place}: the calculator shows Error: {m.error}.", longest)
             for outcome in outcomes:
                 if outcome.verdict == "differs":
-                    return Result(outcome.complaint, longest)
-        return Result("no PAUSE came for an expectation." * (checked < self.expectations), longest)
+                    return TrialResult(outcome.complaint, longest)
+        return TrialResult("no PAUSE came for an expectation." * (checked < self.expectations), longest)
 
     def _in_memory(self, action: Action) -> Action:
         if isinstance(action, OnPause):
             return replace(action, actions=tuple(map(self._in_memory, action.actions)))
         if isinstance(action, WriteCard):
             self._written.add(action.path)
-            return _Write(action.text, action.place, action.path)
+            return _WriteTrialCard(action.text, action.place, action.path)
         if not isinstance(action, ReadCard):
             return action
         if (path := (action.folder or Path()) / action.names[0]) in self._written:
-            return _Read(action.text, action.place, path)
+            return _ReadTrialCard(action.text, action.place, path)
         is_ours = self.replaced is not None and action.names == self.replaced.names
-        return _Read(action.text, action.place, None if is_ours else action.read())
+        return _ReadTrialCard(action.text, action.place, None if is_ours else action.read())
 
 
 @contextmanager

@@ -11,28 +11,28 @@ from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from itertools import islice
 from typing import TypeVar
 
-from hp67.mending.trials import Example, collecting_seldom
+from hp67.mending.trials import WorkedExample, collecting_seldom
 
 Job = TypeVar("Job")
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
-# Such as `Example.play`. It is given the example, an item, a deadline and the most steps for a line of the script.
-Task = Callable[[Example, Item, float, int], Answer]
+# Such as `WorkedExample.play`. It is given the example, an item, a deadline and the most steps for a line of the script.
+Task = Callable[[WorkedExample, Item, float, int], Answer]
 
 _ALONE_SECONDS, _MOST_WORKERS, _BATCH = 3.0, 8, 16
 # In a worker, the one example that it plays.
-_own: list[Example] = []
+_own: list[WorkedExample] = []
 
 
-class Crew:
-    def __init__(self, example: Example) -> None:
+class WorkerPool:
+    def __init__(self, example: WorkedExample) -> None:
         self.example = example
         self._joins_at = time.monotonic() + _ALONE_SECONDS
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         self._size = min(cores or 1, _MOST_WORKERS)
         self._pool: ProcessPoolExecutor | None = None
 
-    def share(
+    def map(
         self, task: Task[Item, Answer], jobs: Iterable[tuple[Job, Item]], deadline: float, most: int
     ) -> Iterator[tuple[Job, Answer]]:
         """Each job with the answer for its item, in the order given."""
@@ -53,7 +53,7 @@ class Crew:
                 results = [task(self.example, item, deadline, most) for _, item in batch]
             yield from zip((job for job, _ in batch), results, strict=True)
 
-    def dismiss(self) -> None:
+    def close(self) -> None:
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
 
@@ -71,7 +71,7 @@ class Crew:
             return None
 
 
-def _begin(example: Example) -> None:
+def _begin(example: WorkedExample) -> None:
     _own.append(example)
     # Ctrl-C is for the parent to answer.
     signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -13,7 +13,7 @@ import time
 from hp67 import read_program
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.printer import listing_line
-from hp67.mending.changes import Change, lookalikes
+from hp67.mending.changes import StepChange, lookalikes
 
 CARD = read_program("pauly-gaschuetz-1979/card-1").steps
 KEYABLE = [each.byte for each in INSTRUCTIONS if each.keyable]
@@ -26,8 +26,8 @@ if __name__ == "__main__":
     for kind in ["left out", "any other"] * 3 if is_rare else KINDS * 3 + KINDS[:2] * 2:
         step = choose.choice(RARE) if is_rare else choose.randrange(223) + 1
         alike = sorted(each.byte for each in lookalikes(INSTRUCTIONS[CARD[step - 1]]))
-        slips = [Change("changed", step, choose.choice(pool)) for pool in (KEYABLE, CARD, alike or KEYABLE)]
-        wrong = [*slips, Change("swapped", step), Change("dropped", step)][KINDS.index(kind)].applied(CARD)
+        slips = [StepChange("changed", step, choose.choice(pool)) for pool in (KEYABLE, CARD, alike or KEYABLE)]
+        wrong = [*slips, StepChange("swapped", step), StepChange("dropped", step)][KINDS.index(kind)].applied(CARD)
         listing = "\n".join(listing_line(number, INSTRUCTIONS[byte]) for number, byte in enumerate(wrong, 1))
         start, used = time.monotonic(), sum(os.times()[2:4])
         result = json.loads(subprocess.run([*COMMAND, "--json"], input=listing.encode(), capture_output=True).stdout)

@@ -10,7 +10,7 @@ from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.machine.machine import Machine
 from hp67.machine.program import Program
 from hp67.mending.compiled_steps import EXACT_BLOCKS
-from hp67.mending.trials import Bench
+from hp67.mending.trials import TrialMachine
 
 ANY = [each for each in INSTRUCTIONS if each.keyable and each.family not in ("GTO", "GSB")]
 COMMON = "1 2 9 9 0 . EEX CHS ENT↑ CLX + - × × ÷ X² RCL1 STO1 ST×1 P⇄S LSTX R↓ SIN"
@@ -27,23 +27,23 @@ def test_random_keys_and_programs_give_what_the_ordinary_machine_does(model):
     choose, keyed = random.Random(model), 0
     for _ in range(300):
         card = Card(Program(bytes(each.byte for each in choose.choices(POOL, k=choose.choice([30, 224])))))
-        bench, plain = Bench(model, card, choose.randrange(40)), Machine(model)
-        arithmetics = bench.arithmetic, plain.arithmetic
-        bench.load(card)
+        trial_machine, plain = TrialMachine(model, card, choose.randrange(40)), Machine(model)
+        arithmetics = trial_machine.arithmetic, plain.arithmetic
+        trial_machine.load(card)
         plain.load(card)
-        bench.ours_is_in = True
+        trial_machine.ours_is_in = True
         for _ in range(6):
-            bench.arithmetic, plain.arithmetic = arithmetics
+            trial_machine.arithmetic, plain.arithmetic = arithmetics
             keys = tuple(key for each in choose.choices(POOL, k=4) for key in each.keys(model))
-            keyed += (taken := bench.key_in(keys))
-            for m, rest in (bench, keys[taken:]), (plain, keys):
+            keyed += (taken := trial_machine.key_in(keys))
+            for m, rest in (trial_machine, keys[taken:]), (plain, keys):
                 for key in rest:
                     m.press(key)
                 m.start()
-            for _ in range(max(bench.run(60), 1)):
+            for _ in range(max(trial_machine.run(60), 1)):
                 plain.run(1)
-            assert state(bench) == state(plain)
-            bench.stop()
+            assert state(trial_machine) == state(plain)
+            trial_machine.stop()
             plain.stop()
     assert keyed > 1000
 

@@ -7,21 +7,21 @@ from hp67 import read_card
 from hp67.machine.card import Card
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.machine.program import Program
-from hp67.mending.changes import Change
-from hp67.mending.float_filter import sifted
-from hp67.mending.trials import Example, checked_script
+from hp67.mending.changes import StepChange
+from hp67.mending.float_filter import fitting_bytes
+from hp67.mending.trials import WorkedExample, checked_script
 
 
 def passing(script, steps, place):
-    example = Example(checked_script(script), Card(Program(steps)))
-    return [INSTRUCTIONS[byte].mnemonic for byte in sifted(example, place, math.inf, 300) or ()]
+    example = WorkedExample(checked_script(script), Card(Program(steps)))
+    return [INSTRUCTIONS[byte].mnemonic for byte in fitting_bytes(example, place, math.inf, 300) or ()]
 
 
 @pytest.mark.parametrize("step", [17, 25, 109, 207])
 def test_it_singles_out_a_step_that_card_one_has_lost(step):
     card = read_card("pauly-gaschuetz-1979/card-1")
-    wrong = Change("dropped", step).applied(card.program.steps)
-    found = passing("pauly-gaschuetz-1979/example-1", wrong, Change("added", step))
+    wrong = StepChange("dropped", step).applied(card.program.steps)
+    found = passing("pauly-gaschuetz-1979/example-1", wrong, StepChange("added", step))
     assert found == [INSTRUCTIONS[card.program.steps[step - 1]].mnemonic]
 
 
@@ -29,7 +29,7 @@ def test_it_follows_a_loop_and_a_function_that_has_no_float_form(saved):
     # Three times round: 1.5, 2.25 and 3.375 hours, which is 3 h 22 min 30 s.
     names = "*LBLA 3 STOI 1 *LBL1 1 . 5 + DSZI GTO1 →HMS RTN"
     steps = bytes(BY_MNEMONIC[name].byte for name in names.split())
-    assert passing(saved("A\nexpect X 3.2230\n", "a.keys"), steps, Change("changed", 9)) == ["×"]
+    assert passing(saved("A\nexpect X 3.2230\n", "a.keys"), steps, StepChange("changed", 9)) == ["×"]
 
 
 def test_no_instruction_upsets_it(saved):
@@ -39,5 +39,5 @@ def test_no_instruction_upsets_it(saved):
     passed = 0
     for each in INSTRUCTIONS:
         steps = bytes([label, label, store, each.byte, *choose.choices(calm, k=3), store, two, end])
-        passed += bool(passing(script, steps, Change("changed", 2)))
+        passed += bool(passing(script, steps, StepChange("changed", 2)))
     assert passed > 150

@@ -8,10 +8,10 @@ import pytest
 from hp67 import parse_program, read_card, read_program
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.machine.printer import listing_line
-from hp67.mending.changes import Odds
-from hp67.mending.trials import Example, checked_script
+from hp67.mending.changes import SlipOdds
+from hp67.mending.trials import WorkedExample, checked_script
 from hp67.mending.waste import use_of
-from hp67.mending.worker_pool import Crew
+from hp67.mending.worker_pool import WorkerPool
 
 CARD = read_program("pauly-gaschuetz-1979/card-1").steps
 EXAMPLE_1 = "pauly-gaschuetz-1979/example-1"
@@ -151,29 +151,29 @@ def test_what_an_instruction_reads_and_writes(name, reads, writes):
 def test_a_slip_that_wastes_a_number_is_tried_early():
     wrong = CARD[:65] + steps("RCLB") + CARD[66:]
     path = []
-    Example(checked_script(EXAMPLE_1), read_card("pauly-gaschuetz-1979/card-1")).play(wrong, math.inf, path=path)
-    assert CARD in (change.applied(wrong) for _, change in islice(Odds(wrong, (), False).single_changes(path), 500))
+    WorkedExample(checked_script(EXAMPLE_1), read_card("pauly-gaschuetz-1979/card-1")).play(wrong, math.inf, path=path)
+    assert CARD in (change.applied(wrong) for _, change in islice(SlipOdds(wrong, (), False).single_changes(path), 500))
 
 
 def test_other_processes_give_the_same_results_in_the_same_order(monkeypatch):
     monkeypatch.setattr("hp67.mending.worker_pool._ALONE_SECONDS", -1)
     monkeypatch.setattr("os.sched_getaffinity", lambda _: {0, 1}, raising=False)
-    crew = Crew(Example(checked_script(EXAMPLE_1), read_card("pauly-gaschuetz-1979/card-1")))
+    pool = WorkerPool(WorkedExample(checked_script(EXAMPLE_1), read_card("pauly-gaschuetz-1979/card-1")))
     # The workers import the class afresh, so only they can play.
-    monkeypatch.delattr(Example, "play_on")
+    monkeypatch.delattr(WorkedExample, "play_on")
     jobs = [(count, CARD[1:] if count % 7 else CARD) for count in range(40)]
     try:
-        assert [count for count, result in crew.share(Example.play, jobs, math.inf, 3000) if not result.failure] == [
-            *range(0, 40, 7)
-        ]
+        assert [
+            count for count, result in pool.map(WorkedExample.play, jobs, math.inf, 3000) if not result.failure
+        ] == [*range(0, 40, 7)]
     finally:
-        crew.dismiss()
+        pool.close()
 
 
 @pytest.mark.parametrize("step", [9, 39, 203])
 def test_a_lost_angle_mode_call_or_return_is_among_the_likeliest_slips(step):
     wrong = CARD[: step - 1] + CARD[step:]
-    slips = [change for _, change in sorted(Odds(wrong, (), False).slips(range(1, 203 if step == 39 else 224)))]
+    slips = [change for _, change in sorted(SlipOdds(wrong, (), False).slips(range(1, 203 if step == 39 else 224)))]
     assert CARD in [change.applied(wrong) for change in slips[: len(slips) // 6]]
 
 
