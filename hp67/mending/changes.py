@@ -4,15 +4,16 @@ import heapq
 import math
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from decimal import Decimal
 from functools import cache
-from itertools import groupby, islice
 from typing import Literal, NamedTuple
 
+from hp67.machine import processor
 from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Instruction
 from hp67.machine.keyboard import MODELS
+from hp67.machine.machine import Machine
 from hp67.machine.program import STEPS
-from hp67.mending.waste import STOP, Waste, use_of
 from hp67.scans.lookalikes import from_codes, from_name
 
 _KEYABLE = [each for each in INSTRUCTIONS if each.keyable]
@@ -24,8 +25,6 @@ _IF_DOUBTFUL, _USUAL_ODDS = 30, 0.03
 _COSMETIC = ("DSP", "FIX", "SCI", "ENG", "PRTX", "SPC", "PSE", "PREG", "PRST", "WDTA", "MRG")
 _MODES, _ANGULAR = ("DEG", "RAD", "GRAD"), ("SIN", "COS", "TAN", "SIN⁻¹", "COS⁻¹", "TAN⁻¹", "→P", "→R")
 _SELDOM, _ENDS, _UNCALLED = 0.02, 50, 30
-# The most that less waste counts for a change, and what a new turn of the path counts, where it cannot be told.
-_MOST_SAVED, _STEERS = 4.0, 2.0
 
 
 class StepChange(NamedTuple):
@@ -80,19 +79,6 @@ class SlipOdds:
         sizes = Counter(map(_kind, _KEYABLE))
         self._shares = {each: self._use(each, output_counts) / sizes[_kind(each)] for each in _KEYABLE}
 
-    def single_changes(
-        self, path: Sequence[int], slips: Sequence[tuple[float, StepChange]] | None = None
-    ) -> Iterator[tuple[float, StepChange]]:
-        """All, or those of `slips`, each with its cost, the least first. `path` is the steps that the example ran."""
-        waste = Waste(bytes(each.byte for each in self.steps), _without_repeats(path))
-        weighed: list[tuple[float, StepChange]] = []
-        for cost, change in sorted(self.slips(set(path)) if slips is None else slips):
-            # Waste is slow to find, so it is left until a change could be next.
-            while weighed and weighed[0][0] <= cost - _MOST_SAVED:
-                yield heapq.heappop(weighed)
-            heapq.heappush(weighed, (cost + self._wasted(change, waste), change))
-        yield from sorted(weighed)
-
     def slips(self, run: Collection[int]) -> Iterator[tuple[float, StepChange]]:
         """Where the example never goes, only a new label can matter."""
         calls = self._lost_calls(run)
@@ -125,15 +111,6 @@ class SlipOdds:
         named = {each.operand for each in self.steps if each.family in ("GTO", "GSB")}
         idle = {each.operand for step, each in enumerate(self.steps, 1) if each.family == "LBL" and step not in run}
         return {each.byte for each in _KEYABLE if each.family in ("GTO", "GSB") and each.operand in idle - named}
-
-    def _wasted(self, change: StepChange, waste: Waste) -> float:
-        old, new = self._at(change.step - 1), INSTRUCTIONS[change.byte]
-        if not old or change.kind == "swapped" or (change.kind != "added" and _steers(old)):
-            return 0
-        if change.kind != "dropped" and _steers(new):
-            return _STEERS
-        more = waste.added_by(change.step, change._replace(step=1).applied(bytes([old.byte])))
-        return max(more, -_MOST_SAVED)
 
     def _at(self, at: int) -> Instruction | None:
         return self.steps[at] if 0 <= at < len(self.steps) else None
@@ -177,22 +154,8 @@ class SlipOdds:
         return _SELDOM if _kind(instruction) in _COSMETIC and not output_counts else 3 if family else 1
 
 
-def _without_repeats(path: Sequence[int]) -> list[int]:
-    """The runs that go somewhere new, each cut short if it loops for long."""
-    kept: list[int] = []
-    for is_stop, steps in groupby(path, lambda step: step == STOP):
-        run = list(islice(steps, 2 * STEPS))
-        if not is_stop and not set(run) <= set(kept):
-            kept += [*run, STOP]
-    return kept[: 4 * STEPS]
-
-
 def _ends(instruction: Instruction) -> bool:
-    return _steers(instruction) and instruction.family != "GSB"
-
-
-def _steers(instruction: Instruction) -> bool:
-    return instruction.family in ("GTO", "GSB") or instruction.mnemonic in ("RTN", "R/S")
+    return instruction.family == "GTO" or instruction.mnemonic in ("RTN", "R/S")
 
 
 def _habits(before: Instruction | None, own: Instruction, after: Instruction | None) -> list[tuple[object, ...]]:
@@ -209,5 +172,16 @@ def _slip(meant: Instruction, written: Instruction) -> float:
     if meant in lookalikes(written):
         return _LOOKALIKE
     is_kin = meant.family and written.family and (meant.family == written.family or meant.operand == written.operand)
-    is_kin = is_kin or (not written.family and use_of(meant.byte, False, False) == use_of(written.byte, False, False))
+    is_kin = is_kin or (not written.family and _stack_moves(meant) == _stack_moves(written))
     return _SAME_FAMILY if is_kin else _ANY_OTHER
+
+
+@cache
+def _stack_moves(instruction: Instruction) -> tuple[object, ...]:
+    """Return whether an instruction skips, and where in the stack it takes X, Y, Z and T from. It is found by trying."""
+    before = [Decimal(number) for number in ("0.37", "0.41", "0.43", "0.47")]
+    m = Machine()
+    m.x, m.y, m.z, m.t = before
+    m.lift = True
+    processor.key_instruction(m, instruction)
+    return instruction.skips, *(before.index(each) if each in before else None for each in (m.x, m.y, m.z, m.t))

@@ -1,7 +1,7 @@
 """The search for the smallest change with which a program gives the results of a worked example."""
 
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
@@ -116,11 +116,9 @@ class MendSearch:
         self._try_all(((change,) for _, change in slips if change.kind in ("dropped", "swapped")))
         # The sieve would go round an endless loop too, and far more slowly.
         passed, failed = (set(), set()) if self._is_endless else self._filtered(slips)
-        ahead = [slip for slip in slips if slip[1] in passed][:_MOST_AHEAD]
-        self._try_all(self._noting_costs(odds.single_changes(self.path, ahead)))
-        rest = [(cost + _PUT_OFF * (change in failed), change) for cost, change in slips]
-        in_order = odds.single_changes(self.path, rest)
-        self._try_all(self._noting_costs((cost - _PUT_OFF * (each in failed), each) for cost, each in in_order))
+        self._try_all([(change,) for _, change in slips if change in passed][:_MOST_AHEAD])
+        rest = sorted((cost + _PUT_OFF * (change in failed), change) for cost, change in slips)
+        self._try_all((change,) for _, change in rest)
         # The fault may have cut a loop short, and so have set too low a bound.
         while self._too_long and not self._found and self.most < MAX_STEPS:
             self.most, again, self._too_long = min(self.most * _LONGER, MAX_STEPS), self._too_long, []
@@ -147,11 +145,6 @@ class MendSearch:
 
     def _report_time(self) -> None:
         self.report(int(time.monotonic() - self.start), int(self.deadline - self.start) + 1)
-
-    def _noting_costs(self, changes: Iterable[tuple[float, StepChange]]) -> Iterator[tuple[StepChange]]:
-        for cost, change in changes:
-            self._costs[change] = cost
-            yield (change,)
 
     def _is_lookalike(self, change: StepChange) -> bool:
         return change.kind == "changed" and INSTRUCTIONS[change.byte] in lookalikes(

@@ -20,7 +20,6 @@ from hp67.machine.card_reader import data_card, program_card
 from hp67.machine.machine import Machine
 from hp67.machine.program import STEPS, Program
 from hp67.mending.compiled_steps import EXACT_BLOCKS, is_at_rest
-from hp67.mending.waste import STOP
 from hp67.scripts.actions import Action, OnPause, Press, ReadCard, WriteCard
 from hp67.scripts.agenda import Agenda
 from hp67.scripts.expectations import Expectation
@@ -128,7 +127,6 @@ class _TrialRunner:
         else:
             self.path.append(m.next_step)
             done = m.run(1)
-            self.path += [STOP] * (not m.running)
         self.left -= done or 1
         return done
 

@@ -1,6 +1,5 @@
 import json
 import math
-from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -10,7 +9,6 @@ from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.machine.printer import listing_line
 from hp67.mending.changes import SlipOdds
 from hp67.mending.trials import WorkedExample, checked_script
-from hp67.mending.waste import use_of
 from hp67.mending.worker_pool import WorkerPool
 
 CARD = read_program("pauly-gaschuetz-1979/card-1").steps
@@ -133,26 +131,6 @@ def test_the_search_stops_at_its_time_limit(mended):
 def test_a_script_that_expects_nothing(hp67, saved):
     result = hp67("check", "--repair", saved(typed(NAMES)), "--script", saved("2 A", "a.keys"))
     assert (result.exit_code, "expects nothing" in result.stderr) == (2, True)
-
-
-@pytest.mark.parametrize(
-    ("name", "reads", "writes"),
-    [
-        ("+", (0, 1), ((0, None), (1, 2), (2, 3))),
-        ("X⇄Y", (), ((0, 1), (1, 0))),
-        ("ST+1", (0, 5), ((5, None),)),
-        ("RCL1", (5,), ((0, None), (1, 0), (2, 1), (3, 2))),
-    ],
-)
-def test_what_an_instruction_reads_and_writes(name, reads, writes):
-    assert use_of(BY_MNEMONIC[name].byte, False, False)[:2] == (reads, writes)
-
-
-def test_a_slip_that_wastes_a_number_is_tried_early():
-    wrong = CARD[:65] + steps("RCLB") + CARD[66:]
-    path = []
-    WorkedExample(checked_script(EXAMPLE_1), read_card("pauly-gaschuetz-1979/card-1")).play(wrong, math.inf, path=path)
-    assert CARD in (change.applied(wrong) for _, change in islice(SlipOdds(wrong, (), False).single_changes(path), 500))
 
 
 def test_other_processes_give_the_same_results_in_the_same_order(monkeypatch):
