@@ -1,4 +1,8 @@
-"""The small changes that might mend a program, and how likely each is. Costs are negative logarithms of odds."""
+"""The small changes that might mend a program, and how likely each is.
+
+The odds here only put the trials in order, so none of them can make or rule out a mend. They are estimates, adjusted by
+planting slips in card I and counting the trials. A cost is the negative logarithm of some odds.
+"""
 
 import heapq
 import math
@@ -17,44 +21,74 @@ from hp67.machine.program import STEPS
 from hp67.scans.lookalikes import from_codes, from_name
 
 _KEYABLE = [each for each in INSTRUCTIONS if each.keyable]
-# The odds of each slip in copying, where it gives one particular step.
-_LOOKALIKE, _SAME_FAMILY, _ANY_OTHER = 0.06, 0.015, 0.002
-_LEFT_OUT, _PUT_IN, _DOUBLED, _SWAPPED = 0.02, 0.0005, 0.05, 0.05
-_IF_DOUBTFUL, _USUAL_ODDS = 30, 0.03
+
+# These are the odds that a step was miscopied as one particular other step.
+_LOOKALIKE = 0.06
+_SAME_FAMILY = 0.015
+_ANY_OTHER = 0.002
+# These are the odds of the other slips in copying.
+_LEFT_OUT = 0.02
+_PUT_IN = 0.0005
+_DOUBLED = 0.05
+_SWAPPED = 0.05
+# How well the next step would suit this place scales the odds of a swap, within these bounds.
+_LEAST_SWAP_FACTOR = 0.1
+_MOST_SWAP_FACTOR = 10
+# These are the odds of an ordinary step in its place, and of an unused byte, which nobody can key.
+_USUAL_ODDS = 0.03
+_UNUSED_BYTE_ODDS = 1e-6
+
+# Each of these multiplies the odds of a change or an instruction.
+_IF_DOUBTFUL = 30
+_IF_IT_CALLS_AN_IDLE_LABEL = 30
+_IF_IT_ENDS_A_ROUTINE = 50
+_IF_IT_PARTS_A_USUAL_PAIR = 1 / 4
+_IF_SEEN_IN_THIS_CONTEXT = 1.35
+
+# These say how much a program is expected to use a kind of instruction, where an ordinary function counts 1.
+_SELDOM = 0.02
+_WITH_OPERAND = 3
+_MATCHES_A_LABEL = 5
+_ONLY_ANGLE_MODE = 10
+# Each use of an instruction or of its kind elsewhere in the program counts this much.
+_FOR_EACH_USE = 0.5
+
 # These change no number, and so seldom mend one.
 _COSMETIC = ("DSP", "FIX", "SCI", "ENG", "PRTX", "SPC", "PSE", "PREG", "PRST", "WDTA", "MRG")
-_MODES, _ANGULAR = ("DEG", "RAD", "GRAD"), ("SIN", "COS", "TAN", "SIN⁻¹", "COS⁻¹", "TAN⁻¹", "→P", "→R")
-_SELDOM, _ENDS, _UNCALLED = 0.02, 50, 30
+_MODES = ("DEG", "RAD", "GRAD")
+_ANGULAR = ("SIN", "COS", "TAN", "SIN⁻¹", "COS⁻¹", "TAN⁻¹", "→P", "→R")
 
 
 class StepChange(NamedTuple):
     kind: Literal["changed", "dropped", "added", "swapped"]
-    # As the steps were numbered before. A step is added before this one, and a swap is with the next.
+    # The number is that before the change. A step is added before this one, and a swap is with the next.
     step: int
-    # The new byte, for a step that is changed or added.
+    # This is the new byte, for a step that is changed or added.
     byte: int = 0
 
     def applied(self, steps: bytes) -> bytes:
+        """Return the steps with this change made. As on the calculator, a step pushed out of memory is lost."""
         before, rest = steps[: self.step - 1], steps[self.step - 1 :]
         if self.kind == "swapped":
             return before + rest[1::-1] + rest[2:]
         new = b"" if self.kind == "dropped" else bytes([self.byte])
-        return (before + new + rest[self.kind != "added" :])[:STEPS]
+        after = rest if self.kind == "added" else rest[1:]
+        return (before + new + after)[:STEPS]
 
 
 @cache
 def lookalikes(instruction: Instruction) -> frozenset[Instruction]:
-    """Those whose name or keycodes are one slip of the eye away."""
+    """Return the instructions whose name or keycodes are one slip of the eye away."""
     costs = [from_name(instruction.mnemonic.lstrip("*"))]
     costs += [from_codes(keycodes_text(instruction, model), model) for model in MODELS]
     alike = {each for found in costs for each, cost in found.items() if cost <= 1}
-    # RCLi and RCLI, or GTOA and GTOa.
+    # Some differ only in case, as RCLi and RCLI do.
     alike |= {each for each in _KEYABLE if each.mnemonic.lower() == instruction.mnemonic.lower()}
     return frozenset(alike - {instruction})
 
 
 def rival_readings(rivals: Mapping[int, Sequence[Instruction]]) -> Iterator[tuple[StepChange, ...]]:
-    """Every choice among the rivals of some steps: the fewest steps first, and then the likeliest rivals."""
+    """Yield every choice among the rivals of some steps, the fewest steps first and then the likeliest rivals."""
     options = [
         (rank, StepChange("changed", step, each.byte)) for step in rivals for rank, each in enumerate(rivals[step])
     ]
@@ -69,7 +103,7 @@ def rival_readings(rivals: Mapping[int, Sequence[Instruction]]) -> Iterator[tupl
 
 
 class SlipOdds:
-    """Judges a step by the habits of the rest of its program, which says the same few things again and again."""
+    """A program says the same few things again and again, so a step is judged by the habits of the rest of it."""
 
     def __init__(self, steps: bytes, doubtful: Collection[int], output_counts: bool) -> None:
         self.steps, self.doubtful = [INSTRUCTIONS[byte] for byte in steps], doubtful
@@ -77,37 +111,50 @@ class SlipOdds:
         self.wanted = {each.operand for each in self.steps if each.family in ("GTO", "GSB")} | set("ABCDEabcde")
         self._habits = Counter(habit for at in range(len(steps)) for habit in self._habits_at(at))
         sizes = Counter(map(_kind, _KEYABLE))
-        self._shares = {each: self._use(each, output_counts) / sizes[_kind(each)] for each in _KEYABLE}
+        self._shares = {each: self._expected_use(each, output_counts) / sizes[_kind(each)] for each in _KEYABLE}
 
     def slips(self, run: Collection[int]) -> Iterator[tuple[float, StepChange]]:
-        """Where the example never goes, only a new label can matter."""
+        """Yield each change of one step that could matter, with its cost. `run` has the steps that the example ran."""
         calls = self._lost_calls(run)
+        new_labels = [each for each in _KEYABLE if each.family == "LBL" and each.operand not in self.labels]
+        # A scan with doubts may have gained a step at its end, which can then be spared.
+        has_room = len(self.steps) < STEPS or not self.steps[-1].byte or bool(self.doubtful)
         for at in range(min(len(self.steps) + 1, STEPS)):
-            step, old = at + 1, self._at(at)
             # A test may skip a step, and which one it skips matters.
-            is_near = step in run or (at in run and self.steps[at - 1].skips)
-            news = [each for each in _KEYABLE if is_near or (each.family == "LBL" and each.operand not in self.labels)]
-            odds = (
-                self._between(at - 1, at) if len(self.steps) < STEPS or not self.steps[-1].byte or self.doubtful else {}
-            )
-            usual = 1 + (self._habits[self._at(at - 1), old, None] > 1) * 3
-            found = [(odds[new] * _LEFT_OUT / usual, StepChange("added", step, new.byte)) for new in news if odds]
-            if old:
-                odds = self._between(at - 1, at + 1)
-                # A rare step is suspect, but every program has many.
-                own = math.sqrt(odds.get(old, 1e-6) * _USUAL_ODDS) / (_IF_DOUBTFUL if step in self.doubtful else 1)
-                others = (new for new in news if new is not old)
-                found += [(odds[new] / own * _slip(new, old), StepChange("changed", step, new.byte)) for new in others]
-                if is_near:
-                    found.append(
-                        ((_DOUBLED if old is self._at(at - 1) else _PUT_IN / own), StepChange("dropped", step))
-                    )
-                if (following := self._at(at + 1)) and following is not old and (is_near or step + 1 in run):
-                    found.append((_SWAPPED * min(odds.get(following, 0) / own + 0.1, 10), StepChange("swapped", step)))
-            yield from ((-math.log(chance * (_UNCALLED if each.byte in calls else 1)), each) for chance, each in found)
+            is_reached = at + 1 in run or (at in run and self.steps[at - 1].skips)
+            # Where the example never goes, only a new label can matter.
+            news = _KEYABLE if is_reached else new_labels
+            found = list(self._additions(at, news)) if has_room else []
+            if at < len(self.steps):
+                found += self._alterations(at, news, is_reached, is_next_run=at + 2 in run)
+            for odds, change in found:
+                yield -math.log(odds * (_IF_IT_CALLS_AN_IDLE_LABEL if change.byte in calls else 1)), change
+
+    def _additions(self, at: int, news: Sequence[Instruction]) -> Iterator[tuple[float, StepChange]]:
+        odds = self._between(at - 1, at)
+        is_usual_pair = self._habits[self._at(at - 1), self._at(at), None] > 1
+        left_out = _LEFT_OUT * (_IF_IT_PARTS_A_USUAL_PAIR if is_usual_pair else 1)
+        return ((odds[new] * left_out, StepChange("added", at + 1, new.byte)) for new in news)
+
+    def _alterations(
+        self, at: int, news: Sequence[Instruction], is_reached: bool, is_next_run: bool
+    ) -> Iterator[tuple[float, StepChange]]:
+        """Yield the ways to change, drop or swap a step, each with its odds."""
+        step, old, following = at + 1, self.steps[at], self._at(at + 1)
+        odds = self._between(at - 1, at + 1)
+        # A rare step is suspect, but every program has many, so its odds are drawn halfway to the usual.
+        own = math.sqrt(odds.get(old, _UNUSED_BYTE_ODDS) * _USUAL_ODDS) / (_IF_DOUBTFUL if step in self.doubtful else 1)
+        for new in news:
+            if new is not old:
+                yield odds[new] / own * _miscopying_odds(new, old), StepChange("changed", step, new.byte)
+        if is_reached:
+            yield (_DOUBLED if old is self._at(at - 1) else _PUT_IN / own), StepChange("dropped", step)
+        if following and following is not old and (is_reached or is_next_run):
+            factor = min(odds.get(following, 0) / own + _LEAST_SWAP_FACTOR, _MOST_SWAP_FACTOR)
+            yield _SWAPPED * factor, StepChange("swapped", step)
 
     def _lost_calls(self, run: Collection[int]) -> set[int]:
-        """The jumps to labels that no step names and the example never reaches."""
+        """Return the jumps to labels that no step names and the example never reaches."""
         named = {each.operand for each in self.steps if each.family in ("GTO", "GSB")}
         idle = {each.operand for step, each in enumerate(self.steps, 1) if each.family == "LBL" and step not in run}
         return {each.byte for each in _KEYABLE if each.family in ("GTO", "GSB") and each.operand in idle - named}
@@ -120,7 +167,7 @@ class SlipOdds:
         return _habits(self._at(at - 1), own, self._at(at + 1)) if own else []
 
     def _between(self, left: int, right: int) -> dict[Instruction, float]:
-        """The probability of each instruction between two steps, from the rest of the program."""
+        """Return the probability of each instruction between two steps, from the rest of the program."""
         before, after = self._at(left), self._at(right)
         own = Counter(
             habit
@@ -131,27 +178,26 @@ class SlipOdds:
         weights = {}
         for each, share in self._shares.items():
             itself, kind, *contexts = (self._habits[habit] - own[habit] for habit in _habits(before, each, after))
-            weights[each] = (itself / 2 + share * (1 + kind / 2)) * math.prod(
-                1.35 if count else 1 for count in contexts
-            )
+            weight = _FOR_EACH_USE * itself + share * (1 + _FOR_EACH_USE * kind)
+            weights[each] = weight * _IF_SEEN_IN_THIS_CONTEXT ** sum(map(bool, contexts))
         # A routine seldom runs on into a key's label, or off the end.
         if after is None or (after.family == "LBL" and after.operand.isalpha()):
-            weights[BY_MNEMONIC["RTN"]] *= _ENDS if before and not _ends(before) else 1
+            weights[BY_MNEMONIC["RTN"]] *= _IF_IT_ENDS_A_ROUTINE if before and not _ends(before) else 1
         total = sum(weights.values())
         return {each: weight / total for each, weight in weights.items()}
 
-    def _use(self, instruction: Instruction, output_counts: bool) -> float:
+    def _expected_use(self, instruction: Instruction, output_counts: bool) -> float:
         family, operand = instruction.family, instruction.operand
         if family == "LBL":
-            return 5 if operand in self.wanted - self.labels else _SELDOM
+            return _MATCHES_A_LABEL if operand in self.wanted - self.labels else _SELDOM
         if family in ("GTO", "GSB"):
-            return 5 if operand in self.labels else 1 if operand == "i" else _SELDOM**2
+            return _MATCHES_A_LABEL if operand in self.labels else 1 if operand == "i" else _SELDOM**2
         if family in ("SF", "CF") and not any(each.family == "F?" for each in self.steps):
             return _SELDOM
         if instruction.mnemonic in _MODES:
             names = {each.mnemonic for each in self.steps}
-            return _SELDOM if names.isdisjoint(_ANGULAR) else 10 if names.isdisjoint(_MODES) else 1
-        return _SELDOM if _kind(instruction) in _COSMETIC and not output_counts else 3 if family else 1
+            return _SELDOM if names.isdisjoint(_ANGULAR) else _ONLY_ANGLE_MODE if names.isdisjoint(_MODES) else 1
+        return _SELDOM if _kind(instruction) in _COSMETIC and not output_counts else _WITH_OPERAND if family else 1
 
 
 def _ends(instruction: Instruction) -> bool:
@@ -159,6 +205,7 @@ def _ends(instruction: Instruction) -> bool:
 
 
 def _habits(before: Instruction | None, own: Instruction, after: Instruction | None) -> list[tuple[object, ...]]:
+    """Return the patterns that a step is counted under: itself, its kind, and then each context."""
     kinds = _kind(before), _kind(own), _kind(after)
     pairs = [(before, own, None), (None, own, after), (*kinds[:2], None), (None, *kinds[1:])]
     return [(own,), (kinds[1],), *pairs, kinds, (before, own, after)]
@@ -168,17 +215,19 @@ def _kind(instruction: Instruction | None) -> str:
     return instruction.family or instruction.mnemonic if instruction else ""
 
 
-def _slip(meant: Instruction, written: Instruction) -> float:
+def _miscopying_odds(meant: Instruction, written: Instruction) -> float:
     if meant in lookalikes(written):
         return _LOOKALIKE
-    is_kin = meant.family and written.family and (meant.family == written.family or meant.operand == written.operand)
-    is_kin = is_kin or (not written.family and _stack_moves(meant) == _stack_moves(written))
-    return _SAME_FAMILY if is_kin else _ANY_OTHER
+    if written.family:
+        is_akin = bool(meant.family) and (meant.family == written.family or meant.operand == written.operand)
+    else:
+        is_akin = _stack_moves(meant) == _stack_moves(written)
+    return _SAME_FAMILY if is_akin else _ANY_OTHER
 
 
 @cache
 def _stack_moves(instruction: Instruction) -> tuple[object, ...]:
-    """Return whether an instruction skips, and where in the stack it takes X, Y, Z and T from. It is found by trying."""
+    """Return whether an instruction skips, and where in the stack it takes X, Y, Z and T from."""
     before = [Decimal(number) for number in ("0.37", "0.41", "0.43", "0.47")]
     m = Machine()
     m.x, m.y, m.z, m.t = before

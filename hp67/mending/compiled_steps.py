@@ -23,8 +23,10 @@ from hp67.machine.state import State
 Block = Callable[[State], bool]
 
 _SLOW = ("sqrt", "ln", "log", "exp", "exp10", "power", "sin", "cos", "tan", "asin", "acos", "atan")
+# Enough is kept for a full card with an example of a few dozen lines.
+_CACHE_SIZE = 4096
 # Most trials ask these for what the last one did.
-_REMEMBERED: dict[str, Any] = {name: lru_cache(4096)(getattr(TEN_DIGITS, name)) for name in _SLOW}
+_REMEMBERED: dict[str, Any] = {name: lru_cache(_CACHE_SIZE)(getattr(TEN_DIGITS, name)) for name in _SLOW}
 
 _NOTED = (*_SLOW, "add", "subtract", "multiply", "divide", "negate", "absolute", "integer", "fraction")
 _FAMILIES = ("digit", "LBL", "STO", "RCL", "ST+", "ST-", "ST×", "ST÷")
@@ -39,19 +41,19 @@ _SHORTEST = 3
 
 
 class _StandIn:
-    """A number that the code will know by this name."""
+    """A stand-in takes the place of a number, which the compiled code knows by this name."""
 
     def __init__(self, name: str, code: list[str]) -> None:
         self.name, self.code = name, code
 
     def adjusted(self) -> int:
-        """A handler's range check, which the code makes in its turn."""
+        """Note a handler's range check, so that the compiled code makes it too."""
         self.code.append(f"if not -100 < {self.name}.adjusted() < 100: {self.name} = in_range({self.name})")
         return 0
 
 
 class _BlockWriter:
-    """A machine at rest that holds stand-ins, and the code for what has been done to it."""
+    """A writer has a machine full of stand-ins, and writes the code for whatever is done to that machine."""
 
     def __init__(self, model: str, arithmetic: Arithmetic) -> None:
         self.code: list[str] = []
@@ -76,11 +78,13 @@ class _BlockWriter:
             "    except CalculatorError: return False",
             f"    m.registers[:] = {', '.join(map(self._name, m.registers))}",
             *(f"    m.{place} = {self._name(getattr(m, place))}" for place in places),
-            *["    m.swapped = not m.swapped"] * m.swapped,
-            *["    m.set_flag(3, True)"] * m.flags[3],
             f"    m.clock += {m.clock}",
-            "    return True",
         ]
+        if m.swapped:
+            lines.append("    m.swapped = not m.swapped")
+        if m.flags[3]:
+            lines.append("    m.set_flag(3, True)")
+        lines.append("    return True")
         self.names |= {"CalculatorError": CalculatorError, "in_range": _in_range}
         # No text of the user's gets into the code: even a program's numbers go in by name.
         exec("\n".join(lines), self.names)
@@ -108,19 +112,19 @@ def _in_range(number: Decimal) -> Decimal:
 
 
 def is_at_rest(m: State) -> bool:
-    """Whether a block may begin: no number is being keyed, and the stack will lift."""
+    """Return whether a block may begin: no number is being keyed, and the stack will lift."""
     return m.lift and not (m.entry or m.unechoed) and m.printer == "MAN"
 
 
 class BlockCompiler:
-    """Those of one arithmetic, each compiled when it is first asked for."""
+    """A compiler makes the blocks of one arithmetic, each when it is first asked for."""
 
     def __init__(self, arithmetic: Arithmetic) -> None:
         self.arithmetic = arithmetic
-        self.of_steps, self.of_keys = lru_cache(4096)(self._of_steps), lru_cache(4096)(self._of_keys)
+        self.of_steps, self.of_keys = lru_cache(_CACHE_SIZE)(self._of_steps), lru_cache(_CACHE_SIZE)(self._of_keys)
 
     def _of_steps(self, steps: bytes, model: str) -> tuple[Block, int] | None:
-        """The block with which these steps of a running program begin, and how many it takes."""
+        """Return the block with which these steps of a running program begin, and how many it takes."""
         count = len(steps) - len(steps.lstrip(PLAIN))
         if count < _SHORTEST:
             return None
@@ -134,7 +138,7 @@ class BlockCompiler:
         return writer.compiled(), count
 
     def _of_keys(self, keys: tuple[int, ...], model: str) -> tuple[Block, int] | None:
-        """The same for keys that are pressed on an idle machine, with a program in it."""
+        """Return the block with which these keys begin, on an idle machine with a program, and how many it takes."""
         writer = _BlockWriter(model, self.arithmetic)
         m, count = writer.machine, 0
         pending: tuple[int, ...] = ()

@@ -6,6 +6,7 @@ of the most. So what it misses is still tried in its turn, and what it finds is 
 """
 
 import math
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
@@ -19,6 +20,7 @@ from hp67.arithmetic import TEN_DIGITS, Arithmetic
 from hp67.arithmetic.domains import CalculatorError
 from hp67.arithmetic.wide import TEN
 from hp67.machine import quantities
+from hp67.machine.card import Card
 from hp67.machine.instructions import INSTRUCTIONS, Effect
 from hp67.machine.machine import Machine
 from hp67.machine.program import Program
@@ -26,12 +28,12 @@ from hp67.machine.state import Handler, State, StepEnding
 from hp67.mending.changes import StepChange
 from hp67.mending.compiled_steps import PLAIN, BlockCompiler
 from hp67.mending.trials import TrialMachine, WorkedExample
-from hp67.scripts.actions import Action, OnPause
+from hp67.scripts.actions import Action
 from hp67.scripts.expectations import Expectation
 
 _COUNTS = [each for each in INSTRUCTIONS if each.mnemonic in ("ISZI", "DSZI", "Σ+", "Σ-")]
 _LANES = [*(INSTRUCTIONS[byte] for byte in PLAIN if INSTRUCTIONS[byte].family != "LBL"), *_COUNTS]
-# The lanes that the sieve follows faithfully. The others would skip, or change how the next step takes its number.
+# These lanes are followed faithfully. The others would skip, or change how the next step takes its number.
 JUDGED = frozenset(each.byte for each in _LANES if each.effect is Effect.ENABLES and not each.skips)
 # An unused byte, which ends entry and enables lift as most of them do, holds their place in the program.
 _PLACE = next(each.byte for each in INSTRUCTIONS if not each.keyable)
@@ -65,14 +67,14 @@ _IN_FLOATS: dict[str, Callable[..., Any]] = {
 
 
 class _LaneNumbers(Decimal):
-    """A number for each lane. To the processor's range checks and to the printer it is 1."""
+    """This holds a number for each lane. To the processor's range checks and to the printer it is 1."""
 
     __slots__ = ("lanes",)
     lanes: Any
 
 
 class _LaneFloat(float):
-    """One lane's number."""
+    """This is one lane's number, which passes the processor's range checks."""
 
     __slots__ = ()
 
@@ -80,7 +82,7 @@ class _LaneFloat(float):
         return 0
 
 
-def _many(lanes: Any) -> Decimal:
+def _lane_numbers(lanes: Any) -> Decimal:
     number = _LaneNumbers(1)
     number.lanes = lanes
     return number
@@ -91,7 +93,7 @@ def _floats(value: Any) -> Any:
 
 
 def _each_lane(*arguments: Any) -> Iterator[tuple[Any, ...]]:
-    """For an exact function. A lane that has gone out of range has lost already, and is given zeros."""
+    """Yield each lane's arguments for an exact function. A lane that is out of range has lost, and gets zeros."""
     columns = (
         map(TEN.create_decimal, (x if 1e-99 <= abs(x) < 1e100 else 0 for x in each.lanes.tolist()))
         if isinstance(each, _LaneNumbers)
@@ -115,13 +117,13 @@ def _for_all_lanes(name: str) -> Callable[..., Any]:
         if _LaneNumbers not in map(type, arguments):
             return exact(*arguments)
         if rough:
-            return _many(rough(*map(_floats, arguments)))
+            return _lane_numbers(rough(*map(_floats, arguments)))
         if name == "holds":
             return 2 * np.count_nonzero(exact(*map(_floats, arguments))) > len(_LANES)
         if name == "address":
             return sorted(exact(*each) for each in _each_lane(*arguments))[len(_LANES) // 2]
         results = np.array(list(map(or_nan, _each_lane(*arguments))), float)
-        return _many(results) if results.ndim == 1 else tuple(map(_many, results.T))
+        return _lane_numbers(results) if results.ndim == 1 else tuple(map(_lane_numbers, results.T))
 
     return function
 
@@ -141,15 +143,16 @@ _ONE_LANE = replace(
 class _LaneMachine(TrialMachine):
     __slots__ = ("checked", "fits")
     blocks = BlockCompiler(_ALL_LANES)
-    # How many expectations have been reached, and which lanes have met them all.
+    # These say how many expectations have been reached, and which lanes have met them all.
     checked: int
     fits: Any
 
     def carry_out(self, handler: Handler, byte: int, step: int | None) -> StepEnding | None:
         if step != self.changed or not self.ours_is_in:
             return handler(self)
-        numbers = np.empty((5 + len(self.registers), len(_LANES)))
-        for at, number in enumerate((self.x, self.y, self.z, self.t, self.last_x, *self.registers)):
+        held = (self.x, self.y, self.z, self.t, self.last_x, *self.registers)
+        numbers = np.empty((len(held), len(_LANES)))
+        for at, number in enumerate(held):
             numbers[at] = _floats(number)
         one: Any = State(arithmetic=_ONE_LANE, angle_mode=self.angle_mode, running=True)
         after: list[float] = []
@@ -160,13 +163,13 @@ class _LaneMachine(TrialMachine):
             after += one.x, one.y, one.z, one.t, one.last_x
             after += one.registers
         numbers = np.array(after, float).reshape(len(_LANES), -1).T
-        self.x, self.y, self.z, self.t, self.last_x, *self.registers = map(_many, numbers)
+        self.x, self.y, self.z, self.t, self.last_x, *self.registers = map(_lane_numbers, numbers)
         return None
 
 
 @dataclass(frozen=True, slots=True)
 class _LaneExpectation(Action):
-    """Takes the place of an expectation."""
+    """This takes the place of an expectation, and strikes out the lanes that miss it."""
 
     what: str
     value: Decimal
@@ -181,31 +184,28 @@ class _LaneExpectation(Action):
 
 
 def fitting_bytes(example: WorkedExample, place: StepChange, deadline: float, most: int) -> list[int] | None:
-    """The bytes that seem to give the example's numbers, as the step changed or added. None if it cannot tell."""
-    lines, count = _lines_for_lanes(example)
+    """Return the bytes that seem to give the example's numbers at this place, or None if that cannot be told."""
+    for_lanes, count = _example_for_lanes(example)
     if not count:
         return None
-    steps = place._replace(byte=_PLACE).applied((example.card.program or Program()).steps)
-    m = _LaneMachine(example.model, example.card_with(steps), place.step)
+    program = Program(place._replace(byte=_PLACE).applied(example.program.steps), example.program.status)
+    m = _LaneMachine(example.model, Card(program, example.card.registers), place.step)
     m.fits, m.checked = np.ones(len(_LANES), bool), 0
     with np.errstate(all="ignore"):
-        example.play_on(m, lines, deadline, most)
+        for_lanes.play_on(m, deadline, most)
     return [each.byte for each in compress(_LANES, m.fits)] if m.checked == count or not m.fits.any() else None
 
 
 @lru_cache(1)
-def _lines_for_lanes(example: WorkedExample) -> tuple[list[list[Action]], int]:
-    """And how many expectations of numbers they have."""
-    sifts: list[_LaneExpectation] = []
+def _example_for_lanes(example: WorkedExample) -> tuple[WorkedExample, int]:
+    """Return the example with expectations that lanes can be held to, and how many of those there are."""
+    checks: list[_LaneExpectation] = []
 
-    def sifting(action: Action) -> Action:
-        if isinstance(action, OnPause):
-            return replace(action, actions=tuple(map(sifting, action.actions)))
-        if not isinstance(action, Expectation):
-            return action
-        if (number := action.number) is None or abs(number.adjusted()) > 100:
+    def for_lanes(action: Expectation) -> Action:
+        # A zero may be written with any exponent, even one that no float can hold.
+        if (number := action.number) is None or abs(number.adjusted()) > sys.float_info.max_10_exp:
             return Action(action.text, action.place)
-        sifts.append(_LaneExpectation(action.text, action.place, action.what, number))
-        return sifts[-1]
+        checks.append(_LaneExpectation(action.text, action.place, action.what, number))
+        return checks[-1]
 
-    return [list(map(sifting, line)) for line in example.lines], len(sifts)
+    return example.replacing_expectations(for_lanes), len(checks)

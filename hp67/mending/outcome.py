@@ -7,8 +7,9 @@ from typing import NamedTuple
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.program import STEPS
 from hp67.mending.changes import StepChange
-from hp67.mending.search import Mend, MendSearch, MendSearchResult
+from hp67.mending.search import Mend, MendSearch, MendSearchResult, SearchLimits
 from hp67.mending.trials import WorkedExample
+from hp67.mending.worker_pool import usable_cores
 from hp67.scans.fragments import Fragment
 from hp67.scans.marks import RecoveredStep
 from hp67.scans.recovery import Recovered
@@ -35,7 +36,7 @@ def mend(program: Recovered, script: Script, seconds: float, report: Callable[[i
     assert card.program is not None
     example, before = WorkedExample(script, card), card.program.steps
     rivals = {step.number: step.rivals for step in program.steps if step.mark == "doubtful"}
-    mending = MendSearch(example, before, rivals, seconds, report).run()
+    mending = MendSearch(example, rivals, SearchLimits(seconds, processes=usable_cores()), report).run()
     # A second side alone has R/S before it.
     blank = [RecoveredStep(number, Fragment(0), INSTRUCTIONS[0]) for number in range(1, program.steps[0].number)]
     steps = [*blank, *(_weighed(step, mending) for step in program.steps)]

@@ -1,5 +1,6 @@
 """The search for the smallest change with which a program gives the results of a worked example."""
 
+import math
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,24 +9,44 @@ from typing import NamedTuple
 
 from hp67.calculator import MAX_STEPS
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
+from hp67.machine.program import Program
 from hp67.mending.changes import SlipOdds, StepChange, lookalikes, rival_readings
 from hp67.mending.trials import WorkedExample, collecting_seldom
 from hp67.mending.worker_pool import WorkerPool
 
-# The share of the time limit for which other mends are sought, once a misreading has been found to be one.
+# These are shares of the time limit. The first play of the example is traced until the first, and must end by the
+# second. Once a misreading is found to be a mend, others are sought for the third. The float filter may have the
+# fourth of what is left.
+_FOR_TRACING = 0.25
+_FOR_FIRST_PLAY = 0.5
 _FOR_OTHERS = 0.25
-# Choices among rival readings are tried up to this many, before the rest have their turn.
+_FOR_FILTER = 0.5
+# This many choices among rival readings are tried before other changes. That takes a few seconds on a full card.
 _MOST_CHOICES = 1500
-# The sieve sends this many changes ahead of their turn at most. If more pass it, it has told us little.
+# Most choices may be among steps that the example never runs, so this many are looked through for those.
+_MOST_CHOICES_SEEN = 20 * _MOST_CHOICES
+# The float filter sends this many changes ahead of their turn at most. If more pass it, it has told us little.
 _MOST_AHEAD = 1500
-# What failing it adds to the cost of a change, in the order of trials.
+# Failing the filter adds this to the cost of a change, which makes it some 50 times less likely.
 _PUT_OFF = 4.0
-# A trial may take this many times the steps that the program as it stands did, for one line of the script.
-_LONGER, _LEAST_STEPS = 10, 3000
-# The steps for one line of the script that are followed one by one, to learn where the example goes.
+# For one line of the script, a trial may take ten times the steps that the program as it stands did, and a few more.
+_LONGER = 10
+_LEAST_STEPS = 3000
+# This many steps for one line of the script are followed one by one, to learn where the example goes.
 _MOST_TRACED = 50_000
 # Other mends are most likely within this many steps of one.
 _NEAR = 1
+
+# This is told how much of some work is done, and of how much.
+ProgressReport = Callable[[int, int], None]
+
+
+class SearchLimits(NamedTuple):
+    """The search ends at whichever of its seconds and its trials runs out first. Either may be infinite."""
+
+    seconds: float
+    trials: float = math.inf
+    processes: int = 1
 
 
 class Mend(NamedTuple):
@@ -35,16 +56,16 @@ class Mend(NamedTuple):
 
 @dataclass
 class MendSearchResult:
-    """What the example showed."""
+    """This is what the example showed. Steps are numbered as they were before any mend."""
 
-    # Why the program as it stood failed. Empty if it passed.
+    # This says why the program as it stood failed, and is empty if it passed.
     failure: str
-    # The likeliest first.
+    # The likeliest comes first.
     mends: list[Mend] = field(default_factory=list)
     trials: int = 0
-    # Whether every change of one step was tried.
+    # This is false if the search was cut short by its limits.
     complete: bool = True
-    # Doubtful steps, with the rivals that pass as well. A step that the example never runs is not here.
+    # Each doubtful step that the example runs is here, with those of its rivals that pass as well.
     open_rivals: dict[int, list[Instruction]] = field(default_factory=dict)
     never_run: list[int] = field(default_factory=list)
 
@@ -53,33 +74,33 @@ class MendSearchResult:
         return [step for step, others in self.open_rivals.items() if others]
 
 
-class _OutOfTime(Exception):
+class _LimitReached(Exception):
     pass
 
 
 class MendSearch:
-    """`rivals` has the other readings of each doubtful step. `report` is told the seconds used, and of how many."""
+    """A search tries changes to the example's program. `rivals` has the other readings of each doubtful step."""
 
     def __init__(
         self,
         example: WorkedExample,
-        steps: bytes,
         rivals: Mapping[int, Sequence[Instruction]],
-        seconds: float,
-        report: Callable[[int, int], None],
+        limits: SearchLimits,
+        report: ProgressReport,
     ) -> None:
-        self.example, self.steps, self.rivals, self.seconds, self.report = example, steps, rivals, seconds, report
+        self.example, self.rivals, self.limits, self.report = example, rivals, limits, report
+        self.steps, self.status = example.program.steps, example.program.status
         self.start = time.monotonic()
-        self.deadline = self.start + seconds
-        self.path: list[int] = []
-        first = example.play(steps, self.start + seconds / 4, _MOST_TRACED, self.path)
+        self.deadline = self.start + limits.seconds
+        path: list[int] = []
+        first = example.play(example.program, self.start + _FOR_TRACING * limits.seconds, _MOST_TRACED, path)
         if first.endless:
             # Step by step is slow, so a long example gets its full chance at full speed.
-            first = example.play(steps, self.start + seconds / 2)
-        self.most = min(_LONGER * first.longest + _LEAST_STEPS, MAX_STEPS)
-        self.result, self._is_endless = MendSearchResult(first.failure), first.endless
-        self._workers = WorkerPool(example)
-        self._tried = {steps.rstrip(b"\0")}
+            first = example.play(example.program, self.start + _FOR_FIRST_PLAY * limits.seconds)
+        self.most = _step_bound(first.longest)
+        self.result, self._is_endless, self._run = MendSearchResult(first.failure), first.endless, set(path)
+        self._workers = WorkerPool(example, limits.processes)
+        self._tried = {self.steps.rstrip(b"\0")}
         self._found: list[Mend] = []
         self._too_long: list[tuple[StepChange, ...]] = []
         self._costs: dict[StepChange, float] = {}
@@ -90,75 +111,65 @@ class MendSearch:
             try:
                 with collecting_seldom():
                     self._seek()
-            except _OutOfTime:
+            except _LimitReached:
                 result.complete = False
             finally:
                 self._workers.close()
             result.mends = sorted(self._found, key=self._rank)
         if result.mends or not result.failure:
-            self._question(result.mends[0] if result.mends else Mend(self.steps, ()))
+            self._weigh_rivals(result.mends[0] if result.mends else Mend(self.steps, ()))
         return result
 
     def _seek(self) -> None:
-        run = set(self.path)
-        odds = SlipOdds(self.steps, self.rivals, self.example.reads_output)
-        slips = sorted(odds.slips(run))
+        slips = sorted(SlipOdds(self.steps, self.rivals, self.example.reads_output).slips(self._run))
         self._costs = {change: cost for cost, change in slips}
-        # Steps that the example has not reached may be wrong too, and come to light once the first is mended.
-        choices = rival_readings(dict(sorted(self.rivals.items())))
-        choices = (
-            each for each in islice(choices, 20 * _MOST_CHOICES) if any(change in self._costs for change in each)
-        )
-        self._try_all(islice(choices, _MOST_CHOICES))
-        for mend in self._found[:1]:
-            self._try_near(mend.changes[0])
-        self._try_all(((change,) for _, change in slips if self._is_lookalike(change)))
-        self._try_all(((change,) for _, change in slips if change.kind in ("dropped", "swapped")))
-        # The sieve would go round an endless loop too, and far more slowly.
-        passed, failed = (set(), set()) if self._is_endless else self._filtered(slips)
-        self._try_all([(change,) for _, change in slips if change in passed][:_MOST_AHEAD])
-        rest = sorted((cost + _PUT_OFF * (change in failed), change) for cost, change in slips)
-        self._try_all((change,) for _, change in rest)
+        self._try_rival_readings()
+        self._try_each(filter(self._is_lookalike, self._costs))
+        self._try_each(change for change in self._costs if change.kind in ("dropped", "swapped"))
+        # The filter would go round an endless loop too, and far more slowly.
+        passed, failed = (set(), set()) if self._is_endless else self._filtered()
+        self._try_each(islice((change for change in self._costs if change in passed), _MOST_AHEAD))
+        self._try_each(sorted(self._costs, key=lambda each: self._costs[each] + (_PUT_OFF if each in failed else 0)))
         # The fault may have cut a loop short, and so have set too low a bound.
         while self._too_long and not self._found and self.most < MAX_STEPS:
             self.most, again, self._too_long = min(self.most * _LONGER, MAX_STEPS), self._too_long, []
             self._play_all(again)
 
-    def _filtered(self, slips: Sequence[tuple[float, StepChange]]) -> tuple[set[StepChange], set[StepChange]]:
-        """The changes that pass the sieve and those that fail it, as far as half of the time that is left allows."""
+    def _try_rival_readings(self) -> None:
+        # Steps that the example has not reached may be wrong too, and come to light once the first is mended.
+        choices = islice(rival_readings(dict(sorted(self.rivals.items()))), _MOST_CHOICES_SEEN)
+        reached = (choice for choice in choices if any(change in self._costs for change in choice))
+        self._play_all(filter(self._is_new, islice(reached, _MOST_CHOICES)))
+        if self._found:
+            self._try_near(self._found[0].changes[0])
+
+    def _filtered(self) -> tuple[set[StepChange], set[StepChange]]:
+        """Return the changes that pass the float filter and those that fail it, as far as its time allows."""
         # Imported here because numpy is slow to load.
         from hp67.mending.float_filter import JUDGED, fitting_bytes
 
-        run, until = set(self.path), (time.monotonic() + self.deadline) / 2
-        wanted = (each for _, each in slips if each.kind in ("changed", "added") and each.step in run)
+        now = time.monotonic()
+        until = now + _FOR_FILTER * (self.deadline - now)
+        wanted = (each for each in self._costs if each.kind in ("changed", "added") and each.step in self._run)
         places = dict.fromkeys(StepChange(each.kind, each.step) for each in wanted)
         passed: set[StepChange] = set()
         failed: set[StepChange] = set()
         for place, fitting in self._workers.map(fitting_bytes, ((each, each) for each in places), until, self.most):
             if fitting is not None:
-                passed.update(StepChange(place.kind, place.step, byte) for byte in fitting)
-                failed.update(StepChange(place.kind, place.step, byte) for byte in JUDGED.difference(fitting))
-            self._report_time()
+                passed.update(place._replace(byte=byte) for byte in fitting)
+                failed.update(place._replace(byte=byte) for byte in JUDGED.difference(fitting))
+            self._report_progress()
             if time.monotonic() > until:
                 break
         return passed, failed
 
-    def _report_time(self) -> None:
-        self.report(int(time.monotonic() - self.start), int(self.deadline - self.start) + 1)
-
-    def _is_lookalike(self, change: StepChange) -> bool:
-        return change.kind == "changed" and INSTRUCTIONS[change.byte] in lookalikes(
-            INSTRUCTIONS[self.steps[change.step - 1]]
-        )
-
-    def _try_all(self, candidates: Iterable[tuple[StepChange, ...]]) -> None:
-        self._play_all(filter(self._is_new, candidates))
+    def _try_each(self, changes: Iterable[StepChange]) -> None:
+        self._play_all(filter(self._is_new, ((change,) for change in changes)))
 
     def _play_all(self, candidates: Iterable[tuple[StepChange, ...]]) -> None:
         mends = (Mend(_applied(changes, self.steps), changes) for changes in candidates)
-        for mend, played in self._workers.map(
-            WorkedExample.play, ((mend, mend.steps) for mend in mends), self.deadline, self.most
-        ):
+        jobs = ((mend, Program(mend.steps, self.status)) for mend in mends)
+        for mend, played in self._workers.map(WorkedExample.play, jobs, self.deadline, self.most):
             self.result.trials += 1
             if played.endless:
                 self._too_long.append(mend.changes)
@@ -167,26 +178,38 @@ class MendSearch:
                 self._found.append(mend)
                 if len(self._found) == 1:
                     self._after_first(mend.changes[0])
-            self._report_time()
-            if time.monotonic() > self.deadline:
-                raise _OutOfTime
+            self._check_limits()
+
+    def _check_limits(self) -> None:
+        self._report_progress()
+        if time.monotonic() > self.deadline or self.result.trials >= self.limits.trials:
+            raise _LimitReached
+
+    def _report_progress(self) -> None:
+        if math.isfinite(self.deadline):
+            self.report(int(time.monotonic() - self.start), math.ceil(self.deadline - self.start))
 
     def _after_first(self, change: StepChange) -> None:
         if self._is_rival(change) or self._is_lookalike(change):
-            self.deadline = min(self.deadline, time.monotonic() + _FOR_OTHERS * self.seconds)
+            self.deadline = min(self.deadline, time.monotonic() + _FOR_OTHERS * self.limits.seconds)
         # The other rival readings go first.
         if not self._is_rival(change):
             self._try_near(change)
 
     def _try_near(self, change: StepChange) -> None:
         near = [each for each in self._costs if abs(each.step - change.step) <= _NEAR]
-        self._try_all((each,) for each in near if each.step == change.step or each.byte == change.byte)
+        self._try_each(each for each in near if each.step == change.step or each.byte == change.byte)
         # A mode or a count may be set almost anywhere.
         if change.kind in ("changed", "added"):
-            self._try_all([(each,) for each in self._costs if each.kind == "added" and each.byte == change.byte])
+            self._try_each(each for each in self._costs if each.kind == "added" and each.byte == change.byte)
 
     def _is_rival(self, change: StepChange) -> bool:
         return change.kind == "changed" and INSTRUCTIONS[change.byte] in self.rivals.get(change.step, ())
+
+    def _is_lookalike(self, change: StepChange) -> bool:
+        if change.kind != "changed":
+            return False
+        return INSTRUCTIONS[change.byte] in lookalikes(INSTRUCTIONS[self.steps[change.step - 1]])
 
     def _is_new(self, changes: tuple[StepChange, ...]) -> bool:
         steps = _applied(changes, self.steps).rstrip(b"\0")
@@ -194,37 +217,52 @@ class MendSearch:
         self._tried.add(steps)
         return is_new
 
-    def _rank(self, mend: Mend) -> tuple[float, ...]:
-        """Rival readings stay in the order in which they were tried."""
+    def _rank(self, mend: Mend) -> tuple[int, float]:
+        """Put rival readings first, in the order in which they were tried, then look-alikes, and then the rest."""
         change = mend.changes[0]
-        return (0, 0) if self._is_rival(change) else (2 - self._is_lookalike(change), self._costs[change])
+        if self._is_rival(change):
+            return 0, 0
+        return 1 if self._is_lookalike(change) else 2, self._costs[change]
 
-    def _question(self, mend: Mend) -> None:
-        """Whether the example, now that it passes, tells each doubtful step from its rivals."""
-        deadline = max(self.start + self.seconds, time.monotonic() + _FOR_OTHERS * self.seconds)
+    def _weigh_rivals(self, mend: Mend) -> None:
+        """Find out whether the example, now that it passes, tells each doubtful step from its rivals."""
+        if not self.rivals:
+            return
+        deadline = max(self.start + self.limits.seconds, time.monotonic() + _FOR_OTHERS * self.limits.seconds)
         path: list[int] = []
-        traced = self.example.play(mend.steps, deadline, MAX_STEPS, path)
-        for step, rivals in self.rivals.items() if not traced.failure else ():
+        traced = self.example.play(Program(mend.steps, self.status), deadline, MAX_STEPS, path)
+        if traced.failure:
+            return
+
+        def fits(step: int, rival: Instruction) -> bool:
+            program = Program(StepChange("changed", step, rival.byte).applied(mend.steps), self.status)
+            return not self.example.play(program, deadline, _step_bound(traced.longest)).failure
+
+        for step, rivals in self.rivals.items():
             if (now := renumbered(step, mend.changes)) is None:
                 continue
             if now not in path:
                 self.result.never_run.append(step)
             elif others := rivals or sorted(lookalikes(INSTRUCTIONS[mend.steps[now - 1]]), key=lambda each: each.byte):
-                trials = (StepChange("changed", now, each.byte).applied(mend.steps) for each in others)
-                played = [self.example.play(each, deadline, _LONGER * traced.longest + _LEAST_STEPS) for each in trials]
+                fitting = [each for each in others if fits(now, each)]
                 if time.monotonic() < deadline:
-                    self.result.open_rivals[step] = [
-                        each for each, one in zip(others, played, strict=True) if not one.failure
-                    ]
+                    self.result.open_rivals[step] = fitting
 
 
 def renumbered(step: int, changes: Sequence[StepChange]) -> int | None:
-    """A step's number after some changes. None if it is one of those that were changed."""
+    """Return a step's number after some changes, or None if it is one of those that were changed."""
     for change in changes:
-        if change.kind != "added" and change.step <= step <= change.step + (change.kind == "swapped"):
+        if change.kind == "added":
+            step += 1 if step >= change.step else 0
+        elif step == change.step or (change.kind == "swapped" and step == change.step + 1):
             return None
-        step += (step >= change.step) * {"added": 1, "dropped": -1}.get(change.kind, 0)
+        elif change.kind == "dropped" and step > change.step:
+            step -= 1
     return step
+
+
+def _step_bound(longest: int) -> int:
+    return min(_LONGER * longest + _LEAST_STEPS, MAX_STEPS)
 
 
 def _applied(changes: Iterable[StepChange], steps: bytes) -> bytes:

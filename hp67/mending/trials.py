@@ -1,8 +1,9 @@
 """A worked example played on one program after another. Nothing is written, and every run has an end."""
 
+import copy
 import gc
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
@@ -16,7 +17,7 @@ from hp67.errors import InputError
 from hp67.files import StrPath
 from hp67.machine import processor
 from hp67.machine.card import Card
-from hp67.machine.card_reader import data_card, program_card
+from hp67.machine.card_reader import card_to_write
 from hp67.machine.machine import Machine
 from hp67.machine.program import STEPS, Program
 from hp67.mending.compiled_steps import EXACT_BLOCKS, is_at_rest
@@ -26,40 +27,43 @@ from hp67.scripts.expectations import Expectation
 from hp67.scripts.player import Player
 from hp67.scripts.script import Script, read_script
 
-# Steps between looks at the clock.
+# This many steps, a few milliseconds of them, run between looks at the clock.
 _SLICE = 5000
 # A card that has this share of our steps is another copy of our program.
 _SAME_PROGRAM = 0.6
+# At the usual threshold of a few hundred objects, collecting would take much of the time.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 class TrialResult(NamedTuple):
-    # Empty if every expectation held.
+    # This is empty if every expectation held.
     failure: str
-    # The most steps that one line of the script took.
+    # This is the most steps that one line of the script took.
     longest: int
-    # Whether it was stopped for taking too many, or too long.
+    # This is true if it was stopped for taking too many steps, or too long.
     endless: bool = False
 
 
 class TrialMachine(Machine):
-    """A machine with the cards of one trial beside it."""
+    """This machine keeps the cards of one trial in memory, so that no file is written."""
 
     __slots__ = ("cards", "changed", "ours_is_in")
     blocks = EXACT_BLOCKS
 
     def __init__(self, model: str, ours: Card, changed: int) -> None:
         super().__init__(model, arithmetic=self.blocks.arithmetic)
-        # The first step that this trial has changed. It runs by itself, so that trials share the blocks around it.
+        # The first step that this trial has changed runs by itself, so that trials share the blocks around it.
         self.changed = changed
-        # Ours has no path.
+        # The program being mended, which is called ours here, has no path.
         self.cards: dict[Path | None, Card] = {None: ours}
         self.ours_is_in = False
 
     def run(self, limit: int) -> int:
-        """By blocks, since decoding each trial's program as the processor does would take longer than to run it."""
+        """Run by blocks, since the processor would take longer to decode each trial's program than to run it."""
         if limit == 1 or self.paused or self.wants_card:
             return super().run(1)
-        memory, changed, done = self.program.steps, self.changed * self.ours_is_in, 0
+        memory, done = self.program.steps, 0
+        changed = self.changed if self.ours_is_in else 0
         while self.running and done < limit and not (self.paused or self.to_write):
             step, singly = self.step or 1, 1
             if step != changed and is_at_rest(self):
@@ -75,7 +79,7 @@ class TrialMachine(Machine):
         return done
 
     def key_in(self, keys: tuple[int, ...]) -> int:
-        """As many of these keys as a block can take. Returns how many."""
+        """Press as many of these keys as a block can take, and return how many that was."""
         is_busy = self.running or self.error or self.pending or self.program_mode or self.wants_card
         if is_busy or self.default_keys or self.merge or not is_at_rest(self):
             return 0
@@ -100,10 +104,10 @@ class _WriteTrialCard(Action):
 
     def perform(self, m: Machine) -> None:
         assert isinstance(m, TrialMachine)
-        if not (m.to_write or m.program_mode):
+        if not m.would_write:
             raise self.fault("there is nothing to write.")
-        m.cards[self.path] = program_card(m) if m.program_mode else data_card(m)
-        m.to_write = ()
+        m.cards[self.path] = card_to_write(m)
+        m.finish_writing()
 
 
 class _TrialStopped(Exception):
@@ -111,7 +115,7 @@ class _TrialStopped(Exception):
 
 
 class _TrialRunner:
-    """What a player drives. It notes our steps as they run, if it is given a list for them."""
+    """A player drives this in place of a calculator. It notes our steps as they run, if it is given a list for them."""
 
     def __init__(self, machine: TrialMachine, deadline: float, path: list[int] | None) -> None:
         self.machine: Machine = machine
@@ -132,41 +136,54 @@ class _TrialRunner:
 
 
 class WorkedExample:
-    """A script in which our program is the card that it opens with, or is loaded first."""
+    """This is a script in which our program takes the place of the opening card, or else is loaded first."""
 
     def __init__(self, script: Script, card: Card) -> None:
         self.model, self.card = script.model, card
         self.replaced = _our_card(script.actions, card)
         self._written: set[Path] = set()
-        actions = [*[_ReadTrialCard("", "", None)] * (self.replaced is None), *map(self._in_memory, script.actions)]
-        self.lines = [list(line) for _, line in groupby(actions, lambda action: action.place)]
-        self._opening_keys = [_opening_keys(line) for line in self.lines]
+        actions = [self._in_memory(action) for action in script.actions]
+        if self.replaced is None:
+            actions.insert(0, _ReadTrialCard("", "", None))
+        self.take_lines([list(line) for _, line in groupby(actions, lambda action: action.place)])
         expectations = [each for each in _flat(actions) if isinstance(each, Expectation)]
-        self.expectations = len(expectations)
         self.reads_output = any(each.what.startswith(("DISPLAY", "TAPE", "SHOWN")) for each in expectations)
         self._wants_error = any(each.printed.lower() == "error" for each in expectations)
 
-    def play(self, steps: bytes, deadline: float, most: int = MAX_STEPS, path: list[int] | None = None) -> TrialResult:
-        """Up to the first failure. `most` bounds the steps for one line of the script."""
-        changed = next(compress(count(1), map(ne, (self.card.program or Program()).steps, steps)), 0)
-        return self.play_on(TrialMachine(self.model, self.card_with(steps), changed), self.lines, deadline, most, path)
+    @property
+    def program(self) -> Program:
+        """Return our program as it stands."""
+        return self.card.program or Program()
 
-    def card_with(self, steps: bytes) -> Card:
-        return Card(Program(steps, self.card.program.status if self.card.program else None), self.card.registers)
+    def take_lines(self, lines: Sequence[Sequence[Action]]) -> None:
+        self.lines = lines
+        self._opening_keys = [_opening_keys(line) for line in lines]
+        self.expectations = sum(isinstance(action, Expectation) for line in lines for action in _flat(line))
 
-    def play_on(
-        self,
-        m: TrialMachine,
-        lines: Sequence[Sequence[Action]],
-        deadline: float,
-        most: int,
-        path: list[int] | None = None,
+    def replacing_expectations(self, replacement: Callable[[Expectation], Action]) -> "WorkedExample":
+        """Return a copy that has another action in place of each expectation."""
+
+        def replaced(action: Action) -> Action:
+            if isinstance(action, OnPause):
+                return replace(action, actions=tuple(map(replaced, action.actions)))
+            return replacement(action) if isinstance(action, Expectation) else action
+
+        other = copy.copy(self)
+        other.take_lines([list(map(replaced, line)) for line in self.lines])
+        return other
+
+    def play(
+        self, program: Program, deadline: float, most: int = MAX_STEPS, path: list[int] | None = None
     ) -> TrialResult:
-        """`lines` are the script's own, or stand for them one for one."""
+        """Play the example on a program, up to its first failure. `most` bounds the steps for one line."""
+        changed = next(compress(count(1), map(ne, self.program.steps, program.steps)), 0)
+        return self.play_on(TrialMachine(self.model, Card(program, self.card.registers), changed), deadline, most, path)
+
+    def play_on(self, m: TrialMachine, deadline: float, most: int, path: list[int] | None = None) -> TrialResult:
         runner = _TrialRunner(m, deadline, path)
         player = Player(runner, Agenda())
         checked = longest = 0
-        for line, keys in zip(lines, self._opening_keys, strict=True):
+        for line, keys in zip(self.lines, self._opening_keys, strict=True):
             runner.left = most
             try:
                 outcomes = list(player.perform(line[m.key_in(keys) :], "").outcomes)
@@ -182,7 +199,7 @@ class WorkedExample:
             for outcome in outcomes:
                 if outcome.verdict == "differs":
                     return TrialResult(outcome.complaint, longest)
-        return TrialResult("no PAUSE came for an expectation." * (checked < self.expectations), longest)
+        return TrialResult("no PAUSE came for an expectation." if checked < self.expectations else "", longest)
 
     def _in_memory(self, action: Action) -> Action:
         if isinstance(action, OnPause):
@@ -200,9 +217,9 @@ class WorkedExample:
 
 @contextmanager
 def collecting_seldom() -> Iterator[None]:
-    """Each trial makes thousands of short-lived objects, and the garbage collector would take much of the time."""
+    """Hold the garbage collector back, since each trial makes thousands of short-lived objects."""
     thresholds = gc.get_threshold()
-    gc.set_threshold(50_000)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         yield
     finally:
@@ -227,7 +244,7 @@ def _flat(actions: Sequence[Action]) -> Iterator[Action]:
 
 
 def _our_card(actions: Sequence[Action], ours: Card) -> ReadCard | None:
-    """The program card that the script opens with, unless ours is plainly one of its later cards."""
+    """Return the program card that the script opens with, unless ours is plainly one of its later cards."""
     opening = list(takewhile(lambda action: not isinstance(action, Press), actions))
     likeness: dict[ReadCard, float] = {}
     for action in _flat(actions):
@@ -235,7 +252,7 @@ def _our_card(actions: Sequence[Action], ours: Card) -> ReadCard | None:
             try:
                 theirs = action.peek().program
             except InputError:
-                # The listing that is being repaired, or the file that will be made of it.
+                # This is the listing that is being repaired, or the file that will be made of it.
                 theirs = Program()
             if theirs is not None and ours.program is not None:
                 one, other = (each.steps.rstrip(b"\0") for each in (theirs, ours.program))

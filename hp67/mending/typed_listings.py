@@ -17,10 +17,12 @@ from hp67.scans.sources import Pages, Source
 
 # Read as a scan, a faulty listing must keep this share of its steps. One of names alone does not.
 _ENOUGH = 0.8
+# A typed line has no stray words, so a longer name is the better reading: "ST0 6" is STO 6 rather than 6.
+_FOR_EACH_CHARACTER = 0.5
 
 
 def typed_or_scanned(pages: Pages, choices: Choices) -> list[Recovered]:
-    """A listing with no fault is taken as it is. One with faults is repaired, if it has the keycodes for that."""
+    """Return a sound listing as it is. One with faults is read as a scan, if it has the keycodes for that."""
     try:
         files = [parse(source.data, source.name, choices) for source in pages.sources]
         whole = join(files)
@@ -47,9 +49,8 @@ def _scanned(pages: Pages, choices: Choices) -> list[Recovered]:
         return []
 
 
-def _leaving_little_out(reading: Reading) -> float:
-    """A typed line has no stray words: "ST0 6" is STO 6 rather than 6."""
-    return reading.cost - len(reading.instruction.mnemonic) / 2
+def _cost_when_typed(reading: Reading) -> float:
+    return reading.cost - _FOR_EACH_CHARACTER * len(reading.instruction.mnemonic)
 
 
 def _step(number: int, step: Step, whole: Contents, sources: Sequence[Source]) -> RecoveredStep:
@@ -59,7 +60,7 @@ def _step(number: int, step: Step, whole: Contents, sources: Sequence[Source]) -
     taken = RecoveredStep(number, Fragment(step.line or 0, name=name), step.instruction or INSTRUCTIONS[0])
     taken = taken._replace(comment=step.comment, heading=step.heading)
     if not step.instruction:
-        guesses = [each.instruction for each in sorted(readings(name, "", "97"), key=_leaving_little_out)]
+        guesses = [each.instruction for each in sorted(readings(name, "", "97"), key=_cost_when_typed)]
         reason = f"has {quoted(name)}, which is no instruction{'' if guesses else '; R/S holds its place'}"
         best = guesses[0] if guesses else taken.instruction
         return taken._replace(instruction=best, mark="doubtful", reason=reason, rivals=tuple(guesses[1:]))

@@ -16,26 +16,34 @@ from hp67.mending.trials import WorkedExample, collecting_seldom
 Job = TypeVar("Job")
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
-# Such as `WorkedExample.play`. It is given the example, an item, a deadline and the most steps for a line of the script.
+# A task is given the example, an item, a deadline and the most steps for a line, as `WorkedExample.play` is.
 Task = Callable[[WorkedExample, Item, float, int], Answer]
 
-_ALONE_SECONDS, _MOST_WORKERS, _BATCH = 3.0, 8, 16
-# In a worker, the one example that it plays.
+# A worker takes a second or so to start, which a shorter search would not win back.
+_ALONE_SECONDS = 3.0
+# One process prepares all the trials, and could not keep many more workers busy.
+_MOST_WORKERS = 8
+# This many trials are sent at a time, since one takes little longer than sending it.
+_BATCH = 16
+# A worker keeps its one example here.
 _own: list[WorkedExample] = []
 
 
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_WORKERS)
+
+
 class WorkerPool:
-    def __init__(self, example: WorkedExample) -> None:
-        self.example = example
+    def __init__(self, example: WorkedExample, processes: int) -> None:
+        self.example, self._size = example, processes
         self._joins_at = time.monotonic() + _ALONE_SECONDS
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        self._size = min(cores or 1, _MOST_WORKERS)
         self._pool: ProcessPoolExecutor | None = None
 
     def map(
         self, task: Task[Item, Answer], jobs: Iterable[tuple[Job, Item]], deadline: float, most: int
     ) -> Iterator[tuple[Job, Answer]]:
-        """Each job with the answer for its item, in the order given."""
+        """Yield each job with the answer for its item, in the order given."""
         ahead = iter(jobs)
         waiting: deque[tuple[list[tuple[Job, Item]], Future[list[Answer]] | None]] = deque()
         while True:
@@ -60,7 +68,7 @@ class WorkerPool:
     def _send(
         self, task: Task[Item, Answer], batch: list[tuple[Job, Item]], deadline: float, most: int
     ) -> Future[list[Answer]] | None:
-        """None where no other process can be had. The work is then done here."""
+        """Give a batch to the workers. Return None if no other process can be had, so that it is done here."""
         try:
             # A fork would copy the OCR engine without its threads.
             context = multiprocessing.get_context("spawn")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from hp67 import parse_program, read_card, read_program
+from hp67 import Program, parse_program, read_card, read_program
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.machine.printer import listing_line
 from hp67.mending.changes import SlipOdds
@@ -135,11 +135,10 @@ def test_a_script_that_expects_nothing(hp67, saved):
 
 def test_other_processes_give_the_same_results_in_the_same_order(monkeypatch):
     monkeypatch.setattr("hp67.mending.worker_pool._ALONE_SECONDS", -1)
-    monkeypatch.setattr("os.sched_getaffinity", lambda _: {0, 1}, raising=False)
-    pool = WorkerPool(WorkedExample(checked_script(EXAMPLE_1), read_card("pauly-gaschuetz-1979/card-1")))
+    pool = WorkerPool(WorkedExample(checked_script(EXAMPLE_1), read_card("pauly-gaschuetz-1979/card-1")), 2)
     # The workers import the class afresh, so only they can play.
     monkeypatch.delattr(WorkedExample, "play_on")
-    jobs = [(count, CARD[1:] if count % 7 else CARD) for count in range(40)]
+    jobs = [(count, Program(CARD[1:] if count % 7 else CARD)) for count in range(40)]
     try:
         assert [
             count for count, result in pool.map(WorkedExample.play, jobs, math.inf, 3000) if not result.failure
