@@ -50,7 +50,7 @@ def usage(steps: Sequence[Step]) -> Usage:
 
 
 def proofread(steps: Sequence[Step]) -> Iterator[Finding]:
-    flow = _Flow(steps)
+    flow = _ControlFlow(steps)
     for index, (step, instruction) in enumerate(zip(steps, flow.instructions, strict=True)):
         if instruction.family in ("GTO", "GSB") and instruction.operand != "i" and flow.target(index) is None:
             yield _missing_label(step, index, flow)
@@ -65,7 +65,7 @@ def proofread(steps: Sequence[Step]) -> Iterator[Finding]:
         yield _about(steps[index], Trouble.NESTING, message)
 
 
-class _Flow:
+class _ControlFlow:
     """Where each step can lead. Steps are counted from 0 here."""
 
     def __init__(self, steps: Sequence[Step]) -> None:
@@ -105,7 +105,7 @@ class _Flow:
         return reached
 
 
-def _unreachable(steps: Sequence[Step], flow: _Flow) -> Iterator[Finding]:
+def _unreachable(steps: Sequence[Step], flow: _ControlFlow) -> Iterator[Finding]:
     jumps_back = any(each.mnemonic in ("GTOi", "GSBi") for each in flow.instructions)
     for reached, indexes in groupby(range(len(steps)), flow.reached.__contains__):
         dead = [steps[index] for index in indexes if not reached and flow.instructions[index].mnemonic != "R/S"]
@@ -117,7 +117,7 @@ def _unreachable(steps: Sequence[Step], flow: _Flow) -> Iterator[Finding]:
             yield Finding(Trouble.UNREACHABLE, first.source, first.line, message)
 
 
-def _missing_label(step: Step, index: int, flow: _Flow) -> Finding:
+def _missing_label(step: Step, index: int, flow: _ControlFlow) -> Finding:
     label, before = flow.instructions[index].operand, flow.instructions[max(index - 1, 0)]
     # HP's own programs do this to refuse bad input. After ISZ or DSZ, it is a loop that has lost its label.
     after_test = before.skips and before.family not in ("ISZ", "DSZ")

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from hp67.listings.contents import quoted
 from hp67.listings.importing import run_on
-from hp67.listings.importing.entries import MARKED_COMMENT, Entry
-from hp67.listings.importing.extent import Listing
-from hp67.listings.importing.grammar import parses_within
+from hp67.listings.importing.bounds import FoundListing
+from hp67.listings.importing.entries import MARKED_COMMENT, StepEntry
+from hp67.listings.importing.step_parser import parses_within
 from hp67.listings.spellings import is_near_miss
 from hp67.machine.instructions import Instruction
 
@@ -16,7 +16,9 @@ _CAPITALS = re.compile(r"[A-Z]{3}|R/S")
 _REACH = 300
 
 
-def steps_in_comments(listing: Listing, entries: Sequence[Entry], option: str | None) -> Iterator[tuple[Entry, str]]:
+def steps_in_comments(
+    listing: FoundListing, entries: Sequence[StepEntry], option: str | None
+) -> Iterator[tuple[StepEntry, str]]:
     labels = {entry.instruction for entry in entries if entry.is_label}
     # The step numbers would show a loss, except of the last step, which among columns may be on any line.
     last = {row.entries[-1] for row in listing.rows if row.entries} if listing.has_columns else {entries[-1]}
@@ -34,7 +36,7 @@ def steps_in_comments(listing: Listing, entries: Sequence[Entry], option: str | 
             )
 
 
-def _stated(entry: Entry, stop: int, listing: Listing) -> Entry | None:
+def _stated(entry: StepEntry, stop: int, listing: FoundListing) -> StepEntry | None:
     """A step in a comment with the next step number or, where there are none, with keycodes."""
     for other in parses_within(listing.layout.rule, entry.line, entry.end, stop):
         if entry.number and other.number == entry.number + 1:
@@ -46,7 +48,7 @@ def _stated(entry: Entry, stop: int, listing: Listing) -> Entry | None:
     return None
 
 
-def _spoilt(entry: Entry, last: Entry) -> str:
+def _spoilt(entry: StepEntry, last: StepEntry) -> str:
     """A cell of a comment that has the step number after the last, or is a name in capitals gone wrong."""
     for cell in re.split(r"\s\s+|[\t|]", entry.unmarked_comment[:_REACH]):
         carries_on = last.padded and re.match(rf"\D?{(last.number or 0) + 1:03d}\b", cell)
@@ -55,7 +57,7 @@ def _spoilt(entry: Entry, last: Entry) -> str:
     return ""
 
 
-def _named(entry: Entry, stop: int, labels: set[Instruction | None], option: str | None) -> Entry | None:
+def _named(entry: StepEntry, stop: int, labels: set[Instruction | None], option: str | None) -> StepEntry | None:
     """A name in a comment that stands as a step would, or is in capitals. A comment may speak of a label."""
     line, mark = entry.line, entry.unmarked_stop
     # As in "SIN; COS", where the semicolon may part two steps.

@@ -7,19 +7,19 @@ from itertools import pairwise
 
 from hp67.listings.contents import Contents, Trouble, quoted
 from hp67.listings.importing import run_on
+from hp67.listings.importing.bounds import FoundListing
 from hp67.listings.importing.comments import steps_in_comments
-from hp67.listings.importing.entries import Entry
-from hp67.listings.importing.extent import Listing
+from hp67.listings.importing.entries import StepEntry
 from hp67.listings.importing.resolving import FORMAT_WITH_DIGITS
 
 _BULLET = re.compile(r"[-*+]|\d+\.")
 _NOTE = "was read as part of the program. If it is a title or a note, put # before it."
 _OR_RUN_ON = "Take them out, or say that they are steps with --layout run-on."
 
-_Doubts = Iterator[tuple[Entry, str]]
+_Doubts = Iterator[tuple[StepEntry, str]]
 
 
-def report_doubts(listing: Listing, entries: Sequence[Entry], option: str | None, contents: Contents) -> None:
+def report_doubts(listing: FoundListing, entries: Sequence[StepEntry], option: str | None, contents: Contents) -> None:
     """`entries` are in step order."""
     doubts = {
         Trouble.PASSED_OVER: [*steps_in_comments(listing, entries, option)],
@@ -33,7 +33,9 @@ def report_doubts(listing: Listing, entries: Sequence[Entry], option: str | None
             contents.report(kind, entry.line.number, f"{quoted(entry.line.text)} {doubt}")
 
 
-def _among_names(listing: Listing, entries: Sequence[Entry], option: str | None, contents: Contents) -> _Doubts:
+def _among_names(
+    listing: FoundListing, entries: Sequence[StepEntry], option: str | None, contents: Contents
+) -> _Doubts:
     """Most of these are settled once the user has named a layout."""
     if not option:
         yield from _titles(listing, entries)
@@ -45,7 +47,7 @@ def _among_names(listing: Listing, entries: Sequence[Entry], option: str | None,
         yield from _bullets(listing, contents)
 
 
-def _bare_digits(entries: Sequence[Entry]) -> _Doubts:
+def _bare_digits(entries: Sequence[StepEntry]) -> _Doubts:
     """Where most steps have keycodes or a byte, a digit with only text after it may be a field of a spoilt line."""
     bare = [entry for entry in entries if not (entry.codes or entry.byte)]
     for entry in bare if 2 * len(bare) <= len(entries) else ():
@@ -57,7 +59,7 @@ def _bare_digits(entries: Sequence[Entry]) -> _Doubts:
             )
 
 
-def _split_tests(entries: Sequence[Entry]) -> _Doubts:
+def _split_tests(entries: Sequence[StepEntry]) -> _Doubts:
     """Typewriters had # for ≠."""
     for entry in entries:
         if entry.name in ("x", "X") and (
@@ -66,7 +68,7 @@ def _split_tests(entries: Sequence[Entry]) -> _Doubts:
             yield entry, f"was read as × and a comment. If it is the test, write X!={test[1].upper()}?"
 
 
-def _decimal_marks(entries: Sequence[Entry]) -> _Doubts:
+def _decimal_marks(entries: Sequence[StepEntry]) -> _Doubts:
     """A comma or a raised point before digits, in a listing where commas do not part the steps."""
     after_comma = [entry for entry in entries if entry.line.plain[: entry.start].rstrip().endswith(",")]
     for entry in after_comma if all(entry.only_digits for entry in after_comma) else ():
@@ -77,7 +79,7 @@ def _decimal_marks(entries: Sequence[Entry]) -> _Doubts:
             yield entry, "has a raised point, which was read as ×. Write '*', or '.' for a decimal point."
 
 
-def _signs_between(listing: Listing) -> _Doubts:
+def _signs_between(listing: FoundListing) -> _Doubts:
     """In "LBL A - SIN - 2 - RTN" the signs only part the steps."""
     for _, entries in listing.rows:
         signs = {entry.name for entry in entries[1::2]}
@@ -85,7 +87,7 @@ def _signs_between(listing: Listing) -> _Doubts:
             yield entries[0], f"has '{signs.pop()}' between all its steps, and each was read as a step. {_OR_RUN_ON}"
 
 
-def _lone_letters(listing: Listing) -> _Doubts:
+def _lone_letters(listing: FoundListing) -> _Doubts:
     """In "RCL 1 a" the letter is GSB a, or the name of a variable."""
     labels = {entry.instruction.operand for entry in listing.entries if entry.instruction and entry.is_label}
     for _, entries in listing.rows:
@@ -93,13 +95,13 @@ def _lone_letters(listing: Listing) -> _Doubts:
             yield entries[-1], f"was read with GSB {letter}, but there is no LBL {letter}. Put # before a comment."
 
 
-def _formats_with_digits(listing: Listing) -> _Doubts:
+def _formats_with_digits(listing: FoundListing) -> _Doubts:
     for line, entries in listing.rows:
         if len(entries) == 2 and (digits := FORMAT_WITH_DIGITS.fullmatch(line.plain[: entries[1].end].strip())):
             yield entries[0], f"keys a {digits[2]}. To set the digits, write DSP {digits[2]}."
 
 
-def _titles(listing: Listing, entries: Sequence[Entry]) -> _Doubts:
+def _titles(listing: FoundListing, entries: Sequence[StepEntry]) -> _Doubts:
     """What stands before the first label may be a title such as "Mean", a line of a table of keys or a step number."""
     first = next((index for index, entry in enumerate(entries) if entry.is_label), 0)
     for entry in entries[:first]:
@@ -118,7 +120,7 @@ def _titles(listing: Listing, entries: Sequence[Entry]) -> _Doubts:
         yield entries[0], "opens with a number to key. If it is a step number, say so with --layout numbered."
 
 
-def _bullets(listing: Listing, contents: Contents) -> _Doubts:
+def _bullets(listing: FoundListing, contents: Contents) -> _Doubts:
     """Where only lines such as "- SIN" hold more than one step, the sign may be a list's bullet."""
     several = [row.entries for row in listing.rows if len(row.entries) > 1]
     if several and all(_BULLET.fullmatch(entries[0].name) and len(entries) == 2 for entries in several):
@@ -129,7 +131,7 @@ def _bullets(listing: Listing, contents: Contents) -> _Doubts:
         yield from ((entries[0], f"was read with '{entries[0].name}' as a step. {cure}") for entries in several)
 
 
-def _two_steps(listing: Listing) -> _Doubts:
+def _two_steps(listing: FoundListing) -> _Doubts:
     """Lines such as "10 x" and "RCL E +" are one step or two."""
     for entry in listing.entries if listing.layout.rule == "names" else ():
         steps = run_on.steps_in_cell(entry.line, entry.start) if " " in entry.name and not entry.codes else ()

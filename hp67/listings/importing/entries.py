@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from hp67.listings.importing.lines import Line
+from hp67.listings.importing.lines import TextLine
 from hp67.listings.keycodes import Codes, belong_to, valid
 from hp67.listings.spellings import lookup, meanings, readings
 from hp67.machine.instructions import Instruction
@@ -14,8 +14,8 @@ MARKED_COMMENT = re.compile(r"(?:;|//|(?<!\S)#) ?")
 _JUMP_TARGET = re.compile(r"^\s*\[\d{1,3}\]")
 
 
-class Entry(NamedTuple):
-    line: Line
+class StepEntry(NamedTuple):
+    line: TextLine
     # Offsets in the line: of its first field, of the first after any step number, and of its end.
     start: int
     body: int
@@ -107,4 +107,4 @@ class Entry(NamedTuple):
 
 
 # The entries on one line, from left to right. There are none if it cannot be read as steps.
-Entries = tuple[Entry, ...]
+Entries = tuple[StepEntry, ...]

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from hp67.listings.contents import Contents, quoted
 from hp67.listings.importing import run_on
-from hp67.listings.importing.entries import Entries, Entry
-from hp67.listings.importing.grammar import LAYOUT_RULES, needs_number, next_field, next_word, parse
-from hp67.listings.importing.lines import Line
+from hp67.listings.importing.entries import Entries, StepEntry
+from hp67.listings.importing.lines import TextLine
+from hp67.listings.importing.step_parser import LAYOUT_RULES, needs_number, next_field, next_word, parse
 from hp67.machine.card import SIDE_STEPS
 
 _NAMES_ALONE = ("names", "run_on")
@@ -18,7 +18,7 @@ _FIRST_STEPS = (1, SIDE_STEPS + 1)
 _SAMPLES, _SAMPLE_LINES = 10, 40
 
 
-class Layout(NamedTuple):
+class ChosenLayout(NamedTuple):
     rule: str
     # For each line.
     entries: list[Entries]
@@ -32,7 +32,7 @@ class Layout(NamedTuple):
         return self.rule in _NAMES_ALONE
 
 
-def choose(lines: Sequence[Line], option: str | None, contents: Contents) -> Layout:
+def choose(lines: Sequence[TextLine], option: str | None, contents: Contents) -> ChosenLayout:
     likely = [line for line in lines if line.may_be_steps]
     stride = max(len(likely) // _SAMPLES, _SAMPLE_LINES)
     sample = [line for index, line in enumerate(likely) if index % stride < _SAMPLE_LINES]
@@ -49,13 +49,13 @@ def choose(lines: Sequence[Line], option: str | None, contents: Contents) -> Lay
     if rule in _NAMES_ALONE:
         entries = run_on.across_gaps(entries, option, contents)
     entries = [_or_irregular(rule, line, each) for line, each in zip(lines, entries, strict=True)]
-    return Layout(rule, entries if rule in _NAMES_ALONE else _without_false_columns(entries))
+    return ChosenLayout(rule, entries if rule in _NAMES_ALONE else _without_false_columns(entries))
 
 
 # Reading a line under one layout.
 
 
-def _entries(rule: str, line: Line) -> Entries:
+def _entries(rule: str, line: TextLine) -> Entries:
     # On a form, keycodes can vouch for a line that opens with a bad name.
     if not (line.may_be_steps or rule == "form") or (rule in _NAMES_ALONE and run_on.is_not_keyed(line)):
         return ()
@@ -65,7 +65,7 @@ def _entries(rule: str, line: Line) -> Entries:
     return () if first is None else (first,) if rule == "names" else _with_further_columns(rule, first)
 
 
-def _with_further_columns(rule: str, first: Entry) -> Entries:
+def _with_further_columns(rule: str, first: StepEntry) -> Entries:
     line, entries = first.line, [first]
     at = next_field(line, first.end)
     while (following := _after_semicolon(rule, entries[-1], at)) or at < entries[-1].unmarked_stop:
@@ -78,7 +78,7 @@ def _with_further_columns(rule: str, first: Entry) -> Entries:
     return _up_to_each_other(entries)
 
 
-def _in_next_cell(rule: str, last: Entry, at: int) -> Entry | None:
+def _in_next_cell(rule: str, last: StepEntry, at: int) -> StepEntry | None:
     line = last.line
     if not (at == next_field(line, last.end) or line.opens_cell(at) or line.plain[at : at + 3].isdigit()):
         return None
@@ -86,13 +86,13 @@ def _in_next_cell(rule: str, last: Entry, at: int) -> Entry | None:
     return _irregular(rule, line, at, regular) or regular
 
 
-def _after_semicolon(rule: str, last: Entry, at: int) -> Entry | None:
+def _after_semicolon(rule: str, last: StepEntry, at: int) -> StepEntry | None:
     """In "001 LBL A; 002 SIN" the semicolon opens no comment."""
     entry = parse(rule, last.line, at + 1) if last.number and last.line.plain.startswith(";", at) else None
     return entry if entry and entry.known and entry.set_off and entry.number == (last.number or 0) + 1 else None
 
 
-def _opens_column(rule: str, entry: Entry) -> bool:
+def _opens_column(rule: str, entry: StepEntry) -> bool:
     """A name alone may be a word of the comment."""
     if entry.numeral:
         return entry.known or len(entry.numeral) > 2 or (entry.sound and rule != "numbered")
@@ -101,19 +101,19 @@ def _opens_column(rule: str, entry: Entry) -> bool:
     return entry.sound and bool(entry.codes or entry.byte) and (bool(entry.name) or rule == "keycodes")
 
 
-def _up_to_each_other(entries: Sequence[Entry]) -> Entries:
+def _up_to_each_other(entries: Sequence[StepEntry]) -> Entries:
     stops = [*(entry.start for entry in entries[1:]), None]
     return tuple(entry._replace(stop=stop) for entry, stop in zip(entries, stops, strict=False))
 
 
-def _or_irregular(rule: str, line: Line, entries: Entries) -> Entries:
+def _or_irregular(rule: str, line: TextLine, entries: Entries) -> Entries:
     if not line.may_be_steps or (entries and rule in _NAMES_ALONE):
         return entries
     first = _irregular(rule, line, 0, entries[0] if entries else None)
     return _with_further_columns(rule, first) if first else entries
 
 
-def _irregular(rule: str, line: Line, at: int, regular: Entry | None) -> Entry | None:
+def _irregular(rule: str, line: TextLine, at: int, regular: StepEntry | None) -> StepEntry | None:
     """A step that lacks a field of its layout or has one more, if its fields agree or the layout finds no step."""
     if regular and (regular.confirmations or (regular.sound and not regular.unmarked_comment)):
         return None
@@ -127,7 +127,7 @@ def _irregular(rule: str, line: Line, at: int, regular: Entry | None) -> Entry |
     return entry if (entry.sound or entry.padded) and (entry.name or rule not in ("numbered", "dashed")) else None
 
 
-def _is_bare_digit(entry: Entry) -> bool:
+def _is_bare_digit(entry: StepEntry) -> bool:
     return entry.only_digits and not entry.numeral
 
 
@@ -136,7 +136,7 @@ def _without_false_columns(lines: Sequence[Entries]) -> list[Entries]:
     taken = {entries[0].number for entries in lines if entries}
     numbers = {entry.number for entries in lines for entry in entries}
 
-    def is_step(entry: Entry) -> bool:
+    def is_step(entry: StepEntry) -> bool:
         number = entry.number or 0
         carries_on = entry.number not in taken and not numbers.isdisjoint((number - 1, number + 1))
         return entry.number is None or carries_on or bool(entry.confirmations) or (entry.padded and entry.known)
@@ -145,7 +145,7 @@ def _without_false_columns(lines: Sequence[Entries]) -> list[Entries]:
     return [tuple(map(_with_crowding_number, entries)) for entries in kept]
 
 
-def _with_crowding_number(entry: Entry) -> Entry:
+def _with_crowding_number(entry: StepEntry) -> StepEntry:
     """In "FIX 4 x", the 4 that turned out to be no step number is part of a bad name."""
     crowding = re.match(r" \d\S*", entry.line.plain[entry.end : entry.stop])
     if crowding and not (entry.codes or entry.byte):
@@ -180,7 +180,7 @@ def _evidence(rule: str, lines: Sequence[Entries], option: str | None) -> tuple[
     return len(telling) + ordered + sum(entry.confirmations for entry in counted), len(counted)
 
 
-def _in_turn(lines: Sequence[Entries]) -> set[Entry]:
+def _in_turn(lines: Sequence[Entries]) -> set[StepEntry]:
     """The entries whose numbers count up as step numbers do, down the page or across it."""
     rows = list(filter(None, lines))
     down = (pair for above, below in pairwise(rows) for pair in zip(above, below, strict=False))

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 
 from hp67.listings.contents import Contents, Trouble, quoted
 from hp67.listings.importing import run_on
-from hp67.listings.importing.entries import Entry
-from hp67.listings.importing.extent import Listing
-from hp67.listings.importing.grammar import parse, parses_within
-from hp67.listings.importing.lines import Line
+from hp67.listings.importing.bounds import FoundListing
+from hp67.listings.importing.entries import StepEntry
+from hp67.listings.importing.lines import TextLine
 from hp67.listings.importing.prose import first_cell, holds_steps, is_prose, is_sentence, is_slip, is_title
+from hp67.listings.importing.step_parser import parse, parses_within
 from hp67.listings.spellings import nearest
 from hp67.machine.program import STEPS
 
@@ -24,7 +24,7 @@ _DATA = re.compile(r"\s*data\s*(?:[RS]\s*\w\w?|I)\b\W*\d", re.IGNORECASE)
 DATA_CURE = "was left out. Write a register's line like 'data R4: 0.713'."
 
 
-def report_left_out(lines: Sequence[Line], listing: Listing, contents: Contents) -> None:
+def report_left_out(lines: Sequence[TextLine], listing: FoundListing, contents: Contents) -> None:
     for count, (line, reason) in enumerate(_doubtful(lines, listing)):
         if count == _MOST_WARNINGS:
             reason = "was left out too, and so were others like it. Cut the file down to the program itself."
@@ -33,7 +33,7 @@ def report_left_out(lines: Sequence[Line], listing: Listing, contents: Contents)
             return
 
 
-def _doubtful(lines: Sequence[Line], listing: Listing) -> Iterator[tuple[Line, str]]:
+def _doubtful(lines: Sequence[TextLine], listing: FoundListing) -> Iterator[tuple[TextLine, str]]:
     paragraphs, entries = {row.line.paragraph for row in listing.rows}, listing.entries
     sizes = Counter(line.paragraph for line in lines)
     # Where a blank line follows every step, one sets nothing off.
@@ -54,7 +54,7 @@ def _doubtful(lines: Sequence[Line], listing: Listing) -> Iterator[tuple[Line, s
             yield line, f"is no step, and was left out. {_CURE}"
 
 
-def _is_steps(line: Line, listing: Listing, adjacent: bool) -> bool:
+def _is_steps(line: TextLine, listing: FoundListing, adjacent: bool) -> bool:
     """In any layout. Numbers alone and a table of keys ("A  start") are prose, unless they stand as a step would."""
     for entry in parses_within(listing.layout.rule, line, 0, 60):
         if entry.padded or (entry.confirmations and entry.instruction and not entry.only_digits):
@@ -68,7 +68,7 @@ def _is_steps(line: Line, listing: Listing, adjacent: bool) -> bool:
     return adjacent and not listing.layout.numbered and bool(parse("names", line) or parse("keycodes", line))
 
 
-def _may_hide_a_step(line: Line, listing: Listing, entries: Sequence[Entry], touches: bool) -> bool:
+def _may_hide_a_step(line: TextLine, listing: FoundListing, entries: Sequence[StepEntry], touches: bool) -> bool:
     """Of a line that touches the listing or lies within it: whether the step numbers fail to show all is there."""
     numbers = [entry.number or 0 for entry in entries] or [0]
     if line.number < listing.span.start:
@@ -83,11 +83,11 @@ def _may_hide_a_step(line: Line, listing: Listing, entries: Sequence[Entry], tou
     return max(numbers) < STEPS and (not sentence or following is not None)
 
 
-def _ends_routine(entry: Entry) -> bool:
+def _ends_routine(entry: StepEntry) -> bool:
     last = entry.instruction
     return last is not None and (last.family == "GTO" or last.mnemonic in ("RTN", "R/S"))
 
 
-def _between_routines(line: Line, entries: Sequence[Entry]) -> bool:
+def _between_routines(line: TextLine, entries: Sequence[StepEntry]) -> bool:
     below = bisect(entries, line.number, key=lambda entry: entry.line.number)
     return 0 < below < len(entries) and _ends_routine(entries[below - 1]) and entries[below].is_label

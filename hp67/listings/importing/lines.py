@@ -37,7 +37,7 @@ _RULE = re.compile(r"(?=.*(?:([-=_+*~]) ?\1 ?\1|[─-╿]))[-=_+|*~:\s─-╿]+"
 _PAGE_MARK = re.compile(r"\W*(?:(?:card|side|page) \w{1,3}|end)\W*", re.IGNORECASE)
 
 
-class Line(NamedTuple):
+class TextLine(NamedTuple):
     number: int
     text: str
     # The same, with plain dashes and spaces.
@@ -67,23 +67,23 @@ class Line(NamedTuple):
         return self.plain.count("\t", 0, offset) + self.plain.count("|", 0, offset) if self.is_table else offset
 
 
-class Text(NamedTuple):
-    lines: list[Line]
+class ImportedText(NamedTuple):
+    lines: list[TextLine]
     # From a line that says only "HP-67" or "HP-97".
     model: str | None
     # False if reading stopped at a limit.
     whole: bool
 
 
-def read_text(text: str, contents: Contents) -> Text:
+def read_text(text: str, contents: Contents) -> ImportedText:
     """Header lines go into `contents`."""
-    lines: list[Line] = []
+    lines: list[TextLine] = []
     model, columns, paragraph, words = None, 0, 0, 0
     # Otherwise a comma alone on its line is a decimal comma, and no empty row.
     commas_part_fields = 2 * text.count(",") > text.count("\n")
     for count, (number, written) in enumerate(_filled_lines(_with_tabs(_INVISIBLE.sub("", text)))):
         if words > _MOST_WORDS or count - len(contents.notes) > _MOST_LINES:
-            return Text(lines, model, whole=False)
+            return ImportedText(lines, model, whole=False)
         plain = (spaced := _ODD_SPACE.sub(" ", written)).translate(_PLAIN)
         short = plain.strip() if len(plain) < 300 else "..."
         if comment := _COMMENT.match(written):
@@ -98,14 +98,14 @@ def read_text(text: str, contents: Contents) -> Text:
             titles = re.findall(r"\w+", short.lower())
             columns = titles.count(titles[0]) if titles[0] != "key" else titles.count(titles[1])
         elif not (_is_rule(short) or _PAGE_MARK.fullmatch(short) or header.take_field(spaced, number, contents)):
-            line = Line(number, written, plain, paragraph, columns)
+            line = TextLine(number, written, plain, paragraph, columns)
             on_line = len(plain.replace(",", " ").split()) * line.may_be_steps
             if on_line > _MOST_ON_A_LINE:
                 raise contents.error(_TOO_MANY_ON_A_LINE, number)
             lines.append(line)
             words += on_line
             columns = 0
-    return Text(lines, model, whole=True)
+    return ImportedText(lines, model, whole=True)
 
 
 def _filled_lines(text: str) -> Iterator[tuple[int, str]]:

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from hp67.files import printable
 from hp67.listings.contents import Contents, Step, Trouble, numbering_fault
-from hp67.listings.importing.entries import Entry
-from hp67.listings.importing.extent import Listing
+from hp67.listings.importing.bounds import FoundListing
+from hp67.listings.importing.entries import StepEntry
 from hp67.listings.importing.resolving import instructions_of
 from hp67.listings.importing.step_order import first_number
 from hp67.machine.card import SIDE_STEPS
 from hp67.machine.instructions import INSTRUCTIONS
 
 
-def add_steps(listing: Listing, entries: Sequence[Entry], renumber: bool, contents: Contents) -> None:
+def add_steps(listing: FoundListing, entries: Sequence[StepEntry], renumber: bool, contents: Contents) -> None:
     """`entries` are in step order."""
     # hp67emu leaves out steps that are R/S.
     sparse = "opcodes" in listing.layout.rule and not renumber and not any(entry.codes for entry in entries)

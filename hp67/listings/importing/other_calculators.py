@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from hp67.listings.contents import Contents, Trouble, quoted
-from hp67.listings.importing.entries import Entry
-from hp67.listings.importing.lines import Line
+from hp67.listings.importing.entries import StepEntry
+from hp67.listings.importing.lines import TextLine
 
 
 class _Sign(NamedTuple):
@@ -99,7 +99,7 @@ def _message(text: str, sign: _Sign) -> str:
     )
 
 
-def report_other_calculator(entries: Sequence[Entry], left_out: Sequence[Line], contents: Contents) -> bool:
+def report_other_calculator(entries: Sequence[StepEntry], left_out: Sequence[TextLine], contents: Contents) -> bool:
     """Whether there is one to report."""
     for sign, line in _signs(entries, left_out, contents):
         message = (
@@ -113,7 +113,9 @@ def report_other_calculator(entries: Sequence[Entry], left_out: Sequence[Line], 
     return False
 
 
-def _signs(entries: Sequence[Entry], left_out: Sequence[Line], contents: Contents) -> Iterator[tuple[_Sign, Line]]:
+def _signs(
+    entries: Sequence[StepEntry], left_out: Sequence[TextLine], contents: Contents
+) -> Iterator[tuple[_Sign, TextLine]]:
     """Only what is wrong for an HP-67 is looked at, so that a program which is sound on both just runs."""
     # The relatives share single keycodes with the HP-67, but few longer ones.
     ours = sum(entry.confirmations > 0 and any(len(codes) > 1 for codes in entry.codes) for entry in entries)

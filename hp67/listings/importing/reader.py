@@ -1,6 +1,6 @@
 """A listing in any layout, read into steps, with all that is wrong with it.
 
-Its way through: `lines`, the one of the `layouts` that explains them best, the listing's `extent`, `step_order`,
+Its way through: `lines`, the one of the `layouts` that explains them best, the listing's `bounds`, `step_order`,
 `resolving` and `numbering`. Then `left_out`, `comments`, `doubts` and `other_calculators` account for the rest.
 """
 
@@ -11,12 +11,12 @@ from itertools import zip_longest
 
 from hp67.errors import InputError
 from hp67.listings.contents import Choices, Contents, Trouble, Weight, quoted
+from hp67.listings.importing.bounds import FoundListing, StepRow, find_listing
 from hp67.listings.importing.doubts import report_doubts
-from hp67.listings.importing.entries import Entry
-from hp67.listings.importing.extent import Listing, StepLine, find_listing
+from hp67.listings.importing.entries import StepEntry
 from hp67.listings.importing.layouts import choose
 from hp67.listings.importing.left_out import DATA_CURE, report_left_out
-from hp67.listings.importing.lines import Line, read_text
+from hp67.listings.importing.lines import TextLine, read_text
 from hp67.listings.importing.numbering import add_steps
 from hp67.listings.importing.other_calculators import report_other_calculator
 from hp67.listings.importing.prose import holds_steps, is_slip
@@ -56,25 +56,25 @@ def read(text: str, contents: Contents, choices: Choices, among_prose: bool = Tr
     place_notes(contents)
 
 
-def _listing(lines: Sequence[Line], choices: Choices, contents: Contents) -> Listing | None:
+def _listing(lines: Sequence[TextLine], choices: Choices, contents: Contents) -> FoundListing | None:
     if not any(line.may_be_steps for line in lines):
         return None
     return find_listing(lines, choose(lines, choices.layout, contents), whole=choices.layout == "file-order")
 
 
-def _all_of(lines: Sequence[Line], choices: Choices, contents: Contents) -> Listing | None:
+def _all_of(lines: Sequence[TextLine], choices: Choices, contents: Contents) -> FoundListing | None:
     layout = choose(lines, choices.layout, contents)
-    return Listing(layout, list(map(StepLine, lines, layout.entries)), [], {}) if lines else None
+    return FoundListing(layout, list(map(StepRow, lines, layout.entries)), [], {}) if lines else None
 
 
-def _first_slips(lines: Sequence[Line], choices: Choices, contents: Contents) -> Listing | None:
+def _first_slips(lines: Sequence[TextLine], choices: Choices, contents: Contents) -> FoundListing | None:
     """A text with no sound step is refused at the lines that are nearly steps."""
     tests = (is_slip, holds_steps, re.compile(r"\s*00").match)
     slips = [line for line in lines[:50] if any(test(line.plain) for test in tests)]
     return _all_of(slips[:10], choices, contents) if slips else None
 
 
-def _resolve(listing: Listing, choices: Choices, contents: Contents) -> list[Entry]:
+def _resolve(listing: FoundListing, choices: Choices, contents: Contents) -> list[StepEntry]:
     entries = in_step_order(listing, choices.layout, contents)
     contents.layout = listing.layout.rule.replace("_", "-")
     contents.model = choices.keycodes or model_of(entries, contents.model, contents)
@@ -82,7 +82,7 @@ def _resolve(listing: Listing, choices: Choices, contents: Contents) -> list[Ent
     return entries
 
 
-def _account(listing: Listing, entries: Sequence[Entry], choices: Choices, contents: Contents) -> None:
+def _account(listing: FoundListing, entries: Sequence[StepEntry], choices: Choices, contents: Contents) -> None:
     unforced = choices._replace(layout=None)
     spans = [other.span for other in _others(listing, unforced) if _report_other(other, listing, unforced, contents)]
     unexplained = [line for line in listing.left_out if not any(line.number in span for span in spans)]
@@ -94,7 +94,7 @@ def _account(listing: Listing, entries: Sequence[Entry], choices: Choices, conte
         ask_for_model(entries, contents)
 
 
-def _others(listing: Listing, choices: Choices, depth: int = _MOST_OTHERS) -> Iterator[Listing]:
+def _others(listing: FoundListing, choices: Choices, depth: int = _MOST_OTHERS) -> Iterator[FoundListing]:
     """Further listings above and below one, each in its own layout."""
     above = [line for line in listing.left_out if line.number < listing.span.start]
     below = [line for line in listing.left_out if line.number >= listing.span.stop]
@@ -105,7 +105,7 @@ def _others(listing: Listing, choices: Choices, depth: int = _MOST_OTHERS) -> It
                 yield from _others(other, choices, depth - 1)
 
 
-def _report_other(other: Listing, listing: Listing, choices: Choices, contents: Contents) -> bool:
+def _report_other(other: FoundListing, listing: FoundListing, choices: Choices, contents: Contents) -> bool:
     """Whether a further listing is a copy of the main one or another program, and not just some keys."""
     copy = Contents(contents.source, model=contents.model)
     try:

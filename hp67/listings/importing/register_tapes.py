@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hp67.arithmetic.numbers import ZERO
 from hp67.listings.contents import REGISTERS, Contents, Trouble, Weight, quoted
 from hp67.listings.header import register_value
-from hp67.listings.importing.lines import Line
+from hp67.listings.importing.lines import TextLine
 from hp67.machine.state import REGISTER_NAMES
 
 _EXPONENT = r"(?:[eE][-+]?\d{1,3}| *[-+]\d\d| +\d\d)?"
@@ -23,19 +23,19 @@ _ROWS = (
 
 
 class RegisterLine(NamedTuple):
-    line: Line
+    line: TextLine
     register: str
     value: str
 
 
-def find_tape(lines: Sequence[Line]) -> list[RegisterLine]:
+def find_tape(lines: Sequence[TextLine]) -> list[RegisterLine]:
     """The lines of register tables. A line such as "3.14 A" is steps, unless others like it stand beside it."""
     rows = map(_register_line, lines)
     runs = ([row for row in run if row] for is_row, run in groupby(rows, key=bool) if is_row)
     return [row for run in runs if _is_table(run) for row in run]
 
 
-def read_tape(rows: Sequence[RegisterLine], others: Sequence[Line], contents: Contents) -> None:
+def read_tape(rows: Sequence[RegisterLine], others: Sequence[TextLine], contents: Contents) -> None:
     """`others` are the rest of the text, which holds no steps."""
     values = {}
     for line, register, value in rows:
@@ -56,7 +56,7 @@ def read_tape(rows: Sequence[RegisterLine], others: Sequence[Line], contents: Co
         contents.report(Trouble.INCOMPLETE, None, message, Weight.NOTE)
 
 
-def _register_line(line: Line) -> RegisterLine | None:
+def _register_line(line: TextLine) -> RegisterLine | None:
     text = line.plain.strip(' \t|"')
     if len(text) > 60 or not ("." in text or "=" in text or text[:1] in "RS") or not re.search(r"\d", text):
         return None

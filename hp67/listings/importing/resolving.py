@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from hp67.listings.contents import Contents, Trouble, Weight, quoted
-from hp67.listings.importing.entries import Entry
+from hp67.listings.importing.entries import StepEntry
 from hp67.listings.keycodes import BY_CODES, belong_to
 from hp67.listings.spellings import MAX_WORDS, is_foreign_to, lookup, meanings, nearest, number_steps, readings
 from hp67.machine.display import codes_text, keycodes_text
@@ -18,7 +18,7 @@ _TEENIX_SLIPS = {"1/X": (35, 52), "ENG": (32, 23), **{f"GTO{key}": (22, 11 + n) 
 _TEENIO_SLIPS = {"ST÷i": (35, -24, 0), **{f"ST÷{n}": (36, -24, n) for n in range(10)}}
 
 
-def model_of(entries: Sequence[Entry], named: str | None, contents: Contents) -> str | None:
+def model_of(entries: Sequence[StepEntry], named: str | None, contents: Contents) -> str | None:
     """None if nothing shows it."""
     votes = {model: sum(_vote(entry, model) for entry in entries) for model in BY_CODES}
     if votes["67"] != votes["97"]:
@@ -26,7 +26,7 @@ def model_of(entries: Sequence[Entry], named: str | None, contents: Contents) ->
     return named or ("67" if any(re.match("[gh] ", entry.name) and entry.known for entry in entries) else None)
 
 
-def ask_for_model(entries: Sequence[Entry], contents: Contents) -> None:
+def ask_for_model(entries: Sequence[StepEntry], contents: Contents) -> None:
     """Refuses a listing of no known model in which a step depends on it."""
     for entry in entries:
         on_67, on_97 = (lookup(entry.name, model) or _by_codes(entry, model) for model in ("67", "97"))
@@ -39,7 +39,7 @@ def ask_for_model(entries: Sequence[Entry], contents: Contents) -> None:
             )
 
 
-def instructions_of(entry: Entry, model: str | None, contents: Contents) -> Sequence[Instruction | None]:
+def instructions_of(entry: StepEntry, model: str | None, contents: Contents) -> Sequence[Instruction | None]:
     """One for each step, which is None if it cannot be read.
 
     A name counts for more than keycodes, and a byte for more than a name that its keycodes do not confirm.
@@ -67,7 +67,7 @@ def instructions_of(entry: Entry, model: str | None, contents: Contents) -> Sequ
     return [chosen]
 
 
-def _vote(entry: Entry, model: str) -> int:
+def _vote(entry: StepEntry, model: str) -> int:
     """Two where name and keycodes agree, and one where the keycodes merely exist."""
     if any(each.keycodes(model) in entry.codes for each in (*meanings(entry.name), entry.byte) if each):
         return 2
@@ -76,15 +76,15 @@ def _vote(entry: Entry, model: str) -> int:
     return bool((found := _by_codes(entry, model)) and found.keyable)
 
 
-def _by_codes(entry: Entry, model: str) -> Instruction | None:
+def _by_codes(entry: StepEntry, model: str) -> Instruction | None:
     return next((BY_CODES[model][codes] for codes in entry.codes if codes in BY_CODES[model]), None)
 
 
-def _agrees(entry: Entry, instruction: Instruction, model: str) -> bool:
+def _agrees(entry: StepEntry, instruction: Instruction, model: str) -> bool:
     return instruction.keycodes(model) in entry.codes and all(belong_to(each, instruction) for each in entry.codes)
 
 
-def _without_name(entry: Entry, model: str, contents: Contents) -> Instruction | None:
+def _without_name(entry: StepEntry, model: str, contents: Contents) -> Instruction | None:
     found, line = entry.byte or _by_codes(entry, model), entry.line.number
     if found and entry.name:
         field = "byte is" if entry.byte else f"keycodes {codes_text(entry.codes[0])} are"
@@ -101,7 +101,7 @@ def _without_name(entry: Entry, model: str, contents: Contents) -> Instruction |
     return found
 
 
-def _check_codes(entry: Entry, chosen: Instruction, model: str, contents: Contents) -> None:
+def _check_codes(entry: StepEntry, chosen: Instruction, model: str, contents: Contents) -> None:
     if not entry.codes or _agrees(entry, chosen, model):
         return
     wrong = next((codes for codes in entry.codes if not belong_to(codes, chosen)), entry.codes[0])
@@ -114,14 +114,14 @@ def _check_codes(entry: Entry, chosen: Instruction, model: str, contents: Conten
     _disagree(entry, other, used, contents, "Teenix" if teenix else "Teenio" if teenio else "")
 
 
-def _disagree(entry: Entry, other: str, used: str, contents: Contents, exporter: str = "") -> None:
+def _disagree(entry: StepEntry, other: str, used: str, contents: Contents, exporter: str = "") -> None:
     stated = quoted(entry.name or entry.line.text[entry.body : entry.end])
     excuse = f" {exporter}'s exporter always misprints them." if exporter else ""
     message = f"{stated} disagrees with {other}.{excuse} The {used} was used."
     contents.report(Trouble.DISAGREEMENT, entry.line.number, message, Weight.NOTE if exporter else None)
 
 
-def _report_unknown(entry: Entry, contents: Contents) -> None:
+def _report_unknown(entry: StepEntry, contents: Contents) -> None:
     words = entry.name
     if re.fullmatch(r"\d*,\d*", words):
         cure = "Write a number with a decimal point."

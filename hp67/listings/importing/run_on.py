@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 
 from hp67.listings.contents import Contents, quoted
-from hp67.listings.importing.entries import Entries, Entry
-from hp67.listings.importing.grammar import next_field, next_word, parse
-from hp67.listings.importing.lines import Line
+from hp67.listings.importing.entries import Entries, StepEntry
+from hp67.listings.importing.lines import TextLine
+from hp67.listings.importing.step_parser import next_field, next_word, parse
 from hp67.listings.spellings import meanings
 
 
-def steps_in_cell(line: Line, start: int) -> Entries:
+def steps_in_cell(line: TextLine, start: int) -> Entries:
     """The steps from an offset to the next gap, or none if anything else stands there."""
-    entries: list[Entry] = []
+    entries: list[StepEntry] = []
     while entry := parse("run_on", line, start):
         # Two long numbers in a row are keycodes or a table. Keyed, they would run together.
         if entries and all(each.only_digits and len(each.name) > 1 for each in (entries[-1], entry)):
@@ -23,15 +23,15 @@ def steps_in_cell(line: Line, start: int) -> Entries:
     return ()
 
 
-def has_decimal_comma(line: Line) -> bool:
+def has_decimal_comma(line: TextLine) -> bool:
     return line.plain.count(",") == 1 and bool(re.match(r"(?:\S+ )*?-?\d+,\d", line.plain.lstrip()[:300]))
 
 
-def is_caption(line: Line) -> bool:
+def is_caption(line: TextLine) -> bool:
     return bool(re.match(r"\s*(?:f ?)?[A-Ea-e]:(?:\s|$)", line.plain))
 
 
-def is_not_keyed(line: Line) -> bool:
+def is_not_keyed(line: TextLine) -> bool:
     """Lines such as "2,5" and "A: enter x", whose words are all steps, though nobody meant them so."""
     return has_decimal_comma(line) or is_caption(line)
 
@@ -47,7 +47,7 @@ def across_gaps(lines: Sequence[Entries], option: str | None, contents: Contents
     return [entries and _to_the_end(entries) for entries in lines]
 
 
-def words_after(entry: Entry, stop: int) -> Iterator[Entry | None]:
+def words_after(entry: StepEntry, stop: int) -> Iterator[StepEntry | None]:
     """Each step in the text after an entry, and None for each word there that is no step."""
     at = next_field(entry.line, entry.end)
     while at < stop:
@@ -56,7 +56,7 @@ def words_after(entry: Entry, stop: int) -> Iterator[Entry | None]:
         at = next_field(entry.line, found.end) if found else next_word(entry.line, at)
 
 
-def says_nothing_new(entry: Entry, after: Entry, to_the_letter: bool = True) -> bool:
+def says_nothing_new(entry: StepEntry, after: StepEntry, to_the_letter: bool = True) -> bool:
     """Whether a step in a comment is the entry's own name again, or a lone small letter such as x."""
     again = entry.instruction in meanings(after.name) and (to_the_letter or after.name != entry.name)
     return again or (len(after.name) == 1 and after.name.islower())
@@ -88,7 +88,7 @@ def _parted(entries: Entries) -> Entries:
     return steps if len(steps) > len(entries) and steps[0].name != steps[1].name else ()
 
 
-def _gaps_part_steps(gapped: Sequence[Entry], lines: int, contents: Contents) -> bool:
+def _gaps_part_steps(gapped: Sequence[StepEntry], lines: int, contents: Contents) -> bool:
     rests = [list(words_after(entry, entry.unmarked_stop)) for entry in gapped]
     steps = sum(word is not None for rest in rests for word in rest)
     if 4 * steps <= 3 * sum(map(len, rests)):

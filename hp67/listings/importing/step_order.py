@@ -5,25 +5,25 @@ from collections.abc import Sequence
 from itertools import count, pairwise
 
 from hp67.listings.contents import Contents, Trouble, quoted
+from hp67.listings.importing.bounds import FoundListing, StepRow
 from hp67.listings.importing.columns import column_places, columns_of
-from hp67.listings.importing.entries import Entry
-from hp67.listings.importing.extent import Listing, StepLine
-from hp67.listings.importing.grammar import next_field, next_word, parse
-from hp67.listings.importing.lines import Line
+from hp67.listings.importing.entries import StepEntry
+from hp67.listings.importing.lines import TextLine
 from hp67.listings.importing.prose import first_cell
 from hp67.listings.importing.run_on import has_decimal_comma, words_after
+from hp67.listings.importing.step_parser import next_field, next_word, parse
 from hp67.listings.spellings import meanings
 from hp67.machine.card import SIDE_STEPS
 
-Grid = list[list[Entry | None]]
+Grid = list[list[StepEntry | None]]
 
 # How far a step may stand from its column's usual place, where spaces and not tabs make the columns.
 _SLACK = 3
 
 
-def in_step_order(listing: Listing, option: str | None, contents: Contents) -> list[Entry]:
+def in_step_order(listing: FoundListing, option: str | None, contents: Contents) -> list[StepEntry]:
     """A row or a cell that cannot be read keeps its place, as an entry with an unknown name."""
-    rows = [StepLine(line, entries or (_unreadable(line, 0, listing),)) for line, entries in listing.rows]
+    rows = [StepRow(line, entries or (_unreadable(line, 0, listing),)) for line, entries in listing.rows]
     entries = [entry for row in rows for entry in row.entries]
     width = max(len(row.entries) for row in rows)
     if listing.layout.names_alone:
@@ -56,16 +56,16 @@ def in_step_order(listing: Listing, option: str | None, contents: Contents) -> l
     return [entry for page in pages for column in zip(*page, strict=True) for entry in column if entry]
 
 
-def first_number(entries: Sequence[Entry | None]) -> int | None:
+def first_number(entries: Sequence[StepEntry | None]) -> int | None:
     """The number of the first entry, counted back from the first that has one."""
     present = [entry for entry in entries if entry]
     return next((entry.number - above for above, entry in enumerate(present) if entry.number is not None), None)
 
 
-def _unreadable(line: Line, start: int, listing: Listing) -> Entry:
+def _unreadable(line: TextLine, start: int, listing: FoundListing) -> StepEntry:
     """With the words at which reading stopped for its name."""
     start = next_field(line, start)
-    entry = Entry(line, start, start, start)
+    entry = StepEntry(line, start, start, start)
     name = re.split(r" -?\d\d\b(?= -?\d\d|$)(?<!^\d\d \d\d)", first_cell(line.plain[start:]))[0]
     if has_decimal_comma(line) and (number := re.search(r"\d+,\d+", line.plain)):
         name = number[0]
@@ -76,14 +76,14 @@ def _unreadable(line: Line, start: int, listing: Listing) -> Entry:
     return entry._replace(name=name or line.text.strip(), end=len(line.plain), unreadable=True)
 
 
-def _by_cell(rows: Sequence[StepLine]) -> list[Entry]:
+def _by_cell(rows: Sequence[StepRow]) -> list[StepEntry]:
     cells = {
         entry: sum(left.set_off for left in row.entries[:at]) for row in rows for at, entry in enumerate(row.entries)
     }
     return sorted(cells, key=cells.__getitem__)
 
 
-def _one_of_the_copies(rows: Sequence[StepLine], contents: Contents) -> list[Entry]:
+def _one_of_the_copies(rows: Sequence[StepRow], contents: Contents) -> list[StepEntry]:
     """Of columns with the same step numbers, as where a program is given for each model."""
     for line, (first, *others) in rows:
         if any(first.name and meanings(first.name).isdisjoint(meanings(other.name)) for other in others):
@@ -93,7 +93,7 @@ def _one_of_the_copies(rows: Sequence[StepLine], contents: Contents) -> list[Ent
     return [row.entries[0] for row in rows]
 
 
-def _by_number(entries: Sequence[Entry], contents: Contents) -> list[Entry]:
+def _by_number(entries: Sequence[StepEntry], contents: Contents) -> list[StepEntry]:
     """One without a number takes the first that is free."""
     numbers = {entry.number or 0 for entry in entries}
     free = (number for number in count(min(numbers - {0}, default=1)) if number not in numbers)
@@ -105,11 +105,11 @@ def _by_number(entries: Sequence[Entry], contents: Contents) -> list[Entry]:
     return sorted(entries, key=places.__getitem__)
 
 
-def _place(entry: Entry) -> int:
+def _place(entry: StepEntry) -> int:
     return entry.line.position(entry.body)
 
 
-def _grid(rows: Sequence[StepLine], width: int, listing: Listing) -> Grid:
+def _grid(rows: Sequence[StepRow], width: int, listing: FoundListing) -> Grid:
     places = column_places([list(map(_place, row.entries)) for row in rows], width)
     grid: Grid = []
     for row in rows:
@@ -125,7 +125,7 @@ def _grid(rows: Sequence[StepLine], width: int, listing: Listing) -> Grid:
     return grid
 
 
-def _spoilt(left: Entry, place: float, listing: Listing) -> Entry | None:
+def _spoilt(left: StepEntry, place: float, listing: FoundListing) -> StepEntry | None:
     """Words that stand where a column has its steps are a step, however badly they read."""
     line = left.line
     slack = 0 if line.is_table else _SLACK

@@ -12,8 +12,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hp67.listings.importing.entries import GAP, Entry
-from hp67.listings.importing.lines import Line
+from hp67.listings.importing.entries import GAP, StepEntry
+from hp67.listings.importing.lines import TextLine
 from hp67.listings.keycodes import MAX_CODES, Codes, belong_to, valid
 from hp67.listings.spellings import MAX_WORDS, lookup, meanings, name_length, number_steps, readings
 from hp67.machine.instructions import INSTRUCTIONS
@@ -35,10 +35,10 @@ _PROSE = re.compile(r" [^\W\d_][a-z]")
 _NEXT_NUMBER = re.compile(r" \d{1,3}\W? *[^\s;#]")
 
 
-def parse(rule: str, line: Line, start: int = 0) -> Entry | None:
+def parse(rule: str, line: TextLine, start: int = 0) -> StepEntry | None:
     start = next_field(line, start)
     best = None
-    for entry in _parses(_opening(rule), Entry(line, start, start, start)):
+    for entry in _parses(_opening(rule), StepEntry(line, start, start, start)):
         if entry.confirmations and entry.set_off and (needs_number(rule) or not _has_doubtful_number(entry)):
             return entry
         if (rule == "run_on" or _ends_here(entry)) and (best is None or _merit(entry) > _merit(best)):
@@ -46,7 +46,7 @@ def parse(rule: str, line: Line, start: int = 0) -> Entry | None:
     return best
 
 
-def parses_within(rule: str, line: Line, start: int, stop: int) -> Iterator[Entry]:
+def parses_within(rule: str, line: TextLine, start: int, stop: int) -> Iterator[StepEntry]:
     """The sound steps with a number or keycodes that begin at any word between two offsets."""
     for word in _WORD_START.finditer(line.plain, start, stop) if re.search(r"\d", line.plain[start:stop]) else ():
         entry = parse(rule, line, word.start()) if rule not in ("names", "run_on") else None
@@ -59,38 +59,38 @@ def needs_number(rule: str) -> bool:
     return _opening(rule).expected == ["STEP"]
 
 
-def next_field(line: Line, offset: int) -> int:
+def next_field(line: TextLine, offset: int) -> int:
     separators = _pattern("SEPARATORS").match(line.plain, offset)
     return separators.end() if separators else offset
 
 
-def next_word(line: Line, offset: int) -> int:
+def next_word(line: TextLine, offset: int) -> int:
     """Where the field after the one at `offset` begins."""
     word = WORD.match(line.plain, offset) or re.compile(r"\S+").match(line.plain, offset)
     return next_field(line, word.end() if word else offset + 1)
 
 
-class _Progress:
+class _ParserState:
     """The parser part-way through a rule. Every line takes much the same path, so each move is made only once."""
 
     def __init__(self, parser: "ImmutableInteractiveParser") -> None:
         self._parser = parser
-        self._moves: dict[str, _Progress] = {}
+        self._moves: dict[str, _ParserState] = {}
 
     @cached_property
     def expected(self) -> list[str]:
         accepted = self._parser.accepts()  # type: ignore[no-untyped-call]
         return [terminal for terminal in (*_TERMINALS, "$END") if terminal in accepted]
 
-    def after(self, terminal: str) -> "_Progress":
+    def after(self, terminal: str) -> "_ParserState":
         if terminal not in self._moves:
             from lark import Token
 
-            self._moves[terminal] = _Progress(self._parser.feed_token(Token(terminal, "")))  # type: ignore[no-untyped-call]
+            self._moves[terminal] = _ParserState(self._parser.feed_token(Token(terminal, "")))  # type: ignore[no-untyped-call]
         return self._moves[terminal]
 
 
-def _parses(progress: _Progress, entry: Entry) -> Iterator[Entry]:
+def _parses(progress: _ParserState, entry: StepEntry) -> Iterator[StepEntry]:
     at = next_field(entry.line, entry.end)
     for terminal in progress.expected:
         if terminal == "$END":
@@ -100,17 +100,17 @@ def _parses(progress: _Progress, entry: Entry) -> Iterator[Entry]:
                 yield from _parses(progress.after(terminal), longer)
 
 
-def _merit(entry: Entry) -> tuple[int, ...]:
+def _merit(entry: StepEntry) -> tuple[int, ...]:
     valid_codes = sum(len(codes) for codes in entry.codes if valid(codes))
     byte_confirmed = bool(entry.byte and any(belong_to(codes, entry.byte) for codes in entry.codes))
     return entry.confirmations, byte_confirmed, entry.known, valid_codes, entry.end, not _has_doubtful_number(entry)
 
 
-def _has_doubtful_number(entry: Entry) -> bool:
+def _has_doubtful_number(entry: StepEntry) -> bool:
     return bool(entry.numeral) and not entry.plainly_numbered
 
 
-def _ends_here(entry: Entry) -> bool:
+def _ends_here(entry: StepEntry) -> bool:
     """Whether the next word can open a comment. In "X Y" or "SIN H" it is more likely part of a bad name."""
     if entry.set_off or entry.confirmations:
         return True
@@ -131,8 +131,8 @@ def _parser() -> "Lark":
 
 
 @cache
-def _opening(rule: str) -> _Progress:
-    return _Progress(_parser().parse_interactive("", rule).as_immutable())  # type: ignore[no-untyped-call]
+def _opening(rule: str) -> _ParserState:
+    return _ParserState(_parser().parse_interactive("", rule).as_immutable())  # type: ignore[no-untyped-call]
 
 
 @cache
@@ -143,25 +143,25 @@ def _pattern(terminal: str) -> re.Pattern[str]:
 # Each terminal gives every way in which it can extend an entry with the text at an offset, the likeliest first.
 
 
-def _passed(terminal: str) -> Callable[[Entry, int], Iterator[Entry]]:
-    def match(entry: Entry, at: int) -> Iterator[Entry]:
+def _passed(terminal: str) -> Callable[[StepEntry, int], Iterator[StepEntry]]:
+    def match(entry: StepEntry, at: int) -> Iterator[StepEntry]:
         if found := _pattern(terminal).match(entry.line.plain, at):
             yield entry._replace(end=found.end())
 
     return match
 
 
-def _step(entry: Entry, at: int) -> Iterator[Entry]:
+def _step(entry: StepEntry, at: int) -> Iterator[StepEntry]:
     if found := _pattern("STEP").match(entry.line.plain, at):
         yield entry._replace(numeral=found[0], body=next_field(entry.line, found.end()), end=found.end())
 
 
-def _byte(entry: Entry, at: int) -> Iterator[Entry]:
+def _byte(entry: StepEntry, at: int) -> Iterator[StepEntry]:
     if found := _pattern("BYTE").match(entry.line.plain, at):
         yield entry._replace(byte=INSTRUCTIONS[int(found[0][-2:], 16)], end=found.end())
 
 
-def _name(entry: Entry, at: int) -> Iterator[Entry]:
+def _name(entry: StepEntry, at: int) -> Iterator[StepEntry]:
     for name, end in reversed(_phrases(entry.line, at)):
         # A byte or keycodes have come, so a further "07" is more of the same.
         repeats = len(name) == 2 and name.isdecimal() and (entry.codes or (entry.byte and lookup(name) != entry.byte))
@@ -171,11 +171,11 @@ def _name(entry: Entry, at: int) -> Iterator[Entry]:
             yield entry._replace(name=name, end=end)
 
 
-def _name_again(entry: Entry, at: int) -> Iterator[Entry]:
-    return (entry._replace(end=named.end) for named in _name(Entry(entry.line, at, at, at), at))
+def _name_again(entry: StepEntry, at: int) -> Iterator[StepEntry]:
+    return (entry._replace(end=named.end) for named in _name(StepEntry(entry.line, at, at, at), at))
 
 
-def _key(entry: Entry, at: int) -> Iterator[Entry]:
+def _key(entry: StepEntry, at: int) -> Iterator[StepEntry]:
     phrases = _phrases(entry.line, at)
     # "05" is the digit 5 by its keycode, except after a point.
     decimals = entry.line.plain.endswith(" . ", 0, at) or entry.line.plain[:at] == ". "
@@ -183,14 +183,14 @@ def _key(entry: Entry, at: int) -> Iterator[Entry]:
         yield entry._replace(name=phrases[count - 1][0], end=phrases[count - 1][1])
 
 
-def _number(entry: Entry, at: int) -> Iterator[Entry]:
+def _number(entry: StepEntry, at: int) -> Iterator[StepEntry]:
     word = WORD.match(entry.line.plain, at)
     step_number = word and re.fullmatch(r"0\d{2,3}\.?", word[0]) and not entry.line.plain[:at].rstrip().endswith(".")
     if word and not step_number and number_steps(word[0]):
         yield entry._replace(name=word[0], is_number=True, end=word.end())
 
 
-def _unknown(entry: Entry, at: int) -> Iterator[Entry]:
+def _unknown(entry: StepEntry, at: int) -> Iterator[StepEntry]:
     if not _CODE.match(entry.line.plain, at):
         for name, end in _phrases(entry.line, at):
             if not readings(name):
@@ -199,7 +199,7 @@ def _unknown(entry: Entry, at: int) -> Iterator[Entry]:
                 break
 
 
-def _codes(entry: Entry, at: int) -> Iterator[Entry]:
+def _codes(entry: StepEntry, at: int) -> Iterator[StepEntry]:
     """Keycodes that exist, and any others that fill their cell."""
     text = entry.line.plain
     run: list[re.Match[str]] = []
@@ -214,7 +214,7 @@ def _codes(entry: Entry, at: int) -> Iterator[Entry]:
             yield entry._replace(codes=(*entry.codes, codes), end=end)
 
 
-def _other_codes(entry: Entry, at: int) -> Iterator[Entry]:
+def _other_codes(entry: StepEntry, at: int) -> Iterator[StepEntry]:
     for longer in _codes(entry, at):
         codes = longer.codes[-1]
         # One that does not match the name could as well be the next column's step number.
@@ -223,7 +223,7 @@ def _other_codes(entry: Entry, at: int) -> Iterator[Entry]:
             yield longer
 
 
-def _sure_codes(entry: Entry, at: int) -> Iterator[Entry]:
+def _sure_codes(entry: StepEntry, at: int) -> Iterator[StepEntry]:
     apart = entry.numeral or GAP.match(entry.line.plain, entry.end) or entry.line.plain[entry.end - 1] in ";/#"
     for longer in _codes(entry, at) if not entry.is_number else ():
         codes = longer.codes[0]
@@ -238,7 +238,7 @@ def _unhyphenated(codes: Codes) -> Codes:
     return unsigned if codes[0] > 0 and not valid(codes) and valid(unsigned, "67") else codes
 
 
-def _phrases(line: Line, at: int) -> list[tuple[str, int]]:
+def _phrases(line: TextLine, at: int) -> list[tuple[str, int]]:
     """The first word at an offset, the first two and so on, each with its end.
 
     A name may reach across a gap, as in "STO  1", but not into a comment, as in "SIN  -1" or "ISZ  i = i + 1".
@@ -256,12 +256,12 @@ def _phrases(line: Line, at: int) -> list[tuple[str, int]]:
     return phrases
 
 
-def _is_last(line: Line, end: int) -> bool:
+def _is_last(line: TextLine, end: int) -> bool:
     return bool(GAP.match(line.plain, end) or _CODE.match(line.plain, end + 1))
 
 
 # In the order in which they are tried.
-_TERMINALS: dict[str, Callable[[Entry, int], Iterator[Entry]]] = {
+_TERMINALS: dict[str, Callable[[StepEntry, int], Iterator[StepEntry]]] = {
     "STEP": _step,
     "_CARD": _passed("_CARD"),
     "_DASH": _passed("_DASH"),

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from hp67.listings.importing.entries import Entries, Entry
-from hp67.listings.importing.layouts import Layout
-from hp67.listings.importing.lines import Line
+from hp67.listings.importing.entries import Entries, StepEntry
+from hp67.listings.importing.layouts import ChosenLayout
+from hp67.listings.importing.lines import TextLine
 from hp67.listings.importing.prose import is_prose, is_sentence, is_slip
 from hp67.machine.program import STEPS
 
@@ -15,17 +15,17 @@ _YEAR = re.compile(r"\s*(?:19|20)\d\d")
 _TOP_OF_MEMORY = re.compile(r"\s*000?[-.:]?")
 
 
-class StepLine(NamedTuple):
-    line: Line
+class StepRow(NamedTuple):
+    line: TextLine
     # Empty for a line that should be steps but cannot be read.
     entries: Entries
 
 
-class Listing(NamedTuple):
-    layout: Layout
-    rows: list[StepLine]
+class FoundListing(NamedTuple):
+    layout: ChosenLayout
+    rows: list[StepRow]
     # The lines that are no steps, above, within and below it.
-    left_out: list[Line]
+    left_out: list[TextLine]
     # The text on later lines that carries on a row's comment, by the row's line.
     continued: dict[int, str]
 
@@ -34,7 +34,7 @@ class Listing(NamedTuple):
         return range(self.rows[0].line.number, self.rows[-1].line.number + 1)
 
     @property
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[StepEntry]:
         return [entry for row in self.rows for entry in row.entries]
 
     @property
@@ -42,9 +42,9 @@ class Listing(NamedTuple):
         return any(len(row.entries) > 1 for row in self.rows)
 
 
-def find_listing(lines: Sequence[Line], layout: Layout, whole: bool = False) -> Listing | None:
+def find_listing(lines: Sequence[TextLine], layout: ChosenLayout, whole: bool = False) -> FoundListing | None:
     """The longest, if the steps begin again and `whole` is not set."""
-    rows = _without_label_lines(list(map(StepLine, lines, layout.entries)), layout)
+    rows = _without_label_lines(list(map(StepRow, lines, layout.entries)), layout)
     firm = _firm(rows, layout)
     if not firm:
         return None
@@ -59,10 +59,10 @@ def find_listing(lines: Sequence[Line], layout: Layout, whole: bool = False) -> 
     return listing._replace(left_out=[*above, *listing.left_out, *below])
 
 
-def _without_label_lines(rows: Sequence[StepLine], layout: Layout) -> list[StepLine]:
+def _without_label_lines(rows: Sequence[StepRow], layout: ChosenLayout) -> list[StepRow]:
     """RPN-97 puts "*LBL B:" above the numbered step that is the label, and some listings open with step 000."""
 
-    def is_no_step(line: Line, entries: Entries) -> bool:
+    def is_no_step(line: TextLine, entries: Entries) -> bool:
         if not entries:
             return bool(_TOP_OF_MEMORY.fullmatch(line.plain))
         return layout.numbered and line.plain.endswith(":") and entries[0].is_label and not entries[0].numeral
@@ -70,13 +70,13 @@ def _without_label_lines(rows: Sequence[StepLine], layout: Layout) -> list[StepL
     return [row for row in rows if not is_no_step(*row)]
 
 
-def _firm(rows: Sequence[StepLine], layout: Layout) -> list[int]:
+def _firm(rows: Sequence[StepRow], layout: ChosenLayout) -> list[int]:
     """The rows that have all that the layout asks for, which prose seldom does."""
     sound = {index: row.entries for index, row in enumerate(rows) if any(entry.sound for entry in row.entries)}
     padded = any(entries[0].padded for entries in sound.values())
     coded = layout.rule not in ("numbered", "dashed")
 
-    def is_firm(entry: Entry) -> bool:
+    def is_firm(entry: StepEntry) -> bool:
         if layout.names_alone:
             return len(entry.name) > 1 and not entry.only_digits
         if not layout.numbered:
@@ -91,15 +91,15 @@ def _firm(rows: Sequence[StepLine], layout: Layout) -> list[int]:
     return firm or [index for index, (*_, last) in sound.items() if _is_lone_sign(last)]
 
 
-def _is_lone_sign(entry: Entry) -> bool:
+def _is_lone_sign(entry: StepEntry) -> bool:
     return not (entry.is_number or entry.numeral or (entry.name.isalpha() and entry.unmarked_comment))
 
 
-def _parted_by_prose(rows: Sequence[StepLine], above: int, below: int) -> bool:
+def _parted_by_prose(rows: Sequence[StepRow], above: int, below: int) -> bool:
     return any(not row.entries and is_sentence(row.line.plain) for row in rows[above + 1 : below])
 
 
-def _without_strays(rows: Sequence[StepLine], firm: list[int], layout: Layout) -> list[int]:
+def _without_strays(rows: Sequence[StepRow], firm: list[int], layout: ChosenLayout) -> list[int]:
     """A line or two of keys in the prose, such as a worked example, are not part of the program."""
     groups = [firm[:1]]
     for above, below in pairwise(firm):
@@ -115,7 +115,7 @@ def _without_strays(rows: Sequence[StepLine], firm: list[int], layout: Layout) -
     return [index for group in groups for index in group]
 
 
-def _begins_again(rows: Sequence[StepLine], first: int, above: int, here: int) -> bool:
+def _begins_again(rows: Sequence[StepRow], first: int, above: int, here: int) -> bool:
     """By its step number; or by its first label, after prose, in another layout or with the same steps again."""
     opening, before, entry = (rows[index].entries[0] for index in (first, above, here))
     if entry.number == 1:
@@ -126,7 +126,7 @@ def _begins_again(rows: Sequence[StepLine], first: int, above: int, here: int) -
     return copied or _parted_by_prose(rows, above, here) or _changes_layout(before, entry)
 
 
-def _is_repeated(rows: Sequence[StepLine], start: int, stop: int) -> bool:
+def _is_repeated(rows: Sequence[StepRow], start: int, stop: int) -> bool:
     """Whether the rows between two indexes come again at once."""
     if stop - start > min(STEPS, len(rows) - stop):
         return False
@@ -134,12 +134,12 @@ def _is_repeated(rows: Sequence[StepLine], start: int, stop: int) -> bool:
     return names[: stop - start] == names[stop - start :]
 
 
-def _changes_layout(one: Entry, other: Entry) -> bool:
+def _changes_layout(one: StepEntry, other: StepEntry) -> bool:
     fields = [(bool(entry.codes), bool(entry.byte), entry.padded) for entry in (one, other)]
     return fields[0] != fields[1] and one.line.paragraph != other.line.paragraph
 
 
-def _edge(rows: Sequence[StepLine], index: int, limit: int, layout: Layout) -> int:
+def _edge(rows: Sequence[StepRow], index: int, limit: int, layout: ChosenLayout) -> int:
     """The outermost row of the listing, going towards `limit` from one that is surely in it."""
     direction = 1 if limit > index else -1
     not_plain = {line.paragraph for line, entries in rows if not (entries and _is_plain_step(entries[-1], layout))}
@@ -159,14 +159,14 @@ def _edge(rows: Sequence[StepLine], index: int, limit: int, layout: Layout) -> i
     return index
 
 
-def _is_plain_step(entry: Entry, layout: Layout) -> bool:
+def _is_plain_step(entry: StepEntry, layout: ChosenLayout) -> bool:
     """Of a row beyond a blank line. One with a label but without keycodes opens a copy for pasting."""
     if layout.names_alone:
         return not (entry.unmarked_comment or _YEAR.fullmatch(entry.line.plain))
     return bool(entry.codes) or not (entry.unmarked_comment or entry.is_label)
 
 
-def _is_numbered_next(row: StepLine, inner: StepLine, direction: int) -> bool:
+def _is_numbered_next(row: StepRow, inner: StepRow, direction: int) -> bool:
     if inner.entries and inner.entries[0].padded and not row.entries and direction < 0:
         return bool(re.search(rf"\b{(inner.entries[0].number or 0) - 1:03d} ", row.line.plain[:300].replace("000", "")))
     if not (row.entries and inner.entries and row.entries[0].number):
@@ -178,8 +178,8 @@ def _is_numbered_next(row: StepLine, inner: StepLine, direction: int) -> bool:
     return entry.padded or (in_turn and (entry.sound or not is_sentence(entry.name)))
 
 
-def _sorted_out(rows: Sequence[StepLine], layout: Layout) -> Listing:
-    listing = Listing(layout, [], [], {})
+def _sorted_out(rows: Sequence[StepRow], layout: ChosenLayout) -> FoundListing:
+    listing = FoundListing(layout, [], [], {})
     with_steps = {row.line.paragraph for row in rows if row.entries}
     some_numbers = any(row.entries and row.entries[0].padded for row in rows)
     for index, row in enumerate(rows):
@@ -201,7 +201,7 @@ def _sorted_out(rows: Sequence[StepLine], layout: Layout) -> Listing:
     return listing
 
 
-def _is_no_numbered_step(row: StepLine, above: StepLine, below: StepLine) -> bool:
+def _is_no_numbered_step(row: StepRow, above: StepRow, below: StepRow) -> bool:
     if not row.entries:
         return True
     entry = row.entries[0]
@@ -213,7 +213,7 @@ def _is_no_numbered_step(row: StepLine, above: StepLine, below: StepLine) -> boo
     return doubtful or (before is not None and after == before + 1)
 
 
-def _continues_comment(row: StepLine, above: StepLine) -> bool:
+def _continues_comment(row: StepRow, above: StepRow) -> bool:
     """Whether a row is only text in the comment column of the step above."""
     line = row.line
     if row.entries or not above.entries or line.paragraph != above.line.paragraph:
