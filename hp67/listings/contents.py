@@ -101,6 +101,8 @@ class LineRole(StrEnum):
     COMMENT = "comment"
     # It was taken for a title or prose, and is kept as a comment.
     LEFT_OUT = "left out"
+    # It gives again steps that were read from other lines.
+    COPY = "copy"
     # It is a rule, a table's heading or the like, and is not kept.
     IGNORED = "ignored"
     BLANK = "blank"

@@ -10,7 +10,11 @@ from hp67.tables import pad
 
 # A longer line is cut in the text form, so that what it became stays in view.
 _WIDEST_LINE = 60
-_ROLE_TEXTS = {LineRole.LEFT_OUT: "left out, and kept as a comment", LineRole.BLANK: ""}
+_ROLE_TEXTS = {
+    LineRole.LEFT_OUT: "left out, and kept as a comment",
+    LineRole.COPY: "the same steps again",
+    LineRole.BLANK: "",
+}
 
 
 class LineAccount(NamedTuple):

@@ -28,6 +28,8 @@ class FoundListing(NamedTuple):
     left_out: list[TextLine]
     # The text on later lines that carries on a row's comment, by the row's line.
     continued: dict[int, str]
+    # These are the numbers of those later lines.
+    continuing: list[int]
 
     @property
     def span(self) -> range:
@@ -179,13 +181,14 @@ def _is_numbered_next(row: StepRow, inner: StepRow, direction: int) -> bool:
 
 
 def _sorted_out(rows: Sequence[StepRow], layout: ChosenLayout) -> FoundListing:
-    listing = FoundListing(layout, [], [], {})
+    listing = FoundListing(layout, [], [], {}, [])
     with_steps = {row.line.paragraph for row in rows if row.entries}
     some_numbers = any(row.entries and row.entries[0].padded for row in rows)
     for index, row in enumerate(rows):
         if listing.rows and _continues_comment(row, listing.rows[-1]):
             above, text = listing.rows[-1].line.number, row.line.text.strip(" \t|")
             listing.continued[above] = f"{listing.continued.get(above, '')} {text}".lstrip()
+            listing.continuing.append(row.line.number)
             continue
         if index in (0, len(rows) - 1):
             aside = False

@@ -34,7 +34,11 @@ _HEADING_WORD = (
 _COLUMN_HEADING = re.compile(rf"\W*(?:(?:{_HEADING_WORD})\b\W*){{2,}}", re.IGNORECASE)
 _FENCE = re.compile(r"```\w*|\[/?code\]|</?pre>|[\s|,\"]*", re.IGNORECASE)
 _RULE = re.compile(r"(?=.*(?:([-=_+*~]) ?\1 ?\1|[─-╿]))[-=_+|*~:\s─-╿]+")
-_PAGE_MARK = re.compile(r"\W*(?:(?:card|side|page) \w{1,3}|end)\W*", re.IGNORECASE)
+_TABLE_WORD = re.compile(r"\b(?:step|line|entry|\w*code|hex|byte|mnemonic)s?\b", re.IGNORECASE)
+_PART_TITLE = re.compile(
+    r"\W*(?:(?:card|side|page) \w{1,3}|(?:program|part|version) (?:\d\d?|I+|one|two|[AB]))\W*", re.IGNORECASE
+)
+_END = re.compile(r"\W*end\W*", re.IGNORECASE)
 
 
 class TextLine(NamedTuple):
@@ -69,6 +73,8 @@ class TextLine(NamedTuple):
 
 class ImportedText(NamedTuple):
     lines: list[TextLine]
+    # Lines such as "Card 1" can be no step, wherever they stand.
+    titles: list[TextLine]
     # From a line that says only "HP-67" or "HP-97".
     model: str | None
     # False if reading stopped at a limit.
@@ -78,12 +84,13 @@ class ImportedText(NamedTuple):
 def read_text(text: str, contents: Contents) -> ImportedText:
     """Header lines go into `contents`."""
     lines: list[TextLine] = []
+    titled: list[TextLine] = []
     model, columns, paragraph, words = None, 0, 0, 0
     # Otherwise a comma alone on its line is a decimal comma, and no empty row.
     commas_part_fields = 2 * text.count(",") > text.count("\n")
     for count, (number, written) in enumerate(_filled_lines(_with_tabs(_INVISIBLE.sub("", text)))):
         if words > _MOST_WORDS or count - len(contents.notes) > _MOST_LINES:
-            return ImportedText(lines, model, whole=False)
+            return ImportedText(lines, titled, model, whole=False)
         plain = (spaced := _ODD_SPACE.sub(" ", written)).translate(_PLAIN)
         short = plain.strip() if len(plain) < 300 else "..."
         if comment := _COMMENT.match(written):
@@ -97,7 +104,12 @@ def read_text(text: str, contents: Contents) -> ImportedText:
         elif _COLUMN_HEADING.fullmatch(short):
             titles = re.findall(r"\w+", short.lower())
             columns = titles.count(titles[0]) if titles[0] != "key" else titles.count(titles[1])
-        elif not (_is_rule(short) or _PAGE_MARK.fullmatch(short) or header.take_field(spaced, number, contents)):
+            # "Program notes" is made of the same words as a table's heading.
+            if not _TABLE_WORD.search(short):
+                titled.append(TextLine(number, written, plain, paragraph))
+        elif _PART_TITLE.fullmatch(short):
+            titled.append(TextLine(number, written, plain, paragraph))
+        elif not (_is_rule(short) or _END.fullmatch(short) or header.take_field(spaced, number, contents)):
             line = TextLine(number, written, plain, paragraph, columns)
             on_line = len(plain.replace(",", " ").split()) * line.may_be_steps
             if on_line > _MOST_ON_A_LINE:
@@ -105,7 +117,7 @@ def read_text(text: str, contents: Contents) -> ImportedText:
             lines.append(line)
             words += on_line
             columns = 0
-    return ImportedText(lines, model, whole=True)
+    return ImportedText(lines, titled, model, whole=True)
 
 
 def _filled_lines(text: str) -> Iterator[tuple[int, str]]:

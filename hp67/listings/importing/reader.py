@@ -5,12 +5,13 @@ Its way through: `lines`, the one of the `layouts` that explains them best, the 
 """
 
 import re
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from hp67.errors import InputError
-from hp67.listings.contents import Choices, Contents, Trouble, Weight, quoted
+from hp67.listings.contents import Choices, Contents, LineRole, Trouble, Weight, quoted
 from hp67.listings.importing.bounds import FoundListing, StepRow, find_listing
 from hp67.listings.importing.doubts import report_doubts
 from hp67.listings.importing.entries import StepEntry
@@ -33,16 +34,17 @@ _MOST_OTHERS = 3
 
 def read(text: str, contents: Contents, choices: Choices, among_prose: bool = True) -> None:
     """Without `among_prose`, every line has to be steps or a comment."""
-    lines, named_model, whole = read_text(text, contents)
+    all_lines, titles, named_model, whole = read_text(text, contents)
     contents.model = contents.declared_model or named_model
-    tape = find_tape(lines) if among_prose else []
+    tape = find_tape(all_lines) if among_prose else []
     on_tape = {row.line.number for row in tape}
-    lines = [line for line in lines if line.number not in on_tape]
+    lines = [line for line in all_lines if line.number not in on_tape]
     listing = _listing(lines, choices, contents) if among_prose else _all_of(lines, choices, contents)
     if not whole and len(listing.entries if listing else ()) <= STEPS:
         raise contents.error("has far more text than a listing has. Cut it down to the program itself.")
     if tape and not (listing and any(len(entry.name) > 1 and entry.known for entry in listing.entries)):
         read_tape(tape, lines, contents)
+        contents.roles |= dict.fromkeys(on_tape, LineRole.REGISTER)
     elif listing := listing or _first_slips(lines, choices, contents):
         _account(listing, _resolve(listing, choices, contents), choices, contents)
         contents.left_out = sorted({line.number for line in listing.left_out} | on_tape)
@@ -53,7 +55,21 @@ def read(text: str, contents: Contents, choices: Choices, among_prose: bool = Tr
         contents.layout, contents.left_out = "header", [line.number for line in lines]
         for line in filter(lambda line: line.plain.lstrip().lower().startswith("data"), lines[:30]):
             contents.report(Trouble.PASSED_OVER, line.number, f"{quoted(line.text)} {DATA_CURE}")
+    left_out = set(contents.left_out)
+    _keep_as_notes([*titles, *(line for line in all_lines if line.number in left_out)], contents)
     place_notes(contents)
+
+
+def _keep_as_notes(lines: Sequence[TextLine], contents: Contents) -> None:
+    """Keeps titles and prose as comments, with an empty comment line between their paragraphs."""
+    kept = sorted(line for line in lines if line.number not in contents.roles)
+    for line in kept:
+        contents.notes[line.number], contents.roles[line.number] = line.text, LineRole.LEFT_OUT
+    with_steps = sorted({step.line for step in contents.steps if step.line})
+    for above, below in pairwise(kept):
+        together = bisect(with_steps, above.number) == bisect(with_steps, below.number)
+        if together and above.paragraph != below.paragraph:
+            contents.notes.setdefault(above.number + 1, "")
 
 
 def _listing(lines: Sequence[TextLine], choices: Choices, contents: Contents) -> FoundListing | None:
@@ -64,7 +80,7 @@ def _listing(lines: Sequence[TextLine], choices: Choices, contents: Contents) ->
 
 def _all_of(lines: Sequence[TextLine], choices: Choices, contents: Contents) -> FoundListing | None:
     layout = choose(lines, choices.layout, contents)
-    return FoundListing(layout, list(map(StepRow, lines, layout.entries)), [], {}) if lines else None
+    return FoundListing(layout, list(map(StepRow, lines, layout.entries)), [], {}, []) if lines else None
 
 
 def _first_slips(lines: Sequence[TextLine], choices: Choices, contents: Contents) -> FoundListing | None:
@@ -79,6 +95,7 @@ def _resolve(listing: FoundListing, choices: Choices, contents: Contents) -> lis
     contents.layout = listing.layout.rule.replace("_", "-")
     contents.model = choices.keycodes or model_of(entries, contents.model, contents)
     add_steps(listing, entries, choices.layout == "file-order", contents)
+    contents.roles |= dict.fromkeys(listing.continuing, LineRole.COMMENT)
     return entries
 
 
@@ -120,6 +137,8 @@ def _report_other(other: FoundListing, listing: FoundListing, choices: Choices, 
     if differs is None:
         message = f"{lines} give the same program, which was read once."
         contents.report(Trouble.PASSED_OVER, other.span.start, message, Weight.NOTE)
+        bare = (line for line, entries in other.rows if not any(entry.comment for entry in entries))
+        contents.roles |= {line.number: LineRole.COPY for line in bare}
         return True
     labels = sum(step.family == "LBL" for step in theirs if step)
     alike = other.layout.rule == listing.layout.rule
