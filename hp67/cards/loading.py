@@ -36,7 +36,7 @@ def read_card(
     A path may also name a bundled program. `keycodes`, `layout` and `side` settle what a file leaves open, and the
     `InputError` for such a file says which is needed. Anything doubtful that can be used gives an `InputWarning`.
     """
-    return _accepted(read_files([path, *more_sides], checked_choices(keycodes, layout, side)))
+    return accepted(read_files([path, *more_sides], checked_choices(keycodes, layout, side)))
 
 
 def read_program(
@@ -47,7 +47,7 @@ def read_program(
     side: int | None = None,
 ) -> Program:
     """The program in a listing or card file, as `read_card` finds it."""
-    program = _accepted(read_files([path, *more_sides], checked_choices(keycodes, layout, side))).program
+    program = accepted(read_files([path, *more_sides], checked_choices(keycodes, layout, side))).program
     if program is None:
         raise InputError(f"{path}: holds data and no program. Read it with read_card.")
     return program
@@ -59,7 +59,7 @@ def parse_program(text: str, *, keycodes: str | None = None, layout: str | None 
         raise TypeError(
             f"parse_program takes a listing as a str, not {type(text).__name__}. For a file, use read_program."
         )
-    program = _accepted([parse(as_bytes(text), _TEXT, checked_choices(keycodes, layout, None))]).program
+    program = accepted([parse(as_bytes(text), _TEXT, checked_choices(keycodes, layout, None))]).program
     if program is None:
         raise InputError(f"{_TEXT}: holds data and no program. Save it as a file, and read that with read_card.")
     return program
@@ -79,7 +79,7 @@ def card_from_bytes(
 ) -> Card:
     """Does what `read_card` does, for files in memory. Each is given as its name and its content."""
     choices = checked_choices(keycodes, layout, side)
-    return _accepted([parse(data, name, choices) for name, data in files])
+    return accepted([parse(data, name, choices) for name, data in files])
 
 
 @contextmanager
@@ -141,7 +141,7 @@ def checked_choices(keycodes: str | None, layout: str | None, side: int | None) 
     return choices
 
 
-def _accepted(files: Sequence[Contents]) -> Card:
+def accepted(files: Sequence[Contents]) -> Card:
     """The card that the files make, unless a finding refuses it. The other findings become warnings."""
     contents = join(files)
     refusals = [finding for finding in contents.findings if finding.weight is Weight.REFUSAL]
