@@ -21,7 +21,7 @@ from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.card_stores import card_store
 from hp67.scripts.expectations import Outcome
 from hp67.scripts.keytext import KeyText
-from hp67.scripts.lost_keys import loss_from, loss_to_a_run
+from hp67.scripts.lost_keys import LABEL_NAMES, loss_from, loss_to_a_run
 from hp67.scripts.pause_loops import PauseLoop
 from hp67.scripts.player import Player
 from hp67.scripts.script import Script, read_script
@@ -151,6 +151,7 @@ class Calculator:
             elif not word.keys:
                 Switch(word.text, "", word.text.upper()).perform(m)
             may_lose = m.error or m.program_mode or m.to_write or m.half_read or m.running
+            may_lose = may_lose or word.meaning in LABEL_NAMES
             for key in word.keys:
                 if may_lose and (loss := loss_to_a_run(m, key, word.text) or loss_from(m, key, word.text)):
                     warnings.warn(loss, InputWarning, stacklevel=2)

@@ -2,19 +2,24 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import takewhile
 
 from hp67.arithmetic.numbers import all_digits, round_at
 from hp67.errors import InputError
-from hp67.listings.numbers import parse_number
+from hp67.listings.numbers import parse_number, written_number
 from hp67.machine import quantities
 from hp67.machine.machine import Machine
 from hp67.scripts.actions import Action
+from hp67.scripts.script_lines import QuotedText, TextLine
 
 # TAPE is the last line printed, TAPE-2 the one before it.
 _TEXTS = re.compile(r"DISPLAY|(TAPE|SHOWN)(?:-([1-9][0-9]{0,6}))?")
+_MANTISSA = re.compile(r"[-−]?[1-9][0-9]{0,2}\.[0-9]*")
+_EXPONENT = re.compile(r"[-−+]?[0-9]{2}")
+_DISPLAYED_EXPONENT = re.compile(r"(\.[0-9]*)(?: ?[eE]| (?=[-+]?[0-9]{2}\b)|(?=[-+]))([-+]?)([0-9]{2})\b")
 
 
 @dataclass(frozen=True)
@@ -45,33 +50,90 @@ class Expectation(Action):
     source: str
     # A block ends on the last line that has something on it, because nobody sees the blank paper after that.
     in_block: bool = False
+    # In `expect X 3.0 20` the 20 is a label, or an exponent as the display shows it. This is the line read the second
+    # way, which holds unless the first way agrees.
+    other_reading: "Expectation | None" = None
 
     @property
     def number(self) -> Decimal | None:
-        """What a register or a place in the stack must round to. None if something else is expected."""
-        if self.what == "STEP" or _TEXTS.fullmatch(self.what):
+        """Returns what a register or a place in the stack must round to, or None if something else is expected."""
+        if self.what == "STEP" or _TEXTS.fullmatch(self.what) or self.other_reading:
             return None
-        return parse_number(self.correction or self.printed)
+        return parse_number(_closed_up(self.correction or self.printed))
 
     def check(self, m: Machine) -> Outcome:
         value = observe(m, self.what, self.in_block)
-        if self.correction is None:
-            verdict = "agrees" if matches(value, self.printed) else "differs"
-        else:
-            verdict = "misprint" if matches(value, self.correction) else "differs"
+        holds = matches(value, self.printed if self.correction is None else self.correction)
+        if not holds and self.other_reading:
+            other = self.other_reading.check(m)
+            if other.verdict != "differs" or _is_exponent(self.correction or self.printed, self.label):
+                return other
+        verdict = "differs" if not holds else "agrees" if self.correction is None else "misprint"
         found = value if isinstance(value, str) else all_digits(value)
         return Outcome(self.source, self.label or self.what, self.printed, found, verdict, self.place, self.correction)
 
+    def doubt(self, outcome: Outcome) -> str:
+        """Returns a warning if the line holds only because what looks like an exponent was taken for its label."""
+        value = self.correction or self.printed
+        if not (self.other_reading and outcome.quantity == self.label and _is_exponent(value, self.label)):
+            return ""
+        return (
+            f"'{self.label}' was taken for the label. If it is one, put it in quotes. "
+            f"If it is the exponent, write the value as {value}e{self.label}."
+        )
 
-def expected_block(what: str, lines: Sequence[tuple[str, str]], source: str) -> Iterator[Expectation]:
-    """An expectation for each of the last lines of TAPE or SHOWN, which are given with their places."""
-    for number, (place, printed) in enumerate(lines, 1):
+
+def read_expectation(words: Sequence[str], place: str, source: str) -> Expectation:
+    """Reads the words of an `expect` or `misprint` line."""
+    end = 4 if words[0].lower() == "misprint" else 3
+    values, rest = list(words[2:end]), list(words[end:])
+    what = checked_subject(words[1], values)
+
+    def reading(last_value: str, label: str) -> Expectation:
+        printed, correction = (values[0], last_value) if len(values) > 1 else (last_value, None)
+        return Expectation(" ".join(words), place, what, printed, correction, label, source)
+
+    longer_value = _longer_value(what, values[-1], rest[0]) if rest else None
+    if len(rest) == 2 and longer_value and (isinstance(rest[1], QuotedText) or _is_exponent(values[-1], rest[0])):
+        return reading(longer_value, rest[1])
+    if len(rest) > 1:
+        cure = "put a value with spaces in quotes too" if _TEXTS.fullmatch(what) else "write an exponent as in 1.5e20"
+        raise InputError(
+            f'there are several words after the value. Put a label in quotes, as in "{" ".join(rest)}", and {cure}.'
+        )
+    first = reading(values[-1], "".join(rest))
+    return replace(first, other_reading=reading(longer_value, "")) if longer_value else first
+
+
+def _longer_value(what: str, value: str, next_word: str) -> str | None:
+    """Returns the value that two words make together, if the second could be the end of the first."""
+    if isinstance(value, QuotedText) or isinstance(next_word, QuotedText):
+        return None
+    if _TEXTS.fullmatch(what):
+        return f"{value} {next_word}"
+    if not (_EXPONENT.fullmatch(next_word) and written_number(joined := f"{value}e{next_word}")):
+        return None
+    with suppress(InputError):
+        parse_number(joined)
+        return joined
+    return None
+
+
+def _is_exponent(value: str, next_word: str) -> bool:
+    """Returns whether two words look like a display in SCI or ENG, where the mantissa always has its point."""
+    return bool(_MANTISSA.fullmatch(value) and _EXPONENT.fullmatch(next_word))
+
+
+def expected_block(what: str, lines: Sequence[TextLine], source: str) -> Iterator[Expectation]:
+    """Yields an expectation for each of the last lines of TAPE or SHOWN."""
+    for number, (place, text) in enumerate(lines, 1):
+        printed = " ".join(text.partition("#")[0].split())
         subject, label = f"{what}-{len(lines) - number + 1}", f"{what}, line {number} of {len(lines)}"
         yield Expectation(f"expect {what} {printed}", place, subject, printed, None, label, source, in_block=True)
 
 
 def checked_subject(what: str, values: list[str]) -> str:
-    """The canonical name of what is expected, once its values have been found to suit it."""
+    """Returns the canonical name of what is expected, once its values have been found to suit it."""
     name = what.upper()
     if _TEXTS.fullmatch(name):
         return name
@@ -81,25 +143,34 @@ def checked_subject(what: str, values: list[str]) -> str:
         except InputError as error:
             raise InputError(f"{error} STEP, DISPLAY, TAPE and SHOWN can be expected too.") from None
     for value in values:
-        parse_number(value)
+        parse_number(_closed_up(value))
     return name
 
 
 def observe(m: Machine, what: str, in_block: bool = False) -> Decimal | str:
+    """Returns the number or the line of text that a canonical name stands for."""
     if not (text := _TEXTS.fullmatch(what)):
         return Decimal(m.step) if what == "STEP" else quantities.read(m, what)
     lines = {"TAPE": m.tape, "SHOWN": m.shown}.get(text[1], [m.display])
-    back = int(text[2] or 1) + in_block * sum(1 for _ in takewhile(lambda line: not line, reversed(lines)))
+    back = int(text[2] or 1)
+    if in_block:
+        back += sum(1 for _ in takewhile(lambda line: not line, reversed(lines)))
     return " ".join(lines[-back].split()) if back <= len(lines) else "(nothing)"
 
 
 def matches(value: Decimal | str, written: str) -> bool:
+    """Returns whether a number or a line of text is what was written, to the digits that were written."""
     if isinstance(value, str):
-        return " ".join(written.split()) in (value, value.removesuffix(" ***"))
-    return rounds_to(value, parse_number(written))
+        return _closed_up(written) in (_closed_up(value), _closed_up(value.removesuffix(" ***")))
+    return rounds_to(value, parse_number(_closed_up(written)))
+
+
+def _closed_up(text: str) -> str:
+    """Writes an exponent in one way. The display has 1.5 07 and 1.5 -07, and the tape 1.5+07 and 1.5-07."""
+    return _DISPLAYED_EXPONENT.sub(lambda found: f"{found[1]}{found[2] or '+'}{found[3]}", " ".join(text.split()))
 
 
 def rounds_to(value: Decimal, printed: Decimal) -> bool:
-    """Whether the value, rounded half up to the last digit printed, is the printed number."""
+    """Returns whether the value, rounded half up to the last digit printed, is the printed number."""
     last_digit = int(printed.as_tuple().exponent)
     return (value if last_digit <= int(value.as_tuple().exponent) else round_at(value, last_digit)) == printed

@@ -1,6 +1,7 @@
 """Key text, such as `10 ENTER 5 y^x f a`, turned into the real key presses of one model."""
 
 import re
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
@@ -30,6 +31,8 @@ _SWITCHES = ("PRGM", "RUN", *PRINTER_MODES, *POWER)
 _QUOTED = '["“”][^"“”]+["“”]'
 _CARD_FILE = rf"\S+(?:{'|'.join(map(re.escape, CARD_SUFFIXES))})"
 _CARD = re.compile(rf"(?:card|load) ({_QUOTED}|\S+)(?: ({_QUOTED}|{_CARD_FILE}))?(?!\S)", re.IGNORECASE)
+# Handbooks print a key in a box, which people type as [A] or [STO][1]. Brackets in a file's name are part of it.
+_CARD_OR_BRACKETS = re.compile(rf"(?<!\S){_CARD.pattern}|\[(?P<key>[^\[\]]+)\]", re.IGNORECASE)
 _MOST_WORDS_OF_A_CARD = 40
 # As in "f STO + (i)".
 _MOST_WORDS = 4
@@ -62,26 +65,26 @@ class KeyText:
     def words(self, text: str) -> list[Word]:
         if not isinstance(text, str):
             raise TypeError(f'Key text is a string, such as "3 ENTER 4 +", and not {text!r}. press takes a keycode.')
+        return self.checked(_cut(text, self.model))
+
+    def checked(self, words: Iterable[Word]) -> list[Word]:
+        """Refuses words that cannot follow those before them, and marks those that are doubtful."""
         found: list[Word] = []
-        start, rest = 0, tuple(text.split())
-        while start < len(rest):
-            first = rest[start]
-            if not first[0].isalpha() and (number := _number(first, self.model)):
-                if self._previous_number and len(self._previous_number + first) > 2:
-                    raise InputError(_two_numbers(found, self._previous_number, first))
-                word, length, self._previous_number = number, 1, first
-            else:
-                is_card = first.lower() in CARD_WORDS
-                word, length = _card(rest[start:]) if is_card else _named(rest[start : start + _MOST_WORDS], self.model)
-                self._previous_number = ""
+        for word in words:
+            number = word.text if word.meaning == NUMBER else ""
+            if number and self._previous_number and len(self._previous_number + number) > 2:
+                raise InputError(_two_numbers(found, self._previous_number, number))
+            self._previous_number = number
             if self._off or not word.keys:
                 self._follow_power(word)
             found.append(word)
-            start += length
         return self.slips.marked(found)
 
     def parse(self, text: str, place: str = "") -> list[Action]:
-        return [action for word in self.words(text) for action in self.actions(word, place)]
+        return self.actions_for(self.words(text), place)
+
+    def actions_for(self, words: Iterable[Word], place: str = "") -> list[Action]:
+        return [action for word in words for action in self.actions(word, place)]
 
     def actions(self, word: Word, place: str = "") -> list[Action]:
         text, keys = word.text, word.keys
@@ -89,7 +92,7 @@ class KeyText:
             return [ReadCard(text, place, word.files, self.folder)]
         if word.meaning == SWITCH:
             return [Switch(text, place, text.upper())]
-        return [Press(text, place, key, n == len(keys), word.doubt * (n == 1)) for n, key in enumerate(keys, 1)]
+        return [Press(text, place, key, n == len(keys), word.doubt if n == 1 else "") for n, key in enumerate(keys, 1)]
 
     def end_number(self) -> None:
         """Something other than a key has ended digit entry."""
@@ -103,9 +106,25 @@ class KeyText:
             raise InputError(f"'{word.text}' comes while the calculator is OFF. Put ON before it.")
 
 
+def _cut(text: str, model: str) -> Iterator[Word]:
+    if "[" in text:
+        text = _CARD_OR_BRACKETS.sub(lambda found: f" {found['key'] or found[0]} ", " ".join(text.split()))
+    start, pieces = 0, tuple(text.split())
+    while start < len(pieces):
+        first = pieces[start]
+        if not first[0].isalpha() and (number := number_word(first, model)):
+            word, length = number, 1
+        elif first.lower() in CARD_WORDS:
+            word, length = _card(pieces[start : start + _MOST_WORDS_OF_A_CARD])
+        else:
+            word, length = _named(pieces[start : start + _MOST_WORDS], model)
+        yield word
+        start += length
+
+
 def _card(words: tuple[str, ...]) -> tuple[Word, int]:
     """`card`, a name, and any file of a second side. Quotes keep a name with spaces together."""
-    found = _CARD.match(" ".join(words[:_MOST_WORDS_OF_A_CARD]))
+    found = _CARD.match(" ".join(words))
     if not found:
         raise InputError(f"'{words[0]}' needs a name, as in '{words[0]} tutorial/heron'. 'hp67 programs' lists some.")
     files = tuple(name.strip('"“”') for name in found.groups() if name)
@@ -127,7 +146,8 @@ def run_together(first: str, second: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _number(word: str, model: str) -> Word | None:
+def number_word(word: str, model: str) -> Word | None:
+    """Returns the keys that enter a number, or None if the word is no number."""
     number = written_number(word)
     if not number:
         return None
@@ -210,7 +230,7 @@ def _instruction(words: tuple[str, ...], model: str) -> tuple[Instruction, int]:
 
 
 def _unknown(word: str) -> str:
-    if re.fullmatch(r"[-+−]?[.,]?\d[\d.,'’_]*(?:[eE][-+]?\d*)?", word[:40]):
+    if written_number(re.sub("[.,'’_]|[eE][-+]?$", "", word[:40])):
         fault = "has a comma" if "," in word else "is not a number"
         return f"'{word[:40]}' {fault}. Write numbers with a decimal point and nothing between thousands."
     if glued := re.fullmatch(rf"({'|'.join(DISPLAY_FORMATS)})(\d)", word.upper()):
@@ -221,4 +241,6 @@ def _unknown(word: str) -> str:
         return f"'{word}' shifts nothing here. Follow it with a function, as in 'f SIN', or leave it out."
     if any(instruction.family == word.upper() for instruction in BY_MNEMONIC.values()):
         return f"'{word}' needs an argument that suits it, as in '{word} 1'."
-    return f"'{word[:40]}' is not a key. Did you mean '{nearest(word[:40])}'?"
+    if likely := nearest(word[:40]):
+        return f"'{word[:40]}' is not a key. Did you mean '{likely}'?"
+    return f"'{word[:40]}' is not a key. Write keys by their names, such as ENTER, STO 1, SIN or y^x."

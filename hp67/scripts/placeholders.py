@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hp67.errors import InputError
 from hp67.listings.numbers import parse_number
-from hp67.scripts.keytext import KeyText
+from hp67.scripts.keytext import KeyText, number_word
 from hp67.scripts.slips import Slips
 from hp67.scripts.words import NUMBER, Word
 
@@ -28,7 +28,6 @@ class KeyTemplate:
         if not isinstance(text, str):
             raise TypeError(f'Key text is a string, such as "{{t}} C", and not {text!r}.')
         self._model = model
-        self._numbers = KeyText(model)
         self._parts: list[Word | _Input] = []
         for position, piece in enumerate(_PLACEHOLDER.split(text)):
             if position % 2:
@@ -52,9 +51,12 @@ class KeyTemplate:
         return " ".join(word.text for word in self.words(values))
 
     def _number(self, written: str) -> Word:
-        parse_number(written)
-        self._numbers.end_number()
-        return self._numbers.words(written)[0]
+        word = number_word(written, self._model)
+        if word is None:
+            # This raises the usual error for text that is no number.
+            parse_number(written)
+        assert word
+        return word
 
     def _read(self, text: str) -> list[Word]:
         if "{" in text or "}" in text:
@@ -78,6 +80,11 @@ class KeyTemplate:
                 "A placeholder stands for a whole number, so put ENTER or another key between them."
             )
         self._parts.append(part)
+
+
+def with_values(text: str, values: Mapping[str, str]) -> str:
+    """Returns any text, such as a label, with each placeholder that has a value replaced by it."""
+    return _PLACEHOLDER.sub(lambda found: values.get(found[1], found[0]), text)
 
 
 def _ends_within_a_number(parts: Sequence[Word | _Input]) -> bool:

@@ -87,6 +87,8 @@ class Player:
                 self.agenda = self.agenda._replace(for_pauses=(*self.agenda.for_pauses, action))
             elif isinstance(action, Expectation):
                 outcomes.append(action.check(m))
+                if doubt := action.doubt(outcomes[-1]):
+                    warnings.append(located(action.place, doubt))
             else:
                 action.perform(m)
             if m.can_run and not m.paused:

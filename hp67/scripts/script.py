@@ -1,7 +1,6 @@
 """Reading a `.keys` file."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -15,12 +14,14 @@ from hp67.machine.printer import PRINTER_MODES
 from hp67.machine.state import State
 from hp67.scripts.actions import Action, OnPause, ReadCard, WriteCard, located
 from hp67.scripts.card_stores import card_store, with_slashes
-from hp67.scripts.expectations import Expectation, checked_subject, expected_block
+from hp67.scripts.each_block import each_actions
+from hp67.scripts.expectations import expected_block, read_expectation
 from hp67.scripts.keytext import CARD_WORDS, KeyText
+from hp67.scripts.script_lines import ScriptLine, script_lines, split_words
 from hp67.scripts.slips import Slips
 
-# A comment, quoted text (word processors curl the quotes), or a word.
-_TOKEN = re.compile(r'#.*|["“”](?P<quoted>[^"“”]*)["“”]|(?P<word>[^\s#]+)')
+__all__ = ["Script", "parse_script", "read_script", "read_scripts", "split_words"]
+
 _USAGE = {
     "card": "card FILE [FILE…]",
     "load": "load FILE [FILE…]",
@@ -41,7 +42,7 @@ class Script:
     actions: tuple[Action, ...]
 
     def followed_by(self, keys: str, m: State | None = None) -> "Script":
-        """With some key text at its end. `m` is the machine that is to play it, if that is not at power-on."""
+        """Returns this script with key text at its end. `m` is the machine to play it, unless that is at power-on."""
         key_text = KeyText(self.model, Slips(m))
         if self.actions:
             key_text.end_number()
@@ -49,12 +50,12 @@ class Script:
 
 
 def read_script(path: StrPath, model: str | None = None) -> Script:
-    """`model` overrides the script's own, which is 97 unless it says otherwise."""
+    """Reads a script. `model` overrides the script's own, which is 97 unless it says otherwise."""
     return read_scripts([path], model)
 
 
 def read_scripts(paths: Sequence[StrPath], model: str | None = None, usual_model: str = "97") -> Script:
-    """Several that are played one after another, as one."""
+    """Reads several scripts as one, to be played one after another."""
     return _script([_file(path) for path in paths], model, usual_model)
 
 
@@ -64,30 +65,23 @@ def parse_script(text: str, name: str, model: str | None = None, usual_model: st
     return _script([_decoded(data, name, Path(name).parent)], model, usual_model)
 
 
-def _script(files: Sequence["_ScriptFile"], model: str | None, usual_model: str) -> Script:
+class _ScriptFile(NamedTuple):
+    name: str
+    folder: Path
+    lines: list[ScriptLine]
+
+
+def _script(files: Sequence[_ScriptFile], model: str | None, usual_model: str) -> Script:
     stated = [line for file in files for line in file.lines if line.words[0].lower() == "model"]
     for line in stated:
         if line.words[1:] != stated[0].words[1:] or " ".join(line.words[1:]) not in MODELS:
             raise InputError(located(line.place, "a script has one model. Write 'model 67' or 'model 97'."))
-    model = model or (stated[0].words[1] if stated else usual_model)
+    model = model or (str(stated[0].words[1]) if stated else usual_model)
     actions: list[Action] = []
     for name, folder, lines in files:
         reader = _ScriptReader(folder, name, KeyText(model, Slips(whole=False), folder))
         actions += (action for line in lines for action in reader.line(line))
     return Script(model, tuple(actions))
-
-
-class _ScriptLine(NamedTuple):
-    place: str
-    words: list[str]
-    # The places and texts of the lines between `expect TAPE` and `end`.
-    block: tuple[tuple[str, str], ...] = ()
-
-
-class _ScriptFile(NamedTuple):
-    name: str
-    folder: Path
-    lines: list[_ScriptLine]
 
 
 def _file(path: StrPath) -> _ScriptFile:
@@ -96,38 +90,7 @@ def _file(path: StrPath) -> _ScriptFile:
 
 
 def _decoded(data: bytes, name: str, folder: Path) -> _ScriptFile:
-    texts = enumerate(decode(data).split("\n"), 1)
-    return _ScriptFile(name, folder, list(_lines((f"{name}, line {number}", text) for number, text in texts)))
-
-
-def _lines(texts: Iterator[tuple[str, str]]) -> Iterator[_ScriptLine]:
-    for place, text in texts:
-        words = split_words(text)
-        if [word.lower() for word in words] in (["expect", "tape"], ["expect", "shown"]):
-            yield _ScriptLine(place, words, _block(place, texts))
-        elif words:
-            yield _ScriptLine(place, words)
-
-
-def _block(place: str, texts: Iterator[tuple[str, str]]) -> tuple[tuple[str, str], ...]:
-    """Blank lines count between its first line and its last, and a line that is only a comment does not."""
-    block: list[tuple[str, str]] = []
-    for inner_place, text in texts:
-        printed = " ".join(text.partition("#")[0].split())
-        if printed.lower() == "end":
-            while block and not block[-1][1]:
-                block.pop()
-            if block:
-                return tuple(block)
-            break
-        if printed or (block and "#" not in text):
-            block.append((inner_place, printed))
-    raise InputError(located(place, "give a value on this line, or some lines below it and then 'end'."))
-
-
-def split_words(line: str) -> list[str]:
-    """Up to any comment. Quotes keep words together, and a backslash is only a backslash."""
-    return [token[token.lastgroup] for token in _TOKEN.finditer(line) if token.lastgroup]
+    return _ScriptFile(name, folder, list(script_lines(decode(data), name)))
 
 
 @dataclass
@@ -136,8 +99,10 @@ class _ScriptReader:
     source: str
     keys: KeyText
 
-    def line(self, line: _ScriptLine) -> list[Action]:
+    def line(self, line: ScriptLine) -> list[Action]:
         place, words, block = line
+        if words[0].lower() == "each":
+            return each_actions(line, _key_text(words[1:]), self.keys, self.source)
         if block:
             return list(expected_block(words[1].upper(), block, self.source))
         try:
@@ -147,7 +112,7 @@ class _ScriptReader:
             raise InputError(located(place, error)) from None
 
     def _directive(self, place: str, words: list[str]) -> list[Action] | None:
-        """None for a line of key text."""
+        """Returns None for a line of key text."""
         text, directive = " ".join(words), words[0].lower()
         match [directive, *words[1:]]:
             case ["card" | "load", _, *more] if self._goes_on_with_keys(more):
@@ -156,15 +121,10 @@ class _ScriptReader:
                 self.keys.end_number()
                 return [ReadCard(text, place, tuple(names), self.folder)]
             case ["write", name] | ["write", name, "overwrite"]:
-                return [
-                    WriteCard(text, place, self.folder / with_home(with_slashes(name)), len(words) == 3, self.folder)
-                ]
-            case ["expect", what, printed, *label]:
-                subject = checked_subject(what, [printed])
-                return [Expectation(text, place, subject, printed, None, _label(label), self.source)]
-            case ["misprint", what, printed, correct, *label]:
-                subject = checked_subject(what, [printed, correct])
-                return [Expectation(text, place, subject, printed, correct, _label(label), self.source)]
+                path = self.folder / with_home(with_slashes(name))
+                return [WriteCard(text, place, path, len(words) == 3, self.folder)]
+            case ["expect", _, _, *_] | ["misprint", _, _, _, *_]:
+                return [read_expectation(words, place, self.source)]
             case ["source", *title] if title:
                 self.source = " ".join(title)
                 return []
@@ -174,6 +134,8 @@ class _ScriptReader:
                 return self.keys.parse(mode, place)
             case ["on-pause", *rest]:
                 return [OnPause(text, place, tuple(self._during_pause(place, rest)))]
+            case ["end"]:
+                raise InputError("this 'end' closes nothing. It belongs after the lines of 'each' or 'expect TAPE'.")
         if directive in _USAGE:
             raise InputError(f"this line should read: {_USAGE[directive]}")
         return None
@@ -186,21 +148,14 @@ class _ScriptReader:
         return keys.parse(_key_text(words), place)
 
     def _goes_on_with_keys(self, words: list[str]) -> bool:
-        """Whether the words after a card's name are key text, and not the files of more sides."""
+        """Returns whether the words after a card's name are key text, and not the files of more sides."""
         try:
-            return bool(KeyText(self.keys.model).words(_key_text(words))) and not card_store().has(
-                words[0], self.folder
-            )
+            are_keys = bool(KeyText(self.keys.model).words(_key_text(words)))
         except InputError:
             return False
+        return are_keys and not card_store().has(words[0], self.folder)
 
 
 def _key_text(words: list[str]) -> str:
-    """With the quotes put back round the name of a card."""
+    """Joins words into key text, with the quotes put back round the name of a card."""
     return " ".join(f'"{word}"' if before.lower() in CARD_WORDS else word for before, word in pairwise(["", *words]))
-
-
-def _label(words: list[str]) -> str:
-    if len(words) > 1:
-        raise InputError(f'there are several words after the value. Put a label in quotes: "{" ".join(words)}"')
-    return "".join(words)

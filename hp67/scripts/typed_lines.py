@@ -32,4 +32,4 @@ class TypedLines:
             self._words += words
         else:
             self._words, self._before = words, Slips(m, whole=False)
-        return [action for word in words for action in key_text.actions(word)]
+        return key_text.actions_for(words)

@@ -9,11 +9,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from hp67 import Calculator, Card, InputError, Program, read_card, write_card
-from hp67.cards.joining import join
-from hp67.cards.loading import read_files
+from hp67.cards import proofread
 from hp67.cards.saving import FORMATS
-from hp67.listings.contents import Choices, Contents
-from hp67.listings.proofreading import proofread
+from hp67.listings.contents import Contents
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.scans.recovery import recover
 from layouts import LAYOUTS, written
@@ -35,7 +33,7 @@ def mutated(data, changes):
 
 def exercise(path):
     with contextlib.suppress(InputError):
-        assert all(finding.message for finding in proofread(join(read_files([path], Choices())).steps))
+        assert all(finding.message for finding in proofread(path)[0].findings)
         card = read_card(path)
         assert card.program or card.registers
         Calculator().load(card)

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hp67 import Calculator, InputError, Program, write_card
+from hp67 import Calculator, InputError, InputWarning, Program, write_card
 from hp67.arithmetic import TEN_DIGITS
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.scripts.keytext import KeyText
@@ -122,3 +122,33 @@ def test_key_text_reads_cards_and_a_missing_one_presses_no_key(tmp_path):
     first, second = write_card(long, tmp_path / "two sides.crd")
     calc.keys(f'3 card "{second}" "{first}" A  OFF ON  card "{tmp_path}/two sides.crd" 4 A')
     assert (calc.x, calc.y) == (16, 0)
+
+
+@pytest.mark.parametrize("model", ["67", "97"])
+@pytest.mark.parametrize(
+    ("boxed", "plain"),
+    [
+        ("5 [A]", "5 A"),
+        ("5[ENTER]2[y^x]", "5 ENTER 2 y^x"),
+        ("[f][a] [STO] [+] [1]", "f a STO + 1"),
+        ("[CL PRGM]", "CL PRGM"),
+    ],
+)
+def test_keys_may_stand_in_brackets(boxed, plain, model):
+    assert KeyText(model).words(boxed) == KeyText(model).words(plain)
+
+
+@pytest.mark.parametrize("second", ["b.hp67", "b.hp", "b.dat", "b.t67", "B.CRD"])
+def test_a_second_side_has_the_suffix_of_any_format_and_a_name_keeps_its_brackets(second):
+    card, key = KeyText("97").words(f"load a[1].txt {second} [A]")
+    assert (card.files, key.text) == (("a[1].txt", second), "A")
+
+
+@pytest.mark.parametrize("model", ["67", "97"])
+@pytest.mark.parametrize(("keys", "meant"), [("lbl A", "A"), ("LBL c", "c"), ("LBL 1", "GSB 1")])
+def test_a_label_keyed_in_run_mode_is_warned_of(keys, meant, model, saved):
+    calc = Calculator(model)
+    with pytest.warns(InputWarning, match=f"'{keys}' only marks a place.*write '{meant}'") as caught:
+        calc.keys(f"PRGM {keys} 1 + RTN RUN 5 {keys}")
+        calc.play(saved(keys, "test.keys"))
+    assert (len(caught), calc.x) == (2, 5)

@@ -161,3 +161,33 @@ def test_a_card_in_key_text_is_found_beside_the_script_or_by_name(play, tmp_path
     (tmp_path / "my card.txt").write_text("LBL A\n2\n*\nRTN\n")
     calc, _ = play('4 card "my card" A\ncard "my card.txt" A\nSTO 9 card tutorial/heron')
     assert (calc.x, calc.program.title) == (16, "Triangle area")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("line", "verdict", "quantity"),
+    [
+        ("expect DISPLAY 3.000000000 20", "agrees", "DISPLAY"),
+        ("expect DISPLAY 3.000000000e20", "agrees", "DISPLAY"),
+        ("expect DISPLAY 3.000000000 21", "differs", "DISPLAY"),
+        ("expect TAPE 3.000000000 20", "agrees", "TAPE"),
+        ("expect TAPE-2 5.000000000 -07", "agrees", "TAPE-2"),
+        ("expect X 3.000000000 20", "agrees", "X"),
+        ('expect X "3.0 20"', "agrees", "X"),
+        ('expect X 3.0 20 "stars"', "agrees", "stars"),
+        ('expect X 3.0 "20"', "differs", "20"),
+        ("expect X 3.1 20", "differs", "X"),
+        ("expect R1 5.00 -07", "agrees", "R1"),
+        ("expect R2 12 20", "agrees", "20"),
+        ("misprint X 3.3e20 3.0 20", "misprint", "X"),
+    ],
+)
+def test_a_value_may_be_copied_from_the_display_with_its_exponent(play, line, verdict, quantity):
+    _, [outcome] = play(f"12 STO 2 5e-7 STO 1 PRTX EEX 20 ENTER 3 * PRTX\n{line}")
+    assert (outcome.verdict, outcome.quantity) == (verdict, quantity)
+
+
+def test_a_label_that_looks_like_an_exponent_still_agrees_with_a_warning(play):
+    with pytest.warns(InputWarning, match=r"line 2: '20' was taken for the label.* write the value as 3\.0e20"):
+        _, [outcome] = play("3\nexpect X 3.0 20")
+    assert (outcome.verdict, outcome.quantity) == ("agrees", "20")
