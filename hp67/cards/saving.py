@@ -99,5 +99,8 @@ def _parts(card: Card) -> Part:
         Part.TITLE: card.described.title,
         Part.CAPTIONS: any(card.described.captions.values()),
         Part.COMMENTS: any([*program.comments.values(), *program.headings.values()]),
+        Part.REGISTER_NAMES: any(card.described.register_names.values()),
+        Part.INSTRUCTIONS_FOR_DATA: card.program is None and card.instructions,
+        Part.MODEL: program.model,
     }
     return Part(sum(part.value for part, there in present.items() if there))

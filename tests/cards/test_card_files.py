@@ -130,3 +130,55 @@ def test_check_says_which_format_it_read(format, model, hp67, tmp_path):
     (path,) = write_card(CIRCLE, tmp_path / "circle", format)
     (read,) = json.loads(hp67("check", path, "--json").stdout)["programs"]
     assert (read["layout"], read["model"], read["left_out"]) == (format, model, [])
+
+
+DESCRIBED = "title: Scale\nkey A: inches\nname R1: factor\n# Press A.\n"
+
+
+@pytest.mark.parametrize(
+    ("suffix", "kept"),
+    [(".hp67card", ()), (".mcrd", ()), (".hp67", ()), (".hpp", ("title",)), (".crd", ("title", "captions"))],
+)
+def test_whatever_a_format_drops_of_a_data_card_is_named(suffix, kept, saved, tmp_path):
+    card = read_card(saved(f"{DESCRIBED}data R1: 2.54\n"))
+    with pytest.warns(InputWarning, match="cannot hold") as caught:
+        write_card(card, tmp_path / f"out{suffix}")
+    everything = ("title", "captions", "names of the registers", "instructions")
+    assert [part for part in everything if part not in str(caught[0].message)] == list(kept)
+    again = read_card(tmp_path / f"out{suffix}")
+    assert (again.title == "Scale", again.captions == {"A": "inches"}) == ("title" in kept, "captions" in kept)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("body", ["data R1: 2.54\n", "LBL A\n"])
+def test_a_listing_drops_nothing(body, saved, tmp_path):
+    write_card(read_card(saved(DESCRIBED + body)), tmp_path / "out.txt")
+    again = read_card(tmp_path / "out.txt").described
+    assert (again.title, again.captions, again.register_names) == ("Scale", {"A": "inches"}, {"R1": "factor"})
+    assert again.instructions == "Press A."
+
+
+def test_a_program_s_names_and_model_are_not_dropped_in_silence(saved, tmp_path):
+    card = read_card(saved("model: 97\nname R1: factor\nLBL A\n"))
+    with pytest.warns(InputWarning, match="cannot hold the names of the registers; the model"):
+        write_card(card, tmp_path / "out.crd")
+
+
+@pytest.mark.parametrize("suffix", [".crd", ".mcrd", ".hpp"])
+def test_a_program_that_grows_to_two_sides_replaces_its_one_sided_file(suffix, tmp_path):
+    path, longer = tmp_path / f"card{suffix}", Program(b"\x02" * 150)
+    write_card(Program(b"\x01"), path)
+    with pytest.raises(InputError, match="exists already"):
+        write_card(longer, path)
+    assert list(tmp_path.iterdir()) == [path]
+    sides = write_card(longer, path, overwrite=True)
+    assert sorted(tmp_path.iterdir()) == sides and len(sides) == 2
+    assert read_card(path).program.memory == longer.memory
+
+
+@pytest.mark.parametrize("suffix", [".crd", ".mcrd", ".hpp"])
+def test_a_program_that_shrinks_to_one_side_is_read_in_place_of_its_two_old_files(suffix, tmp_path):
+    path = tmp_path / f"card{suffix}"
+    write_card(Program(b"\x02" * 150), path)
+    write_card(Program(b"\x01"), path, overwrite=True)
+    assert read_card(path).program.memory == Program(b"\x01").memory

@@ -135,7 +135,7 @@ C = "a, \"b\""
 [Code]"""
 
 
-@pytest.mark.parametrize("steps", ["LBL A // entry\nRCL 1\n*\nRTN"])
+@pytest.mark.parametrize("steps", ["LBL A // entry\nRCL 1\n*\nRTN", ""])
 def test_captions_and_instructions_are_kept_with_or_without_a_program(steps, saved):
     card = read_card(saved(TEXT.replace("[Code]", FACE).replace("LBL A\nRCL 1\n*\nRTN", steps)))
     assert (card.described.title, card.described.captions) == ("Scale", {"A": "in → cm", "C": 'a, "b"'})
