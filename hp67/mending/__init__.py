@@ -1,1 +1,8 @@
-"""The search for the change that makes a worked example hold. It needs no OCR."""
+"""The repair of scanned and typed listings, and the search for the change that makes a worked example hold.
+
+Only images and PDFs need the OCR libraries.
+"""
+
+from hp67.mending.repairing import Repair, repair
+
+__all__ = ["Repair", "repair"]

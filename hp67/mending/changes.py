@@ -75,6 +75,19 @@ class StepChange(NamedTuple):
         after = rest if self.kind == "added" else rest[1:]
         return (before + new + after)[:STEPS]
 
+    def described(self, steps: bytes) -> str:
+        """Return the change in words. `steps` are those before it."""
+        old, following = (INSTRUCTIONS[byte].mnemonic for byte in steps[self.step - 1 :].ljust(2, b"\0")[:2])
+        new, step = INSTRUCTIONS[self.byte].mnemonic, f"step {self.step:03d}"
+        is_full = len(steps.rstrip(b"\0")) == STEPS
+        lost = f", which pushes the last step, {INSTRUCTIONS[steps[-1]].mnemonic}, out of memory" if is_full else ""
+        return {
+            "changed": f"{step} changed from {old} to {new}",
+            "dropped": f"{step}, {old}, dropped",
+            "added": f"{new} added as {step}{lost}",
+            "swapped": f"{step}, {old}, swapped with {following} after it",
+        }[self.kind]
+
 
 @cache
 def lookalikes(instruction: Instruction) -> frozenset[Instruction]:

@@ -70,6 +70,11 @@ class MendSearchResult:
     never_run: list[int] = field(default_factory=list)
 
     @property
+    def chosen(self) -> Mend | None:
+        """Return the mend to make."""
+        return self.mends[0] if self.mends else None
+
+    @property
     def undecided(self) -> list[int]:
         return [step for step, others in self.open_rivals.items() if others]
 
@@ -116,8 +121,8 @@ class MendSearch:
             finally:
                 self._workers.close()
             result.mends = sorted(self._found, key=self._rank)
-        if result.mends or not result.failure:
-            self._weigh_rivals(result.mends[0] if result.mends else Mend(self.steps, ()))
+        if result.chosen or not result.failure:
+            self._weigh_rivals(result.chosen or Mend(self.steps, ()))
         return result
 
     def _seek(self) -> None:
