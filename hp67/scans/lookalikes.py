@@ -1,5 +1,6 @@
 """What a badly scanned name and its keycodes may have been. Each slip that a reading supposes adds to its cost."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -19,8 +20,15 @@ _ALIKE = {
 # The same shapes exactly, from other alphabets, and what a short dash turns into.
 TWINS = str.maketrans("АВСЕНКМОРТХасеорхΑΒΕΗΙΚΜΝΟΡΤΧΥΖØø十一−–—‐‑~_", "ABCEHKMOPTXaceopxABEHIKMNOPTXYZ00+--------")
 _TO_DIGITS = str.maketrans("OoQDIl|!iZzSsGbTB", "00001111122556678")
+
+# Costs are in slips, where one slip is one character read for its look-alike. They were set on a scanned paper.
 _MOST_SLIPS = 2
-_LONGEST = 12
+# A stray word or speck beside a name, or a letter among keycodes, is half a slip. A lost sign is a whole one.
+_UNTIDY, _LOST_SIGN = 0.5, 1
+# To ignore a whole field costs more than the most slips, and more again for each of its first few characters.
+_IGNORED_FIELD, _IGNORED_CHARACTER, _MOST_IGNORED = 2.5, 0.25, 4
+# No spelling has more characters than the first. Noise seldom looks like a name with as many as the second.
+_LONGEST, _LONG_NAME = 12, 3
 
 _BY_DIGITS = {
     model: {"".join(f"{code:02d}" for code in codes): each for codes, each in table.items() if each.keyable}
@@ -39,9 +47,14 @@ class Reading(NamedTuple):
     def confirmed(self) -> bool:
         return self.by_name and self.by_codes
 
+    @property
+    def has_long_name(self) -> bool:
+        """Whether the name is too long for noise to look like it."""
+        return len(self.instruction.mnemonic) >= _LONG_NAME
+
 
 def readings(name: str, codes: str, model: str) -> list[Reading]:
-    """Every instruction that either text could be, the likeliest first."""
+    """Returns every instruction that either text could be, the likeliest first."""
     names, coded = from_name(name), from_codes(codes, model)
     found = []
     for instruction in {**coded, **names}:
@@ -56,14 +69,14 @@ def readings(name: str, codes: str, model: str) -> list[Reading]:
 
 @lru_cache(maxsize=4096)
 def agreement(name: str, codes: str, model: str) -> float | None:
-    """The cost of taking a name, with no stray words, and keycodes for one instruction, if that is easily done."""
+    """Returns the cost of taking a name and keycodes for one instruction, if they agree with no stray words."""
     coded = from_codes(codes, model)
     variants = _variants(name.translate(TWINS), 1) if coded and len(name) <= _LONGEST else ()
     costs = [
         (slips + coded[found], found) for variant, slips in variants if (found := lookup(variant)) in coded and found
     ]
     costs += [
-        (cost + 1, each)
+        (cost + _LOST_SIGN, each)
         for each, cost in coded.items()
         if (pattern := _sign_pattern(each.mnemonic)) and pattern.fullmatch(name)
     ]
@@ -80,15 +93,18 @@ def from_codes(text: str, model: str) -> dict[Instruction, float]:
     digits, table = as_digits(text).strip(".,'"), _BY_DIGITS[model]
     if not re.fullmatch(r"-?\d\d(?:-?\d\d){0,2}", digits, re.ASCII):
         return {}
-    base = 0.5 * (digits != text.replace(" ", ""))
+    base = 0 if digits == text.replace(" ", "") else _UNTIDY
     # A minus sign is easily lost, or made out of a speck.
     bare = digits.replace("-", "")
-    signed = {digits: 0, **{form: 1 for form in (bare, f"-{bare}", f"{bare[:2]}-{bare[2:]}") if form != digits}}
+    signed = {
+        digits: 0,
+        **{form: _LOST_SIGN for form in (bare, f"-{bare}", f"{bare[:2]}-{bare[2:]}") if form != digits},
+    }
     costs: dict[Instruction, float] = {}
     for form, sign_cost in signed.items():
         for variant, slips in _variants(form, _MOST_SLIPS - sign_cost, digits_only=True):
             if variant in table:
-                costs[table[variant]] = min(costs.get(table[variant], 9), base + sign_cost + slips)
+                costs[table[variant]] = min(costs.get(table[variant], math.inf), base + sign_cost + slips)
     return costs
 
 
@@ -97,19 +113,19 @@ def from_name(text: str) -> dict[Instruction, float]:
     costs: dict[Instruction, float] = {}
     for variant, cost in _name_variants(text):
         if (instruction := lookup(variant)) and instruction.keyable:
-            costs[instruction] = min(costs.get(instruction, 9), cost)
+            costs[instruction] = min(costs.get(instruction, math.inf), cost)
     return costs
 
 
 @lru_cache(maxsize=4096)
 def _name_variants(text: str) -> list[tuple[str, float]]:
-    """With and without the stray words and specks around it."""
+    """Returns what a name may have been, with and without the stray words and specks around it, and at what cost."""
     plain = text.translate(TWINS)
     words = plain.split()[:MAX_WORDS]
     runs = {" ".join(words[start:end]) for start, end in combinations(range(len(words) + 1), 2)}
     runs |= {run.strip("-.,:'`·•") for run in runs}
     return [
-        (variant, slips + 0.5 * (run != text))
+        (variant, slips if run == text else slips + _UNTIDY)
         for run in runs
         if 0 < len(run) <= _LONGEST
         for variant, slips in _variants(run, _MOST_SLIPS if len(run) <= _LONGEST / 2 else 1)
@@ -131,7 +147,8 @@ def _with_lost_sign(name: str, instruction: Instruction) -> float | None:
     pattern = _sign_pattern(instruction.mnemonic)
     if pattern is None:
         return None
-    return min((cost + 1 for text, cost in _name_variants(name) if cost < 2 and pattern.fullmatch(text)), default=None)
+    costs = (cost for text, cost in _name_variants(name) if cost < _MOST_SLIPS and pattern.fullmatch(text))
+    return min((cost + _LOST_SIGN for cost in costs), default=None)
 
 
 @lru_cache(maxsize=256)
@@ -147,5 +164,5 @@ def _sign_pattern(mnemonic: str) -> re.Pattern[str] | None:
 
 
 def _to_ignore(text: str) -> float:
-    """The longer a text, the less likely that it is all noise."""
-    return 2.5 + 0.25 * min(len(text.replace(" ", "")), 4)
+    """The longer a text is, the less likely it is to be all noise."""
+    return _IGNORED_FIELD + _IGNORED_CHARACTER * min(len(text.replace(" ", "")), _MOST_IGNORED)

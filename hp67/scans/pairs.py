@@ -7,6 +7,7 @@ from typing import NamedTuple
 from hp67.listings.keycodes import BY_CODES, MAX_CODES
 from hp67.scans.lookalikes import agreement, from_codes
 
+# "g LBL f a" has this many.
 NAME_WORDS = 4
 
 # On an HP-67, "- 51 -" would otherwise be a subtraction.
@@ -14,7 +15,7 @@ _PAGE_NUMBER = re.compile(r"\W*(?:[-–—] ?\d{1,3} ?[-–—]|(?i:page|seite|p
 
 
 class Pair(NamedTuple):
-    """Indexes of words."""
+    """The indexes of the words that make a name, and of those that make its keycodes."""
 
     name: range
     codes: range
@@ -42,7 +43,9 @@ class Convention(NamedTuple):
     def _pairs_at(self, words: Sequence[str], start: int, free: int) -> Iterator[tuple[Pair, float]]:
         for stop in range(start + 1, min(start + MAX_CODES, len(words)) + 1):
             codes = " ".join(words[start:stop])
-            for count in range(1, NAME_WORDS + 1) if from_codes(codes, self.model) else ():
+            if not from_codes(codes, self.model):
+                continue
+            for count in range(1, NAME_WORDS + 1):
                 name = range(stop, stop + count) if self.codes_first else range(start - count, start)
                 fits = name.start >= free and start >= free and name.stop <= len(words)
                 if fits and (cost := agreement(" ".join(words[name.start : name.stop]), codes, self.model)) is not None:
@@ -50,7 +53,7 @@ class Convention(NamedTuple):
 
 
 def best_convention(lines: Sequence[Sequence[str]], model: str | None) -> tuple[Convention, list[list[Pair]]]:
-    """The one under which most names and keycodes agree, and each line's pairs under it."""
+    """Returns the convention under which most names and keycodes agree, and each line's pairs under it."""
     conventions = (Convention(each, first) for first in (False, True) for each in ([model] if model else BY_CODES))
     found = ((each, [list(each.pairs(words)) for words in lines]) for each in conventions)
     return max(found, key=lambda option: sum(map(len, option[1])))
@@ -61,5 +64,5 @@ def is_page_number(line: str) -> bool:
 
 
 def is_telling(name: str) -> bool:
-    """Whether a name is more than prose or a table of data would have by chance."""
+    """Returns whether a name is more than prose or a table of data would have by chance."""
     return bool(re.search("[A-Z]{2}[A-Z0-9]", name))

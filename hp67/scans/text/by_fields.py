@@ -7,16 +7,22 @@ from typing import NamedTuple
 
 from hp67.listings.keycodes import BY_CODES
 from hp67.listings.spellings import lookup
+from hp67.machine.program import STEPS
 from hp67.scans.fragments import Fragment, Page
 from hp67.scans.lookalikes import agreement, as_digits, from_codes, from_name
 from hp67.scans.pairs import is_page_number, is_telling
 
 _NUMBER = re.compile(r"(\d{3})\W?(?:\s+(.*))?")
-_LONGEST_FIELD = 16
-# Lines of other text that end a page, and the most names that one has.
-_LONGEST_GAP, _MOST_ROWS = 8, 448
-# How far the two lists may be out of step.
+_NUMBER_DIGITS = 3
+# No field is longer than the first. A line no longer than the second is taken for a name, however damaged.
+_LONGEST_FIELD, _SHORT_NAME = 16, 4
+# This many lines of other text end a page, and so do more names than two programs have.
+_LONGEST_GAP, _MOST_ROWS = 8, 2 * STEPS
+# The list of names and the list of keycodes may be this many lines out of step.
 _MOST_DRIFT = 30
+# A page needs this many names that agree with their keycodes, because prose has one or two by chance.
+_LEAST_SURE = 3
+# A pairing gains the first for each name that agrees with its keycodes, and the second for any other pair.
 _AGREE, _SIDE_BY_SIDE = 4, 1
 
 
@@ -37,14 +43,18 @@ class _Blocks(NamedTuple):
 
 
 def pages_of_fields(lines: Sequence[tuple[int, str]], model: str | None) -> Iterator[Page]:
-    """`lines` are numbered. A page is kept only if most of its names agree with its keycodes."""
+    """Yields the pages among some numbered lines on which most names agree with their keycodes."""
     for page in _pages(lines):
         options = [
             (each, [row for blocks in page for row in _rows(blocks, each)]) for each in ([model] if model else BY_CODES)
         ]
         found, rows = max(options, key=lambda option: sum(_agree(row.name, row.codes, option[0]) for row in option[1]))
         sure = [at for at, row in enumerate(rows) if _agree(row.name, row.codes, found)]
-        if len(sure) > 2 and 2 * len(sure) > sure[-1] - sure[0] and any(is_telling(rows[at].name) for at in sure):
+        if (
+            len(sure) >= _LEAST_SURE
+            and 2 * len(sure) > sure[-1] - sure[0]
+            and any(is_telling(rows[at].name) for at in sure)
+        ):
             ends = [sure[0], sure[-1], *(at for at, row in enumerate(rows) if row.name and row.codes)]
             yield Page([rows[min(ends) : max(ends) + 1]], found)
 
@@ -56,11 +66,11 @@ def _pages(lines: Sequence[tuple[int, str]]) -> Iterator[list[_Blocks]]:
         if not text or is_page_number(text):
             continue
         numbered = _NUMBER.fullmatch(text) or (
-            len(text) == 3 and not lookup(text) and _NUMBER.fullmatch(as_digits(text))
+            len(text) == _NUMBER_DIGITS and not lookup(text) and _NUMBER.fullmatch(as_digits(text))
         )
         number, text = (numbered[1], numbered[2] or "") if numbered else ("", text)
         is_codes = any(from_codes(text, model) for model in BY_CODES) and (text[-2:].isdigit() or not lookup(text))
-        is_name = len(text) <= _LONGEST_FIELD and not is_codes and (len(text) < 5 or bool(from_name(text)))
+        is_name = len(text) <= _LONGEST_FIELD and not is_codes and (len(text) <= _SHORT_NAME or bool(from_name(text)))
         gap = 0 if number or is_codes or from_name(text[:_LONGEST_FIELD]) else gap + 1
         if gap > _LONGEST_GAP or len(page[-1].names + page[-1].codes) > 2 * _MOST_ROWS:
             yield page
@@ -88,7 +98,7 @@ def _rows(blocks: _Blocks, model: str) -> list[Fragment]:
 
 
 def _side_by_side(names: Sequence[_Field], codes: Sequence[_Field], model: str) -> list[tuple[_Field, _Field]]:
-    """The pairing, in order, under which most agree. Either list may have lost lines, or gained some."""
+    """Returns the pairing, in order, under which most agree. Either list may have lost lines, or gained some."""
     if not names or not codes:
         return []
     best = {(0, 0): (0, (0, 0))}

@@ -11,15 +11,25 @@ from hp67.scans.fragments import FORM_ROWS, Column, Fragment, Page
 from hp67.scans.lookalikes import from_codes, readings
 from hp67.scans.pairs import NAME_WORDS, Pair, best_convention, is_page_number
 
-# Lines without a sure step that end a page, and doubtful ones that may lie beyond its first and last.
-_LONGEST_GAP, _FRAYED_EDGE = 6, 3
+# These thresholds were set on the text of a scanned paper.
+# More lines than this without a sure step end a page.
+_LONGEST_GAP = 6
+# This many damaged lines may lie beyond a page's first and last sure steps. A long name there may cost so many slips.
+_DAMAGED_LINES, _LEGIBLE_NAME = 3, 4
+# A page's lines are steady if less than this share of them differ in shape from the line before.
+_STEADY = 0.25
+# A layout counts if its lines are at least one for every so many of the commonest layout's.
+_RAREST_LAYOUT = 5
+# A word belongs to the next column once it is this share of the way there.
+_TOWARDS_NEXT_COLUMN = 0.75
 _WORD = re.compile(r"(?:[^\s|;,\[\]/]|(?<!/)/(?!/))+")
 _HEADING = re.compile(r"\bKEY\s*(?:ENTRY|CODE)\b|\f", re.IGNORECASE)
 
 
 class _ScannedLine:
     def __init__(self, number: int, text: str) -> None:
-        text = "\f" * ("\f" in text) if is_page_number(text) else text
+        if is_page_number(text):
+            text = "\f" if "\f" in text else ""
         self.number, self.text = number, text
         self.cells = [cell.strip() for cell in re.split("[\t|]", text)]
         self.matches = list(_WORD.finditer(text))
@@ -51,7 +61,7 @@ class ScannedText:
         return [Page(self._columns(run), self.model) for run in self._runs() if self._is_listing(run)]
 
     def _runs(self) -> Iterator[list[_ScannedLine]]:
-        """The lines with a sure step, page by page."""
+        """Yields the lines with a sure step, page by page."""
         run: list[_ScannedLine] = []
         for line in filter(self.pairs.get, self.lines):
             between = self.lines[run[-1].number : line.number] if run else []
@@ -60,7 +70,7 @@ class ScannedText:
             if (
                 len(filled) > _LONGEST_GAP
                 or any(_HEADING.search(each.text) for each in between)
-                or (reshaped and len(run) >= FORM_ROWS - _FRAYED_EDGE and self._steady(run))
+                or (reshaped and len(run) >= FORM_ROWS - _DAMAGED_LINES and self._steady(run))
             ):
                 yield run
                 run = []
@@ -68,9 +78,9 @@ class ScannedText:
         yield run
 
     def _steady(self, run: Sequence[_ScannedLine]) -> bool:
-        """Whether these lines have had one shape, so that a change of it means something."""
+        """Returns whether these lines have had one shape, so that a change of it means something."""
         changes = sum(len(a.cells) != len(b.cells) or b.number - a.number > 1 for a, b in pairwise(run))
-        return changes < len(run) / 4
+        return changes < _STEADY * len(run)
 
     def _is_listing(self, run: Sequence[_ScannedLine]) -> bool:
         """Prose and tables of data have a chance pair here and there."""
@@ -81,9 +91,9 @@ class ScannedText:
         places = Counter(
             (line.cell_of(pair.name.start), line.cell_of(pair.codes.start)) for line in run for pair in self.pairs[line]
         )
-        usual = sorted(place for place, count in places.items() if 5 * count > max(places.values()))
+        usual = sorted(place for place, count in places.items() if _RAREST_LAYOUT * count > max(places.values()))
         first, last = run[0].number - 1, run[-1].number
-        lines = self.lines[max(first - _FRAYED_EDGE, 0) : last + _FRAYED_EDGE]
+        lines = self.lines[max(first - _DAMAGED_LINES, 0) : last + _DAMAGED_LINES]
         cells = [cell for place in usual for cell in place]
         if len(set(cells)) == len(cells):
             rows = [[_from_cells(line, *place) for place in usual] for line in lines]
@@ -92,22 +102,22 @@ class ScannedText:
             rows = [self._from_words(line, offsets) for line in lines]
         inside = [index for index, line in enumerate(lines) if line in run]
         top, bottom = inside[0], inside[-1]
-        while top and self._frayed(lines[top - 1], rows[top - 1]):
+        while top and self._holds_damaged_step(lines[top - 1], rows[top - 1]):
             top -= 1
-        while bottom + 1 < len(rows) and self._frayed(lines[bottom + 1], rows[bottom + 1]):
+        while bottom + 1 < len(rows) and self._holds_damaged_step(lines[bottom + 1], rows[bottom + 1]):
             bottom += 1
         return [list(column) for column in zip(*rows[top : bottom + 1], strict=True)]
 
-    def _frayed(self, line: _ScannedLine, row: Sequence[Fragment]) -> bool:
-        """Whether a line beside the page holds a damaged step."""
+    def _holds_damaged_step(self, line: _ScannedLine, row: Sequence[Fragment]) -> bool:
+        """Returns whether a line beside the page holds a damaged step."""
         best = [each for fragment in row for each in readings(fragment.name, fragment.codes, self.model)[:1]]
-        legible = any(each.by_codes or (len(each.instruction.mnemonic) > 2 and each.cost < 4) for each in best)
+        legible = any(each.by_codes or (each.has_long_name and each.cost < _LEGIBLE_NAME) for each in best)
         return legible and not self.pairs[line] and not _HEADING.search(line.text)
 
     def _offsets(self, run: Sequence[_ScannedLine]) -> list[float]:
-        """Where each column's steps begin, in text that is not cut into cells."""
+        """Returns where each column's steps begin, in text that is not cut into cells."""
         counts = Counter(len(self.pairs[line]) for line in run)
-        width = max(count for count, lines in counts.items() if 5 * lines >= max(counts.values()))
+        width = max(count for count, lines in counts.items() if _RAREST_LAYOUT * lines >= max(counts.values()))
         full = [[line.offset(pair.span.start) for pair in self.pairs[line]] for line in run]
         return column_places(full, width)
 
@@ -122,7 +132,7 @@ class ScannedText:
             stop = min((pair.span.start for each, pair in found.items() if each > column), default=len(line.words))
             if column + 1 < len(offsets) and column + 1 not in found:
                 # With two columns damaged, the words nearer to the next are left for it.
-                middle = (offsets[column] + 3 * offsets[column + 1]) / 4
+                middle = offsets[column] + _TOWARDS_NEXT_COLUMN * (offsets[column + 1] - offsets[column])
                 stop = sum(line.offset(word) < middle for word in range(stop))
             pair = found.get(column) or self._damaged(line, range(start, max(start, stop)))
             before = [word for word in line.words[start : pair.span.start] if any(map(str.isalnum, word))]
@@ -132,12 +142,12 @@ class ScannedText:
         return row
 
     def _has_codes(self, line: _ScannedLine, start: int, stop: int) -> bool:
-        """Whether some words hold keycodes that cannot be a step number, and so a damaged step."""
+        """Returns whether some words hold keycodes that cannot be a step number, and so a damaged step."""
         runs = (line.joined(range(word, min(word + count, stop))) for word in range(start, stop) for count in (1, 2))
         return any(not run.isdigit() and 0 in from_codes(run, self.model).values() for run in runs)
 
     def _damaged(self, line: _ScannedLine, words: range) -> Pair:
-        """The likeliest name and keycodes among some words, of which no two agree."""
+        """Returns the likeliest name and keycodes among some words, of which no two agree."""
         first = words.start + bool(re.fullmatch(r"\d{3}\W?|\d+[.:]", line.joined(words[:1])))
         runs = [range(start, stop) for start in range(first, words.stop) for stop in range(start + 1, words.stop + 1)]
         coded = [run for run in runs if len(run) <= MAX_CODES and from_codes(line.joined(run), self.model)]
