@@ -44,6 +44,8 @@ class Fragment(NamedTuple):
     # For a picture or a PDF: the index of its page in `Pages.pictures`, and where the row is on that page.
     page: int | None = None
     box: PageBox | None = None
+    # Whether the column's step numbers are printed on a form, so that pasted tape may have drifted against them.
+    may_drift: bool = False
 
     @property
     def where(self) -> str:
