@@ -13,8 +13,9 @@ def placed(lines, left, top):
             )
 
 
-def rows(*words, blank=False):
-    columns = find_grid([word for some in words for word in some], None).columns
+def rows(*words, blank=False, rules=()):
+    columns = find_grid([word for some in words for word in some], None, rules).columns
+    columns = [[cell for cell in column if not cell.is_outside] for column in columns]
     texts = [[" ".join(word.text for word in (cell.number, *cell.words) if word) for cell in each] for each in columns]
     return texts if blank else [list(filter(None, column)) for column in texts]
 
@@ -38,3 +39,45 @@ def test_a_table_of_data_is_no_listing():
 def test_a_column_of_which_only_the_numbers_are_left_is_noticed():
     grid = find_grid([*placed(LEFT, 0, 100), *placed(["006 m", "007", "008 ~", "009"], 400, 100)], None)
     assert [word.text for word in grid.strays] == ["006", "007"]
+
+
+# Under a listing these could pass for the steps 1, X² and Pi.
+BOXED = ["_ 1", "_ x2", "_ Pi"]
+
+
+def boxes_from(top):
+    return [word for word in placed(BOXED, 0, top) if word.text != "_"]
+
+
+def test_a_column_ends_at_the_closing_rule():
+    assert rows(placed(LEFT, 0, 100), boxes_from(220), rules=[Box(0, 218, 900, 220)]) == [LEFT]
+
+
+def test_a_column_ends_at_the_heading_of_the_boxes_wherever_it_stands():
+    assert rows(placed(LEFT, 0, 100), placed(["REGISTERS"], 400, 220), boxes_from(244)) == [LEFT]
+
+
+def test_a_column_ends_where_its_rows_stop_being_evenly_spaced():
+    assert rows(placed(LEFT, 0, 100), boxes_from(256)) == [LEFT]
+
+
+def test_with_no_such_sign_weak_rows_belong_to_the_column():
+    assert rows(placed(LEFT, 0, 100), boxes_from(220)) == [[*LEFT, "1", "x2", "Pi"]]
+
+
+def test_the_rules_between_a_forms_rows_end_nothing():
+    rules = [Box(0, 122 + 24 * row, 190, 123 + 24 * row) for row in range(12)]
+    assert len(rows(placed(LEFT + RIGHT, 0, 100), boxes_from(316), rules=rules)[0]) == 12
+
+
+def test_tape_may_run_on_over_the_closing_rule():
+    assert rows(placed(LEFT, 0, 100), rules=[Box(0, 194, 900, 196)]) == [LEFT]
+
+
+def test_a_second_piece_of_tape_may_be_out_of_step():
+    assert rows(placed(LEFT, 0, 100), placed(RIGHT, 0, 231)) == [LEFT + RIGHT]
+
+
+def test_a_last_column_of_one_step_is_found_beside_the_first():
+    last = [word for word in placed(["_ RTN 24"], 400, 104) if word.text != "_"]
+    assert rows(placed(LEFT, 0, 100), last) == [LEFT, ["RTN 24"]]
