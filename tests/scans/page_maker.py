@@ -66,7 +66,7 @@ def draw_page(program, style, seed=0, first=1):
     pitch, width = 48, 2250 // style.columns
     advance = min(25, width // (len(step_text(1, program[0], style)) + 3))
     for line, text in ((0, "Appendix 3. The program"), (1, PROSE), (62, f"- {choose.choice([24, 41, 51, 61])} -")):
-        pen.text((1275, 130 + pitch * line), text, 0, _font("DejaVuSerif.ttf", 36), anchor="ms")
+        pen.text((1275, 130 + pitch * line), text, 0, font("DejaVuSerif.ttf", 36), anchor="ms")
     for column in range(style.columns):
         # Tapes are pasted in by hand, each at a height of its own.
         left, top = 170 + column * width, 340 + choose.randint(-20, 20)
@@ -74,13 +74,11 @@ def draw_page(program, style, seed=0, first=1):
         steps = program[column * style.rows : (column + 1) * style.rows]
         for row, instruction in enumerate(steps):
             text = step_text(first + column * style.rows + row, instruction, style)
-            _write(pen, left, top + row * pitch, text, style.face, advance)
+            write(pen, left, top + row * pitch, text, style.face, advance)
             if "form" in style.layout and choose.random() < 0.25:
-                pen.text(
-                    (right + 30, top + row * pitch), choose.choice(COMMENTS), 0, _font("DejaVuSerif.ttf", 32), "ls"
-                )
+                pen.text((right + 30, top + row * pitch), choose.choice(COMMENTS), 0, font("DejaVuSerif.ttf", 32), "ls")
         if "form" in style.layout:
-            pen.text((left, top - pitch), "STEP  KEY ENTRY  KEY CODE", 0, _font("DejaVuSans.ttf", 30), "ls")
+            pen.text((left, top - pitch), "STEP  KEY ENTRY  KEY CODE", 0, font("DejaVuSans.ttf", 30), "ls")
             for x in (left - 15, left + 4 * advance, right):
                 pen.line((x, top - 2 * pitch, x, top + style.rows * pitch - 38), 0, 3)
             for row in range(0, style.rows + 1, choose.choice([1, 4])):
@@ -102,7 +100,7 @@ def worn(page, style, seed):
     return Image.fromarray(tones.astype(np.uint8)).rotate(style.turn, expand=True)
 
 
-def _write(pen, left, baseline, text, face, advance):
+def write(pen, left, baseline, text, face, advance):
     for place, shape in enumerate(text.replace("x̄", "x")):
         x = left + place * advance
         if face.startswith("dots") and shape in DOTS:
@@ -113,12 +111,12 @@ def _write(pen, left, baseline, text, face, advance):
                         pen.circle((x + (dot + 1) * across, baseline - 2 - (6 - row) * 4.5), radius, 0)
         elif shape != " ":
             fonts = [face] * (not face.startswith("dots")) + ["DejaVuSansMono.ttf", "DejaVuSans.ttf"]
-            font = next(name for name in fonts if ord(shape) in _shapes(name))
-            pen.text((x + advance / 2, baseline), shape, 0, _font(font, int(advance * 1.6)), "ms")
+            chosen = next(name for name in fonts if ord(shape) in _shapes(name))
+            pen.text((x + advance / 2, baseline), shape, 0, font(chosen, int(advance * 1.6)), "ms")
 
 
 @cache
-def _font(name, size):
+def font(name, size):
     return ImageFont.truetype(FONTS / name, size)
 
 
