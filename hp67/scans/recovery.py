@@ -14,17 +14,20 @@ from hp67.machine.program import STEPS, Program
 from hp67.scans.alignment import NumberedRow, align
 from hp67.scans.fragments import Page
 from hp67.scans.marks import RecoveredStep, as_scanned, marked, missing
+from hp67.scans.relatives import relative_shown_by
 from hp67.scans.text.by_fields import pages_of_fields
 from hp67.scans.text.by_rows import ScannedText
 
 # A paper of thirty pages with its listings is well within both.
 _MOST_WORDS, _MOST_LINES = 30_000, 10_000
 _LONGEST_LINE = 1000
+# This many lines before and after a listing are also searched for the signs of another calculator.
+_LINES_AROUND = 20
 
 
 @dataclass
 class Recovered:
-    """One program."""
+    """One program that was read from scanned pages."""
 
     model: str
     # Only its header counts: the status, title, captions and registers.
@@ -41,7 +44,9 @@ class Recovered:
     def tally(self) -> str:
         marks = Counter(step.mark for step in self.steps)
         counts = f"{marks['']} read as they stand, {marks['repaired']} repaired, {marks['doubtful']} doubtful"
-        return f"{len(self.steps)} steps: {counts}" + f", {marks['mended']} mended" * bool(marks["mended"])
+        if marks["mended"]:
+            counts += f", {marks['mended']} mended"
+        return f"{len(self.steps)} steps: {counts}"
 
     def lines(self) -> Iterator[str]:
         yield from header_lines(self.labelled.program, self.labelled.registers)
@@ -52,9 +57,10 @@ class Recovered:
 
 
 def recover(text: str, contents: Contents, keycodes: str | None = None) -> list[Recovered]:
-    """The programs in a text. Notes go into `contents`."""
+    """Returns the programs in a text. Notes go into `contents`."""
     programs = assemble(text_pages(text, contents, keycodes), contents)
     if not programs:
+        refuse_a_relative(contents)
         raise contents.error(
             "has no names with keycodes beside them, and a repair needs both. Use hp67 check without --repair, "
             "or give a worked example with --script."
@@ -75,7 +81,34 @@ def text_pages(text: str, contents: Contents, keycodes: str | None) -> list[Page
     by_rows = ScannedText("\n".join(lines), keycodes).pages()
     taken = {fragment.line for page in by_rows for column in page.columns for fragment in column}
     apart = pages_of_fields([(number, line) for number, line in enumerate(lines, 1) if number not in taken], keycodes)
-    return sorted([*by_rows, *apart], key=lambda page: page.columns[0][0].line)
+    pages = sorted([*by_rows, *apart], key=lambda page: page.columns[0][0].line)
+    spans = [_lines_around(page) for page in pages]
+    is_a_relatives([line for at, line in enumerate(lines) if not any(at in span for span in spans)], None, contents)
+    return [
+        page
+        for page, span in zip(pages, spans, strict=True)
+        if not is_a_relatives(lines[span.start : span.stop], page, contents)
+    ]
+
+
+def is_a_relatives(lines: Sequence[str], page: Page | None, contents: Contents, place: str = "") -> bool:
+    """Returns whether a page's listing is for another calculator, and if so, notes that in `contents`."""
+    if sign := relative_shown_by(lines, page):
+        contents.report(Trouble.OTHER_CALCULATOR, None, f"{place}: {sign.message}" if place else sign.message)
+    return bool(sign)
+
+
+def refuse_a_relative(contents: Contents) -> None:
+    """Raises the first note of another calculator's listing, as the reason why no program was found."""
+    for finding in contents.findings:
+        if finding.kind is Trouble.OTHER_CALCULATOR:
+            raise contents.error(finding.message)
+
+
+def _lines_around(page: Page) -> range:
+    """Returns the indexes of a page's lines, and of those around it, where a relative's steps may have been missed."""
+    numbers = [fragment.line for column in page.columns for fragment in column]
+    return range(max(min(numbers) - 1 - _LINES_AROUND, 0), max(numbers) + _LINES_AROUND)
 
 
 def assemble(pages: Sequence[Page], contents: Contents) -> list[Recovered]:
@@ -86,9 +119,10 @@ def assemble(pages: Sequence[Page], contents: Contents) -> list[Recovered]:
         steps, left_out = align(page, expected)
         for each in left_out:
             message = f"{as_scanned(each)} fits nowhere, and was left out."
-            contents.report(
-                Trouble.PASSED_OVER, *((None, f"{each.where}: {message}") if each.place else (each.line, message))
-            )
+            if each.place:
+                contents.report(Trouble.PASSED_OVER, None, f"{each.where}: {message}")
+            else:
+                contents.report(Trouble.PASSED_OVER, each.line, message)
         for run in _runs(steps):
             first, last = run[0].number, run[-1].number
             if not found or any(step.number in found[-1][1] for step in run):
@@ -98,12 +132,14 @@ def assemble(pages: Sequence[Page], contents: Contents) -> list[Recovered]:
                 contents.report(Trouble.NUMBERING, None, message)
             found[-1][1].update({step.number: marked(step, page) for step in run})
             expected = last % STEPS + 1
-    labelled = Card(Program(b"", contents.status, contents.title, contents.captions), as_card(contents).registers)
+    header = Program(b"", contents.status, contents.title, contents.captions)
+    header = replace(header, model=contents.declared_model, register_names=contents.register_names)
+    labelled = Card(header, as_card(contents).registers)
     return [Recovered(model, labelled, list(_without_gaps(steps, contents))) for model, steps in found]
 
 
 def _runs(steps: Sequence[NumberedRow]) -> Iterator[list[NumberedRow]]:
-    """Steps that follow one another within one memory."""
+    """Groups the steps that follow one another within one memory."""
     wrapped = [step._replace(number=(step.number - 1) % STEPS + 1) for step in steps]
     return ([step for _, step in run] for _, run in groupby(enumerate(wrapped), lambda at: at[1].number - at[0]))
 
