@@ -7,21 +7,26 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from hp67.cards.foreign import signature_of
 from hp67.cards.loading import find
 from hp67.errors import InputError
 from hp67.files import StrPath, decode, read_bytes
 from hp67.listings.contents import Contents, Trouble, quoted
+from hp67.listings.header import take_field
 from hp67.scans.fragments import Fragment, Page, PagePicture
 from hp67.scans.install_advice import install_advice
-from hp67.scans.recovery import Recovered, assemble, recover, text_pages
+from hp67.scans.recovery import Recovered, assemble, is_a_relatives, recover, refuse_a_relative, text_pages
 
 if TYPE_CHECKING:
     from hp67.scans.images.documents import Images, Pdf
+    from hp67.scans.images.page_reader import PageReading
 
 MOST_PAGES, MOST_BYTES = 100, 300_000_000
 
-_IMAGE = re.compile(rb"\x89PNG|\xff\xd8\xff|II[*+]\0|MM\0[*+]")
-_PDF = re.compile(rb"[^%]{0,1000}%PDF-\d")
+# A file's signature is within this many bytes of its start.
+_SIGNATURE_BYTES = 2048
+# A warning quotes this many of the words that were left out.
+_STRAYS_QUOTED = 3
 _RANGE = re.compile(r"(\d{1,9})(?:(-)(\d{1,9})?)?", re.ASCII)
 
 
@@ -41,7 +46,8 @@ class Source:
     def __init__(self, path: StrPath, name: str) -> None:
         self.name = name
         self.data = _scan_bytes(path, name) or read_bytes(path)
-        self.is_text = not _is_scan(self.data)
+        self._format = _scan_format(self.data)
+        self.is_text = self._format is None
 
     @cached_property
     def document(self) -> "Images | Pdf":
@@ -54,7 +60,7 @@ class Source:
             raise InputError(
                 f"{self.name}: reading images and PDFs needs the extra hp67[scan] ({error}). {install_advice()}"
             ) from None
-        return (Images if _IMAGE.match(self.data) else Pdf)(self.data, self.name)
+        return (Pdf if self._format == "PDF" else Images)(self.data, self.name)
 
     @cached_property
     def lines(self) -> list[str]:
@@ -70,7 +76,7 @@ class Source:
 
 
 class Pages:
-    """Those that `ranges`, such as "3-5,8", choose. They are counted through all the files."""
+    """The pages that `ranges`, such as "3-5,8", choose. They are counted through all the files."""
 
     def __init__(self, names: Sequence[StrPath], ranges: str | None) -> None:
         self.sources = [Source(path, source) for name in names for path, source in find(name)]
@@ -105,42 +111,57 @@ class Pages:
             row for row in rows if row.box and (row.name or row.codes) and (row.page, row.box) not in taken
         ]
         if not programs:
+            refuse_a_relative(self.contents)
             raise self.contents.error(
                 "no listing was found. A page needs step numbers or keycodes beside the names, and 150 dpi or more."
             )
         return programs
 
     def _pages(self, keycodes: str | None, report: Callable[[int, int], None]) -> Iterator[Page]:
-        from hp67.scans.images.page_reader import PageReader, page_picture
+        from hp67.scans.images.page_reader import PageReader
 
         reader = PageReader(keycodes)
         # All are opened first, so that one over the limit is refused at once.
-        leaves = {(source, page): source.document.page(page) for source, page in self._chosen if not source.is_text}
+        opened = {(source, page): source.document.page(page) for source, page in self._chosen if not source.is_text}
         for source, chosen in groupby(self._chosen, lambda each: each[0]):
             if source.is_text:
                 yield from text_pages(self._text([source]), self.contents, keycodes)
                 continue
             for _, page in chosen:
-                report(len(self.read), len(leaves))
-                parts = [source.name] * (len(self.sources) > 1) + [f"page {page}"] * (source.count > 1)
-                place = ", ".join(parts) or "page 1"
-                found = reader.read(leaves[source, page], place)
-                self.read.append(
-                    PageRead(source.name, page, "ocr" if found.by_engine else "text", bool(found.page.columns))
-                )
-                if found.strays:
-                    more = f" and {len(found.strays) - 3} more" * (len(found.strays) > 3)
-                    message = f"{place}: left out {', '.join(map(quoted, found.strays[:3]))}{more}, outside any column."
-                    self.contents.report(Trouble.PASSED_OVER, None, f"{message} Look for lost steps there.")
-                columns = [[row._replace(page=len(self.pictures)) for row in each] for each in found.page.columns]
-                self.pictures.append(page_picture(found.picture, place))
-                yield found.page._replace(columns=columns)
+                report(len(self.read), len(opened))
+                place = self._place(source, page)
+                yield from self._noted(reader.read(opened[source, page], place), source, page)
+
+    def _place(self, source: Source, page: int) -> str:
+        if len(self.sources) == 1:
+            return f"page {page}"
+        return f"{source.name}, page {page}" if source.count > 1 else source.name
+
+    def _noted(self, reading: "PageReading", source: Source, page: int) -> Iterator[Page]:
+        """Records what became of a page of an image or a PDF, and yields its listing if it has one of ours."""
+        place = reading.picture.place
+        is_ours = not is_a_relatives(reading.lines, reading.page, self.contents, place)
+        columns = [[row._replace(page=len(self.pictures)) for row in column] for column in reading.page.columns]
+        self.pictures.append(reading.picture)
+        self.read.append(PageRead(source.name, page, "ocr" if reading.by_engine else "text", is_ours and bool(columns)))
+        if not is_ours:
+            return
+        take_field(reading.status_line, 0, self.contents)
+        if reading.strays:
+            words = ", ".join(map(quoted, reading.strays[:_STRAYS_QUOTED]))
+            if len(reading.strays) > _STRAYS_QUOTED:
+                words += f" and {len(reading.strays) - _STRAYS_QUOTED} more"
+            message = f"{place}: left out {words}, outside any column. Look for lost steps there."
+            self.contents.report(Trouble.PASSED_OVER, None, message)
+        yield reading.page._replace(columns=columns)
 
     def _text(self, sources: Sequence[Source]) -> str:
         """A page that was not chosen leaves its lines blank, so that the others keep their numbers."""
         for source in sources:
+            if signature := signature_of(source.data):
+                raise InputError(f"{source.name}: {signature.message}")
             if any("\0" in text for text in source.texts):
-                raise InputError(f"{source.name}: is not text, PNG, JPEG, TIFF or PDF. Save the page as one of those.")
+                raise InputError(f"{source.name}: is not text, an image or a PDF. Save the page as PNG or PDF.")
         chosen = set(self._chosen)
         return "\n\f".join(
             "\f".join(
@@ -158,22 +179,24 @@ class Pages:
             first = int(found[1])
             last = int(found[3] or max(count, first)) if found[2] else first
             if not 1 <= first <= last <= count:
-                raise self.contents.error(f"has no page{'s' * bool(found[2])} {part}. Give --pages from 1 to {count}.")
+                pages = "pages" if found[2] else "page"
+                raise self.contents.error(f"has no {pages} {part}. Give --pages from 1 to {count}.")
             numbers += range(first, last + 1)
         return list(dict.fromkeys(numbers))
 
 
-def _is_scan(data: bytes) -> bool:
-    return bool(_IMAGE.match(data) or _PDF.match(data))
+def _scan_format(data: bytes) -> str | None:
+    signature = signature_of(data[:_SIGNATURE_BYTES])
+    return signature.scan_format if signature else None
 
 
 def _scan_bytes(path: StrPath, name: str) -> bytes:
-    """An image or a PDF may be far larger than a text. Nothing for another file, or for a pipe."""
+    """Reads an image or a PDF, which may be far larger than a text. Returns nothing for another file or a pipe."""
     try:
         if not (isinstance(path, Path) and path.is_file()):
             return b""
         with path.open("rb") as file:
-            if not _is_scan(file.read(1024)):
+            if not _scan_format(file.read(_SIGNATURE_BYTES)):
                 return b""
         if path.stat().st_size <= MOST_BYTES:
             return path.read_bytes()

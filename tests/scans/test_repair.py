@@ -98,7 +98,11 @@ def test_names_alone_cannot_be_repaired():
 
 def test_the_papers_four_pages(papers):
     text = (papers / "pauly-gaschuetz-1979.txt").read_text(encoding="utf-8")
-    assert score(steps_of(text), b"".join(CARDS)) == (448, [])
+    contents = Contents("scan")
+    steps = [step for program in recover(text, contents) for step in program.steps]
+    assert score(steps, b"".join(CARDS)) == (448, [])
+    assert sum(step.mark == "doubtful" for step in steps) <= 48
+    assert not [finding for finding in contents.findings if "another calculator" in finding.message]
 
 
 def test_the_same_pages_with_their_columns_run_together(papers):

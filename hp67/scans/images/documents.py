@@ -11,15 +11,18 @@ import numpy as np
 import pypdfium2 as pdfium
 from PIL import Image, ImageOps
 
+from hp67.cards.foreign import IMAGE_FORMATS
 from hp67.errors import InputError
-from hp67.scans.images.engine import Picture
+from hp67.scans.images.grey import WHITE, Picture
 from hp67.scans.images.words import Box, PlacedWord, words_of
 
 # A3 at 600 dots an inch has 70 million.
 MOST_PIXELS = 80_000_000
+# A PDF's page is drawn with as many pixels as A4 has at 300 dpi, but a small one at no more than 600 dpi.
 _DRAWN_PIXELS, _MOST_DOTS_A_POINT = 9_000_000, 600 / 72
 # Text that was turned into outlines has a path for each letter or word.
 _MANY_PATHS = 200
+_UNKNOWN_CHARACTER = 0xFFFD
 _IMAGE, _PATH = pdfium.raw.FPDF_PAGEOBJ_IMAGE, pdfium.raw.FPDF_PAGEOBJ_PATH
 
 
@@ -35,13 +38,13 @@ class DocumentPage:
 
 
 class Images:
-    """A PNG or JPEG file, or a TIFF file of any number of pages."""
+    """An image file. Only a TIFF file may have several pages."""
 
     def __init__(self, data: bytes, source: str) -> None:
         self.source = source
         with _opening(source):
-            self._image = Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "TIFF"))
-            # The further frames of a JPEG or PNG file are previews or an animation.
+            self._image = Image.open(io.BytesIO(data), formats=IMAGE_FORMATS)
+            # The further frames of any other file are previews or an animation.
             self.count: int = getattr(self._image, "n_frames", 1) if self._image.format == "TIFF" else 1
 
     def page(self, number: int) -> DocumentPage:
@@ -57,7 +60,7 @@ class Images:
             if image.mode[0] in "IF":
                 # Pillow would clip 16 bits to 8, and leave the page white.
                 levels = np.asarray(image, np.float32)
-                return np.asarray(levels * (255 / (levels.max() or 1)), np.uint8)
+                return np.asarray(levels * (WHITE / (levels.max() or 1)), np.uint8)
             if image.has_transparency_data:
                 image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
             return np.asarray(image.convert("L"))
@@ -93,7 +96,7 @@ def _characters(page: pdfium.PdfPage, width: int, height: int) -> Iterator[Place
         left, bottom, right, top = text.get_charbox(index, loose=True)
         across, down = zip(place.to_bitmap(left, top), place.to_bitmap(right, bottom), strict=True)
         # PDFium gives this code for a hyphen at the end of a line, which here is a minus sign.
-        shape = chr(min(pdfium.raw.FPDFText_GetUnicode(text, index), 0xFFFD)).replace("\x02", "-")
+        shape = chr(min(pdfium.raw.FPDFText_GetUnicode(text, index), _UNKNOWN_CHARACTER)).replace("\x02", "-")
         yield PlacedWord(shape, Box(min(across), min(down), max(across), max(down)))
 
 

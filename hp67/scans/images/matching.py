@@ -4,6 +4,7 @@ The engine's own best text is often no instruction at all. So every name and eve
 its best way (the Viterbi path), at a cost of how much less likely that is than the best text, in natural logarithms.
 """
 
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from hp67.listings.spellings import lookup, plain_name
 from hp67.listings.writer import keys_67
 from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
+from hp67.machine.keyboard import SHIFT_KEYS
 from hp67.scans.images.engine import ALPHABET, Slices
 from hp67.scans.pairs import Convention
 
@@ -44,29 +46,43 @@ _READ_AS: dict[str, dict[str, float]] = {
     "+": {"÷t*": 0.05},
     "-": {".·": 0.2, "\0 ": 0.03},
     ".": {",·": 1, "\0 ": 0.1},
-    "*": {"\0 ": 0.3, "+xX×#": 0.3},
+    "*": {"+xX×#": 0.3},
+    "/": {"1Il|": 0.2},
     "?": {"72": 0.2},
+    "<": {"(": 0.5},
+    ">": {")": 0.5},
+    "(": {"/<[": 0.1},
+    ")": {"/>]": 0.1},
 }
 # Signs that the engine seldom knows, for which it gives anything or nothing.
 _STRANGE, _ANYTHING = "⇄↓↑√Σ→≠≤π", 0.15
 # With no keycodes to go by, any name would otherwise have one of them as a rival.
 _ANYTHING_ALONE = 0.005
+# It gives nothing for one less often than it gives something.
+_OR_NOTHING = 0.2
+# What the engine gives for a speck, and the share of those odds that counts for a gap.
 _SPECKS, _SPECK = ".,:;'`\"·|!-*\ufffd", 0.1
 _ZERO, _EIGHT = map(ALPHABET.index, "08")
 # No slice is trusted beyond this.
 _FLOOR = 3e-4
+# A slice with higher odds than this for no character is blank. A run of those says no more than one of them does.
+_BLANK = 0.999
+# Costs that differ by less than the first are equal, and the second stands for a text that cannot fit at all.
+_EQUAL, _IMPOSSIBLE = 1e-3, 1e3
+# Where the case of one of these letters tells two steps apart, the other case counts for little.
+_CASE_MATTERS, _OTHER_CASE_IF_IT_MATTERS, _OTHER_CASE = "abdei", 0.2, 0.8
 
 
 class StripMatch(NamedTuple):
-    """For each of `KEYABLE`: the cost of its name, of its keycodes, and of both as they share the strip."""
+    """How well each instruction fits one strip."""
 
+    # For each of `KEYABLE`: the cost of its name, of its keycodes, and of both as they share the strip.
     name: Costs
     codes: Costs
     both: Costs
-    # The engine's own text on each side, and the slice at which the best instruction's fields meet.
+    # The engine's own text for the two fields, parted where those of the best instruction meet.
     name_text: str
     codes_text: str
-    border: int
 
 
 class Matcher:
@@ -80,12 +96,15 @@ class Matcher:
         ordered = sorted(spelled, key=lambda pair: (pair[1].byte, pair[0]))
         self._firsts = [[each for _, each in ordered].index(each) for each in KEYABLE]
         self._names = _Texts([name for name, _ in ordered], backwards=convention.codes_first)
-        codes = [_shapes(keycodes_text(each, convention.model)) * has_codes for each in KEYABLE]
+        codes = [_shapes(keycodes_text(each, convention.model)) if has_codes else "" for each in KEYABLE]
         self._codes = _Texts(codes, backwards=not convention.codes_first)
 
     def match(self, slices: Slices) -> StripMatch:
+        is_blank = slices.odds[:, 0] > _BLANK
+        slices = Slices(slices.odds[~(is_blank & np.append(False, is_blank[:-1]))])
         relative = slices.odds / slices.odds.max(axis=1, keepdims=True)
-        odds = (relative @ self._support).clip(_FLOOR, 1)
+        # A matrix product would wake the threads of numpy's BLAS, which then spin on every core.
+        odds = np.einsum("sa,ab->sb", relative, self._support).clip(_FLOOR, 1)
         if self._slashed:
             # The engine is then far too sure of its eights.
             odds[:, _ZERO] = np.maximum(odds[:, _ZERO], np.sqrt(odds[:, _ZERO] * odds[:, _EIGHT]))
@@ -93,10 +112,10 @@ class Matcher:
         names, codes = np.minimum.reduceat(self._names.along(costs), self._firsts, axis=1), self._codes.along(costs)
         both = (names + codes).min(axis=0)
         best = int(both.argmin())
-        borders = np.flatnonzero(names[:, best] + codes[:, best] <= both[best] + 1e-3)
+        borders = np.flatnonzero(names[:, best] + codes[:, best] <= both[best] + _EQUAL)
         border = int(borders[len(borders) // 2]) if self.has_codes else len(costs)
         texts = [slices.text(0, border), slices.text(border)][:: -1 if self.convention.codes_first else 1]
-        return StripMatch(names[border], codes[border], both, texts[0], texts[1], border)
+        return StripMatch(names[border], codes[border], both, texts[0], texts[1])
 
 
 class _Texts:
@@ -104,47 +123,57 @@ class _Texts:
 
     def __init__(self, texts: Sequence[str], backwards: bool) -> None:
         self._direction = -1 if backwards else 1
-        self._states = np.zeros((len(texts), 2 * max(map(len, texts)) + 1), int)
-        for row, text in enumerate(texts):
-            self._states[row, 1 : 2 * len(text) : 2] = [ALPHABET.index(shape) for shape in text[:: self._direction]]
-        self._ends = np.array([2 * len(text) for text in texts])
+        self._states = np.zeros((2 * max(map(len, texts)) + 1, len(texts)), np.intp)
+        for column, text in enumerate(texts):
+            self._states[1 : 2 * len(text) : 2, column] = [ALPHABET.index(shape) for shape in text[:: self._direction]]
+        # A text may end on its last gap or on its last character. These index the flattened states.
+        last = np.array([2 * len(text) for text in texts])
+        self._ends = np.array([last, (last - 1).clip(0)]) * len(texts) + np.arange(len(texts))
         # Two like characters with no gap between them would be one wide one.
-        self._leap = np.where(self._states[:, 2:] != self._states[:, :-2], 0, np.inf).astype(np.float32)
+        self._leap = np.where(self._states[2:] != self._states[:-2], 0, np.inf).astype(np.float32)
 
     def along(self, costs: Costs) -> Costs:
-        """For each border between slices, the cost of each text filling the strip from its own end to there."""
-        rows = np.arange(len(self._states))
+        """Returns, for each border between slices, the cost of each text filling the strip from its end to there."""
         reached = np.full(self._states.shape, np.inf, np.float32)
-        reached[:, 0] = 0
-        found = [reached[rows, self._ends]]
+        reached[0] = 0
+        found = [reached.take(self._ends)]
         for here in costs[:: self._direction]:
             best = reached.copy()
-            np.minimum(best[:, 1:], reached[:, :-1], out=best[:, 1:])
-            np.minimum(best[:, 2:], reached[:, :-2] + self._leap, out=best[:, 2:])
-            reached = best + here[self._states]
-            found.append(np.minimum(reached[rows, self._ends], reached[rows, (self._ends - 1).clip(0)]))
-        return np.array(found[:: self._direction]).clip(max=1e3)
+            np.minimum(best[1:], reached[:-1], out=best[1:])
+            np.minimum(best[2:], reached[:-2] + self._leap, out=best[2:])
+            reached = best + here.take(self._states)
+            found.append(reached.take(self._ends))
+        return np.asarray(np.min(found[:: self._direction], axis=1).clip(max=_IMPOSSIBLE), np.float32)
 
 
 def _spellings(instruction: Instruction) -> set[str]:
-    keys = keys_67(instruction)
-    unshifted = keys[2:] if keys[:2] in ("f ", "g ", "h ") and not instruction.operand.islower() else keys
-    return {instruction.mnemonic, instruction.mnemonic.lstrip("*"), keys, unshifted, plain_name(instruction)}
+    """Returns the names that a printer, a handbook and a typewriter give it, with and without the shift key."""
+    keys, plain = keys_67(instruction), plain_name(instruction)
+    typed = {plain, plain.replace("^", ""), plain.replace("!=", "#")}
+    names = {instruction.mnemonic, instruction.mnemonic.lstrip("*"), keys, *typed}
+    shift, _, rest = keys.partition(" ")
+    if shift in SHIFT_KEYS["67"] and not instruction.operand.islower():
+        names |= {rest, *(f"{shift} {name}" for name in typed)}
+    return names
 
 
 def _shapes(text: str) -> str:
-    plain = unicodedata.normalize("NFKC", text).replace("−", "-")
+    """Returns the characters that the engine would see. A star is a sign of multiplication, except before a label."""
+    plain = re.sub(r"\*(?!L)", "×", unicodedata.normalize("NFKC", text).replace("−", "-"))
     return "".join(shape for shape in plain if shape in ALPHABET[2:-1])
 
 
 def _support(anything: float) -> Costs:
-    """How much the odds of each character, by row, count for each, by column. The first column is for a gap."""
+    """Returns how much the odds of each character, by row, count for each, by column. Column 0 is for a gap."""
     support = np.eye(len(ALPHABET), dtype=np.float32)
     support[1, 0] = 1
     support[[ALPHABET.index(shape) for shape in _SPECKS], 0] = _SPECK
     for column, shape in enumerate(ALPHABET):
-        others = {shape.swapcase(): 0.2 if shape.lower() in "abdei" else 0.8} if shape.isascii() else {}
-        others |= {ALPHABET[2:]: anything, "\0 ": anything / 5} if shape in _STRANGE else {}
+        others = {}
+        if shape.isascii():
+            others[shape.swapcase()] = _OTHER_CASE_IF_IT_MATTERS if shape.lower() in _CASE_MATTERS else _OTHER_CASE
+        if shape in _STRANGE:
+            others |= {ALPHABET[2:]: anything, "\0 ": anything * _OR_NOTHING}
         others |= _READ_AS.get(shape, {})
         for shapes, share in others.items():
             support[[ALPHABET.index(each) for each in shapes if each != shape], column] = share

@@ -1,45 +1,50 @@
 """From one page of an image or a PDF to the fragments of its listing."""
 
-import io
+import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from statistics import median
+from statistics import median, quantiles
 from typing import NamedTuple
 
-import cv2
-import numpy as np
-from PIL import Image
-
 from hp67.listings.spellings import lookup
-from hp67.scans.fragments import Column, Fragment, Page, PageBox, PagePicture
+from hp67.scans.fragments import Column, Fragment, Page, PagePicture
 from hp67.scans.images.documents import DocumentPage
-from hp67.scans.images.engine import OcrEngine, Picture, Slices, cut
-from hp67.scans.images.grid import GridCell, ListingGrid, find_grid
-from hp67.scans.images.matching import KEYABLE, Matcher, StripMatch
+from hp67.scans.images.engine import OcrEngine
+from hp67.scans.images.excerpts import page_box, page_picture, row_strip
+from hp67.scans.images.grey import Picture
+from hp67.scans.images.grid import COLUMN_HEADING, GridCell, ListingGrid, find_grid
+from hp67.scans.images.own_form import read_own_form
 from hp67.scans.images.straightening import upright, without_rules
-from hp67.scans.images.words import Box
+from hp67.scans.images.strips import StripReader
+from hp67.scans.images.words import Box, PlacedWord, lines_of, text_of
 from hp67.scans.lookalikes import Reading, readings
 
-# The engine's costs are logarithms of odds. This many make one slip, in which the costs of a text are counted.
-_SLIP = 3.5
-# A field bears a reading out below the first cost, and above the second a strip is no step at all.
-_FITS, _HOPELESS = 7.0, 24.0
-# A strip whose best reading leads by less is looked at again, in other ways.
-_SETTLED = 7.0
-_MOST_READINGS = 8
 # In heights of a line: a box as long as the first may be prose, and the second is enough of it to tell.
-_LONG, _GLANCE = 20, 9
-_STRIP_HEIGHT = 44
+_LONG_BOX, _GLANCE = 20, 9
+# A PDF's own text is used if this share of its steps are sound.
+_SOUND_SHARE = 0.9
+# A form prints the number of every tenth step. A column with numbers on less than this share of its rows is a form's.
+_FEW_NUMBERS = 0.4
+# So is one whose numbers slip against its rows by more than this share of a line's height.
+_SLIPPING = 0.4
+# In slips: a row at the end of a column is a step if it costs less than the first. A row beyond where the column
+# seems to end must cost less than the second, or have a long name that agrees with its keycodes.
+_PLAIN_STEP, _PLAIN_STEP_OUTSIDE = 1.0, 0.5
+_STEP_NUMBER_DIGITS = 3
 
 
 class PageReading(NamedTuple):
-    # Without columns if there is no listing.
+    # It has no columns if there is no listing.
     page: Page
     by_engine: bool
     # Parts of steps that are in none of the columns.
     strays: list[str]
-    picture: Picture
+    # All the text that was found, line by line.
+    lines: list[str]
+    picture: PagePicture
+    # Our own form has a line `status: …`.
+    status_line: str = ""
 
 
 class PageReader:
@@ -50,92 +55,58 @@ class PageReader:
     def engine(self) -> OcrEngine:
         return OcrEngine()
 
-    def read(self, leaf: DocumentPage, place: str) -> PageReading:
-        return self._from_own_text(leaf, place) or self._from_picture(leaf.draw(), place)
+    def read(self, page: DocumentPage, place: str) -> PageReading:
+        return _from_own_form(page, place) or self._from_own_text(page, place) or self._from_picture(page.draw(), place)
 
-    def _from_own_text(self, leaf: DocumentPage, place: str) -> PageReading | None:
-        """None unless a PDF's text is sound. Over a scan it is another engine's work, and has to be faultless."""
-        grid = find_grid(leaf.words, self.model)
-        if not grid.columns:
-            is_prose = 2 * sum(bool(re.fullmatch(r"\W*[A-Za-z]?[a-z]+\W*", word.text)) for word in leaf.words) > len(
-                leaf.words
-            )
-            return _found(grid, [], False, leaf.draw()) if is_prose and not leaf.has_pictures else None
-        picture = leaf.draw()
-        columns = _columns(grid, picture, place, lambda cell: _as_typed(cell, grid))
-        rows = [each for column in columns for each in column if each.name or each.codes or leaf.has_pictures]
-        sound = sum(bool(each.readings and each.readings[0].cost == 0) for each in rows)
-        if leaf.has_pictures:
-            return (
-                _found(grid, columns, False, picture)
-                if sound == len(rows) and grid.has_codes and not grid.strays
-                else None
-            )
-        return _found(grid, columns, False, picture) if sound >= 0.9 * len(rows) else None
+    def _from_own_text(self, page: DocumentPage, place: str) -> PageReading | None:
+        """Returns None unless a PDF's text is sound. Over a scan it is another engine's, and has to be faultless."""
+        grid = find_grid(page.words, self.model)
+        if not grid.columns and (page.has_pictures or not _is_prose(page.words)):
+            return None
+        fragments = [[_as_typed(cell, grid) for cell in cells] for cells in grid.columns]
+        reading = _reading(grid, fragments, page.words, page.draw(), place)._replace(by_engine=False)
+        rows = [row for column in reading.page.columns for row in column if row.name or row.codes or page.has_pictures]
+        sound = sum(bool(row.readings and row.readings[0].cost == 0) for row in rows)
+        if page.has_pictures:
+            return reading if sound == len(rows) and grid.has_codes and not grid.strays else None
+        return reading if sound >= _SOUND_SHARE * len(rows) else None
 
     def _from_picture(self, scanned: Picture, place: str) -> PageReading:
         picture, boxes = upright(scanned, self.engine)
-        clean = without_rules(picture, median(box.height for box in boxes)) if boxes else picture
-        words = [word for box in boxes if not self._is_prose(clean, box) for word in self.engine.words(clean, box)]
-        grid = find_grid(words, self.model)
-        matcher = Matcher(grid.convention, grid.has_codes, grid.names, _has_slashed_zeros(grid))
-        return _found(
-            grid, _columns(grid, picture, place, lambda cell: self._as_seen(clean, cell, matcher)), True, picture
-        )
+        clean, rules = without_rules(picture, median(box.height for box in boxes)) if boxes else (picture, [])
+        read = self.engine.read_boxes(clean, self._without_prose(clean, boxes))
+        words = [word for each in read for word in each.words()]
+        grid = find_grid(words, self.model, rules)
+        cells = [cell for column in grid.columns for cell in column]
+        fragments = iter(StripReader(self.engine, clean, grid, read).fragments(cells))
+        return _reading(grid, [[next(fragments) for _ in column] for column in grid.columns], words, picture, place)
 
-    def _is_prose(self, picture: Picture, box: Box) -> bool:
+    def _without_prose(self, picture: Picture, boxes: Sequence[Box]) -> list[Box]:
         """A report is mostly long lines of prose, and reading them all would take most of the time."""
-        if box.width < _LONG * box.height:
-            return False
-        glance = self.engine.slices(cut(picture, box._replace(right=box.left + _GLANCE * box.height))).text()
-        return not re.search(r"\d\d|[A-Z]{3}", glance) and 2 * sum(map(str.islower, glance)) > len(glance)
-
-    def _as_seen(self, picture: Picture, cell: GridCell, matcher: Matcher) -> Fragment:
-        box = cell.box
-        if cut(picture, box).min() > 200:
-            return Fragment(0, readings=[])
-        # The engine overlooks a lone sign, unless it is shown the step number before it.
-        start = cell.number.box.left if cell.number and not matcher.has_codes else box.left
-
-        def look(right: float, stretch: float = 1, blur: float = 0) -> StripMatch:
-            strip = cut(picture, box._replace(left=start - box.height / 4, right=right + box.height / 4))
-            if blur:
-                strip = np.asarray(cv2.GaussianBlur(strip, (0, 0), blur * box.height), np.uint8)
-            odds = self.engine.slices(strip, stretch).odds
-            return matcher.match(Slices(odds[round(len(odds) * (box.left - start) / strip.shape[1]) :]))
-
-        right, matches = box.right, [look(box.right)]
-        if (
-            cell.reach > right
-            and (cost := matches[0].both.min()) > _SLIP
-            and (wider := look(cell.reach)).both.min() < cost - _SLIP
-        ):
-            right, matches = cell.reach, [wider]
-        best, second = np.sort(matches[0].both)[:2]
-        if second - best < _SETTLED or best > 1 or not matcher.has_codes:
-            matches += [look(right, stretch=1.4), look(right, stretch=0.85, blur=1 / 30)]
-        plainest = min(matches, key=lambda match: match.both.min())
-        return Fragment(0, "", plainest.name_text, plainest.codes_text, list(_readings(matches, matcher.has_codes)))
+        long = [box for box in boxes if box.width >= _LONG_BOX * box.height]
+        glances = self.engine.read_boxes(picture, [box._replace(right=box.left + _GLANCE * box.height) for box in long])
+        texts = dict(zip(long, (glance.slices.text() for glance in glances), strict=True))
+        return [box for box in boxes if box not in texts or not _begins_as_prose(texts[box])]
 
 
-def _has_slashed_zeros(grid: ListingGrid) -> bool:
-    """No step number begins with 8, and no keycode is 80 or 85 to 89."""
-    words = [word.text for column in grid.columns for cell in column for word in (cell.number, *cell.words) if word]
-    firsts = [word[0] for word in words if re.fullmatch(r"[08](\d\d|[05-9])", word)]
-    return firsts.count("8") > 0.04 * len(firsts)
+def _from_own_form(page: DocumentPage, place: str) -> PageReading | None:
+    if (form := read_own_form(page.words)) is None:
+        return None
+    picture = page.draw()
+    columns = [_placed(panel, picture, place, count) for count, panel in enumerate(form.panels, 1)]
+    return PageReading(Page(columns, form.model), False, [], [], page_picture(picture, place), form.status_line)
 
 
-def _readings(matches: Sequence[StripMatch], has_codes: bool) -> Iterator[Reading]:
-    both = np.mean([match.both for match in matches], axis=0)
-    name, codes = np.min([(match.name, match.codes) for match in matches], axis=0)
-    for at in np.argsort(both, kind="stable")[:_MOST_READINGS]:
-        by_name, by_codes = bool(name[at] < _FITS), bool(has_codes and codes[at] < _FITS)
-        if both[at] < _HOPELESS or min(name[at], codes[at] if has_codes else _FITS) < 1:
-            yield Reading(KEYABLE[at], float(both[at]) / _SLIP, by_name, by_codes)
+def _begins_as_prose(text: str) -> bool:
+    return not re.search(r"\d\d|[A-Z]{3}", text) and 2 * sum(map(str.islower, text)) > len(text)
+
+
+def _is_prose(words: Sequence[PlacedWord]) -> bool:
+    return 2 * sum(bool(re.fullmatch(r"\W*[A-Za-z]?[a-z]+\W*", word.text)) for word in words) > len(words)
 
 
 def _as_typed(cell: GridCell, grid: ListingGrid) -> Fragment:
-    """The words parted into the name and keycodes that agree best."""
+    """Parts a cell's words into the name and keycodes that agree best."""
     words = [word.text for word in cell.words]
     if not grid.has_codes:
         named = lookup(name := " ".join(words))
@@ -143,68 +114,73 @@ def _as_typed(cell: GridCell, grid: ListingGrid) -> Fragment:
     order = -1 if grid.convention.codes_first else 1
     fields = [(" ".join(words[:border]), " ".join(words[border:]))[::order] for border in range(len(words) + 1)]
     options = [Fragment(0, "", name, codes, readings(name, codes, grid.convention.model)) for name, codes in fields]
-    return min(options, key=lambda each: each.readings[0].cost if each.readings else np.inf)
+    return min(options, key=lambda each: each.readings[0].cost if each.readings else math.inf)
 
 
-def _columns(grid: ListingGrid, picture: Picture, place: str, read: Callable[[GridCell], Fragment]) -> list[Column]:
-    columns = []
-    for count, cells in enumerate(grid.columns, 1):
-        rows = [(cell, read(cell)._replace(number=cell.number.text if cell.number else "")) for cell in cells]
-        # The grid has a row to spare at each end, where a heading may stand.
-        for end in (0, -1):
-            while rows and not _may_be_a_step(rows[end][1]):
-                del rows[end]
-        indents = [cell.box.left - cell.number.box.left for cell, _ in rows if cell.number]
-        indent = median(indents) if indents else 0
-        columns.append(
-            [
-                fragment._replace(
-                    line=row,
-                    place=f"{place}, column {count}",
-                    strip=_strip(picture, cell.box, indent),
-                    box=_page_box(picture, cell.box, indent),
-                )
-                for row, (cell, fragment) in enumerate(rows, 1)
-            ]
-        )
-    return [column for column in columns if column]
+def _reading(
+    grid: ListingGrid, fragments: Sequence[Column], words: Sequence[PlacedWord], picture: Picture, place: str
+) -> PageReading:
+    columns: list[Column] = []
+    for cells, column in zip(grid.columns, fragments, strict=True):
+        if rows := _without_ends(list(zip(cells, column, strict=True)), grid.has_codes):
+            columns.append(_placed(_numbered(rows), picture, place, len(columns) + 1))
+    page = Page(columns, grid.convention.model, grid.has_codes)
+    lines = list(map(text_of, lines_of(words)))
+    return PageReading(page, True, [word.text for word in grid.strays], lines, page_picture(picture, place))
 
 
-def _may_be_a_step(fragment: Fragment) -> bool:
-    if len(fragment.number) >= 3 and (fragment.name or fragment.codes):
-        return True
-    if not fragment.readings or not any(map(str.isalnum, fragment.name + fragment.codes)):
+def _without_ends(rows: list[tuple[GridCell, Fragment]], has_codes: bool) -> list[tuple[GridCell, Fragment]]:
+    """The grid has rows to spare at each end of a column, where a heading or a form's boxes may stand."""
+    steps = [at for at, (cell, fragment) in enumerate(rows) if _may_be_a_step(cell, fragment, has_codes)]
+    return rows[steps[0] : steps[-1] + 1] if steps else []
+
+
+def _may_be_a_step(cell: GridCell, fragment: Fragment, has_codes: bool) -> bool:
+    text = fragment.name + fragment.codes
+    if not text or COLUMN_HEADING.search(text.replace(" ", "")):
         return False
-    best = fragment.readings[0]
+    number = cell.number.text if cell.number else ""
+    is_numbered = len(number) >= _STEP_NUMBER_DIGITS or number.endswith(".")
+    if not has_codes and is_numbered and not cell.is_outside:
+        return True
+    if not any(map(str.isalnum, text)):
+        return False
+    best = fragment.readings[0] if fragment.readings else None
+    if cell.is_outside:
+        if not best or not (best.confirmed if has_codes else is_numbered and best.by_name):
+            return False
+        return best.cost < _PLAIN_STEP_OUTSIDE or best.has_long_name
+    if is_numbered or not best:
+        return is_numbered
     by_codes = best.by_codes and sum(map(str.isdigit, fragment.codes)) > 1
-    return by_codes or best.cost < 1 or (best.by_name and len(best.instruction.mnemonic) > 2)
+    return by_codes or best.cost < _PLAIN_STEP or (best.by_name and best.has_long_name)
 
 
-def page_picture(picture: Picture, place: str) -> PagePicture:
-    image = Image.fromarray(picture)
-    image.thumbnail((1400, 1400))
-    image.save(file := io.BytesIO(), "JPEG", quality=60)
-    return PagePicture(place, file.getvalue(), *image.size)
+def _numbered(rows: Sequence[tuple[GridCell, Fragment]]) -> Iterator[tuple[Fragment, Box]]:
+    """Yields each fragment of a column with the step number that was read beside it, and a box that holds both."""
+    numbered = [(cell.box, cell.number.box) for cell, _ in rows if cell.number]
+    indent = median(box.left - number.left for box, number in numbered) if numbered else 0
+    is_sparse = 0 < len(numbered) < _FEW_NUMBERS * len(rows)
+    is_slipping = not is_sparse and _is_slipping([(number.level - box.level) / box.height for box, number in numbered])
+    for cell, fragment in rows:
+        number = cell.number.text if cell.number else ""
+        if is_slipping and not number.endswith("0"):
+            # A number on every row would outweigh the count of the rows.
+            number = ""
+        box = cell.box._replace(left=cell.box.left - indent)
+        yield fragment._replace(number=number, may_drift=is_sparse or is_slipping), box
 
 
-def _page_box(picture: Picture, box: Box, indent: float) -> PageBox:
-    height, width = picture.shape
-    return PageBox((box.left - indent) / width, box.top / height, box.right / width, box.bottom / height)
+def _placed(rows: Iterable[tuple[Fragment, Box]], picture: Picture, place: str, column: int) -> Column:
+    where = f"{place}, column {column}"
+    return [
+        fragment._replace(line=row, place=where, strip=row_strip(picture, box), box=page_box(picture, box))
+        for row, (fragment, box) in enumerate(rows, 1)
+    ]
 
 
-def _strip(picture: Picture, box: Box, indent: float) -> bytes:
-    """The row with its step number, as a small PNG file."""
-    margin = box.height / 4
-    wide = Box(box.left - indent - 2 * margin, box.top - margin, box.right + 2 * margin, box.bottom + margin)
-    image = Image.fromarray(cut(picture, wide))
-    image = image.resize(
-        (round(image.width * _STRIP_HEIGHT / image.height) or 1, _STRIP_HEIGHT), Image.Resampling.LANCZOS
-    )
-    image.quantize(16).save(file := io.BytesIO(), "PNG", bits=4)
-    return file.getvalue()
-
-
-def _found(grid: ListingGrid, columns: list[Column], by_engine: bool, picture: Picture) -> PageReading:
-    return PageReading(
-        Page(columns, grid.convention.model, grid.has_codes), by_engine, [word.text for word in grid.strays], picture
-    )
+def _is_slipping(offsets: Sequence[float]) -> bool:
+    if len(offsets) < 2:
+        return False
+    lowest, *_, highest = quantiles(offsets, n=10, method="inclusive")
+    return highest - lowest > _SLIPPING

@@ -1,11 +1,8 @@
 """Images and PDFs through the command. The engine is slow, so its pages here are few and short."""
 
-import base64
 import io
 import json
-import re
 import struct
-import sys
 import zlib
 from pathlib import Path
 
@@ -17,6 +14,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from hp67.scans.images.documents import Images
+from hp67.scans.sources import Pages
 from page_maker import PROSE, Style, draw_page, made_up_program, step_text
 
 PROGRAM = made_up_program(7, 16)
@@ -125,18 +123,32 @@ def test_ink_is_black_on_white(pixels):
     assert Images(Path("page.png").read_bytes(), "page.png").page(1).draw().tolist() == [[0, 255]]
 
 
-def test_without_the_extra_the_message_installs_it_from_the_projects_folder(hp67, monkeypatch):
-    Image.new("1", (8, 8)).save("page.png")
-    monkeypatch.delitem(sys.modules, "hp67.scans.images.documents")
-    monkeypatch.setitem(sys.modules, "pypdfium2", None)
-    result = hp67("check", "--repair", "page.png")
-    assert (result.exit_code, "hp67[scan]" in result.stderr, "pip install" in result.stderr) == (2, True, True)
-    assert f"{Path(__file__).parents[2]}[scan]" in result.stderr
+@pytest.mark.parametrize("name", ["page.gif", "page.bmp", "page.webp", "page.pgm", "page.tif"])
+def test_every_image_that_check_sends_to_repair_is_opened_there(name, hp67):
+    picture = Image.new("L", (2, 1), 255)
+    picture.putpixel((0, 0), 0)
+    picture.save(name, lossless=True)
+    assert "--repair" in hp67("check", name).stderr
+    assert Pages([name], None).sources[0].document.page(1).draw().tolist() == [[0, 255]]
 
 
-def test_the_sheet_holds_each_steps_own_strip(hp67, engine):
-    typeset("a.pdf", listed(1, 5))
-    hp67("check", "--repair", "a.pdf", "--sheet", "proof.html")
-    strips = re.findall(r'src="data:image/png;base64,(.*?)"', Path("proof.html").read_text(encoding="utf-8"))
-    pictures = [np.asarray(Image.open(io.BytesIO(base64.b64decode(each))).convert("L")) for each in strips]
-    assert [engine.slices(picture).text()[:3] for picture in pictures] == ["001", "002", "003", "004", "005"]
+def test_each_step_has_its_own_strip_and_its_box_on_the_page(engine):
+    typeset("a.pdf", [PROSE], listed(1, 5))
+    pages = Pages(["a.pdf"], None)
+    (program,) = pages.recover(None, lambda *_: None)
+    rows = [step.fragment for step in program.steps]
+    page = Image.open(io.BytesIO(pages.pictures[rows[0].page].jpeg))
+    strips = [Image.open(io.BytesIO(row.strip)) for row in rows]
+    boxes = [page.crop(tuple(np.add(np.multiply(row.box, page.size * 2), (-4, -2, 4, 2)))) for row in rows]
+    read = engine.read([np.asarray(picture.convert("L")) for picture in strips + boxes])
+    assert [each.text()[:3] for each in read] == ["001", "002", "003", "004", "005"] * 2
+
+
+@pytest.mark.slow
+def test_a_relatives_page_is_named_and_the_others_are_read(repaired, hp67):
+    typeset("report.pdf", ["01 23 01 STO 1", "02 24 01 RCL 1", "03 24 02 RCL 2", "04 13 01 GTO 01"], listed(1, 16))
+    result = repaired("report.pdf")
+    assert result["names"] == [NAMES]
+    assert ["page 1: " in each and "the HP-25" in each for each in result["warnings"]] == [True]
+    alone = hp67("check", "--repair", "report.pdf", "--pages", "1")
+    assert (alone.exit_code, "another calculator, the HP-25" in alone.stderr) == (2, True)

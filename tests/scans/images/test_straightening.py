@@ -12,7 +12,7 @@ def test_a_negative_that_lies_askew_on_its_side_is_read(engine):
     page = Image.new("L", (420, 240), 30)
     ImageDraw.Draw(page).text((40, 40), "\n".join(LINES), 200, ImageFont.truetype(FONTS / "DejaVuSerif.ttf", 28))
     picture, boxes = upright(np.asarray(page.rotate(94, Image.BILINEAR, expand=True, fillcolor=30)), engine)
-    lines = lines_of(word for box in boxes for word in engine.words(picture, box))
+    lines = lines_of(word for each in engine.read_boxes(picture, boxes) for word in each.words())
     assert ["".join(word.text for word in line).replace("0", "O") for line in lines] == [
         line.replace(" ", "").replace("0", "O") for line in LINES
     ]
@@ -23,4 +23,6 @@ def test_rules_go_and_a_minus_sign_stays():
     sign[50:53, 60:72] = 0
     ruled = sign.copy()
     ruled[70:72, :] = ruled[:, 20:22] = 0
-    assert (without_rules(ruled, 20) == sign).all()
+    clean, rules = without_rules(ruled, 20)
+    assert (clean == sign).all()
+    assert [(rule.level, rule.width) for rule in rules] == [(71, 200)]
