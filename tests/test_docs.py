@@ -14,9 +14,12 @@ from pathlib import Path
 
 import pytest
 
+from scan_extra import need_scan_extra
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")), *sorted((ROOT / "programs").rglob("*.md"))]
 BLOCK = re.compile(r'^```(\w*)(?: title="(.+)")?\n((?s:.*?))^```$', re.MULTILINE)
+READS_A_PICTURE = re.compile(r"^\$ hp67 check \S+\.(png|jpg|pdf) .*--repair", re.MULTILINE)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -34,6 +37,8 @@ def blocks(page):
 
 @each_page
 def test_examples(page, hp67, tmp_path, monkeypatch):
+    if READS_A_PICTURE.search(page.read_text(encoding="utf-8")):
+        need_scan_extra()
     monkeypatch.chdir(tmp_path)
     for picture in re.findall(r"!\[.*\]\((?!https?:)(.+?)\)", page.read_text(encoding="utf-8")):
         shutil.copy(page.parent / picture, tmp_path)
