@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from hp67.machine.instructions import INSTRUCTIONS
-from hp67.machine.program import STEPS
+from hp67.machine.program import STEPS, Program
 from hp67.mending.changes import StepChange
 from hp67.mending.search import MendSearchResult
 from hp67.scans.fragments import Fragment
@@ -26,7 +26,8 @@ def with_findings(program: Recovered, found: MendSearchResult) -> Recovered:
     others = f"; {len(found.mends) - 1} more would fit too" if len(found.mends) > 1 else ""
     for change in mend.changes:
         steps = _changed(steps, change, f"{change.described(before)}, to fit the example{others}")
-    return replace(program, steps=steps)
+    header = replace(program.labelled.program or Program(), status=mend.status)
+    return replace(program, steps=steps, labelled=replace(program.labelled, program=header))
 
 
 def _with_verdict(step: RecoveredStep, found: MendSearchResult) -> RecoveredStep:

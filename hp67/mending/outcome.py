@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from hp67.listings.contents import counted
+from hp67.listings.header import status_text
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.mending.changes import StepChange
 from hp67.mending.marking import with_findings
@@ -45,11 +46,13 @@ class ExampleOutcome(NamedTuple):
         mends = [
             {"program": mend.steps.hex().upper(), "changes": list(map(self._change_as_dict, mend.changes))}
             for mend in found.mends
+            if mend.changes
         ]
         example = {
             "failure": found.failure or None,
             "trials": found.trials,
             "complete": found.complete,
+            "statuses": [status_text(mend.status) for mend in found.mends if mend.status and not mend.changes],
             "undecided": self._as_written(found.undecided),
             "never_run": self._as_written(found.never_run),
         }
@@ -60,7 +63,9 @@ class ExampleOutcome(NamedTuple):
         cut = f" {found.trials:,} changes were tried, which is not all. For more, raise --time-limit."
         cut = "" if found.complete else cut
         if not mends:
-            yield "No mend was found." + (cut or " More than one step is wrong, or the script, or the card's status.")
+            yield "No mend was found." + (
+                cut or " The script is wrong, or more than one step, or the status and a step."
+            )
         elif len(mends) == 1:
             yield f"Mended: {self._in_words(mends[0])}. The example now holds, and no other mend was found.{cut}"
         else:
@@ -71,6 +76,8 @@ class ExampleOutcome(NamedTuple):
                 yield f"      and {len(mends) - _MOST_LISTED} more, which --json lists"
 
     def _in_words(self, mend: Mend) -> str:
+        if mend.status and not mend.changes:
+            return f"'status: {status_text(mend.status)}', with no step changed"
         return " and ".join(change.described(self.example.program.steps) for change in mend.changes)
 
     def _as_written(self, steps: Sequence[int]) -> list[int]:

@@ -2,15 +2,16 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
 from hp67.calculator import MAX_STEPS
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
-from hp67.machine.program import Program
+from hp67.machine.program import Program, Status
 from hp67.mending.changes import SlipOdds, StepChange, lookalikes, rival_readings
+from hp67.mending.statuses import other_statuses
 from hp67.mending.trials import WorkedExample, collecting_seldom
 from hp67.mending.worker_pool import WorkerPool
 
@@ -50,8 +51,15 @@ class SearchLimits(NamedTuple):
 
 
 class Mend(NamedTuple):
+    """A mend is the program that gives the example's results. With no changes of steps, it has another status."""
+
     steps: bytes
-    changes: tuple[StepChange, ...]
+    status: Status | None
+    changes: tuple[StepChange, ...] = ()
+
+    @property
+    def program(self) -> Program:
+        return Program(self.steps, self.status)
 
 
 @dataclass
@@ -107,7 +115,7 @@ class MendSearch:
         self._workers = WorkerPool(example, limits.processes)
         self._tried = {self.steps.rstrip(b"\0")}
         self._found: list[Mend] = []
-        self._too_long: list[tuple[StepChange, ...]] = []
+        self._too_long: list[Mend] = []
         self._costs: dict[StepChange, float] = {}
 
     def run(self) -> MendSearchResult:
@@ -122,10 +130,23 @@ class MendSearch:
                 self._workers.close()
             result.mends = sorted(self._found, key=self._rank)
         if result.chosen or not result.failure:
-            self._weigh_rivals(result.chosen or Mend(self.steps, ()))
+            self._weigh_rivals(result.chosen or Mend(self.steps, self.status))
         return result
 
     def _seek(self) -> None:
+        for statuses in other_statuses(self.example.program, self.example.reads_output):
+            self._play_all(Mend(self.steps, status) for status in statuses)
+            if self._found:
+                return
+        self._try_steps()
+        # The fault may have cut a loop short, and so have set too low a bound.
+        while self._too_long and not self._found and self.most < MAX_STEPS:
+            self.most, again, self._too_long = min(self.most * _LONGER, MAX_STEPS), self._too_long, []
+            self._play_all(mend for mend in again if not mend.changes)
+            if not self._found:
+                self._play_all(mend for mend in again if mend.changes)
+
+    def _try_steps(self) -> None:
         slips = sorted(SlipOdds(self.steps, self.rivals, self.example.reads_output).slips(self._run))
         self._costs = {change: cost for cost, change in slips}
         self._try_rival_readings()
@@ -135,16 +156,12 @@ class MendSearch:
         passed, failed = (set(), set()) if self._is_endless else self._filtered()
         self._try_each(islice((change for change in self._costs if change in passed), _MOST_AHEAD))
         self._try_each(sorted(self._costs, key=lambda each: self._costs[each] + (_PUT_OFF if each in failed else 0)))
-        # The fault may have cut a loop short, and so have set too low a bound.
-        while self._too_long and not self._found and self.most < MAX_STEPS:
-            self.most, again, self._too_long = min(self.most * _LONGER, MAX_STEPS), self._too_long, []
-            self._play_all(again)
 
     def _try_rival_readings(self) -> None:
         # Steps that the example has not reached may be wrong too, and come to light once the first is mended.
         choices = islice(rival_readings(dict(sorted(self.rivals.items()))), _MOST_CHOICES_SEEN)
         reached = (choice for choice in choices if any(change in self._costs for change in choice))
-        self._play_all(filter(self._is_new, islice(reached, _MOST_CHOICES)))
+        self._play_all(self._untried(islice(reached, _MOST_CHOICES)))
         if self._found:
             self._try_near(self._found[0].changes[0])
 
@@ -169,19 +186,18 @@ class MendSearch:
         return passed, failed
 
     def _try_each(self, changes: Iterable[StepChange]) -> None:
-        self._play_all(filter(self._is_new, ((change,) for change in changes)))
+        self._play_all(self._untried((change,) for change in changes))
 
-    def _play_all(self, candidates: Iterable[tuple[StepChange, ...]]) -> None:
-        mends = (Mend(_applied(changes, self.steps), changes) for changes in candidates)
-        jobs = ((mend, Program(mend.steps, self.status)) for mend in mends)
+    def _play_all(self, candidates: Iterable[Mend]) -> None:
+        jobs = ((mend, mend.program) for mend in candidates)
         for mend, played in self._workers.map(WorkedExample.play, jobs, self.deadline, self.most):
             self.result.trials += 1
             if played.endless:
-                self._too_long.append(mend.changes)
+                self._too_long.append(mend)
             # A mend with more done to it is no other mend.
             elif not played.failure and not any(set(each.changes) < set(mend.changes) for each in self._found):
                 self._found.append(mend)
-                if len(self._found) == 1:
+                if len(self._found) == 1 and mend.changes:
                     self._after_first(mend.changes[0])
             self._check_limits()
 
@@ -216,16 +232,18 @@ class MendSearch:
             return False
         return INSTRUCTIONS[change.byte] in lookalikes(INSTRUCTIONS[self.steps[change.step - 1]])
 
-    def _is_new(self, changes: tuple[StepChange, ...]) -> bool:
-        steps = _applied(changes, self.steps).rstrip(b"\0")
-        is_new = steps not in self._tried
-        self._tried.add(steps)
-        return is_new
+    def _untried(self, candidates: Iterable[tuple[StepChange, ...]]) -> Iterator[Mend]:
+        for changes in candidates:
+            steps = self.steps
+            for change in changes:
+                steps = change.applied(steps)
+            if (used := steps.rstrip(b"\0")) not in self._tried:
+                self._tried.add(used)
+                yield Mend(steps, self.status, changes)
 
     def _rank(self, mend: Mend) -> tuple[int, float]:
-        """Put rival readings first, in the order in which they were tried, then look-alikes, and then the rest."""
-        change = mend.changes[0]
-        if self._is_rival(change):
+        """Put statuses and rival readings in the order in which they were tried, then look-alikes, then the rest."""
+        if not mend.changes or self._is_rival(change := mend.changes[0]):
             return 0, 0
         return 1 if self._is_lookalike(change) else 2, self._costs[change]
 
@@ -235,12 +253,12 @@ class MendSearch:
             return
         deadline = max(self.start + self.limits.seconds, time.monotonic() + _FOR_OTHERS * self.limits.seconds)
         path: list[int] = []
-        traced = self.example.play(Program(mend.steps, self.status), deadline, MAX_STEPS, path)
+        traced = self.example.play(mend.program, deadline, MAX_STEPS, path)
         if traced.failure:
             return
 
         def fits(step: int, rival: Instruction) -> bool:
-            program = Program(StepChange("changed", step, rival.byte).applied(mend.steps), self.status)
+            program = Program(StepChange("changed", step, rival.byte).applied(mend.steps), mend.status)
             return not self.example.play(program, deadline, _step_bound(traced.longest)).failure
 
         for step, rivals in self.rivals.items():
@@ -268,9 +286,3 @@ def renumbered(step: int, changes: Sequence[StepChange]) -> int | None:
 
 def _step_bound(longest: int) -> int:
     return min(_LONGER * longest + _LEAST_STEPS, MAX_STEPS)
-
-
-def _applied(changes: Iterable[StepChange], steps: bytes) -> bytes:
-    for change in changes:
-        steps = change.applied(steps)
-    return steps
