@@ -8,13 +8,18 @@ from hp67.listings.header import status_text
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.mending.changes import StepChange
 from hp67.mending.marking import with_findings
-from hp67.mending.search import Mend, MendSearch, MendSearchResult, ProgressReport, SearchLimits, renumbered
+from hp67.mending.search import (
+    MOST_LISTED,
+    Mend,
+    MendSearch,
+    MendSearchResult,
+    ProgressReport,
+    SearchLimits,
+    renumbered,
+)
 from hp67.mending.trials import WorkedExample
 from hp67.scans.recovery import Recovered
 from hp67.scripts.script import Script
-
-# This many mends fit on a screen with the rest of the report.
-_MOST_LISTED = 20
 
 
 class ExampleOutcome(NamedTuple):
@@ -53,6 +58,8 @@ class ExampleOutcome(NamedTuple):
             "trials": found.trials,
             "complete": found.complete,
             "statuses": [status_text(mend.status) for mend in found.mends if mend.status and not mend.changes],
+            "mended": found.chosen is not None,
+            "further_value": found.further_value._asdict() if found.further_value else None,
             "undecided": self._as_written(found.undecided),
             "never_run": self._as_written(found.never_run),
         }
@@ -69,11 +76,24 @@ class ExampleOutcome(NamedTuple):
         elif len(mends) == 1:
             yield f"Mended: {self._in_words(mends[0])}. The example now holds, and no other mend was found.{cut}"
         else:
-            yield f"The example is too weak to choose among {len(mends)} mends. The first was made.{cut}"
-            for rank, mend in enumerate(mends[:_MOST_LISTED], 1):
-                yield f"{rank:4}. {self._in_words(mend)}"
-            if len(mends) > _MOST_LISTED:
-                yield f"      and {len(mends) - _MOST_LISTED} more, which --json lists"
+            made = "The first was made." if found.chosen else "None was made."
+            yield f"The example is too weak to choose among {len(mends)} mends. {made}{cut}"
+            yield from self._choice_lines()
+
+    def _choice_lines(self) -> Iterator[str]:
+        mends, further = self.found.mends, self.found.further_value
+        for index, mend in enumerate(mends[:MOST_LISTED]):
+            gives = f" ({further.what}: {further.values[index] or 'blank'})" if further else ""
+            yield f"{index + 1:4}. {self._in_words(mend)}{gives}"
+        if len(mends) > MOST_LISTED:
+            yield f"      and {len(mends) - MOST_LISTED} more, which --json lists"
+        if further is None:
+            yield "No further value was found that would tell them apart. They may do the same, so look at the source."
+            return
+        which = "them" if len(set(further.values)) == len(mends) else "some of them"
+        inputs = f" when the keys are '{further.varied_keys}' ({further.varied_place})" if further.varied_keys else ""
+        yield f"A further value would tell {which} apart: {further.what} ({further.place}){inputs}."
+        yield "Each mend's value is beside it. Add the right one to the script, or another result that you know."
 
     def _in_words(self, mend: Mend) -> str:
         if mend.status and not mend.changes:

@@ -11,6 +11,7 @@ from hp67.calculator import MAX_STEPS
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
 from hp67.machine.program import Program, Status
 from hp67.mending.changes import SlipOdds, StepChange, lookalikes, rival_readings
+from hp67.mending.further_values import FurtherValue, further_value
 from hp67.mending.statuses import other_statuses
 from hp67.mending.trials import WorkedExample, collecting_seldom
 from hp67.mending.worker_pool import WorkerPool
@@ -37,6 +38,11 @@ _LEAST_STEPS = 3000
 _MOST_TRACED = 50_000
 # Other mends are most likely within this many steps of one.
 _NEAR = 1
+
+# If more mends fit than this, the first is little better than a guess, and none is made.
+MOST_TO_CHOOSE_FROM = 5
+# This many mends fit on a screen with the rest of the report, and so are listed and compared.
+MOST_LISTED = 20
 
 # This is told how much of some work is done, and of how much.
 ProgressReport = Callable[[int, int], None]
@@ -76,11 +82,12 @@ class MendSearchResult:
     # Each doubtful step that the example runs is here, with those of its rivals that pass as well.
     open_rivals: dict[int, list[Instruction]] = field(default_factory=dict)
     never_run: list[int] = field(default_factory=list)
+    further_value: FurtherValue | None = None
 
     @property
     def chosen(self) -> Mend | None:
-        """Return the mend to make."""
-        return self.mends[0] if self.mends else None
+        """Return the mend to make, or None if there is none or the example is too weak to choose."""
+        return self.mends[0] if 0 < len(self.mends) <= MOST_TO_CHOOSE_FROM else None
 
     @property
     def undecided(self) -> list[int]:
@@ -109,7 +116,7 @@ class MendSearch:
         first = example.play(example.program, self.start + _FOR_TRACING * limits.seconds, _MOST_TRACED, path)
         if first.endless:
             # Step by step is slow, so a long example gets its full chance at full speed.
-            first = example.play(example.program, self.start + _FOR_FIRST_PLAY * limits.seconds)
+            first = example.play(example.program, self.start + _FOR_FIRST_PLAY * limits.seconds, MAX_STEPS)
         self.most = _step_bound(first.longest)
         self.result, self._is_endless, self._run = MendSearchResult(first.failure), first.endless, set(path)
         self._workers = WorkerPool(example, limits.processes)
@@ -129,6 +136,9 @@ class MendSearch:
             finally:
                 self._workers.close()
             result.mends = sorted(self._found, key=self._rank)
+        if len(result.mends) > 1:
+            programs = [mend.program for mend in result.mends[:MOST_LISTED]]
+            result.further_value = further_value(self.example, programs, self._later_deadline(), self.most)
         if result.chosen or not result.failure:
             self._weigh_rivals(result.chosen or Mend(self.steps, self.status))
         return result
@@ -247,11 +257,15 @@ class MendSearch:
             return 0, 0
         return 1 if self._is_lookalike(change) else 2, self._costs[change]
 
+    def _later_deadline(self) -> float:
+        """Return the deadline for the work that follows the search, which may have used up all the time."""
+        return max(self.start + self.limits.seconds, time.monotonic() + _FOR_OTHERS * self.limits.seconds)
+
     def _weigh_rivals(self, mend: Mend) -> None:
         """Find out whether the example, now that it passes, tells each doubtful step from its rivals."""
         if not self.rivals:
             return
-        deadline = max(self.start + self.limits.seconds, time.monotonic() + _FOR_OTHERS * self.limits.seconds)
+        deadline = self._later_deadline()
         path: list[int] = []
         traced = self.example.play(mend.program, deadline, MAX_STEPS, path)
         if traced.failure:

@@ -11,6 +11,8 @@ from hp67.mending.changes import StepChange
 from hp67.mending.float_filter import fitting_bytes
 from hp67.mending.trials import WorkedExample, checked_script
 
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
 
 def passing(script, steps, place):
     example = WorkedExample(checked_script(script), Card(Program(steps)))
@@ -41,3 +43,11 @@ def test_no_instruction_upsets_it(saved):
         steps = bytes([label, label, store, each.byte, *choose.choices(calm, k=3), store, two, end])
         passed += bool(passing(script, steps, StepChange("changed", 2)))
     assert passed > 150
+
+
+@pytest.mark.parametrize("expected", ["1.000000000e98", "0e400", "0e-400"])
+def test_numbers_beyond_a_float_give_no_warning(expected, saved):
+    steps = bytes(BY_MNEMONIC[name].byte for name in ["*LBLA", "CHS", "X²", "X²", "eˣ", "→HMS", "RTN"])
+    assert "X²" not in passing(
+        saved(f"1e99 A\nexpect X {expected}\nexpect R0 5\n", "a.keys"), steps, StepChange("changed", 2)
+    )
