@@ -3,8 +3,9 @@
 import os
 import posixpath
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
@@ -14,6 +15,7 @@ from hp67.cards.loading import card_from_bytes
 from hp67.cards.saving import CardFiles
 from hp67.cards.side_files import SIDE_MARKS, side_path
 from hp67.errors import InputError
+from hp67.files import read_bytes
 from hp67.machine.card import Card
 from hp67.scripts.safe_writing import WrittenFile, write_for_script
 
@@ -49,18 +51,15 @@ class CardsInMemory:
     What a script writes is collected in `written`, where its later lines can read it.
     """
 
-    def __init__(self, files: Mapping[str, bytes]) -> None:
+    def __init__(self, files: Mapping[str, bytes | Path]) -> None:
         self._given = {_key(name): content for name, content in files.items()}
         self.written: dict[str, bytes] = {}
 
     @contextmanager
     def in_use(self) -> Iterator["CardsInMemory"]:
         """Within this block, all scripts and key text are read and played with these cards in place of the disk."""
-        token = _store.set(self)
-        try:
+        with _using(self):
             yield self
-        finally:
-            _store.reset(token)
 
     def has(self, name: str, folder: Path) -> bool:
         return _key(folder / name) in self._given | self.written
@@ -85,12 +84,44 @@ class CardsInMemory:
         raise InputError(f"{name}: there is no such card here. Open that file first, or name a bundled program.")
 
 
+@dataclass
+class _NotedCards:
+    store: CardStore
+    cards: list[tuple[str, Card]]
+
+    def has(self, name: str, folder: Path) -> bool:
+        return self.store.has(name, folder)
+
+    def read(self, names: Sequence[str], folder: Path | None) -> Card:
+        card = self.store.read(names, folder)
+        if (named := (" + ".join(names), card)) not in self.cards:
+            self.cards.append(named)
+        return card
+
+    def write(self, card: CardFiles, overwrite: bool, folder: Path | None) -> list[WrittenFile]:
+        return self.store.write(card, overwrite, folder)
+
+
 _store: ContextVar[CardStore | None] = ContextVar("card store", default=None)
 
 
 def card_store() -> CardStore:
     """Returns the store that is in use, which is the disk unless `CardsInMemory.in_use` says otherwise."""
     return _store.get() or CardsOnDisk()
+
+
+def noting_cards(cards: list[tuple[str, Card]]) -> AbstractContextManager[None]:
+    """Within this block, each card that a script or key text reads is added to the list once, with its name."""
+    return _using(_NotedCards(card_store(), cards))
+
+
+@contextmanager
+def _using(store: CardStore) -> Iterator[None]:
+    token = _store.set(store)
+    try:
+        yield
+    finally:
+        _store.reset(token)
 
 
 def with_slashes(name: str) -> str:
@@ -107,7 +138,7 @@ def _key(name: str | Path) -> str:
 
 
 def _content(file: bytes | Path) -> bytes:
-    return file if isinstance(file, bytes) else file.read_bytes()
+    return file if isinstance(file, bytes) else read_bytes(file)
 
 
 def _names_of_files(stem: str) -> Iterator[list[str]]:

@@ -40,13 +40,15 @@ class Script:
 
     model: str
     actions: tuple[Action, ...]
+    # The name and the text of each file that it was read from.
+    texts: tuple[tuple[str, str], ...] = ()
 
     def followed_by(self, keys: str, m: State | None = None) -> "Script":
         """Returns this script with key text at its end. `m` is the machine to play it, unless that is at power-on."""
         key_text = KeyText(self.model, Slips(m))
         if self.actions:
             key_text.end_number()
-        return Script(self.model, (*self.actions, *key_text.parse(keys)))
+        return Script(self.model, (*self.actions, *key_text.parse(keys)), self.texts)
 
 
 def read_script(path: StrPath, model: str | None = None) -> Script:
@@ -68,6 +70,7 @@ def parse_script(text: str, name: str, model: str | None = None, usual_model: st
 class _ScriptFile(NamedTuple):
     name: str
     folder: Path
+    text: str
     lines: list[ScriptLine]
 
 
@@ -78,10 +81,10 @@ def _script(files: Sequence[_ScriptFile], model: str | None, usual_model: str) -
             raise InputError(located(line.place, "a script has one model. Write 'model 67' or 'model 97'."))
     model = model or (str(stated[0].words[1]) if stated else usual_model)
     actions: list[Action] = []
-    for name, folder, lines in files:
+    for name, folder, _, lines in files:
         reader = _ScriptReader(folder, name, KeyText(model, Slips(whole=False), folder))
         actions += (action for line in lines for action in reader.line(line))
-    return Script(model, tuple(actions))
+    return Script(model, tuple(actions), tuple((file.name, file.text) for file in files))
 
 
 def _file(path: StrPath) -> _ScriptFile:
@@ -90,7 +93,8 @@ def _file(path: StrPath) -> _ScriptFile:
 
 
 def _decoded(data: bytes, name: str, folder: Path) -> _ScriptFile:
-    return _ScriptFile(name, folder, list(script_lines(decode(data), name)))
+    text = decode(data)
+    return _ScriptFile(name, folder, text, list(script_lines(text, name)))
 
 
 @dataclass
