@@ -1,154 +1,95 @@
-"""`hp67 verify`: printed numbers beside computed ones."""
+"""`hp67 verify` shows printed numbers beside computed ones."""
 
-import textwrap
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+import os
+import shlex
+import subprocess
 from dataclasses import asdict
-from itertools import groupby
-from typing import get_args
+from pathlib import Path
 
 import click
 
+from hp67.calculator import MAX_STEPS
 from hp67.cli.calculator_options import max_steps_option, model_option
-from hp67.cli.output import complain, json_option, say, say_json, waiting
-from hp67.scripts.expectations import Outcome
-from hp67.studies.replay import replay
-from hp67.studies.verdicts import Basis, CheckedNumber
-from hp67.tables import table
-
-_VERDICTS = ("agrees", "misprint", "not-reproducible", "differs")
-# What the conclusion counts together, the strongest evidence first.
-_EVIDENCE = {
-    "recomputed on the emulator or from printed data": ("emulator", "data"),
-    "recomputed from mended data": ("mended-data",),
-    "only held to the paper itself": ("consistency",),
-}
-_WIDTH = 100
+from hp67.cli.output import complain, force_option, json_option, say, say_json, waiting
+from hp67.cli.reading import announcing_imports
+from hp67.errors import InputError
+from hp67.files import refuse_to_overwrite, refuse_unwritable, write_whole
+from hp67.studies.verification import Verification, verify_papers, verify_scripts
+from hp67.studies.verification_text import papers_in_brief, papers_in_full, scripts_text
 
 
 @click.command("verify")
 @click.argument("scripts", nargs=-1, metavar="[SCRIPT]...")
-@click.option("--all", "show_all", is_flag=True, help="Show every number of the papers, as --json always does.")
+@click.option("--all", "show_all", is_flag=True, help="Show every number of the five papers, and every explanation.")
+@click.option("--report", metavar="FILE.html", help="Also write the whole check as one web page, to hand to a reader.")
+@force_option
 @model_option
 @max_steps_option
 @json_option
-def command(scripts: tuple[str, ...], show_all: bool, model: str | None, max_steps: int, as_json: bool) -> None:
+def command(
+    scripts: tuple[str, ...],
+    show_all: bool,
+    report: str | None,
+    force: bool,
+    model: str | None,
+    max_steps: int,
+    as_json: bool,
+) -> None:
     """Check published numbers against computed ones.
 
-    With no SCRIPT, recompute the numbers printed in five papers on seasonal growth. Otherwise play each keystroke
-    script on a fresh calculator and check its expectations. A SCRIPT is a file, or a bundled one such as
-    pauly-gaschuetz-1979/example-3.
+    A SCRIPT is a file of keys to press and of numbers to expect. Each script is played on a fresh calculator. With no
+    SCRIPT, hp67 checks five papers on the seasonal growth of fish.
 
-    Each number has a basis: emulator, if keystrokes gave it; data, if it was recomputed from the printed data or
-    equations; mended-data, if those needed repair; or consistency, if the paper is only held to itself.
+    The status is 1 if a number differs, unless the script records it as a misprint. It is also 1 if a script ends in an
+    Error that it did not expect, reaches the step limit, or expects nothing.
 
-    A recorded misprint is reported and passes. The status is 1 for any other difference, and for a script that ends
-    in an Error it did not expect, reaches the step limit or expects nothing.
+    \b
+    Examples:
+      hp67 verify
+      hp67 verify pauly-gaschuetz-1979/example-3
+      hp67 verify my-paper.keys --report my-paper.html
     """
-    failures: list[str] = []
-    if scripts:
-        with waiting("Playing"):
-            replays = [replay(script, model, max_steps) for script in scripts]
-        rows = [_script_row(outcome) for played in replays for outcome in played.outcomes]
-        failures = [played.failure for played in replays if played.failure]
-        report, counts = _script_report(rows), _count(rows, "checked")
-    else:
-        with waiting("Recomputing five papers"):
-            # Imported here so that checking a script does not wait for numpy.
-            from hp67.studies.ledger import audit, cards_table
-
-            papers = audit(model, max_steps)
-        rows = [row for paper in papers.values() for row in paper]
-        report = [_numbers(rows if show_all else cards_table(rows)), _explanations(rows), _tally(papers)]
-        counts = _counts_by_evidence(rows)
-    passed = not failures and all(row.verdict != "differs" for row in rows)
+    if report is not None:
+        _check_report_name(Path(report), force)
+    with announcing_imports(), waiting("Playing" if scripts else "Recomputing five papers"):
+        result = verify_scripts(scripts, model, max_steps, complain) if scripts else verify_papers(model, max_steps)
     if as_json:
-        say_json({"passed": passed, "failures": failures, "rows": [asdict(row) for row in rows]})
-    elif rows:
-        say("\n\n".join([*filter(None, report), f"{'Passed' if passed else 'Failed'}. {counts}"]))
-    for failure in failures:
+        say_json({"passed": result.passed, "failures": result.failures, "rows": [asdict(row) for row in result.rows]})
+    elif not scripts:
+        say(papers_in_full(result) if show_all else papers_in_brief(result))
+    elif result.rows:
+        say(scripts_text(result))
+    for failure in result.failures:
         complain(f"Failed: {failure}")
-    if not passed:
+    if report is not None:
+        _write_report(result, report, _command_line(scripts, model, max_steps, Path(report).name))
+    if not result.passed:
         raise click.exceptions.Exit(1)
 
 
-def _script_row(outcome: Outcome) -> CheckedNumber:
-    explanation = {
-        "misprint": f"{outcome.place}: {outcome.quantity} = {outcome.printed} is a misprint of {outcome.correction}.",
-        "differs": outcome.complaint,
-    }.get(outcome.verdict)
-    return CheckedNumber(
-        outcome.source,
-        outcome.quantity,
-        outcome.printed,
-        outcome.emulator,
-        None,
-        outcome.verdict,
-        explanation,
-        "emulator",
-    )
+def _check_report_name(path: Path, force: bool) -> None:
+    # Without this, `verify --report a.keys --force` would put a report in place of the script.
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{path}: the report is a web page. Give --report a name that ends in .html.")
+    refuse_unwritable(path)
+    if not force:
+        refuse_to_overwrite([path])
 
 
-def _script_report(rows: Sequence[CheckedNumber]) -> list[str]:
-    return [_numbers(rows), "\n".join(row.explanation for row in rows if row.explanation)]
+def _command_line(scripts: tuple[str, ...], model: str | None, max_steps: int, report: str) -> str:
+    words = ["hp67", "verify", *scripts]
+    if model:
+        words += ["--model", model]
+    if max_steps != MAX_STEPS:
+        words += ["--max-steps", str(max_steps)]
+    words += ["--report", report]
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
-def _tally(papers: Mapping[str, Sequence[CheckedNumber]]) -> str:
-    lines = [["paper", *get_args(Basis)]]
-    for paper, rows in papers.items():
-        counts = Counter(row.basis for row in rows)
-        lines.append([paper, *(str(counts[basis]) for basis in get_args(Basis))])
-    return table(lines, "<>>>>")
+def _write_report(result: Verification, path: str, command_line: str) -> None:
+    # This is imported here, because the template library is slow to load.
+    from hp67.studies.verification_report import verification_report
 
-
-def _numbers(rows: Sequence[CheckedNumber]) -> str:
-    """One table, with each source as a heading over its rows."""
-    columns = {
-        "": ("<", [f"  {row.quantity}" for row in rows]),
-        "printed": (">", [row.printed for row in rows]),
-        "emulator": (">", [row.emulator or "" for row in rows]),
-        "numpy": (">", [_reference(row) for row in rows]),
-        "verdict": ("<", [row.verdict for row in rows]),
-        "basis": ("<", [row.basis for row in rows]),
-    }
-    if all(row.reference is None for row in rows):
-        del columns["numpy"]
-    if all(row.basis == "emulator" for row in rows):
-        del columns["basis"]
-    aligns, cells = zip(*columns.values(), strict=True)
-    heading, *lines = table([list(columns), *zip(*cells, strict=True)], "".join(aligns)).split("\n")
-    text = [heading]
-    for source, group in groupby(zip(rows, lines, strict=True), lambda pair: pair[0].source):
-        text += [source, *(line for _, line in group)]
-    return "\n".join(text)
-
-
-def _explanations(rows: Sequence[CheckedNumber]) -> str:
-    """A paragraph a reason, however many numbers it accounts for."""
-    reasons = defaultdict(list)
-    for row in rows:
-        if row.explanation:
-            reasons[row.verdict, row.source, row.explanation].append(row)
-    paragraphs = []
-    for (verdict, source, explanation), (first, *others) in reasons.items():
-        computed = first.emulator or _reference(first)
-        numbers = f"{first.quantity}: printed {first.printed}" + (f", computed {computed}" if computed else "")
-        more = f"; {len(others)} more likewise" if others else ""
-        text = f"{'agrees loosely' if verdict == 'agrees' else verdict}: {source}, {numbers}{more}. {explanation}"
-        paragraphs.append(textwrap.fill(text, _WIDTH, subsequent_indent="    ", break_on_hyphens=False))
-    return "\n".join(paragraphs)
-
-
-def _reference(row: CheckedNumber) -> str:
-    return "" if row.reference is None else f"{row.reference:.8g}"
-
-
-def _counts_by_evidence(rows: Sequence[CheckedNumber]) -> str:
-    """With no grand total, which would sell the weaker checks as the stronger."""
-    return "\n".join(_count([row for row in rows if row.basis in bases], how) for how, bases in _EVIDENCE.items())
-
-
-def _count(rows: Sequence[CheckedNumber], how: str) -> str:
-    tally = Counter(row.verdict for row in rows)
-    counts = ", ".join(f"{verdict} {tally[verdict]}" for verdict in _VERDICTS if tally[verdict])
-    return f"{len(rows)} {how}: {counts}."
+    with waiting("Writing the report"):
+        write_whole(path, verification_report(result, command_line).encode())
+    complain(f"Wrote {path}. Open it in a browser.")

@@ -1,6 +1,7 @@
 """A keystroke script played as a check: what it found, and what kept it from checking."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -13,20 +14,23 @@ from hp67.scripts.script import Script, read_script
 
 @dataclass(frozen=True)
 class PlayedScript:
+    script: Script
     outcomes: list[Outcome]
     # Why the script fails whatever its outcomes are.
     failure: str | None
 
 
-def replay(path: str, model: str | None = None, max_steps: int = MAX_STEPS) -> PlayedScript:
+def replay(
+    path: str, model: str | None = None, max_steps: int = MAX_STEPS, on_write: Callable[[str], None] | None = None
+) -> PlayedScript:
     script = read_script(path, model)
     calculator = Calculator(script.model, max_steps=max_steps)
     with warnings.catch_warnings():
         # Here it is a failure, not a warning.
         warnings.simplefilter("ignore", StepLimitWarning)
-        outcomes = calculator.play(script)
+        outcomes = calculator.play(script, on_write=on_write)
     failure = _failure(script, calculator, len(outcomes))
-    return PlayedScript(outcomes, failure and f"{path}: {failure}")
+    return PlayedScript(script, outcomes, failure and f"{path}: {failure}")
 
 
 def _failure(script: Script, calculator: Calculator, checked: int) -> str | None:

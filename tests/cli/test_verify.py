@@ -3,7 +3,8 @@ from collections import Counter
 
 import pytest
 
-from hp67.studies.ledger import ogle
+from hp67 import Calculator
+from hp67.studies.ledger import ogle, pauly_gaschuetz
 
 
 def test_the_ledger_passes_with_its_findings(hp67):
@@ -21,9 +22,8 @@ def test_the_ledger_passes_with_its_findings(hp67):
     assert misprints["F", "23.31"]["reference"] == pytest.approx(16.73965)
 
 
-@pytest.mark.parametrize("model", ["67", "97"])
-def test_the_running_time_agrees_loosely(model, hp67):
-    result = hp67("verify", "--json", "--model", model)
+def test_the_running_time_agrees_loosely_on_the_other_model_too(hp67):
+    result = hp67("verify", "--json", "--model", "67")
     (row,) = (row for row in json.loads(result.stdout)["rows"] if row["quantity"] == "seconds a point")
     assert (result.exit_code, row["printed"], row["verdict"], row["reference"]) == (0, "15", "agrees", None)
     # The firmware's own count.
@@ -35,27 +35,46 @@ def test_a_new_disagreement_fails(hp67, monkeypatch):
     result = hp67("verify")
     assert (result.exit_code, "differs: Ogle 2017" in result.stdout) == (1, True)
     assert "\nFailed. " in result.stdout
-    assert result.stdout.endswith(", differs 1.\n")
+    assert result.stdout.endswith(", 1 differs.\n")
 
 
 def lines_of(result):
     return [" ".join(line.split()) for line in result.stdout.splitlines()]
 
 
-def test_the_report_shows_the_cards_fits_and_each_reason_once(hp67):
-    lines = lines_of(hp67("verify"))
-    assert lines[0] == "printed emulator numpy verdict"
-    assert "K 1.117 1.176776795 1.1767822 misprint" in lines
-    # Eight fits of five numbers.
-    assert sum(line.endswith((" agrees", " misprint")) for line in lines[: lines.index("")]) == 40
+def test_the_papers_fit_in_50_lines(hp67):
+    result = hp67("verify")
+    lines = lines_of(result)
+    assert len(lines) <= 50 and max(map(len, result.stdout.splitlines())) <= 100
+    # The middle line is the firmware's result, rounded.
+    assert lines[2:5] == [
+        "Example 1 paper 0.979 0.713 -0.380 0.184 1.00",
+        "pout cards 0.978983 0.713119 -0.380119 0.184275 0.999954",
+        "L∞ = 20 numpy 0.978948 0.713121 -0.380114 0.184275 0.999951",
+    ]
+    assert "Example 3, L∞ = 10.0, K: printed 1.117, computed 1.177" in lines
+    assert "Table 1, Pitcher–MacDonald: 26 numbers are not reproduced" in lines
+    assert sum(": printed " in line and "not reproduced" not in line for line in lines) == 14
+    assert "55 more needed their input data corrected first: 54 agree, 1 is a misprint." in lines
+    assert "A language model wrote the explanations" in result.stdout
+
+
+def test_the_note_on_a_negative_c_names_the_examples_that_give_one():
+    negative = []
+    for number, script in enumerate(pauly_gaschuetz.SCRIPTS[:4], 1):
+        calc = Calculator()
+        calc.play(script)
+        if calc["R7"] < 0:
+            negative.append(str(number))
+    assert pauly_gaschuetz.NEGATIVE_C.startswith(f"In Examples {' and '.join(negative)} the card gives a negative C.")
+
+
+def test_all_shows_each_number_with_its_basis_and_each_reason_once(hp67):
+    lines = lines_of(hp67("verify", "--all"))
     text = " ".join(lines)
     assert "L∞ = 10.0, K: printed 1.117, computed 1.176776795. It should read 1.177." in text
     assert "agrees loosely: Pauly & Gaschütz 1979, Example 2, Lmax/0.95: printed 32.5, computed 32.631579." in text
     assert text.count("The printed fit is not a minimum") == text.count("; 25 more likewise.") == 1
-
-
-def test_all_shows_each_number_with_its_basis(hp67):
-    lines = lines_of(hp67("verify", "--all"))
     assert lines[0] == "printed emulator numpy verdict basis"
     assert "K 1.117 1.176776795 1.1767822 misprint emulator" in lines
     assert "F 23.31 16.73965 misprint data" in lines
@@ -67,7 +86,7 @@ def test_the_ledger_fails_if_an_example_is_cut_short(hp67):
     result = hp67("verify", "--max-steps", 100, "--json")
     report = json.loads(result.stdout)
     cut_short = [(row["verdict"], row["basis"]) for row in report["rows"] if row["quantity"] == "keystrokes"]
-    # Example 5 does not use card I, whose key A takes 215 steps.
+    # Example 5 does not use card I, whose key A takes over 200 steps.
     assert (result.exit_code, report["passed"], cut_short) == (1, False, [("differs", "emulator")] * 4)
 
 
@@ -121,3 +140,9 @@ def test_the_status_of_a_script(script, status, message, hp67, tmp_path):
     (tmp_path / "a.keys").write_text(script)
     result = hp67("verify", tmp_path / "a.keys")
     assert (result.exit_code, message in result.output) == (status, True)
+
+
+def test_each_file_that_a_script_writes_is_reported_even_if_a_later_line_is_bad(hp67, saved):
+    script = saved("W/DATA\nwrite out.txt\nexpect X 0\ncard absent.txt", "a.keys")
+    result = hp67("verify", script, "--json")
+    assert (result.exit_code, result.stderr.splitlines()[0]) == (2, f"Wrote {script.with_name('out.txt')}.")

@@ -1,20 +1,22 @@
-"""The numbers printed in five papers, each with the way to compute it. A module a paper."""
+"""The numbers printed in five papers, each with the way to compute it. Each paper has a module."""
 
 from hp67.calculator import MAX_STEPS
-from hp67.studies.cards import LABELS
 from hp67.studies.ledger import hoenig_hanumara, ogle, pauly_gaschuetz, somers, stamatopoulos_caddy
 from hp67.studies.verdicts import CheckedNumber
 
+PAPERS = {module.PAPER: module for module in (pauly_gaschuetz, somers, hoenig_hanumara, stamatopoulos_caddy, ogle)}
+# The bundled data sets that the checks read.
+DATA_SETS = {
+    **{fit.fish: f"{pauly_gaschuetz.PAPER}, Example {fit.example}" for fit in pauly_gaschuetz.FITS},
+    "example5": f"{pauly_gaschuetz.PAPER}, Example 5",
+    "stamatopoulos-caddy": f"{stamatopoulos_caddy.PAPER}, Table 1, with three dates and three lengths corrected",
+    "stamatopoulos-caddy-exact": "the same, with unrounded lengths that we generated from the paper's K",
+}
+
 
 def audit(model: str | None = None, max_steps: int = MAX_STEPS) -> dict[str, list[CheckedNumber]]:
-    """Every paper's rows, judged afresh. The settings are for the calculator that plays the worked examples."""
-    others = (somers, hoenig_hanumara, stamatopoulos_caddy, ogle)
+    """Judges every paper's numbers afresh. The settings are for the calculator that plays the worked examples."""
     return {
-        pauly_gaschuetz.PAPER: list(pauly_gaschuetz.rows(model, max_steps)),
-        **{module.PAPER: list(module.rows()) for module in others},
+        paper: list(module.rows(model, max_steps) if module is pauly_gaschuetz else module.rows())
+        for paper, module in PAPERS.items()
     }
-
-
-def cards_table(rows: list[CheckedNumber]) -> list[CheckedNumber]:
-    """The fits of Examples 1 to 4, which the authors made with the cards."""
-    return [row for row in rows if row.emulator and row.quantity in LABELS.values()]

@@ -12,6 +12,11 @@ from seasonal_growth import AgeCurve, Fit, PitcherMacDonald, Somers, fit
 from seasonal_growth.fitting.statistics import covariance, jacobian
 
 PAPER = "Hoenig & Hanumara 1990"
+CITATION = "An empirical comparison of seasonal growth models. Fishbyte 8(1): 32-34."
+WHAT_IS_CHECKED = (
+    "We refitted the four models of Table 1. As printed, the Cloern–Nichols equation makes the fish shrink, so we "
+    "corrected it first. The data of Table 2 were not printed, so we could only compare that table with itself."
+)
 
 _SHINER_LM = 12.010595
 
@@ -90,7 +95,7 @@ def _not_a_minimum(best: Fit[AgeCurve]) -> dict[str, Excuse]:
 
 
 def _moved_to(result: Fit[AgeCurve], curve: AgeCurve) -> Fit[AgeCurve]:
-    """The shiner's statistics as a search that stopped at this curve would report them."""
+    """Returns the shiner's statistics as a search that stopped at this curve would report them."""
     data = sample("shiner")
     residuals = data.length - curve.length(data.age)
     rss = float(residuals @ residuals)

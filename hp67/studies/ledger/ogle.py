@@ -8,8 +8,17 @@ from hp67.studies.verdicts import CheckedNumber, judge, misprint
 from seasonal_growth import Pauly1992
 
 PAPER = "Ogle 2017"
+CITATION = (
+    "An algorithm for the von Bertalanffy seasonal cessation in growth function of Pauly et al. (1992). "
+    "Fisheries Research, doi 10.1016/j.fishres.2016.09.020."
+)
+WHAT_IS_CHECKED = (
+    "We followed the worked example, and compared the AIC values of Table 1 with each other. "
+    "That table's data may not be shipped with hp67, so its fits are not repeated here."
+)
 
 _TS, _NGT = Fraction("0.05"), Fraction("0.3")
+CURVE = Pauly1992(linf=30, k=0.35, t0=-0.1, ts=float(_TS), ngt=float(_NGT))
 # For each age, the results of the algorithm's six steps.
 _STEPS = {"1.4": "1.0 0.0 -0.3 0 0.7 1.1", "3.0": "2.6 0.6 0.3 0.3 1.7 2.1"}
 # For equations 1 to 3, AIC and ΔAIC. The best of the three has no ΔAIC.
@@ -32,11 +41,15 @@ def rows() -> Iterator[CheckedNumber]:
                 yield judge(f"{PAPER}, Table 1, {fish}", "consistency", quantity, delta, float(aic) - best, excuse)
 
 
+def printed_growing_times() -> list[tuple[float, float]]:
+    """Returns each age of the worked example with its t′."""
+    return [(float(age), float(steps.split()[-1])) for age, steps in _STEPS.items()]
+
+
 def _worked_example() -> Iterator[CheckedNumber]:
     check = partial(judge, f"{PAPER}, section 2.1")
-    curve = Pauly1992(linf=30, k=0.35, t0=-0.1, ts=float(_TS), ngt=float(_NGT))
     pause = _TS + (1 - _NGT) / 2
-    yield check("data", "winter point", "0.55", curve.winter_point)
+    yield check("data", "winter point", "0.55", CURVE.winter_point)
     yield check("consistency", "start of no growth", "0.4", float(pause))
     for age, printed in _STEPS.items():
         # In fractions, because 1.4 − 0.4 is just under 1 in binary. That changes these steps, though not t′.
@@ -48,4 +61,4 @@ def _worked_example() -> Iterator[CheckedNumber]:
         for step, (text, value) in enumerate(zip(working, steps, strict=True), 1):
             yield check("consistency", f"t = {age}, step {step}", text, float(value))
         # Only t′ itself comes from the library.
-        yield check("data", f"t = {age}, step 6", result, float(curve.growing_time(float(age))))
+        yield check("data", f"t = {age}, step 6", result, float(CURVE.growing_time(float(age))))

@@ -1,7 +1,8 @@
 """Pauly & Gaschütz 1979. What came off the calculator is recorded in the examples' keystroke scripts."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from hp67.calculator import Calculator
 from hp67.cards import read_program
@@ -20,6 +21,34 @@ from seasonal_growth import (
 )
 
 PAPER = "Pauly & Gaschütz 1979"
+CITATION = (
+    "A simple method for fitting oscillating length growth data, with a program for pocket calculators. "
+    "ICES C.M. 1979/G:24."
+)
+NEGATIVE_C = (
+    "In Examples 2 and 4 the card gives a negative C. As the paper does, we changed its sign and added half a year "
+    "to ts. That gives the same curve."
+)
+WHAT_IS_CHECKED = f"We keyed the data of the worked examples into the two cards, as the paper instructs. {NEGATIVE_C}"
+SCRIPTS = [str(FOLDER / f"example-{number}.keys") for number in range(1, 6)]
+
+
+class ExampleFit(NamedTuple):
+    """A worked example's final fit. Example 3 makes several trials, each of which is a source of its own."""
+
+    example: int
+    fish: str
+    linf: float
+    trial: str = ""
+
+
+FITS = (
+    ExampleFit(1, "pout", 20),
+    ExampleFit(2, "halfbeak", 32.5),
+    ExampleFit(3, "shiner", 11.2, ", L∞ = 11.2"),
+    ExampleFit(4, "snipefish", 20),
+)
+FITTED = ("R²", "K", "t0", "ts", "C")
 
 _TRIALS = (10.0, 12.0, 11.0, 11.5, 11.2)
 _BOTH_AGREE = "The cards and numpy agree on that."
@@ -33,7 +62,7 @@ _MISPRINTS = {
 def rows(model: str | None, max_steps: int) -> Iterator[CheckedNumber]:
     for number, example in enumerate((_pout, _halfbeak, _shiner, _snipefish, _made_up_fish), 1):
         source = f"{PAPER}, Example {number}"
-        played = replay(str(FOLDER / f"example-{number}.keys"), model, max_steps)
+        played = replay(SCRIPTS[number - 1], model, max_steps)
         if played.failure:
             yield CheckedNumber(
                 source, "keystrokes", "run to the end", None, None, "differs", played.failure, "emulator"
@@ -43,15 +72,21 @@ def rows(model: str | None, max_steps: int) -> Iterator[CheckedNumber]:
     yield _running_time(f"{PAPER}, User instructions")
 
 
+def fitted_rows(checked: Sequence[CheckedNumber], fit: ExampleFit) -> list[CheckedNumber]:
+    """Returns the rows of one fit in the order of FITTED, or none if its script did not get that far."""
+    found = {row.quantity: row for row in checked if row.source == f"{PAPER}, Example {fit.example}{fit.trial}"}
+    return [found[quantity] for quantity in FITTED] if found.keys() >= set(FITTED) else []
+
+
 def _regression(name: str, linf: float) -> dict[str, float]:
-    """Keyed by the scripts' labels, with C made positive as the paper prints it."""
+    """Returns numpy's results by the scripts' labels, with C made positive as the paper prints it."""
     line = linearise(sample(name), linf)
     _, k, t0, ts, c = line.curve.parameters.values()
     return {"n": line.n, "R²": line.r2, "K": k, "t0": t0, "ts": ts, "C": c}
 
 
 def _beside(source: str, played: PlayedScript, reference: Mapping[str, float]) -> Iterator[CheckedNumber]:
-    """The script's outcomes for these quantities, each beside numpy's value."""
+    """Yields the script's outcomes for these quantities, each beside numpy's value."""
     for found in played.outcomes:
         if found.source == source and found.quantity in reference:
             value, excuse = reference[found.quantity], _MISPRINTS.get(found.correction or "")
@@ -125,7 +160,7 @@ def _made_up_fish(source: str, played: PlayedScript) -> Iterator[CheckedNumber]:
 
 
 def _discussion(source: str) -> Iterator[CheckedNumber]:
-    """Its table repeats the examples' C."""
+    """The Discussion's table repeats the examples' C."""
     check = partial(judge, source, "consistency")
     yield check("C of the shiner", "1.39", _regression("shiner", 11.2)["C"])
     yield check("C of the pout", "1.00", _regression("pout", 20)["C"])
@@ -135,7 +170,7 @@ def _discussion(source: str) -> Iterator[CheckedNumber]:
 
 
 def _running_time(source: str) -> CheckedNumber:
-    """Card I on the pout, and always on the HP-67: the faster model is the further from the printed time."""
+    """Times card I on the pout. It takes the HP-67, because the faster model is the further from the printed time."""
     calculator, pout = Calculator("67"), sample("pout")
     calculator.load(read_program(FOLDER / "card-1.txt"))
     calculator.keys("10 ENTER 5 y^x f a")

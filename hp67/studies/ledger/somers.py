@@ -11,6 +11,8 @@ from hp67.studies.verdicts import CheckedNumber, Excuse, agrees, judge, misprint
 from seasonal_growth import PaulyGaschuetz, Somers, SomersIncrement, fit, linearise
 
 PAPER = "Somers 1988"
+CITATION = "On a seasonally oscillating growth function. Fishbyte 6(1): 8-11."
+WHAT_IS_CHECKED = "The paper prints one result, a change of 9% in t0. We put five of its other claims into numbers."
 
 
 def rows() -> Iterator[CheckedNumber]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,10 +13,18 @@ from seasonal_growth.datasets import dataset_path
 from seasonal_growth.monthly import MONTHS
 
 PAPER = "Stamatopoulos & Caddy 2010"
+CITATION = (
+    "Analysis of seasonal growth through the application of a multiple linear regression model on data from "
+    "tag-and-recapture experiments. Mediterranean Marine Science 11(1)."
+)
+WHAT_IS_CHECKED = (
+    "We solved the twelve monthly K from Table 1, and recomputed the lengths from them. Our scan of that table is "
+    "damaged, so we first had to correct three dates and several numbers, and to infer a starting year."
+)
 
 _LINF = 100
 # The scan has lost May's.
-_K = ("0.01", "0.45", "0.15", "0.7", "", "1.2", "0.0", "1.3", "0.8", "0.5", "0.2", "0.05")
+PRINTED_K = ("0.01", "0.45", "0.15", "0.7", "", "1.2", "0.0", "1.3", "0.8", "0.5", "0.2", "0.05")
 _EXCUSES = {"Jul": misprint("0.6", 0.6, "The 12Y column and the mean K both need that. The fault may be the scan's.")}
 _TWELVE_Y = (
     *("2.600", "8.160", "0.060", "0.460", "1.850", "0.700", "0.610", "9.820", "7.110", "7.410", "4.600"),
@@ -31,16 +41,43 @@ _SPENT_ON_MENDING = {
 }
 
 
+class MeasuredFish(NamedTuple):
+    record: int
+    # This is "tagging" or "recapture".
+    event: str
+    start_month: int
+    age: float
+    length: float
+
+
+def fitted_growth() -> MonthlyGrowth:
+    """Solves the monthly K from the 12Y column, which is exact. The printed lengths are too coarse for that."""
+    return MonthlyGrowth(_LINF, np.linalg.lstsq(month_counts(_tags()), np.array(_TWELVE_Y, dtype=float))[0].tolist())
+
+
+def lengths_at_age() -> list[MeasuredFish]:
+    """Returns each length of Table 1, with the age that its date and its printed starting month give."""
+    tags, found = _tags(), []
+    events = {"tagging": (tags.first_month, tags.release_length), "recapture": (tags.last_month, tags.recapture_length)}
+    for index, start in enumerate(_START_MONTHS):
+        born = 12 * _START_YEAR + start - 1
+        for event, (months, lengths) in events.items():
+            found.append(MeasuredFish(index + 1, event, start, (months[index] - born) / 12, lengths[index]))
+    return found
+
+
+def _tags(suffix: str = "") -> Tags:
+    return read_tags(dataset_path(f"stamatopoulos-caddy{suffix}"))
+
+
 def rows() -> Iterator[CheckedNumber]:
-    tags, unrounded = (read_tags(dataset_path(f"stamatopoulos-caddy{kind}")) for kind in ("", "-exact"))
-    # The printed lengths are too coarse to return the monthly K, but the 12Y column is exact.
-    k = np.linalg.lstsq(month_counts(tags), np.array(_TWELVE_Y, dtype=float))[0].tolist()
+    tags, unrounded = _tags(), _tags("-exact")
+    growth = fitted_growth()
     check = partial(judge, f"{PAPER}, Table 1")
-    for month, printed, value in zip(MONTHS, _K, k, strict=True):
+    for month, printed, value in zip(MONTHS, PRINTED_K, growth.k, strict=True):
         if printed:
             quantity = f"K of {month}"
             yield check(_basis(quantity), quantity, printed, value, _EXCUSES.get(month))
-    growth = MonthlyGrowth(_LINF, k)
     yield check("consistency", "mean K", "0.58", growth.annual_k)
 
     # We made the unrounded lengths from the printed K and starting months, so getting those back is circular.
@@ -67,15 +104,14 @@ def _records(
 ) -> Iterator[CheckedNumber]:
     twelve_y = month_counts(tags) @ np.array(growth.k)
     seen: set[float] = set()
-    for index, start in enumerate(_START_MONTHS):
-        record, born = f"record {index + 1}", 12 * _START_YEAR + start - 1
-        ages = np.array([tags.first_month[index], tags.last_month[index]]) - born
-        printed = {"tagging": tags.release_length[index], "recapture": tags.recapture_length[index]}
-        for event, length in zip(printed, growth.length(ages / 12, start), strict=True):
+    for number, measurements in groupby(lengths_at_age(), lambda fish: fish.record):
+        record, index = f"record {number}", number - 1
+        for fish in measurements:
+            length = float(growth.length(fish.age, fish.start_month))
             # Fish that have been through the same growth have the same length, which counts once.
-            quantity, key = f"{record}, length at {event}", round(length, 6)
-            yield check(_basis(quantity, key in seen), quantity, f"{printed[event]:.1f}", length)
+            quantity, key = f"{record}, length at {fish.event}", round(length, 6)
+            yield check(_basis(quantity, key in seen), quantity, f"{fish.length:.1f}", length)
             seen.add(key)
         # The K were solved from this column.
         yield check("consistency", f"{record}, 12Y", _TWELVE_Y[index], twelve_y[index])
-        yield check("consistency", f"{record}, starting month", str(start), start_months[index])
+        yield check("consistency", f"{record}, starting month", str(_START_MONTHS[index]), start_months[index])

@@ -1,0 +1,192 @@
+"""A verification as text for the terminal. The HTML report shares its sentences."""
+
+import textwrap
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import get_args
+
+from hp67.studies.verdicts import Basis, CheckedNumber
+from hp67.studies.verification import Verification
+from hp67.tables import table
+
+_WIDTH = 100
+
+WHO_EXPLAINED = (
+    "A language model wrote the explanations of these differences, working from scanned text. "
+    "So a misprint may be the scan's and not the paper's."
+)
+# The words for one number with a verdict, and for several.
+_VERDICT_WORDS = {
+    "agrees": ("agrees", "agree"),
+    "misprint": ("is a misprint", "are misprints"),
+    "not-reproducible": ("is not reproduced", "are not reproduced"),
+    "differs": ("differs", "differ"),
+}
+# These are counted apart, the strongest evidence first. One grand total would pass off the weaker as the stronger.
+_EVIDENCE = {
+    "numbers were recomputed from keys or data": ("emulator", "data"),
+    "more needed their input data corrected first": ("mended-data",),
+    "more were only compared within their paper": ("consistency",),
+}
+
+
+def scripts_text(result: Verification) -> str:
+    """Returns each check of the scripts, the reason for each difference, and the conclusion."""
+    counts = Counter(row.verdict for row in result.rows)
+    counted = ", ".join(f"{verdict} {counts[verdict]}" for verdict in _VERDICT_WORDS if counts[verdict])
+    return _paragraphs(
+        _numbers(result.rows),
+        "\n".join(row.explanation for row in result.rows if row.explanation),
+        f"{'Passed' if result.passed else 'Failed'}. {len(result.rows)} checked: {counted}.",
+    )
+
+
+def papers_in_brief(result: Verification) -> str:
+    """Returns the cards' fits, a line for each difference, and the conclusion, within 50 lines if all is well."""
+    return _paragraphs(
+        _card_fits(result.rows),
+        "\n".join(_differences_in_brief(result.papers)),
+        _filled(f"{WHO_EXPLAINED} To read them, add --all or --report FILE.html."),
+        "\n  ".join([conclusion(result), *tally(result)]),
+    )
+
+
+def papers_in_full(result: Verification) -> str:
+    """Returns every number of the papers, and every explanation."""
+    from hp67.studies.ledger.pauly_gaschuetz import NEGATIVE_C
+
+    return _paragraphs(
+        _numbers(result.rows),
+        _filled(NEGATIVE_C),
+        "\n".join(_explanations(result.rows)),
+        _filled(WHO_EXPLAINED),
+        _counts_by_basis(result.papers),
+        "\n  ".join([conclusion(result), *tally(result)]),
+    )
+
+
+def conclusion(result: Verification) -> str:
+    if result.passed:
+        return "Passed. Every number agrees, or its difference has an explanation."
+    if result.failures:
+        return "Failed. A script did not run as it should."
+    return "Failed. At least one number differs, and there is no explanation for it."
+
+
+def tally(result: Verification) -> list[str]:
+    """Returns a sentence for each strength of evidence, which counts its numbers by their verdicts."""
+    if not result.papers:
+        done = "number was checked" if len(result.rows) == 1 else "numbers were checked"
+        return [_counted(result.rows, done)] if result.rows else []
+    return [_counted([row for row in result.rows if row.basis in bases], how) for how, bases in _EVIDENCE.items()]
+
+
+def by_reason(rows: Sequence[CheckedNumber]) -> list[list[CheckedNumber]]:
+    """Groups the rows that are not exactly as printed. One reason may account for many numbers."""
+    groups = defaultdict(list)
+    for row in rows:
+        if row.explanation:
+            groups[row.verdict, row.source, row.explanation].append(row)
+    return list(groups.values())
+
+
+def numpy_text(row: CheckedNumber) -> str:
+    return "" if row.reference is None else f"{row.reference:.8g}"
+
+
+def _counted(rows: Sequence[CheckedNumber], how: str) -> str:
+    counts = Counter(row.verdict for row in rows)
+    parts = [
+        f"{count} {one if count == 1 else several}"
+        for verdict, (one, several) in _VERDICT_WORDS.items()
+        if (count := counts[verdict])
+    ]
+    return f"{len(rows)} {how}: {', '.join(parts)}."
+
+
+def _card_fits(rows: Sequence[CheckedNumber]) -> str:
+    from hp67.studies.ledger.pauly_gaschuetz import FITS, FITTED, NEGATIVE_C, PAPER, fitted_rows
+
+    lines = [["", "", *FITTED]]
+    for fit in FITS:
+        if found := fitted_rows(rows, fit):
+            lines += [
+                [f"Example {fit.example}", "paper", *(row.printed for row in found)],
+                [f"  {fit.fish}", "cards", *(f"{float(row.emulator or 'nan'):.6f}" for row in found)],
+                [f"  L∞ = {fit.linf:g}", "numpy", *(f"{row.reference:.6f}" for row in found)],
+            ]
+    heading = f"The two cards of {PAPER}, run on the emulator, beside the paper and numpy:"
+    return "\n".join([heading, table(lines, "<<" + ">" * len(FITTED)), _filled(NEGATIVE_C)])
+
+
+def _differences_in_brief(papers: Mapping[str, Sequence[CheckedNumber]]) -> Iterator[str]:
+    yield "Misprints in this paper and four later ones, and results that we could not reproduce:"
+    for paper, rows in papers.items():
+        groups = by_reason([row for row in rows if row.verdict != "agrees"])
+        if groups:
+            yield paper
+        for first, *others in groups:
+            where = first.source.removeprefix(f"{paper}, ")
+            if first.verdict == "differs":
+                yield from (_filled(f"  differs: {_explained([row])}", "    ") for row in (first, *others))
+            elif others:
+                yield f"  {where}: {len(others) + 1} numbers {_VERDICT_WORDS[first.verdict][1]}"
+            else:
+                computed = float(first.emulator or numpy_text(first))
+                remark = "" if first.verdict == "misprint" else " (not reproduced)"
+                yield f"  {where}, {first.quantity}: printed {first.printed}, computed {computed:.4g}{remark}"
+
+
+def _counts_by_basis(papers: Mapping[str, Sequence[CheckedNumber]]) -> str:
+    lines = [["paper", *get_args(Basis)]]
+    for paper, rows in papers.items():
+        counts = Counter(row.basis for row in rows)
+        lines.append([paper, *(str(counts[basis]) for basis in get_args(Basis))])
+    return table(lines, "<>>>>")
+
+
+def _numbers(rows: Sequence[CheckedNumber]) -> str:
+    """Returns one table, with each source as a heading over its rows."""
+    columns = {
+        "": ("<", [f"  {row.quantity}" for row in rows]),
+        "printed": (">", [row.printed for row in rows]),
+        "emulator": (">", [row.emulator or "" for row in rows]),
+        "numpy": (">", [numpy_text(row) for row in rows]),
+        "verdict": ("<", [row.verdict for row in rows]),
+        "basis": ("<", [row.basis for row in rows]),
+    }
+    if all(row.reference is None for row in rows):
+        del columns["numpy"]
+    if all(row.basis == "emulator" for row in rows):
+        del columns["basis"]
+    aligns, cells = zip(*columns.values(), strict=True)
+    heading, *lines = table([list(columns), *zip(*cells, strict=True)], "".join(aligns)).split("\n")
+    text = [heading]
+    for source, group in groupby(zip(rows, lines, strict=True), lambda pair: pair[0].source):
+        text += [source, *(line for _, line in group)]
+    return "\n".join(text)
+
+
+def _explanations(rows: Sequence[CheckedNumber]) -> Iterator[str]:
+    for group in by_reason(rows):
+        verdict = "agrees loosely" if group[0].verdict == "agrees" else group[0].verdict
+        yield _filled(f"{verdict}: {_explained(group)}", "    ")
+
+
+def _explained(group: Sequence[CheckedNumber]) -> str:
+    first, *others = group
+    numbers = f"printed {first.printed}"
+    if computed := first.emulator or numpy_text(first):
+        numbers += f", computed {computed}"
+    if others:
+        numbers += f"; {len(others)} more likewise"
+    return f"{first.source}, {first.quantity}: {numbers}. {first.explanation}"
+
+
+def _filled(text: str, indent: str = "") -> str:
+    return textwrap.fill(text, _WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def _paragraphs(*paragraphs: str) -> str:
+    return "\n\n".join(filter(None, paragraphs))
