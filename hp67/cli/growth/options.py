@@ -39,6 +39,7 @@ def _data_argument(reader: Callable[..., object], *own: click.Option) -> Callabl
         click.Option(
             ["--where"], metavar="CONDITION", multiple=True, help="Use only such rows: sex=F, 'sex!=M', 'age>=2'."
         ),
+        click.Option(["--keep-summary-rows"], is_flag=True, help="Keep the rows that look like means or totals."),
         click.Option(["--sheet"], metavar="NAME", help="The sheet of a workbook that has several."),
         _choice("--separator", among=SEPARATORS, help="Between cells, if the file does not show it."),
         _choice("--decimal", among=DECIMALS, help="The decimal mark, if the file does not show it."),

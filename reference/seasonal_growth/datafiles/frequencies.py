@@ -48,6 +48,7 @@ def read_frequencies(
     sheet: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
+    keep_summary_rows: bool = False,
     progress: Progress = silent,
 ) -> LengthFrequency:
     """A length distribution: counts by midlength or by class limits, or single fish with a `class_width`.
@@ -58,7 +59,7 @@ def read_frequencies(
     choices = {MIDLENGTH: length, COUNT: None if single else count, LOWER: lower, UPPER: upper}
     table = DataTable(source, choices, where, sheet, separator)
     roles = [MIDLENGTH] if single else _roles(table, class_width)
-    chosen = table.select(roles, progress, decimal)
+    chosen = table.select(roles, progress, decimal, keep_summary_rows=keep_summary_rows)
     check_unit_columns(chosen)
     if COUNT in roles:
         data = _counted(chosen, roles, class_width, decimal)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from seasonal_growth.arrays import Array
-from seasonal_growth.datafiles.cells import Column, is_number, quoted
+from seasonal_growth.datafiles.cells import Column, quoted
 from seasonal_growth.datafiles.conditions import Where
 from seasonal_growth.datafiles.dates import looks_like_date, read_dates
 from seasonal_growth.datafiles.headings import AGE, DATE, GROUP, LENGTH, HeadingMatch, names_a_date
@@ -39,6 +39,7 @@ def read_lengths(
     sheet: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
+    keep_summary_rows: bool = False,
     progress: Progress = silent,
 ) -> LengthAtAge:
     """Lengths at age, from a file or a mapping of columns. The result's `read` says what was taken.
@@ -55,13 +56,13 @@ def read_lengths(
     roles = [DATE, LENGTH] if born is not None else [AGE, LENGTH] + [DATE] * (birthday is not None)
     choices = {AGE: age, LENGTH: length, DATE: date, GROUP: by}
     table = DataTable(source, {role: choices[role] for role in [*roles, GROUP]}, where, sheet, separator)
-    chosen = table.select(roles, progress, decimal, date_order)
+    chosen = table.select(roles, progress, decimal, date_order, keep_summary_rows=keep_summary_rows)
     unit: str | None = "years"
     year_start = None
     if born is not None:
         (lengths,) = read_numbers([chosen[LENGTH]], decimal)
         ages, year_start = _since_birth(chosen[DATE], born, date_order)
-        _check_one_cohort(table, chosen, ages)
+        _check_one_cohort(chosen, ages)
     else:
         chosen.columns[AGE], unit = with_unit(chosen[AGE], AGE, age_unit, "age-unit")
         chosen = _without_pluses(chosen)
@@ -144,17 +145,16 @@ def _to_the_day(
     return whole + since_birthday(dates, day.month, day.day), time_of_year(day.month, day.day)
 
 
-def _check_one_cohort(table: DataTable, chosen: ChosenRows, since_birth: Array) -> None:
+def _check_one_cohort(chosen: ChosenRows, since_birth: Array) -> None:
     """In one cohort no fish is older than one that was caught with or after it, whatever the unit of the ages."""
-    for index, heading in enumerate(table.headings or []):
-        if AGE.match(heading) < HeadingMatch.QUALIFIED:
+    for column in chosen.unused:
+        if AGE.match(heading := column.heading) < HeadingMatch.QUALIFIED:
             continue
-        cells = [cell.rstrip("+").replace(",", ".") for cell in table.cells_beside(index, chosen)]
-        known = np.array(list(map(is_number, cells)))
-        ages = np.array(cells)[known].astype(float)
+        ages = replace(column, texts=[text.rstrip("+") for text in column.texts]).numbers()
+        ages = ages[known := ~np.isnan(ages)]
         if (np.diff(ages[np.lexsort((-ages, since_birth[known]))]) < 0).any():
             caution(
-                f"{table.source}: --born takes the fish as one cohort, but the ages in {quoted(heading)} show several. "
+                f"{chosen.source}: --born takes one cohort, but the ages in {quoted(heading)} show several. "
                 "Give --birthday=MM-DD instead, or choose one cohort with --where."
             )
             return

@@ -8,6 +8,7 @@ from seasonal_growth.datafiles.cells import MISSING, UNCALCULATED, Column, is_va
 from seasonal_growth.datafiles.headings import ColumnRole, words
 from seasonal_growth.datafiles.numbers import plain_spellings
 from seasonal_growth.datafiles.sources import Source
+from seasonal_growth.datafiles.summary_rows import find_summary_rows
 from seasonal_growth.datafiles.table import DataTable
 from seasonal_growth.errors import GrowthError, caution, counted, named_rows
 from seasonal_growth.progress import silent
@@ -46,8 +47,9 @@ def read_printed_columns(
     wanted = sorted({place for place in places if place is not None})
     if not wanted:
         raise GrowthError(f"{table.source}: none of its columns was asked for.")
-    whole, summaries = table.gather(wanted, silent)
-    rows = whole[wanted[0]].rows
+    rows, coded = table.gather(wanted[-1] + 1, silent)
+    whole = {place: Column(table.source, coded[place].heading, coded[place].cells(), rows) for place in wanted}
+    summaries = find_summary_rows(coded, table.layout.numeric).found
     last = max((at for at in range(len(rows)) if any(is_value(whole[each].cells[at]) for each in wanted)), default=-1)
     kept = [at for at in range(last + 1) if not summaries[at]]
     for what, dropped in (

@@ -1,12 +1,15 @@
 """Choosing the wanted columns of a table, and accounting for each of its rows."""
 
+from array import array
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import compress, islice
+from itertools import compress, count, islice
 
 import numpy as np
 
-from seasonal_growth.arrays import Mask
+from seasonal_growth.arrays import Indices, Mask
+from seasonal_growth.coded_columns import CodedColumn
 from seasonal_growth.datafiles.cells import DITTO, MISSING, UNCALCULATED, Column, is_text, is_value, quoted
 from seasonal_growth.datafiles.conditions import Where, parse_conditions
 from seasonal_growth.datafiles.headings import (
@@ -20,17 +23,21 @@ from seasonal_growth.datafiles.headings import (
     words,
 )
 from seasonal_growth.datafiles.layout import TableLayout
-from seasonal_growth.datafiles.limits import check_rows
+from seasonal_growth.datafiles.limits import check_bytes, check_rows
 from seasonal_growth.datafiles.sources import Source, open_grid, source_name
-from seasonal_growth.datafiles.summary_rows import SummaryFinder
+from seasonal_growth.datafiles.summary_rows import SummaryRows, find_summary_rows
 from seasonal_growth.errors import GrowthError, caution, counted, named_rows
-from seasonal_growth.progress import Progress, silent
+from seasonal_growth.progress import Progress
 from seasonal_growth.provenance import Provenance
 
 Choice = str | int | None
 """A column's heading or its number from 1. None leaves it to be recognised."""
 
 _NOUNS = {"released": "time of release", "recaptured": "time of recapture", "liberty": "time at liberty"}
+_BATCH_ROWS = 500
+"""Rows are coded so many at a time. More would outlive the garbage collector's youngest generation, and be slower."""
+_ROWS_A_REPORT = 20_000
+_MOST_HEADINGS_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -41,7 +48,9 @@ class ChosenRows:
     columns: dict[ColumnRole, Column]
     left_out: dict[str, list[int]]
     units: Mapping[str, Collection[str]] = field(default_factory=dict)
-    """What the rows have in each column of units, by its heading."""
+    """This is what the rows have in each column of units, by its heading."""
+    unused: Sequence[CodedColumn] = ()
+    """These are the other columns, in the same rows."""
 
     def __getitem__(self, role: ColumnRole) -> Column:
         return self.columns[role]
@@ -57,11 +66,13 @@ class ChosenRows:
     def without(self, dropped: Mask, reason: str) -> "ChosenRows":
         if not dropped.any():
             return self
-        kept = np.flatnonzero(~dropped).tolist()
-        columns = {role: column.part(kept) for role, column in self.columns.items()}
-        return replace(
-            self, columns=columns, left_out=self.left_out | {reason: np.asarray(self.rows)[dropped].tolist()}
-        )
+        left_out = self.left_out | {reason: np.asarray(self.rows)[dropped].tolist()}
+        return replace(self.part(np.flatnonzero(~dropped)), left_out=left_out)
+
+    def part(self, kept: Indices) -> "ChosenRows":
+        places = kept.tolist()
+        columns = {role: column.part(places) for role, column in self.columns.items()}
+        return replace(self, columns=columns, unused=[column.part(kept) for column in self.unused])
 
     def provenance(self, unit: str | None = None, *, assumed: bool = False) -> Provenance:
         headings = {role.key: column.heading for role, column in self.columns.items()}
@@ -102,11 +113,6 @@ class DataTable:
     def first_cells(self, index: int) -> list[str]:
         """Those that are not missing, in the first rows of a column."""
         return [cells[index] for cells in self.layout.sample if index < len(cells) and cells[index] not in MISSING]
-
-    def cells_beside(self, index: int, chosen: ChosenRows) -> list[str]:
-        """Those of a column that has no role, in the rows that were chosen."""
-        column = self.gather([index], silent)[0][index]
-        return list(compress(column.cells, np.isin(column.rows, chosen.rows)))
 
     def _candidates(self, role: ColumnRole) -> list[int]:
         matches = [role.match(heading) for heading in self.headings or []]
@@ -157,16 +163,22 @@ class DataTable:
 
     def _ask(self, role: ColumnRole, trouble: str, among: Sequence[int] = ()) -> GrowthError:
         headings = self.headings or []
-        shown = (among or range(len(headings)))[:20]
+        shown = (among or range(len(headings)))[:_MOST_HEADINGS_SHOWN]
         listed = f" ({', '.join(f'{index + 1}: {quoted(headings[index])}' for index in shown)})" if shown else ""
         return GrowthError(
             f"{self.source}: {trouble}{listed}. Choose with --{role.option}, by heading or number.{role.advice}"
         )
 
     def select(
-        self, roles: Sequence[ColumnRole], progress: Progress, decimal: str | None, date_order: str | None = None
+        self,
+        roles: Sequence[ColumnRole],
+        progress: Progress,
+        decimal: str | None,
+        date_order: str | None = None,
+        *,
+        keep_summary_rows: bool = False,
     ) -> ChosenRows:
-        """The rows that are fish, meet the conditions and have a value for every role, and for the group if chosen."""
+        """Return the rows that are fish, meet the conditions, and have a value for every role and for any group."""
         places = {role: self.locate(role, roles) for role in roles}
         used = [place for each in places.values() for place in each]
         if len(set(used)) < len(used):
@@ -176,18 +188,17 @@ class DataTable:
             places[GROUP] = self.locate(GROUP)
         tested = [self._chosen(WHERE, condition.heading) for condition in self.conditions]
         of_units = [at for at, heading in enumerate(self.headings or []) if names_units(heading)]
-        columns, summaries = self.gather(sorted({*used, *places.get(GROUP, ()), *tested, *of_units}), progress)
+        claimed = {*used, *places.get(GROUP, ()), *of_units}
+        rows, coded = self.gather(max([*claimed, *tested]) + 1, progress)
+        columns = {at: Column(self.source, coded[at].heading, coded[at].cells(), rows) for at in {*claimed, *tested}}
         # The conditions' columns go along, to lose the same rows.
         testers = [ColumnRole(f"where {index}") for index in range(len(tested))]
         places |= {tester: [place] for tester, place in zip(testers, tested, strict=True)}
-        selection = ChosenRows(
-            self.source, {role: _joined([columns[at] for at in places[role]]) for role in places}, {}
-        )
-        selection = selection.without(summaries, "summary")
-        if rows := selection.left_out.get("summary"):
-            caution(
-                f"{self.source}: left out {counted(len(rows), 'summary row')}, of means or totals ({named_rows(rows)})."
-            )
+        joined = {role: _joined([columns[at] for at in places[role]]) for role in places}
+        unused = [column for at, column in enumerate(coded) if at not in claimed]
+        selection = ChosenRows(self.source, joined, {}, unused=unused)
+        if not keep_summary_rows:
+            selection = self._without_summaries(selection, find_summary_rows(coded, self.layout.numeric))
         selection = self._complete(selection, testers, decimal, date_order)
         for condition, tester in zip(self.conditions, testers, strict=True):
             condition.warn_of_blanks(selection.columns.pop(tester))
@@ -198,30 +209,41 @@ class DataTable:
             )
         return replace(selection, units={columns[at].heading: _units(columns[at], selection.rows) for at in of_units})
 
-    def gather(self, places: list[int], progress: Progress) -> tuple[dict[int, Column], Mask]:
-        """These columns whole, and which of their rows are summaries."""
+    def _without_summaries(self, whole: ChosenRows, summaries: SummaryRows) -> ChosenRows:
+        if len(rows := np.asarray(whole.rows)[summaries.found]):
+            caution(
+                f"{self.source}: left out {counted(len(rows), 'summary row')} ({named_rows(rows)}). "
+                "If they are fish, and not means or totals, give --keep-summary-rows."
+            )
+        if len(rows := np.asarray(whole.rows)[summaries.doubtful]):
+            caution(
+                f"{self.source}, {named_rows(rows)}: the label is that of a summary, but the numbers look like a "
+                "fish's, so they were not left out. If it is a summary, delete it or leave it out with --where."
+            )
+        return whole.without(summaries.found, "summary")
+
+    def gather(self, least_width: int, progress: Progress) -> tuple[list[int], list[CodedColumn]]:
+        """Return the numbers of the rows under the header, and every column."""
         names = self.headings or []
-        width = max(len(names) or self.layout.width, places[-1] + 1)
-        finder = SummaryFinder(self.layout.sample, self.layout.numeric)
-        picked: list[str] = []
+        width = max(len(names) or self.layout.width, least_width)
+        known: list[dict[str, int]] = [defaultdict(count().__next__) for _ in range(width)]
+        codes = [array("i") for _ in range(width)]
         rows: list[int] = []
-        for number, cells in islice(self.grid.rows(), self.layout.start, None):
-            if len(cells) != width:
-                cells = self._evened(number, cells, width)
-            if not len(rows) % 20_000:
+        body = islice(self.grid.rows(), self.layout.start, None)
+        while batch := list(islice(body, _BATCH_ROWS)):
+            if len(rows) % _ROWS_A_REPORT < _BATCH_ROWS:
                 progress(len(rows), self.grid.count)
-            if cells != names:  # Files joined end to end repeat their header.
-                finder.see(cells)
-                picked += [cells[place] for place in places]
-                rows.append(number)
-        check_rows(len(rows), self.source)
-        summaries = np.zeros(len(rows), dtype=bool)
-        summaries[finder.found()] = True
-        headings = [names[place] if place < len(names) and names[place] else str(place + 1) for place in places]
-        return {
-            place: Column(self.source, headings[at], _without_dittos(picked[at :: len(places)]), rows)
-            for at, place in enumerate(places)
-        }, summaries
+            batch = [(row, cells if len(cells) == width else self._evened(row, cells, width)) for row, cells in batch]
+            # Files that were joined end to end repeat their header.
+            batch = [(row, cells) for row, cells in batch if cells != names]
+            rows += [row for row, _ in batch]
+            check_rows(len(rows), self.source)
+            check_bytes(len(rows) * width, self.source, state="with its empty cells written out, is")
+            for texts, own, cells in zip(known, codes, zip(*(cells for _, cells in batch), strict=False), strict=False):
+                own.extend(map(texts.__getitem__, cells))
+        headings = [name or str(at + 1) for at, name in enumerate(names + [""] * (width - len(names)))]
+        columns = map(CodedColumn, headings, map(list, known), map(np.asarray, codes))
+        return rows, [_without_dittos(column) for column in columns]
 
     def _evened(self, number: int, cells: list[str], width: int) -> list[str]:
         """A row of another width is safe to read only if its cells cannot have moved."""
@@ -302,12 +324,11 @@ def _is_called(heading: str, choice: str | int) -> bool:
     return heading == text or (loose and words(heading) == words(text))
 
 
-def _without_dittos(cells: list[str]) -> list[str]:
-    if not DITTO.isdisjoint(cells):
-        for at in range(1, len(cells)):
-            if cells[at] in DITTO:
-                cells[at] = cells[at - 1]
-    return cells
+def _without_dittos(column: CodedColumn) -> CodedColumn:
+    if DITTO.isdisjoint(column.texts):
+        return column
+    places = np.arange(len(column.codes))
+    return column.part(np.maximum.accumulate(np.where(column.rows_where(DITTO.__contains__), 0, places)))
 
 
 def _joined(parts: list[Column]) -> Column:

@@ -50,6 +50,7 @@ def read_tags(
     sheet: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
+    keep_summary_rows: bool = False,
     progress: Progress = silent,
 ) -> Tags:
     """Tagged fish, from a file or a mapping of columns. The result's `read` says what was taken.
@@ -62,7 +63,9 @@ def read_tags(
     by_liberty = liberty is not None or (table.has(LIBERTY) and not table.has(RECAPTURED))
     moments = [RELEASED] * table.has(RELEASED) if by_liberty else [RELEASED, RECAPTURED]
     timing = moments + [LIBERTY] * by_liberty
-    chosen = table.select([*timing, RELEASE_LENGTH, RECAPTURE_LENGTH], progress, decimal, date_order)
+    chosen = table.select(
+        [*timing, RELEASE_LENGTH, RECAPTURE_LENGTH], progress, decimal, date_order, keep_summary_rows=keep_summary_rows
+    )
     _check_alike(chosen[RELEASE_LENGTH], chosen[RECAPTURE_LENGTH])
     dated = any(holds_dates(chosen[role]) for role in moments) or (
         bool(moments) and (by_liberty or not time_unit) and all(holds_day_numbers(chosen[role]) for role in moments)
