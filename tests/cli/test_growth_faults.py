@@ -138,3 +138,9 @@ def test_standard_input_reads_as_the_file_does(command, growth, hp67):
 def test_unused_dates_beside_whole_ages_are_pointed_to(results):
     found = results("fit length-at-date.csv")
     assert (found["curve"], "add --date 'date' --birthday MM-DD" in found["warnings"]) == ("von-bertalanffy", True)
+
+
+def test_spaces_and_line_breaks_in_workbooks(growth, results):
+    assert "6 rows used" in growth("fit ods-spaces.ods --where", "site=North Bay").stdout
+    read = results("fit xlsx-cr-heading.xlsx")["read"]
+    assert (read["rows"], read["unit_assumed"]) == (6, False)

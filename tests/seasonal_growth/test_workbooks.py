@@ -158,3 +158,21 @@ def test_a_workbook_that_counts_its_days_from_1904(saved):
             page.write(number, column, cell, xlwt.easyxf(num_format_str="DD/MM/YY" if column < 2 else "General"))
     for each in (book, old):
         assert read_tags(saved(written(each))).released[0] == pytest.approx(2008 + 1 / 366, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("cell", "group"),
+    [
+        ('><text:p>a<text:s text:c="2"/><text:span>b<text:line-break/>c</text:span>d</text:p>', "a  b cd"),
+        (' office:string-value="held">', "held"),
+        (' office:boolean-value="true"><text:p>WAHR</text:p>', "true"),
+    ],
+)
+def test_every_way_in_which_ods_holds_text(cell, group, tmp_path):
+    spaces = " ".join(f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text"))
+    rows = [[f"><text:p>{text}</text:p>" for text in row] for row in (("age", "length", "site"), (1, 10), (2, 17))]
+    cells = ["".join(f"<table:table-cell{each}</table:table-cell>" for each in [*row, cell][:3]) for row in rows]
+    body = "".join(f"<table:table-row>{each}</table:table-row>" for each in cells)
+    with zipfile.ZipFile(tmp_path / "fish.ods", "w") as book:
+        book.writestr("content.xml", f"<office:body {spaces}><table:table>{body}</table:table></office:body>")
+    assert read_lengths(tmp_path / "fish.ods", by="site").group.tolist() == [group] * 2

@@ -20,6 +20,8 @@ from seasonal_growth.datafiles.sheets import MAX_COLUMNS, MergedRange, choose_sh
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
 )
+_MOST_SPACES = 20
+"""A run of spaces is only a number in the file, so a small file could otherwise fill the memory."""
 
 
 @dataclass
@@ -68,7 +70,8 @@ def _sheets(xml: bytes, source: str) -> tuple[dict[str, _OdsSheet], list[str]]:
         elif element.tag == f"{_TABLE}table":
             name = element.get(f"{_TABLE}name", "")
             sheets[name], sheet, number = sheet, _OdsSheet(), 1
-            hidden += [name] * (element.get(f"{_TABLE}style-name") in hiding_styles)
+            if element.get(f"{_TABLE}style-name") in hiding_styles:
+                hidden.append(name)
             element.clear()
         elif element.tag == f"{_STYLE}style" and any(part.get(f"{_TABLE}display") == "false" for part in element):
             hiding_styles.add(element.get(f"{_STYLE}name"))
@@ -94,9 +97,20 @@ def _count(element: Element, attribute: str) -> int:
 
 
 def _text(cell: Element) -> str:
-    shown = " ".join("".join(line.itertext()) for line in cell.findall(f"{_TEXT}p")).strip()
+    shown = " ".join(map(_words, cell.findall(f"{_TEXT}p"))).strip()
     # A formula that fails shows #DIV/0! or Err:502, and keeps a value of 0.
     failed = shown.startswith(("#", "Err:")) and not shown.startswith("##")
-    text = shown if failed else cell.get(f"{_OFFICE}value") or cell.get(f"{_OFFICE}date-value") or shown
+    held = (cell.get(f"{_OFFICE}{name}") for name in ("value", "date-value", "boolean-value", "string-value"))
+    text = shown if failed else next(filter(None, held), shown).strip()
     never_calculated = not text and cell.get(f"{_TABLE}formula") and cell.find(f"{_TEXT}p") is None
     return UNCALCULATED if never_calculated else text
+
+
+def _words(element: Element) -> str:
+    """Return the text of a paragraph, in which spaces, tabs and line breaks are elements of their own."""
+    if element.tag == f"{_TEXT}s":
+        return " " * min(int(element.get(f"{_TEXT}c", 1)), _MOST_SPACES)
+    if element.tag in (f"{_TEXT}tab", f"{_TEXT}line-break"):
+        return " "
+    inner = (("" if each.tag == f"{_OFFICE}annotation" else _words(each)) + (each.tail or "") for each in element)
+    return (element.text or "") + "".join(inner)

@@ -26,6 +26,7 @@ _FORMULA = re.compile(
 )
 _PLACE = re.compile(rb"""\br=["']([A-Z]{1,3})(\d{1,7})""")
 _HIDDEN_ROW = re.compile(rb"""<(?:\w{1,9}:)?row (?=[^<>]*\bhidden=["'](?:1|true))[^<>]*?\br=["'](\d{1,7})""")
+_ESCAPED = re.compile(r"_x(00[01][0-9A-Fa-f]|0020)_")
 _STALE = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 
 
@@ -116,7 +117,13 @@ def _rows(page: Any, width: int, source: str, uncalculated: dict[int, list[int]]
             return
         for number, row in batch:
             if row.count(None) < len(row) or number in uncalculated:
-                cells = ["" if value is None else str(value).strip() for value in row]
+                cells = ["" if value is None else _unescaped(str(value)).strip() for value in row]
                 for column in uncalculated.get(number, ()):
-                    cells[column : column + 1] = [UNCALCULATED] * (column < len(cells))
+                    if column < len(cells):
+                        cells[column] = UNCALCULATED
                 yield number, cells
+
+
+def _unescaped(text: str) -> str:
+    """Restore the control characters that Excel writes as `_x000D_`. Text that only looks so is left alone."""
+    return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text).replace("\r\n", "\n") if "_x" in text else text
