@@ -8,7 +8,7 @@ import inspect
 import re
 import traceback
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -29,6 +29,19 @@ class GrowthError(ValueError):
 
     def __init__(self, message: str = "") -> None:
         super().__init__(worded(message))
+
+
+class Question(GrowthError):
+    """The file can be read in more than one way. `guesses` has keywords of the reader that would settle it."""
+
+    def __init__(self, message: str = "", guesses: Mapping[str, Any] | None = None) -> None:
+        super().__init__(message)
+        self.guesses = dict(guesses or {})
+
+    def joined_with(self, other: "Question | None") -> "Question":
+        if other is None:
+            return self
+        return Question(f"{self}\n{other}", self.guesses | other.guesses if self.guesses and other.guesses else {})
 
 
 class GrowthWarning(UserWarning):
@@ -77,7 +90,7 @@ def caution(message: str) -> None:
     """Warn, and point to the line that called the library."""
     library = str(Path(__file__).parent)
     files = (frame.f_code.co_filename for frame, _ in traceback.walk_stack(inspect.currentframe()))
-    level = next((depth for depth, file in enumerate(files, start=1) if not file.startswith(library)), 1)
+    level = 1 + max(depth for depth, file in enumerate(files, start=1) if file.startswith(library))
     warnings.warn(worded(message), GrowthWarning, stacklevel=level)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seasonal_growth.arrays import Array, Mask
+from seasonal_growth.coded_columns import CodedColumn
 from seasonal_growth.errors import GrowthError, caution, counted, named_rows
 from seasonal_growth.provenance import Provenance
 from seasonal_growth.times import are_dates, are_durations, in_days, per_year, periods_since_1970
@@ -15,6 +16,9 @@ from seasonal_growth.times import are_dates, are_durations, in_days, per_year, p
 LARGEST = 1e12
 """No age, length or count is this large, and squares of it are far from overflow."""
 MAX_CLASSES = 1000
+CLASS_TOLERANCE = 0.02
+"""Class limits are often printed rounded, so they may be out by this share of a class."""
+_ROUNDING = 1e-9
 
 
 class Sample:
@@ -102,6 +106,16 @@ class GrowthSample(Sample):
     """Each row stands for this many fish that are alike. None means one."""
     weights: Array | None = None
     """Each row is the mean of this many fish. None means one."""
+    rows_are_known = False
+    """The user has said how many fish a row stands for, so no unused column need be doubted as counts."""
+    unused: tuple[CodedColumn, ...] = ()
+    """These are the other columns of the file."""
+    rows_are = "rows"
+
+    def part(self, kept: Mask, name: str) -> Self:
+        part = super().part(kept, name)
+        part.unused = ()
+        return part
 
     @property
     def n(self) -> int:
@@ -118,7 +132,7 @@ class GrowthSample(Sample):
 
     def extent(self) -> str:
         """Return the sample in words, such as `345 fish in 34 rows of catch.csv`."""
-        rows = f"{len(self)} rows of {self.source}"
+        rows = f"{len(self)} {self.rows_are} of {self.source}"
         if self.weights is not None:
             return f"the means of {self.weights.sum():.10g} fish in {rows}"
         return rows if self.count is None else f"{self.n} fish in {rows}"
@@ -247,7 +261,7 @@ class LengthFrequency(Sample):
         self.count = self.checked_numbers(count, "count")[order]
         self.lower, self.upper, self.rows = limits[0][order], limits[1][order], self.rows[order]
         self.refuse(self.upper <= self.lower, self.lower, "the class from {} has no width. Correct its limits.")
-        overlaps = np.append(False, self.lower[1:] < self.upper[:-1] - 1e-9 * np.abs(self.lower[1:]))
+        overlaps = np.append(False, self.lower[1:] < self.upper[:-1] - _ROUNDING * np.abs(self.lower[1:]))
         self.refuse(overlaps, self.lower, "the class from {} overlaps another. Give each class once.")
         self.open = np.isinf(self.upper - self.lower)
         if self.open.all():
@@ -263,7 +277,7 @@ class LengthFrequency(Sample):
         check_class_count(len(self) + gaps.sum(), self.source)
         edges = [
             np.linspace(self.upper[at], self.lower[at + 1], max(round(gaps[at]), 1) + 1)
-            for at in np.flatnonzero(gaps > 0.02)
+            for at in np.flatnonzero(gaps > CLASS_TOLERANCE)
         ]
         if not edges:
             return self
@@ -288,11 +302,11 @@ class LengthFrequency(Sample):
         distinct = np.unique(middle)
         if len(distinct) < 2:
             raise given.error("has only one length class.")
-        width = _checked_width(float(np.diff(distinct).min()) if width is None else width)
+        width = checked_width(float(np.diff(distinct).min()) if width is None else width)
         check_class_count(np.ptp(distinct) / width + 1, source)
         steps = (middle - distinct[0]) / width
         given.refuse(
-            np.abs(steps - np.round(steps)) > 0.02,
+            np.abs(steps - np.round(steps)) > CLASS_TOLERANCE,
             middle,
             f"{{}} does not fit classes {width:g} wide. Give --class-width, or columns of lower and upper limits.",
         )
@@ -307,9 +321,9 @@ class LengthFrequency(Sample):
         """Single fish, counted into classes that start at multiples of `width`."""
         given = Sample(length, source, rows)
         lengths = given.checked_numbers(given.complete_rows(length)[0], "length")
-        check_class_count(np.ptp(lengths) / _checked_width(width) + 1, source)
+        check_class_count(np.ptp(lengths) / checked_width(width) + 1, source)
         # The allowance keeps 0.3 in the class that starts at 3 × 0.1.
-        steps = np.floor(lengths / width + 1e-9)
+        steps = np.floor(lengths / width + _ROUNDING)
         return cls.from_even_classes(steps.min() * width, width, np.bincount((steps - steps.min()).astype(int)), source)
 
     @classmethod
@@ -328,7 +342,7 @@ def missing(values: "np.ma.MaskedArray[Any, Any]") -> Mask:
     return np.asarray(np.ma.getmaskarray(values) | absent)
 
 
-def _checked_width(width: float) -> float:
+def checked_width(width: float) -> float:
     if not 1 / LARGEST < width < LARGEST:
         raise GrowthError(f"{width:g} is not a usable width for a length class. Give a --class-width above 0.")
     return width

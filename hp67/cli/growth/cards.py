@@ -9,9 +9,10 @@ import click
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT, round_at
 from hp67.cli.calculator_options import digits_option, model_option
-from hp67.cli.growth.options import lengths_argument, linf_or_auto, plot_option, save_plot, settle_linf
+from hp67.cli.growth.options import lengths_argument, linf_or_auto, save_plot, settle_linf
 from hp67.cli.growth.report import NEGATIVE_K, GrowthReport, doubtful_season
 from hp67.cli.output import complain, json_option, progress
+from hp67.cli.pictures import plot_option
 from hp67.studies.cards import LABELS, CardRunError, results, run_cards
 from hp67.studies.cross_check import MANY_DIGITS, RIDGE, DifferenceCauses, explain, regress, signed_like
 from hp67.studies.verdicts import TOLERANCE

@@ -6,11 +6,12 @@ from typing import Any
 import click
 
 from hp67.cli.growth.least_squares import LeastSquares, least_squares_options
-from hp67.cli.growth.options import by_option, lengths_argument, linf_or_auto, numbers, plot_option, save_plot
+from hp67.cli.growth.options import by_option, lengths_argument, linf_or_auto, numbers, save_plot
 from hp67.cli.growth.predictions import add_predictions
 from hp67.cli.growth.regression import regress
 from hp67.cli.growth.report import GrowthReport
 from hp67.cli.output import json_option
+from hp67.cli.pictures import plot_option
 from seasonal_growth import CURVES, Comparison, Fit, LengthAtAge, PaulyGaschuetz, Somers
 from seasonal_growth.fitting.statistics import VARIANCES
 from seasonal_growth.wording import figure

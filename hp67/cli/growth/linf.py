@@ -6,9 +6,10 @@ from typing import Any
 
 import click
 
-from hp67.cli.growth.options import lengths_argument, plot_option, save_plot, settle_linf
+from hp67.cli.growth.options import lengths_argument, save_plot, settle_linf
 from hp67.cli.growth.report import GrowthReport
 from hp67.cli.output import json_option
+from hp67.cli.pictures import plot_option
 from hp67.tables import table
 from seasonal_growth import (
     GrowthError,

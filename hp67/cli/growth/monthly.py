@@ -6,9 +6,10 @@ from pathlib import Path
 import click
 import numpy as np
 
-from hp67.cli.growth.options import number, plot_option, save_plot, tags_argument
+from hp67.cli.growth.options import number, save_plot, tags_argument
 from hp67.cli.growth.report import GrowthReport
 from hp67.cli.output import json_option, progress
+from hp67.cli.pictures import plot_option
 from hp67.tables import table
 from seasonal_growth import MonthlyGrowth, Tags, fit_monthly
 from seasonal_growth.wording import MONTHS, figure

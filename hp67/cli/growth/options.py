@@ -1,8 +1,6 @@
 """What the growth commands share: the DATA argument with its reader's options, --linf and --plot."""
 
-import io
 import math
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,30 +8,36 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hp67.cli.output import progress
-from hp67.files import write_whole
-from seasonal_growth import LengthAtAge, best_linf, read_frequencies, read_lengths, read_tags
+from hp67.cli.pictures import save_picture
+from seasonal_growth import LengthAtAge, best_linf, read_lengths, read_tags
 from seasonal_growth.datafiles.dates import DATE_ORDERS
+from seasonal_growth.datafiles.frequencies import read_distributions
 from seasonal_growth.datafiles.numbers import DECIMALS
 from seasonal_growth.datafiles.text import SEPARATORS
+from seasonal_growth.errors import Question
 from seasonal_growth.times import PER_YEAR
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# Left out of each kind of file, so that the same plot always gives the same bytes.
-_UNDATED: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
-
 
 def _column(flag: str, holds: str) -> click.Option:
-    return click.Option([flag], metavar="COLUMN", help=f"Heading or number of the column of {holds}.")
+    return click.Option([flag], metavar="COLUMN", help=f"The column of {holds}.")
 
 
 def _choice(*flags: str, among: Any, help: str) -> click.Option:
     return click.Option(flags, type=click.Choice(list(among)), help=help)
 
 
-def _data_argument(reader: Callable[..., object], *own: click.Option) -> Callable[[click.Command], click.Command]:
-    """Goes above `@click.command`, and hands the command `data` in place of the file's name and these options."""
+def _data_argument(
+    reader: Callable[..., object],
+    *own: click.Option,
+    unanswered: Callable[[dict[str, Any]], Question | None] = lambda _: None,
+) -> Callable[[click.Command], click.Command]:
+    """Return a decorator that hands a command `data` in place of the file's name and these options.
+
+    It goes above `@click.command`. `unanswered` gives any question of the command's own, to ask with the reader's.
+    """
     options = [
         *own,
         click.Option(
@@ -52,8 +56,14 @@ def _data_argument(reader: Callable[..., object], *own: click.Option) -> Callabl
             settings = {str(option.name): values.pop(str(option.name)) for option in options}
             if "by" in values:
                 settings["by"] = values.pop("by")
-            with progress("Reading") as report:
-                loaded = reader(data, progress=report, **settings)
+            own_question = unanswered(values)
+            try:
+                with progress("Reading") as report:
+                    loaded = reader(data, progress=report, **settings)
+            except Question as question:
+                raise question.joined_with(own_question) from None
+            if own_question:
+                raise own_question
             run(data=loaded, **values)
 
         command.params = [click.Argument(["data"]), *command.params, *options]
@@ -76,6 +86,12 @@ def assignments(texts: tuple[str, ...], example: str) -> dict[str, str]:
     return pairs
 
 
+def _how_many_groups(values: dict[str, Any]) -> Question | None:
+    if values["groups"] or values["means"]:
+        return None
+    return Question("the method cannot tell how many groups there are. Give --groups=N.", {"groups": 2})
+
+
 _date_order = _choice(
     "--date-order", among=DATE_ORDERS, help="Of dates such as 01/02/2008, if the file does not show it."
 )
@@ -88,24 +104,31 @@ lengths_argument = _data_argument(
     click.Option(["--birthday"], metavar="MM-DD", help="The day on which the whole ages in DATA go up by one."),
     click.Option(["--born"], metavar="DATE", help="The date of birth of one cohort, as 2008-06-30."),
     _date_order,
+    _column("--count", "counts, if a row stands for that many fish"),
+    _column("--weights", "counts, if a row is the mean of that many fish"),
+    _column("--fish", "animals' names. Each animal is then used once at each age"),
 )
 tags_argument = _data_argument(
     read_tags,
     _column("--released", "dates or times of release"),
     _column("--recaptured", "dates or times of recapture"),
     _column("--liberty", "times at liberty, in place of --recaptured"),
-    click.Option(["--release-length", "--length"], metavar="COLUMN", help="The column of lengths at release."),
-    click.Option(["--recapture-length"], metavar="COLUMN", help="The column of lengths at recapture."),
+    _column("--release-length", "lengths at release"),
+    _column("--recapture-length", "lengths at recapture"),
+    _column("--fish", "animals' names. The successive captures of each animal are then paired"),
+    _column("--date", "dates or times, if there is a row for each capture"),
+    _column("--length", "lengths, if there is a row for each capture"),
     _choice("--time-unit", "--age-unit", among=PER_YEAR, help="Of times that are numbers and not dates."),
     _date_order,
 )
 frequencies_argument = _data_argument(
-    read_frequencies,
+    read_distributions,
     _column("--length", "midlengths, or of single fish"),
     _column("--count", "counts; or none, if each row is one fish"),
     _column("--lower", "lower class limits"),
     _column("--upper", "upper class limits"),
     click.Option(["--class-width"], type=float, metavar="WIDTH", help="Needed if each row is one fish."),
+    unanswered=_how_many_groups,
 )
 
 
@@ -141,27 +164,10 @@ def settle_linf(data: LengthAtAge, linf: float | str, curve: str = "pauly-gaschu
         return best_linf(data, curve, progress=report)
 
 
-def _plot_path(_context: click.Context, _option: click.Parameter, path: Path | None) -> Path | None:
-    if path is not None and path.suffix[1:].lower() not in _UNDATED:
-        raise click.BadParameter(f"{str(path)!r} must end in .png, .svg or .pdf.")
-    return path
-
-
-plot_option = click.option(
-    "--plot", type=click.Path(path_type=Path), callback=_plot_path, metavar="FILE", help="Draw a PNG, SVG or PDF."
-)
-
-
 def save_plot(path: Path | None, draw: Callable[[Any], "Figure"]) -> None:
     """If a plot was asked for, call `draw` with `seasonal_growth.plots`. Only then is matplotlib loaded."""
     if path is None:
         return
-    from matplotlib import rc_context
-
     from seasonal_growth import plots
 
-    kind, picture = path.suffix[1:].lower(), io.BytesIO()
-    with warnings.catch_warnings(), rc_context({"svg.hashsalt": "hp67", "text.usetex": False}):
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        draw(plots).savefig(picture, format=kind, dpi=150, metadata=_UNDATED[kind])
-    write_whole(path, picture.getvalue())
+    save_picture(path, lambda: draw(plots))

@@ -6,8 +6,9 @@ from typing import Any
 import click
 
 from hp67.cli.growth.least_squares import LeastSquares, least_squares_options
-from hp67.cli.growth.options import by_option, plot_option, save_plot, tags_argument
+from hp67.cli.growth.options import by_option, save_plot, tags_argument
 from hp67.cli.output import json_option
+from hp67.cli.pictures import plot_option
 from seasonal_growth import TAG_CURVES, Tags
 
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from seasonal_growth.errors import GrowthError
+from seasonal_growth.datafiles.headings import split_length_unit
+from seasonal_growth.errors import GrowthError, Question
 
 NumberedCells = tuple[int, list[str]]
 """Its number in the file, from 1, and its cells without surrounding spaces."""
@@ -15,6 +16,7 @@ DITTO = frozenset(['"', "''", "〃", "”", "“", "„", "″", '-"-', "do.", "
 UNCALCULATED = "=…"
 """Stands for a formula whose result the workbook does not hold."""
 
+_LONGEST_VALUE, _LONGEST_QUOTED = 50, 40
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _VALUE = re.compile(
     r"(?:[-+−'(\[]|[<>≤≥]=? ?)?[.,]?\d[-+−–\d.,:/'’ eETZ)\]\xa0\u202f]*|[-+]?inf|=…"
@@ -25,15 +27,18 @@ _MONTH = re.compile("jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|inf", re.I)
 
 
 def is_value(cell: str) -> bool:
-    """Whether a cell looks like a number or a date."""
-    return bool(
-        len(cell) < 50 and _VALUE.fullmatch(cell) and (not re.search("[a-z]{3}", cell, re.I) or _MONTH.search(cell))
-    )
+    """Say whether a cell looks like a number, a length with its unit, or a date."""
+    if len(cell) >= _LONGEST_VALUE:
+        return False
+    if _VALUE.fullmatch(cell):
+        return not re.search("[a-z]{3}", cell, re.I) or bool(_MONTH.search(cell))
+    number, unit = split_length_unit(cell)
+    return bool(unit and _VALUE.fullmatch(number))
 
 
 def is_number(cell: str) -> bool:
     """Whether `float` would take a cell as it stands."""
-    return len(cell) < 50 and bool(_NUMBER.fullmatch(cell))
+    return len(cell) < _LONGEST_VALUE and bool(_NUMBER.fullmatch(cell))
 
 
 def is_text(cell: str) -> bool:
@@ -47,7 +52,7 @@ def counts_rows(cells: list[str]) -> bool:
 
 def quoted(text: str) -> str:
     """A user's text, short and harmless enough for a message."""
-    return repr(text if len(text) <= 40 else text[:39] + "…")
+    return repr(text if len(text) <= _LONGEST_QUOTED else text[: _LONGEST_QUOTED - 1] + "…")
 
 
 @dataclass(frozen=True)
@@ -75,7 +80,8 @@ class Column:
     def part(self, kept: Sequence[int]) -> "Column":
         return replace(self, cells=[self.cells[at] for at in kept], rows=[self.rows[at] for at in kept])
 
-    def error(self, cell: str, complaint: str) -> GrowthError:
-        """About the first cell that has this text."""
+    def error(self, cell: str, complaint: str, **guess: str) -> GrowthError:
+        """Return the error about the first cell that has this text. With a guess at an option, it is a question."""
         row = self.rows[self.cells.index(cell)]
-        return GrowthError(f"{self.source}, row {row}, column {quoted(self.heading)}: {quoted(cell)} {complaint}")
+        message = f"{self.source}, row {row}, column {quoted(self.heading)}: {quoted(cell)} {complaint}"
+        return Question(message, guess) if guess else GrowthError(message)

@@ -3,7 +3,7 @@
 import operator
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from seasonal_growth.arrays import Mask
 from seasonal_growth.datafiles.cells import MISSING, Column, is_number, quoted
 from seasonal_growth.datafiles.dates import read_dates
+from seasonal_growth.datafiles.length_units import lengths_in_one_unit
 from seasonal_growth.datafiles.numbers import read_numbers
 from seasonal_growth.errors import GrowthError, caution, counted, named_rows
 
@@ -18,6 +19,7 @@ Where = Mapping[str, object] | str | Iterable[str] | None
 
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _CONDITION = re.compile(r"\s*([^=<>]*[^=<>!~^*|&+\s])\s*(!=|<=|>=|=|<|>)\s*((?![!~])[^=<>]*?|\"[^\"]*\"|'[^']*')\s*")
+_MOST_SHOWN, _LONGEST_CONDITION = 10, 500
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
@@ -42,7 +44,9 @@ class Condition:
         equal = np.array([verdicts[cell] for cell in column.cells], dtype=bool)
         alike = sorted(cell for cell, same in verdicts.items() if not same and cell.casefold() == self.value.casefold())
         if self.value not in ("", "NA") and not equal.any():
-            held = ", ".join(map(quoted, sorted(verdicts)[:10])) + ", …" * (len(verdicts) > 10)
+            held = ", ".join(map(quoted, sorted(verdicts)[:_MOST_SHOWN]))
+            if len(verdicts) > _MOST_SHOWN:
+                held += ", …"
             message = (
                 f"{column.source}: no row has {quoted(self.value)} in {quoted(column.heading)}, which holds {held}."
             )
@@ -79,8 +83,9 @@ class Condition:
 
     def _ordered(self, column: Column, decimal: str | None, date_order: str | None) -> tuple[Any, Any]:
         if is_number(self.value):
-            bare = Column(column.source, column.heading, [cell.rstrip("+") for cell in column.cells], column.rows)
-            return read_numbers([bare], decimal)[0], float(self.value)
+            lengths = lengths_in_one_unit([column], quiet=True)
+            bare = replace(column, cells=[cell.rstrip("+") for cell in lengths.columns[0].cells])
+            return read_numbers([bare], decimal)[0] * lengths.factors[0], float(self.value)
         return read_dates([column], date_order)[0], np.datetime64(self.value)
 
 
@@ -91,7 +96,7 @@ def parse_conditions(where: Where) -> list[Condition]:
 
 
 def _parse(text: str) -> Condition:
-    found = _CONDITION.fullmatch(text) if isinstance(text, str) and len(text) < 500 else None
+    found = _CONDITION.fullmatch(text) if isinstance(text, str) and len(text) < _LONGEST_CONDITION else None
     if not found:
         raise GrowthError(
             f"--where={quoted(str(text))} should be a column, one of = != < <= > >=, and a value, as in sex=F or "

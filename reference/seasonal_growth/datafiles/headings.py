@@ -40,6 +40,12 @@ _HOW_AGED = _set(
 )
 _CLASS = _set("class classes group bin interval range category limit limits bound edge mid midpoint middle point")
 _ANOTHER_THING = _set("sd se std stdev error err cv var variance ci id weight wt mass")
+# Beside a plain heading, one with such a word only says something about it.
+_ABOUT_ANOTHER = _CLASS | _set(
+    "klasse classe clase cat quality qual qualitat qualite calidad reliability readability confidence certainty "
+    "uncertainty accuracy precision score grade rating flag code type method source status check stage comment "
+    "comments note notes remark remarks unit units"
+)
 _ANOTHER_LENGTH = _set("otolith oto scale radius head gonad gut fin jaw eye clasper mesh net tow prey")
 
 # The first are plain wherever they stand. The second may be something else: "year class", "read by Mo".
@@ -59,6 +65,11 @@ _LENGTH_UNITS = {
     "feet": _set("ft feet"),
 }
 _LENGTH_WORDS = frozenset().union(*_LENGTH_UNITS.values())
+_LENGTH_WITH_UNIT = re.compile(r"(.{0,40}[\d+)\]])\s?([a-zA-Z]{1,11}|[\"″])\.?")
+_ANIMAL = _set(
+    "id fish fishid tag tagid tagno pit pittag individual indiv ind animal specimen fisch poisson pez marke marca"
+)
+_SERIAL = _set("no nr num number code name unique serial")
 _DATE_PARTS = (
     _set("year yr yyyy yy jahr ano annee"),
     _set("month mon mo mth mm monat mes mois"),
@@ -67,6 +78,7 @@ _DATE_PARTS = (
 _LENGTH_KINDS = {"total": _set("total tl"), "fork": _set("fork fl"), "standard": _set("standard sl")}
 _SIGN_CATEGORIES = ("Sm", "Sc", "So", "Po")
 _PUNCTUATION = frozenset(".,;:/\\|'\"′″#@°")
+_LONGEST_HEADING = 200
 _JOINED = re.compile(
     r"^(age|total|tot|fork|standard|mid|tag|release|rel|recapture|recap|len|length|capture|sample|gesamt|fang|delta|mean"
     r"|rec|tl|fl|sl)"
@@ -76,14 +88,16 @@ _JOINED = re.compile(
 
 def words(heading: str) -> frozenset[str]:
     """`ForkLength (cm)` gives fork, length and cm."""
-    plain = "".join(c for c in unicodedata.normalize("NFKD", heading[:200]) if not unicodedata.combining(c))
+    plain = "".join(
+        c for c in unicodedata.normalize("NFKD", heading[:_LONGEST_HEADING]) if not unicodedata.combining(c)
+    )
     found = re.findall(r"[^\W\d_]+|\d+", re.sub("(?<=[a-z])(?=[A-Z])", " ", plain).casefold())
     return frozenset(part for word in found for part in _JOINED.sub(r"\1 ", word).split())
 
 
 def _signs(heading: str) -> frozenset[str]:
     """Those that may change what a heading means, as in `L∞` and `Length (%)`, and unlike brackets or a dash."""
-    found = {c for c in heading[:200] if unicodedata.category(c) in _SIGN_CATEGORIES} - _PUNCTUATION
+    found = {c for c in heading[:_LONGEST_HEADING] if unicodedata.category(c) in _SIGN_CATEGORIES} - _PUNCTUATION
     # Before a unit or a translation, a slash is only punctuation.
     above, _, below = map(words, heading.partition("/"))
     return frozenset(found | {"/"} if above & _LENGTH and below & _AGE and not above & _AGE else found)
@@ -97,6 +111,27 @@ def length_unit(heading: str) -> str | None:
 
 def length_kind(heading: str) -> str | None:
     return next((kind for kind, spellings in _LENGTH_KINDS.items() if words(heading) & spellings), None)
+
+
+def split_length_unit(cell: str) -> tuple[str, str | None]:
+    """Part `17.3 cm` into its number and its unit. Any other cell comes back whole, with None."""
+    found = _LENGTH_WITH_UNIT.fullmatch(cell)
+    # A lone capital M is more likely a male than a metre.
+    unit = length_unit(found[2].replace("″", '"')) if found and found[2] != "M" else None
+    return (found[1], unit) if found and unit else (cell, None)
+
+
+def qualifies_another(heading: str) -> bool:
+    return bool(words(heading) & _ABOUT_ANOTHER)
+
+
+def names_an_animal(heading: str) -> bool:
+    found = words(heading)
+    return bool(found & _ANIMAL) and found <= _ANIMAL | _SERIAL | _LINKS
+
+
+def names_a_total(heading: str) -> bool:
+    return bool(words(heading) & _set("total totals totale totaal sum summe gesamt somme suma all pooled combined"))
 
 
 def is_unit(cell: str) -> bool:
@@ -119,6 +154,21 @@ def date_part(heading: str) -> int | None:
     """0 for a year, 1 for a month and 2 for a day, if the heading names just one of them."""
     named = [at for at, part in enumerate(_DATE_PARTS) if words(heading) & part]
     return named[0] if len(named) == 1 else None
+
+
+def _unit_as_a_moment(heading: str) -> tuple[str, str] | None:
+    """Find a word of time that may say when and not how long, as in `age in the month of sampling`, with its unit."""
+    spaced = re.sub(r"[(\[].*", "", heading[:_LONGEST_HEADING])
+    listed = re.findall(r"[^\W\d_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", spaced))
+    folded = ["", *map(str.casefold, listed), "", ""]
+    for word, before, after, further in zip(listed, folded, folded[2:], folded[3:], strict=False):
+        unit = next((unit for unit in _TIME_UNITS if word.casefold() in (unit, unit[:-1])), None)
+        is_singular = word.casefold() != unit
+        of_an_event = after == "of" and further not in _AGE | {"life"}
+        beside_an_event = is_singular and bool({before, after} & (_CAUGHT | {"at", "of", "on"})) and further not in _AGE
+        if unit and unit != "years" and (before == "the" or of_an_event or beside_an_event):
+            return word, unit
+    return None
 
 
 class HeadingMatch(IntEnum):
@@ -170,6 +220,9 @@ class ColumnRole:
     def time_units(self, heading: str) -> tuple[list[str], bool]:
         """The units that a heading may mean, and whether it clearly states the one."""
         found, understood = words(heading), not self.unknown_words(heading)
+        if moment := _unit_as_a_moment(heading):
+            others, clear = self.time_units(heading.replace(moment[0], " "))
+            return (others, clear) if others else (["years", moment[1]], False)
         if plain := [unit for unit, (spellings, _) in _TIME_UNITS.items() if found & spellings]:
             return plain, len(plain) == 1 and "half" not in found
         if understood and "m" in found:
@@ -251,5 +304,11 @@ COUNT = ColumnRole(
     _set("f fish catch"),
     advice=" If each row is one fish, give --count=none.",
 )
+CAPTURED = ColumnRole(
+    "date", (_DATE,), _OF_TIME | _TIME, short=_set("t time day days year years age month months"), event=frozenset()
+)
+"""This is the time of each capture of a tagged fish, which may be a number."""
+WEIGHTS = ColumnRole("weights")
+FISH = ColumnRole("fish")
 GROUP = ColumnRole("by")
 WHERE = ColumnRole("where")

@@ -2,9 +2,11 @@
 
 import statistics
 from collections.abc import Callable
+from functools import cached_property
 from itertools import islice
 
 from seasonal_growth.datafiles.cells import MISSING, CellGrid, counts_rows, is_text, is_value
+from seasonal_growth.datafiles.dates import looks_like_date, names_a_time
 from seasonal_growth.datafiles.headings import is_unit, words
 from seasonal_growth.datafiles.limits import HEAD_ROWS
 from seasonal_growth.errors import GrowthError, caution
@@ -42,8 +44,24 @@ class TableLayout:
             return True
         return self._in_numeric(cells, is_value) > 1 and not self._in_numeric(cells, is_text)
 
+    def _heads_samples(self, cells: list[str], named: Callable[[list[str]], int]) -> bool:
+        """Say whether a row is a corner and then a date for each column, which makes it look much like data."""
+        corner, *others = cells
+        if is_value(corner) or sum(map(names_a_time, others)) < max(2, len(others) - 1):
+            return False
+        return bool(named([corner])) or (self._has_dates(cells) and self._rows_of_dates == 1)
+
+    def _has_dates(self, cells: list[str]) -> bool:
+        return sum(map(looks_like_date, cells[1:])) > 1
+
+    @cached_property
+    def _rows_of_dates(self) -> int:
+        return sum(self._has_dates(cells) for _, cells in self._head)
+
     def _could_head(self, cells: list[str]) -> bool:
-        """A header has words where the rows under it have numbers. R and pandas leave its first cell empty."""
+        """Say whether a row has words where those under it have numbers. R and pandas leave its first cell empty."""
+        if self._heads_samples(cells, lambda _: 0):
+            return True
         filled = sum(map(bool, cells)) + (not cells[0] if len(cells) == self.width else self._numbered)
         if filled < min(2, self.width) or (self.grid.separator == " " and len(cells) > self.width):
             return False
@@ -55,11 +73,12 @@ class TableLayout:
 
     def _find_header(self, rows: list[list[str]], named: Callable[[list[str]], int]) -> tuple[int, list[str] | None]:
         """How many rows come before the data, and the headings if there are any."""
-        data = [*map(self._is_data, rows), True]
+        data = [*(self._is_data(cells) and not self._heads_samples(cells, named) for cells in rows), True]
         # One row of numbers may be a title's date or sample size, but two are the table.
         end = next(index for index in range(len(rows) + 1) if all(data[index : index + 2]))
         names = [named(cells) if self._could_head(cells) and not data[at] else 0 for at, cells in enumerate(rows[:end])]
-        texts = [self._in_numeric(cells, is_text) * self._could_head(cells) for cells in rows]
+        names = [count or int(self._heads_samples(cells, named)) for count, cells in zip(names, rows, strict=False)]
+        texts = [self._in_numeric(cells, is_text) if self._could_head(cells) else 0 for cells in rows]
         if any(names):
             at = max(range(end), key=lambda index: (names[index], texts[index], index))
         else:

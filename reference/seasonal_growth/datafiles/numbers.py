@@ -69,9 +69,8 @@ def _number(column: Column, cell: str, text: str, marks: set[str], settled: bool
     possible = [DECIMALS[decimal]] if decimal else list(_OTHER)
     if either := _EITHER.fullmatch(text):
         if not (settled or marks == {either[1]} or (not marks and either[1] == ".")):
-            raise column.error(
-                cell, "could have a decimal mark or a thousands mark. Give --decimal=point or --decimal=comma."
-            )
+            complaint = "could have a decimal mark or a thousands mark. Give --decimal=point or --decimal=comma."
+            raise column.error(cell, complaint, decimal="point" if either[1] == "." else "comma")
         possible = list(marks) or ["."]
     for mark in possible:
         if len(text) < 100 and _SPELLINGS[mark].fullmatch(text):

@@ -3,17 +3,18 @@
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from seasonal_growth.datafiles.headings import RECAPTURE_LENGTH, RELEASE_LENGTH
+from seasonal_growth.datafiles.headings import AGE, RECAPTURE_LENGTH, RELEASE_LENGTH
 from seasonal_growth.datafiles.length_at_age import read_lengths
+from seasonal_growth.datafiles.sources import read_once
 from seasonal_growth.datafiles.table import DataTable
 from seasonal_growth.datafiles.tagged_fish import read_tags
-from seasonal_growth.errors import GrowthError
+from seasonal_growth.errors import GrowthError, Question
 from seasonal_growth.samples import LengthAtAge, Sample, Tags
 
 AnySample = TypeVar("AnySample", bound=Sample)
 
 _FOR_TAGS = {"released", "recaptured", "liberty", "release_length", "recapture_length", "time_unit"}
-_FOR_AGES = {"age", "length", "age_unit", "date", "birthday", "born"}
+_FOR_AGES = {"age", "age_unit", "birthday", "born", "count", "weights"}
 
 
 def sample_from(
@@ -29,16 +30,20 @@ def sample_from(
 
 
 def growth_sample(data: Any, reader_options: Mapping[str, Any]) -> LengthAtAge | Tags:
-    """Tags if the keywords or the headings speak of a release and a recapture, and otherwise lengths at age."""
+    """Read tags if the keywords or headings speak of recaptures, or of animals with no ages. Else read lengths."""
+    given = {name for name, value in reader_options.items() if value is not None}
     if isinstance(data, Sample):
         tagged = isinstance(data, Tags)
-    elif reader_options.keys() & (_FOR_TAGS | _FOR_AGES) or (isinstance(data, str) and data == "-"):
-        tagged = bool(reader_options.keys() & _FOR_TAGS)
+    elif given & (_FOR_TAGS | _FOR_AGES) or (given & {"length", "date"} and "fish" not in given):
+        tagged = bool(given & _FOR_TAGS)
     else:
-        roles = dict.fromkeys((RELEASE_LENGTH, RECAPTURE_LENGTH))
-        tagged = all(
-            map(DataTable(data, roles, None, reader_options.get("sheet"), reader_options.get("separator")).has, roles)
-        )
+        data, roles = read_once(data), dict.fromkeys((RELEASE_LENGTH, RECAPTURE_LENGTH, AGE))
+        try:
+            table = DataTable(data, roles, None, reader_options.get("sheet"), reader_options.get("separator"))
+            has_pairs = table.has(RELEASE_LENGTH) and table.has(RECAPTURE_LENGTH)
+            tagged = has_pairs or ("fish" in given and not table.has(AGE))
+        except Question:
+            tagged = False  # The reader asks it again, with all its other questions.
     return (
         sample_from(data, Tags, read_tags, reader_options)
         if tagged

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from seasonal_growth.datafiles.cells import NumberedCells, is_number, is_value, quoted
-from seasonal_growth.errors import GrowthError
+from seasonal_growth.errors import GrowthError, Question
 
 MAX_COLUMNS = 1000
 
@@ -30,8 +30,9 @@ def choose_sheet(
         visible = [title for title in filled if title not in hidden]
         if len(visible) > 1 or (filled and not visible):
             titles = ", ".join(map(quoted, visible or filled))
-            raise GrowthError(
-                f"{source}: has data on {'' if visible else 'hidden '}sheets {titles}. Choose with --sheet."
+            raise Question(
+                f"{source}: has data on {'' if visible else 'hidden '}sheets {titles}. Choose with --sheet.",
+                {"sheet": (visible or filled)[0]},
             )
         sheet = next(iter(visible or heads), "")
     if sheet not in heads:

@@ -3,6 +3,7 @@
 import os
 import sys
 from contextlib import nullcontext
+from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -24,21 +25,35 @@ class Columns(Protocol):
     def __getitem__(self, heading: Any, /) -> Any: ...
 
 
-Source = str | os.PathLike[str] | Columns
-"""A file, `-` for standard input, the name of a bundled data set, or columns. A file comes before a data set."""
+@dataclass(frozen=True)
+class FileContents:
+    """This is a file that has been read, so that it can be tried again even if it was a pipe."""
+
+    name: str
+    data: bytes
+
+
+Source = str | os.PathLike[str] | Columns | FileContents
+"""This is a file, `-` for standard input, a bundled data set, or columns. A file comes before a data set."""
+
+
+def read_once(source: Source) -> Columns | FileContents:
+    if not isinstance(source, str | os.PathLike):
+        return source
+    return FileContents(source_name(source), _read(source_name(source), piped=source == "-"))
 
 
 def source_name(source: Source) -> str:
-    if not isinstance(source, str | os.PathLike):
-        return "the data"
-    return "standard input" if source == "-" else str(os.fspath(source))
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if source == "-" else str(os.fspath(source))
+    return source.name if isinstance(source, FileContents) else "the data"
 
 
 def open_grid(source: Source, sheet: str | None, separator: str | None) -> CellGrid:
-    name = source_name(source)
-    if not isinstance(source, str | os.PathLike):
-        return frame_grid(source, name)
-    data = _read(name, piped=source == "-")
+    name, contents = source_name(source), read_once(source)
+    if not isinstance(contents, FileContents):
+        return frame_grid(contents, name)
+    data = contents.data
     # Only workbooks pay for importing their libraries.
     if data.startswith(b"PK\x03\x04"):
         from seasonal_growth.datafiles.ods import is_ods, ods_grid

@@ -15,7 +15,7 @@ SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
 _MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)}
 _BLANK = ' \t,;|"\xa0\x1a'
-_WORD = re.compile(r'"(?!\s|$)([^"]*)"|(\S+(?: [(\[][^\W\d][^()\[\]]{0,20}[)\]])?)')
+_WORD = re.compile(r'"(?!\s|$)([^"]*)"|(\S*\d (?:[cm]m|in)\b(?!\S)|\S+(?: [(\[][^\W\d][^()\[\]]{0,20}[)\]])?)')
 _COMMENT = re.compile(r"#(?![A-Z]+[/!?])")
 _DECIMAL_COMMA = re.compile(r"[-+−]?[\d.]*,\d+([eE][-+]?\d+)?")
 
@@ -94,7 +94,7 @@ def _rows(lines: list[str], separator: str, source: str) -> Iterator[NumberedCel
         if (
             cells[0].startswith("#")
             and _COMMENT.match(cells[0])
-            and not any(map(is_value, cells[1:] * (separator != " ")))
+            and (separator == " " or not any(map(is_value, cells[1:])))
         ):
             if started:
                 continue

@@ -6,7 +6,7 @@ from dataclasses import replace
 from seasonal_growth.datafiles.cells import Column, quoted
 from seasonal_growth.datafiles.headings import ColumnRole, length_unit, time_unit
 from seasonal_growth.datafiles.table import ChosenRows
-from seasonal_growth.errors import GrowthError, caution
+from seasonal_growth.errors import Question, caution
 
 _WITH_UNIT = re.compile(r"(.*[\d+]) ?([^\W\d]{1,9})\.?")
 
@@ -26,9 +26,10 @@ def with_unit(column: Column, role: ColumnRole, given: str | None, option: str) 
     if given or clear:
         return column, given or named[0]
     if named and (named != ["years"] or "half" in label.lower()):
-        raise GrowthError(
+        raise Question(
             f"{column.source}: the column {quoted(column.heading)} may be in {' or '.join(named)}, but does not "
-            f"clearly say so. Give --{option}."
+            f"clearly say so. Give --{option}.",
+            {option.replace("-", "_"): named[0]},
         )
     return column, None
 
