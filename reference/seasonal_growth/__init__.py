@@ -30,7 +30,7 @@ from seasonal_growth.fitting.least_squares import Comparison, compare, fit
 from seasonal_growth.fitting.resampling import Bootstrap, bootstrap
 from seasonal_growth.fitting.results import Fit, Prediction
 from seasonal_growth.linearised import Linearised, SeasonTest, best_linf, linearise, r2_profile, season_test
-from seasonal_growth.mixture import Mixture, MixtureFit, fit_mixture
+from seasonal_growth.mixture import Mixture, MixtureFit, MixtureFits, fit_mixture, fit_mixtures
 from seasonal_growth.monthly import MonthlyFit, MonthlyGrowth, TagAges, fit_monthly, month_counts
 from seasonal_growth.monthly_uncertainty import MonthTest
 from seasonal_growth.provenance import Provenance
@@ -56,6 +56,7 @@ __all__ = [
     "Linearised",
     "Mixture",
     "MixtureFit",
+    "MixtureFits",
     "MonthTest",
     "MonthlyFit",
     "MonthlyGrowth",
@@ -77,6 +78,7 @@ __all__ = [
     "fit",
     "fit_groups",
     "fit_mixture",
+    "fit_mixtures",
     "fit_monthly",
     "ford_walford",
     "linearise",

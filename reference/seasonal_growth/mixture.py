@@ -9,16 +9,17 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
 from seasonal_growth.arrays import Array
-from seasonal_growth.datafiles.frequencies import read_frequencies
+from seasonal_growth.datafiles.frequencies import FrequencySamples, read_distributions, read_frequencies
 from seasonal_growth.datafiles.samples_from import sample_from
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.descent import descend
 from seasonal_growth.drawing.traces import MixtureTrace
 from seasonal_growth.errors import GrowthError, worded
+from seasonal_growth.fitting.statistics import SIGNIFICANCE
 from seasonal_growth.mixture_search import LikelihoodObjective, MixtureObjective, normal_density
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthFrequency
-from seasonal_growth.wording import figure, number_table, with_notes
+from seasonal_growth.wording import figure, grouped_notes, number_table, with_notes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,7 +30,12 @@ SPREADS = ("free", "proportional", "equal")
 MAX_GROUPS = 12
 
 _MOST_SURPLUS = 0.02
-"""How far the groups may add up to more or fewer fish than were caught, before that is worth a note."""
+"""The groups may add up to this share more or fewer fish than were caught, before that is worth a note."""
+_MOST_SPARSE = 0.2
+"""Cochran's rule for a test of fit allows this share of the classes to be nearly empty."""
+_STARTING_WIDTH = 0.3
+"""A group that starts from a given mean has a σ of this part of its share of the range."""
+_LAST_STEPS, _LAST_TOLERANCE = 1000, 1e-13
 
 
 @dataclass(frozen=True)
@@ -86,7 +92,7 @@ class MixtureFit:
 
     def paragraphs(self) -> list[str]:
         found, errors, data = self.mixture, self.standard_errors, self.data
-        rows = [["Group", *(f"{name}{' (std. error)' * bool(errors)}" for name in ("Fish", "Mean", "σ")), "cv"]]
+        rows = [["Group", *(f"{name} (std. error)" if errors else name for name in ("Fish", "Mean", "σ")), "cv"]]
         for at, (size, mean, sd) in enumerate(zip(found.sizes, found.means, found.sds, strict=True)):
             cells = [f"{size:.1f}", figure(mean, 5), figure(sd, 4)]
             if errors:
@@ -120,19 +126,16 @@ def fit_mixture(
     `data` is a sample, or whatever `read_frequencies` takes, with its keywords.
     `spread` leaves each group's σ `free`, as Lassen does, makes it `proportional` to the mean, or `equal` for all.
     """
-    if objective not in OBJECTIVES or spread not in SPREADS:
-        raise GrowthError(f"the objective is one of {', '.join(OBJECTIVES)}, and the spread of {', '.join(SPREADS)}.")
-    if not 1 <= groups <= MAX_GROUPS:
-        raise GrowthError(f"the number of groups must be from 1 to {MAX_GROUPS}, not {groups}.")
+    _check_settings(groups, objective, spread)
     data = sample_from(data, LengthFrequency, read_frequencies, reader_options)
     split = (LikelihoodObjective if objective == "likelihood" else MixtureObjective)(data, groups, objective, spread)
     if means is None:
         best = split.search(progress)
     elif len(means) == groups and all(split.low <= mean <= split.high for mean in means):
-        best = split.start(np.array([means], dtype=float), np.array([[0.3]]))
+        best = split.start(np.array([means], dtype=float), np.array([[_STARTING_WIDTH]]))
     else:
         raise GrowthError(f"--means needs one length from {split.low:g} to {split.high:g} for each of {groups} groups.")
-    minima = descend(split.residuals, best, split.lower, split.upper, 1000, 1e-13)
+    minima = descend(split.residuals, best, split.lower, split.upper, _LAST_STEPS, _LAST_TOLERANCE)
     point = minima.points[0]
     values, errors = split.estimates(point), split.standard_errors(point)
     order = np.argsort(values[1])
@@ -151,6 +154,69 @@ def fit_mixture(
     return replace(found, notes=tuple(map(worded, (*found.notes, *_notes_on_fit(found)))))
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class MixtureFits:
+    """These are the splits of several samples. They print as their tables."""
+
+    samples: dict[str, MixtureFit]
+    failures: dict[str, str]
+    """These samples could not be split, for the reasons given."""
+    data: FrequencySamples
+
+    @property
+    def notes(self) -> list[str]:
+        failed = [f"Not split: {reason}" for reason in self.failures.values()]
+        return failed + grouped_notes((name, each.notes) for name, each in self.samples.items())
+
+    def plot(self, ax: "Axes | None" = None) -> "Figure":
+        """Draw the samples one under another."""
+        from seasonal_growth.drawing.histograms import draw_mixtures
+
+        if ax:
+            raise GrowthError("several samples need a panel each. Draw one of `samples` on each of your axes.")
+        return draw_mixtures({name: each.trace() for name, each in self.samples.items()}, self.data.source)
+
+    def paragraphs(self) -> list[str]:
+        return [paragraph for each in self.samples.values() for paragraph in each.paragraphs()]
+
+    def __repr__(self) -> str:
+        return with_notes(self.paragraphs(), self.notes, read=self.data.read)
+
+
+def fit_mixtures(
+    data: FrequencySamples | Source,
+    groups: int,
+    *,
+    objective: str = "chi-square",
+    spread: str = "free",
+    means: Sequence[float] | None = None,
+    progress: Progress = silent,
+    **reader_options: Any,
+) -> MixtureFits:
+    """Split each sample as `fit_mixture` does. The samples are the groups of `by=`, or a column for each date."""
+    _check_settings(groups, objective, spread)
+    read = data if isinstance(data, FrequencySamples) else read_distributions(data, **reader_options)
+    if not isinstance(read, FrequencySamples):
+        raise read.error("has only one sample. Choose the samples with --by, or call fit_mixture.")
+    fits, failures = {}, dict(read.failures)
+    for done, (name, sample) in enumerate(read.samples.items()):
+        progress(done, len(read.samples))
+        try:
+            fits[name] = fit_mixture(sample, groups, objective=objective, spread=spread, means=means)
+        except GrowthError as error:
+            failures[name] = str(error)
+    if not fits:
+        raise GrowthError(next(iter(failures.values())))
+    return MixtureFits(fits, failures, read)
+
+
+def _check_settings(groups: int, objective: str, spread: str) -> None:
+    if objective not in OBJECTIVES or spread not in SPREADS:
+        raise GrowthError(f"the objective is one of {', '.join(OBJECTIVES)}, and the spread of {', '.join(SPREADS)}.")
+    if not 1 <= groups <= MAX_GROUPS:
+        raise GrowthError(f"the number of groups must be from 1 to {MAX_GROUPS}, not {groups}.")
+
+
 def _notes_on_fit(found: MixtureFit) -> Iterator[str]:
     total, caught = sum(found.mixture.sizes), float(found.data.count.sum())
     if abs(total / caught - 1) > _MOST_SURPLUS:
@@ -163,7 +229,7 @@ def _notes_on_fit(found: MixtureFit) -> Iterator[str]:
         return
     if (found.data.count % 1).any():
         yield "Some counts are not whole. The standard errors and the test of fit hold only for the fish measured."
-    if (sparse := int((found.expected < 1).sum())) > len(found.data) / 5:
+    if (sparse := int((found.expected < 1).sum())) > _MOST_SPARSE * len(found.data):
         yield f"{sparse} classes expect less than one fish, so the test of fit is only a rough guide."
-    elif found.p is not None and found.p < 0.05:
+    elif found.p is not None and found.p < SIGNIFICANCE:
         yield "These groups do not fit the counts well. Try other --groups, or another --spread."

@@ -23,7 +23,7 @@ from seasonal_growth.fitting.groups import GroupFits
 from seasonal_growth.fitting.least_squares import Comparison
 from seasonal_growth.fitting.results import Fit
 from seasonal_growth.linearised import r2_profile
-from seasonal_growth.mixture import MixtureFit
+from seasonal_growth.mixture import MixtureFit, MixtureFits
 from seasonal_growth.monthly import MonthlyFit
 from seasonal_growth.samples import LengthAtAge, LengthFrequency, Sample, Tags
 
@@ -36,7 +36,7 @@ AnyResult = TypeVar("AnyResult")
 
 
 def plot_fit(
-    fit: Fit[Any] | Comparison[Any] | GroupFits | MonthlyFit | MixtureFit,
+    fit: Fit[Any] | Comparison[Any] | GroupFits | MonthlyFit | MixtureFit | MixtureFits,
     *,
     level: float = 0.95,
     predicted: ArrayLike = (),
@@ -78,7 +78,7 @@ def plot_linf(
     data: LengthAtAge, guesses: dict[str, float], curve: str = "pauly-gaschuetz", *, ax: Axes | None = None
 ) -> Figure:
     """Draw the R² of the linearised curve against L∞, and mark the named guesses."""
-    figure = panels.figure_for(data, f"R² of {curve_named(curve, CURVES).title} against L∞", ax)
+    figure = panels.figure_for(data.source, f"R² of {curve_named(curve, CURVES).title} against L∞", ax)
     axes = ax or figure.subplots()
     largest = float(data.length.max())
     reach = max([_LEAST_REACH * largest, *(1.5 * (linf - largest) for linf in guesses.values())])

@@ -5,10 +5,12 @@ from typing import Any
 
 import click
 
-from hp67.cli.growth.options import frequencies_argument, numbers, plot_option, save_plot
+from hp67.cli.growth.options import frequencies_argument, numbers, save_plot
 from hp67.cli.growth.report import GrowthReport
 from hp67.cli.output import json_option, progress
-from seasonal_growth import LengthFrequency, Mixture, fit_mixture
+from hp67.cli.pictures import plot_option
+from seasonal_growth import LengthFrequency, Mixture, MixtureFit, MixtureFits, fit_mixture, fit_mixtures
+from seasonal_growth.datafiles.frequencies import FrequencySamples
 from seasonal_growth.mixture import MAX_GROUPS, OBJECTIVES, SPREADS
 
 
@@ -30,10 +32,11 @@ from seasonal_growth.mixture import MAX_GROUPS, OBJECTIVES, SPREADS
     help="Each group's σ: its own, a common fraction (cv) of its mean, or the same for all.",
 )
 @click.option("--means", metavar="L1,L2,…", callback=numbers, help="Start from these mean lengths, with no search.")
+@click.option("--by", metavar="COLUMN", help="Split each sample in this column, such as each date.")
 @plot_option
 @json_option
 def command(
-    data: LengthFrequency,
+    data: LengthFrequency | FrequencySamples,
     groups: int | None,
     objective: str,
     spread: str,
@@ -41,32 +44,48 @@ def command(
     plot: Path | None,
     as_json: bool,
 ) -> None:
-    """Split a length distribution into normal groups, after Lassen or by maximum likelihood.
+    """Split a length distribution into normal groups, which are often age groups.
 
-    DATA has columns of midlength and count; or of lower limit, upper limit and count; or, with --class-width, the
-    length of each fish.
+    DATA has a column of lengths and a column of counts. The length of a class is its middle, or its lower and upper
+    limit. With --class-width, each row may be one fish instead.
+
+    If DATA has a column of counts for each date, each date is split on its own.
 
     \b
     hp67 growth mixture catch.csv --groups 5 --spread proportional --plot groups.png
+    hp67 growth mixture fish.csv --groups 2 --class-width 1 --by date
     """
-    groups = groups or len(means or ())
-    if not groups:
-        raise click.UsageError("the method cannot tell how many groups there are. Give --groups N.")
+    settings: dict[str, Any] = {"groups": groups or len(means or ()), "objective": objective, "spread": spread}
+    found: MixtureFit | MixtureFits
     with progress("Splitting") as report:
-        found = fit_mixture(data, groups, objective=objective, spread=spread, means=means, progress=report)
-    values: dict[str, Any] = {
-        "n": float(data.count.sum()),
-        "classes": len(data),
-        "objective": objective,
-        "spread": spread,
-    }
-    values |= {"minimum": found.minimum, "df": found.df, "p": found.p, "expected": found.expected.tolist()}
-    values["groups"] = [group | {"cv": group["sd"] / group["mean"]} for group in _groups(found.mixture)]
-    if found.standard_errors:
-        for group, errors in zip(values["groups"], _groups(found.standard_errors), strict=True):
-            group["standard_errors"] = errors
-    save_plot(plot, lambda plots: plots.plot_mixture(found))
+        if isinstance(data, FrequencySamples):
+            found = fit_mixtures(data, means=means, progress=report, **settings)
+            samples = {name: _values(each) for name, each in found.samples.items()}
+            values = {"n": sum(each["n"] for each in samples.values()), "samples": samples, "failures": found.failures}
+        else:
+            found = fit_mixture(data, means=means, progress=report, **settings)
+            values = _values(found)
+    save_plot(plot, lambda plots: plots.plot_fit(found))
     GrowthReport(values, found.paragraphs(), found.notes).show(data, as_json)
+
+
+def _values(found: MixtureFit) -> dict[str, Any]:
+    groups = [group | {"cv": group["sd"] / group["mean"]} for group in _groups(found.mixture)]
+    if found.standard_errors:
+        for group, errors in zip(groups, _groups(found.standard_errors), strict=True):
+            group["standard_errors"] = errors
+    return {
+        "n": float(found.data.count.sum()),
+        "classes": len(found.data),
+        "objective": found.objective,
+        "spread": found.spread,
+        "minimum": found.minimum,
+        "df": found.df,
+        "p": found.p,
+        "expected": found.expected.tolist(),
+        "groups": groups,
+        "notes": found.notes,
+    }
 
 
 def _groups(mixture: Mixture) -> list[dict[str, Any]]:

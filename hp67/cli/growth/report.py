@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hp67.cli.output import say, say_json, warn
+from seasonal_growth.datafiles.frequencies import FrequencySamples
 from seasonal_growth.errors import worded
 from seasonal_growth.samples import LengthAtAge, Sample
 from seasonal_growth.seasons import season_obstacle
@@ -22,7 +23,7 @@ class GrowthReport:
     first: Sequence[str] = ()
     """These are the notes that are printed before the results."""
 
-    def show(self, data: Sample, as_json: bool) -> None:
+    def show(self, data: Sample | FrequencySamples, as_json: bool) -> None:
         """Print the report, which opens with what was read."""
         self.notes = [worded(note) for note in self.notes]
         if as_json:
@@ -39,7 +40,7 @@ def doubtful_season(data: LengthAtAge) -> list[str]:
     return [f"The season found here means nothing, because {obstacle}."] if obstacle else []
 
 
-def _read(data: Sample) -> dict[str, Any]:
+def _read(data: Sample | FrequencySamples) -> dict[str, Any]:
     keys = ("columns", "unit", "unit_assumed", "rows", "left_out", "reasons")
     return {key: getattr(data.read, key) for key in keys}
 

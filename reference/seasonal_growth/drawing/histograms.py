@@ -28,7 +28,7 @@ def draw_mixture(trace: MixtureTrace, residuals: Array, ax: Axes | None) -> Figu
     return figure
 
 
-def draw_mixtures(traces: Mapping[str, MixtureTrace], source: LengthFrequency) -> Figure:
+def draw_mixtures(traces: Mapping[str, MixtureTrace], source: str) -> Figure:
     """Draw the samples one under another on one scale of length, so that a group can be followed as it grows."""
     columns = math.ceil(len(traces) / _MOST_IN_A_COLUMN)
     rows = math.ceil(len(traces) / columns)
@@ -41,8 +41,9 @@ def draw_mixtures(traces: Mapping[str, MixtureTrace], source: LengthFrequency) -
         _histogram(axes, trace)
         axes.set_title(panels.plain_text(name), fontsize="small", loc="left", pad=2)
         axes.tick_params(labelbottom=row == rows - 1 or index == len(traces) - 1)
-    figure.supxlabel(panels.length_label(source), fontsize="medium")
-    figure.supylabel(_count_label(source), fontsize="medium")
+    data = next(iter(traces.values())).data
+    figure.supxlabel(panels.length_label(data), fontsize="medium")
+    figure.supylabel(_count_label(data), fontsize="medium")
     return figure
 
 

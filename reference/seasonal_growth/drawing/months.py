@@ -30,7 +30,7 @@ def draw_months(
     ax: Axes | None,
 ) -> Figure:
     """Draw K by month under a remark, and in a figure of our own the population's curve too."""
-    figure = panels.figure_for(tags, f"monthly K, with L∞ = {linf:.4g} {tags.length_unit or ''}".strip(), ax)
+    figure = panels.figure_for(tags.source, f"monthly K, with L∞ = {linf:.4g} {tags.length_unit or ''}".strip(), ax)
     population = None if ax else population
     months = ax or figure.add_subplot(2 if population else 1, 1, 1)
     first, second = panels.series_style(0), panels.series_style(1)

@@ -59,21 +59,21 @@ class _NotebookFigure(Figure):
         return picture.getvalue()
 
 
-def figure_for(data: Sample, subject: str, ax: Axes | None, size: tuple[float, float] = (8, 6)) -> Figure:
+def figure_for(source: str, subject: str, ax: Axes | None, size: tuple[float, float] = (8, 6)) -> Figure:
     """Return a new figure with a title, or the one that holds the caller's axes."""
     if ax:
         owner: Any = ax.figure
         # The axes may be in a subfigure, whose own figure is the whole.
         return cast(Figure, owner.figure)
     figure = _NotebookFigure(figsize=size, layout="constrained")
-    name = re.split(r"[/\\]", data.source)[-1][-_LONGEST_NAME:]
+    name = re.split(r"[/\\]", source)[-1][-_LONGEST_NAME:]
     figure.suptitle(f"{plain_text(name)}: {subject}")
     return figure
 
 
 def with_residual_panel(data: Sample, subject: str, ax: Axes | None) -> tuple[Figure, Axes, Axes | None]:
     """Return the figure, its main panel, and a panel for residuals unless the caller gave the axes."""
-    figure = figure_for(data, subject, ax)
+    figure = figure_for(data.source, subject, ax)
     if ax:
         return figure, ax, None
     above, below = figure.subplots(2, sharex=True, height_ratios=[3, 1])

@@ -17,7 +17,7 @@ from seasonal_growth.wording import MONTHS, winter_words
 @np.errstate(all="ignore")
 def draw_tags(tags: Tags, traces: Sequence[CurveTrace], ax: Axes | None, *, grouped: bool = False) -> Figure:
     """Draw the gains and residuals of each group, or else of the first curve, and the season of every curve."""
-    figure = panels.figure_for(tags, "tag and recapture", ax, (9, 6.5))
+    figure = panels.figure_for(tags.source, "tag and recapture", ax, (9, 6.5))
     gains, *others = [ax] if ax else figure.subplots(2, 2, height_ratios=[2, 1]).flat
     unit = (tags.read and tags.read.unit) or "years"
     entries: list[LegendEntry] = []
