@@ -17,6 +17,7 @@ from seasonal_growth.datafiles.samples_from import sample_from
 from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.datafiles.tagged_fish import read_tags
 from seasonal_growth.errors import GrowthError, names_flags, worded
+from seasonal_growth.fitting.unused_columns import warn_of_unused_columns
 from seasonal_growth.monthly_uncertainty import LEVEL, MonthTest, uncertainty
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import Tags
@@ -198,7 +199,7 @@ class MonthlyFit:
             low, high = (figure(end, 5).replace("inf", "infinity") for end in self.linf_interval)
             lines.insert(1, f"{LEVEL:.0%} interval for L∞: {low} to {high}")
         return [
-            f"Monthly K fitted to {self.n} rows of {self.data.source}",
+            f"Monthly K fitted to {self.data.extent()}",
             number_table([["Month", "K", "Std. error"], *rows]),
             "\n".join(lines),
         ]
@@ -261,6 +262,7 @@ def fit_monthly(
     y, inverse, share = response(best), np.linalg.inv(r), unexplained(best)
     errors = np.sqrt(share * (y @ y) / df * (inverse**2).sum(axis=1))
     curve = MonthlyGrowth(best, tuple((inverse @ (q.T @ y)).tolist()))
+    warn_of_unused_columns(tags, tags.recapture_length - curve.recapture_length(tags))
     test, interval = uncertainty(tags, design, df, None if sought else best)
     return MonthlyFit(curve, len(tags), df, 1 - share, errors, tags, test, interval)
 

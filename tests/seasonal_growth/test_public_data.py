@@ -7,6 +7,9 @@ import pytest
 from hp67.studies.verdicts import agrees
 from seasonal_growth import DATASETS, fit, fit_groups, fit_mixture, read_frequencies, read_lengths, read_tags
 
+# The published fits pool the sexes, cohorts and years, and are warned of for it.
+pytestmark = pytest.mark.filterwarnings("ignore:.*growth differs between:seasonal_growth.GrowthWarning")
+
 NAMES = {"von_bertalanffy": "von-bertalanffy", "pauly1992": "pauly-1992", "somers_increment": "somers"}
 
 # Ogle 2017, Table 1: the estimates and AIC of his equations 1, 2 and 3.

@@ -21,6 +21,7 @@ from seasonal_growth.fitting.limits import ANYWHERE, PHASES, Bounds
 from seasonal_growth.fitting.problems import Problem
 from seasonal_growth.fitting.results import Fit
 from seasonal_growth.fitting.search import SearchSpace, polish, search
+from seasonal_growth.fitting.unused_columns import warn_of_unused_columns
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge, Tags
 from seasonal_growth.wording import figure, grouped_notes, number_table, winter_words, with_notes
@@ -94,7 +95,7 @@ class GroupFits:
                 seasons.append(f"{name}: {winter_words(each.winter_point, each.data.year_start)}")
             if each.season_test:
                 seasons.append(f"{name}: test for a season: {each.season_test}")
-        extent = f"{self.n} {'rows' if self.data.count is None else 'fish'} of {self.data.source}"
+        extent = f"{self.n} {self.data.rows_are if self.data.count is None else 'fish'} of {self.data.source}"
         tests = [["In common", "RSS", "χ²", "df", "p"]]
         tests += [
             [test.common, figure(test.rss), f"{test.chi_square:.4f}", str(test.df), figure(test.p, 2)]
@@ -141,6 +142,10 @@ def fit_groups(
     if len(groups) < 2:
         raise GrowthError(next(iter(failures.values())))
     together = fit(sample.part(np.isin(np.asarray(sample.group), list(groups)), "all"), name, **settings)
+    residuals = np.full(len(sample), np.nan)
+    for label, each in groups.items():
+        residuals[sample.group == label] = each.residuals
+    warn_of_unused_columns(sample, residuals)
     tests = _tests(list(groups.values()), together, progress)
     notes += reasons + [f"Left out of the tests: {reason}" for reason in failures.values()]
     notes += grouped_notes(

@@ -27,6 +27,7 @@ from seasonal_growth.fitting.limits import AMPLITUDES, Bounds, is_fixed, limitab
 from seasonal_growth.fitting.problems import AgeProblem, LogAgeProblem, Problem, TagProblem
 from seasonal_growth.fitting.results import Fit, Solution, draw_fits
 from seasonal_growth.fitting.search import search
+from seasonal_growth.fitting.unused_columns import warn_of_unused_columns
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge, Tags
 from seasonal_growth.seasons import default_curve, plain_curve, season_obstacle
@@ -134,6 +135,7 @@ def fit(
     sample, fix, bounds = _ungrouped(data, reader_options), fix or {}, bounds or {}
     name, reasons = chosen_curve([sample], curve, fix, bounds)
     found = _fit(sample, _pose(sample, name, fix, bounds, variance), variance, progress)
+    warn_of_unused_columns(sample, found.residuals)
     return replace(found, notes=(*map(worded, reasons), *found.notes))
 
 
@@ -179,6 +181,7 @@ def compare(
             failures[name] = str(error)
     if not fits:
         raise GrowthError(next(iter(failures.values())))
+    warn_of_unused_columns(data, min(fits, key=lambda each: each.aic).residuals)
     # Three of the curves are one family, and rounding must not shuffle them.
     return Comparison(tuple(sorted(fits, key=lambda each: round(each.aic, 4))), failures)
 
