@@ -21,7 +21,7 @@ class CodedColumn:
         return replace(self, codes=self.codes[kept])
 
     def cell(self, place: int) -> str:
-        return self.texts[self.codes[place]]
+        return self.texts[int(self.codes[place])]
 
     def cells(self) -> list[str]:
         return [self.texts[code] for code in self.codes.tolist()]

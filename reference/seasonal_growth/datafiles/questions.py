@@ -7,7 +7,7 @@ guess, and so on until it reads. So the options that the message ends with are k
 import warnings
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any, TypeVar, cast
 
 from seasonal_growth.datafiles.sources import Source, read_once
 from seasonal_growth.errors import GrowthError, GrowthWarning, Question, names_flags
@@ -15,22 +15,21 @@ from seasonal_growth.errors import GrowthError, GrowthWarning, Question, names_f
 _MOST_QUESTIONS = 12
 """No reader has more options than this to ask about."""
 
-Options = ParamSpec("Options")
-Read = TypeVar("Read")
+Reader = TypeVar("Reader", bound=Callable[..., object])
 
 
-def asking_once(reader: Callable[Concatenate[Source, Options], Read]) -> Callable[Concatenate[Source, Options], Read]:
+def asking_once(reader: Reader) -> Reader:
     """Make a reader raise one `Question` for a whole file. It has guesses only if the file reads with them."""
 
     @wraps(reader)
-    def read(source: Source, *arguments: Options.args, **options: Options.kwargs) -> Read:
+    def read(source: Source, **options: Any) -> object:
         source = read_once(source)
         try:
-            return reader(source, *arguments, **options)
+            return reader(source, **options)
         except Question as first:
-            raise _all_questions(first, lambda guesses: reader(source, *arguments, **(options | guesses))) from None
+            raise _all_questions(first, lambda guesses: reader(source, **(options | guesses))) from None
 
-    return read
+    return cast(Reader, read)
 
 
 def _all_questions(first: Question, read: Callable[[dict[str, Any]], object]) -> Question:
