@@ -9,6 +9,7 @@ from hp67.cards import read_program
 from hp67.cards.bundled import PROGRAMS
 from hp67.errors import InputError
 from seasonal_growth import LengthAtAge
+from seasonal_growth.datafiles.limits import MAX_ROWS
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.times import PER_YEAR
 
@@ -24,15 +25,21 @@ def run_cards(
     data: LengthAtAge, linf: float, model: str = "97", digits: int | None = None, progress: Progress = silent
 ) -> Calculator:
     """A fresh calculator, taken through the user instructions as far as key E."""
+    times = data.observations_by_row
+    if data.weights is not None or (times % 1).any() or data.n > MAX_ROWS:
+        raise data.error(
+            f"the cards take fish one by one, so they take no --weights, and whole counts of at most {MAX_ROWS:,} fish."
+        )
     calculator = Calculator(model, digits=digits)
     keyed = repr if digits is None else _in_full
     to_years = "ENTER" if data.age_unit == "years" else f"ENTER {keyed(PER_YEAR[data.age_unit])} ÷"
     calculator.load(read_program(FOLDER / "card-1.txt"))
     _press(calculator, "10 ENTER 5 y^x f a", "card I, key a")
-    for done, (row, age, length) in enumerate(zip(data.rows, data.given_age, data.length, strict=True), 1):
+    points = (column.repeat(times.astype(int)) for column in (data.rows, data.given_age, data.length))
+    for done, (row, age, length) in enumerate(zip(*points, strict=True), 1):
         keys = f"{keyed(float(age))} {to_years} {keyed(float(length))} ENTER {keyed(float(linf))} A"
         _press(calculator, keys, f"{data.source}, row {row}")
-        progress(done, len(data))
+        progress(done, data.n)
     calculator.load(read_program(FOLDER / "card-2.txt"))
     for key in "AE":
         _press(calculator, key, f"card II, key {key}")

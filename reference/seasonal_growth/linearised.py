@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import minimize_scalar
-from scipy.special import fdtrc
 
 from seasonal_growth.arrays import Array
 from seasonal_growth.asymptote import check_above, search_linf
@@ -23,10 +22,17 @@ from seasonal_growth.curves import (
     curve_named,
 )
 from seasonal_growth.errors import GrowthError
-from seasonal_growth.fitting.statistics import covariance, jacobian
+from seasonal_growth.fitting.statistics import covariance, f_test, jacobian, length_rss
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge
 from seasonal_growth.times import times_of_year
+
+SEASONAL_TERMS = 4
+
+_ROUNDING = 1e-12
+"""A change of less than this share is only rounding."""
+_SINGULAR = 1e-10
+_PHASES_TRIED = 48
 
 
 @dataclass(frozen=True)
@@ -88,17 +94,16 @@ def linearise(data: LengthAtAge, linf: float, curve: str = "pauly-gaschuetz", *,
     regression = _Regression(data, curve, ridge)
     coefficients, unexplained = regression.solve(linf)
     a, b1, b2, b3 = map(float, coefficients)
-    if abs(b1) * np.ptp(data.age) <= 1e-13 * abs(a):
+    if abs(b1) * np.ptp(data.age) <= _ROUNDING / 10 * abs(a):
         raise data.error("the lengths do not change with age, so K is 0 and there is no curve.")
     sine = PaulyGaschuetz(linf, -b1, -a / b1, math.atan2(b3, -b2) / TAU, -TAU * math.hypot(b2, b3) / b1).canonical()
     fitted = _in_form(sine, regression.model)
     names = [name for name in fitted.parameters if name not in ("linf", "lmin")]
     with np.errstate(all="ignore"):
-        rss = float(data.fish_by_row @ (data.length - fitted.length(data.age)) ** 2)
         slopes = jacobian(lambda each: each.exponent(data.age), fitted, names) * np.sqrt(data.fish_by_row)[:, None]
         spread = covariance(slopes, unexplained * _centred_squares(data, np.log1p(-data.length / linf)), data.n)
     errors = dict(zip(names, np.sqrt(np.diag(spread)).tolist(), strict=True))
-    return Linearised(fitted, data.n, 1 - unexplained, (a, b1, b2, b3), rss, errors)
+    return Linearised(fitted, data.n, 1 - unexplained, (a, b1, b2, b3), length_rss(data, fitted), errors)
 
 
 def best_linf(data: LengthAtAge, curve: str = "pauly-gaschuetz", *, progress: Progress = silent) -> float:
@@ -116,11 +121,10 @@ def r2_profile(data: LengthAtAge, linfs: Iterable[float], curve: str = "pauly-ga
 def season_test(data: LengthAtAge, linf: float) -> SeasonTest:
     """Does the season improve the regression by more than chance would?"""
     seasonal, plain = (_Regression(data, model.name).solve(linf)[1] for model in (PaulyGaschuetz, VonBertalanffy))
-    df = (2, data.n - 4)
     # What is left after an exact fit is rounding, which must not pass for a season.
-    seasonal, plain = max(seasonal, 1e-24), max(plain, seasonal, 1e-24)
-    f = (plain - seasonal) / df[0] / (seasonal / df[1])
-    return SeasonTest(f, df, float(fdtrc(*df, f)), 1 - plain, 1 - seasonal, 1 - seasonal / plain)
+    seasonal, plain = max(seasonal, _ROUNDING**2), max(plain, seasonal, _ROUNDING**2)
+    test = f_test(plain, seasonal, (2, data.n - SEASONAL_TERMS))
+    return SeasonTest(test.f, test.df, test.p, 1 - plain, 1 - seasonal, 1 - seasonal / plain)
 
 
 class _Regression:
@@ -153,9 +157,9 @@ class _Regression:
                 "the ages fall at fewer than three times of year, which makes the seasonal regression singular. "
                 "Check --age-unit, or fit von-bertalanffy."
             )
-        if np.linalg.matrix_rank(design, rtol=1e-10) < terms:
+        if np.linalg.matrix_rank(design, rtol=_SINGULAR) < terms:
             raise data.error(f"the regression is singular. It needs at least {terms} clearly different ages.")
-        if np.ptp(data.length) <= 1e-12 * max(data.length.max(), 1e-12):
+        if np.ptp(data.length) <= _ROUNDING * max(data.length.max(), _ROUNDING):
             raise data.error("all the lengths are the same, so there is no growth to fit.")
 
     def solve(self, linf: float) -> tuple[Array, float]:
@@ -186,8 +190,8 @@ def _with_unit_amplitude(r: Array, rotated: Array) -> Array:
         coefficients = tie @ np.linalg.lstsq(r @ tie, rotated)[0]
         return float(np.sum((rotated - r @ coefficients) ** 2)), coefficients
 
-    step = 1 / 48
-    start = min((step * index for index in range(48)), key=lambda ts: solve(ts)[0])
+    step = 1 / _PHASES_TRIED
+    start = min((step * index for index in range(_PHASES_TRIED)), key=lambda ts: solve(ts)[0])
     shift = minimize_scalar(lambda shift: solve(start + shift)[0], bounds=(-step, step), options={"xatol": 1e-11}).x
     return solve(start + shift)[1]
 

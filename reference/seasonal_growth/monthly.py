@@ -138,6 +138,8 @@ class MonthlyFit:
     month_test: MonthTest
     linf_interval: tuple[float, float] | None
     """At 95%, or None if L∞ was given. An end that the data do not set is 0 or infinity."""
+    linf_on_bound: bool = False
+    """The best of the trial values of L∞ was the first or the last."""
 
     @property
     def population_doubt(self) -> str | None:
@@ -157,6 +159,8 @@ class MonthlyFit:
         return tuple(map(worded, self._notes()))
 
     def _notes(self) -> Iterator[str]:
+        if self.linf_on_bound:
+            yield "The best L∞ lies on a bound of the values tried. Widen them, or leave out --linf."
         if not self.month_test.months_differ:
             command = "`hp67 growth tags --curve fabens`" if names_flags() else "fit(tags, 'fabens')"
             yield (
@@ -264,7 +268,8 @@ def fit_monthly(
     curve = MonthlyGrowth(best, tuple((inverse @ (q.T @ y)).tolist()))
     warn_of_unused_columns(tags, tags.recapture_length - curve.recapture_length(tags))
     test, interval = uncertainty(tags, design, df, None if sought else best)
-    return MonthlyFit(curve, len(tags), df, 1 - share, errors, tags, test, interval)
+    on_bound = trials is not None and len(trials) > 1 and best in (trials.min(), trials.max())
+    return MonthlyFit(curve, len(tags), df, 1 - share, errors, tags, test, interval, on_bound)
 
 
 def _check_design(tags: Tags, design: Array, df: int) -> None:

@@ -1,6 +1,7 @@
 """Small files with the faults that real people's have. Each is read rightly, or else the user is told."""
 
 import json
+import shlex
 from pathlib import Path
 
 import pytest
@@ -144,3 +145,83 @@ def test_spaces_and_line_breaks_in_workbooks(growth, results):
     assert "6 rows used" in growth("fit ods-spaces.ods --where", "site=North Bay").stdout
     read = results("fit xlsx-cr-heading.xlsx")["read"]
     assert (read["rows"], read["unit_assumed"]) == (6, False)
+
+
+@pytest.mark.parametrize(
+    ("command", "n", "right"),
+    [
+        ("fit code-as-summary.csv", 40, {"linf": 46.33, "k": 0.3305}),
+        ("fit counts.csv --count count", 345, {"linf": 40.90, "k": 0.3767}),
+        ("fit repeated-fish.csv --fish fish_id", 14, {"linf": 276.50, "k": 0.4579}),
+        ("fit growing-scatter.csv --variance cv", 72, {"linf": 78.81, "k": 0.2517}),
+        ("fit month-only.csv --date year,month --birthday 01-01", 32, {"linf": 24.09, "ts": 0.585, "c": 0.781}),
+        ("tags capture-history.csv --curve fabens --fish tag", 15, {"linf": 319.57, "k": 0.4373}),
+    ],
+)
+def test_the_values_that_scipy_gives(command, n, right, results):
+    found = results(command)
+    assert (found["n"], {name: found["parameters"][name] for name in right}) == (n, pytest.approx(right, rel=1e-3))
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("fit species.csv", "--by 'species'"),
+        ("fit species.csv --linf 100", "values of 'species'"),
+        ("linf species.csv", "values of 'species'"),
+        ("fit counts.csv", "--count 'count'"),
+        ("fit repeated-fish.csv", "--fish 'fish_id'"),
+        ("fit growing-scatter.csv", "--variance cv"),
+        ("fit loose-linf.csv", "--fix linf=N"),
+        ("fit small-group.csv --by sex", "--curve somers, or leave this out with --where 'sex!=U'"),
+    ],
+)
+def test_what_was_ignored_is_said_with_its_option(command, words, results):
+    assert words in results(command)["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "value"),
+    [
+        ("fit rival-heading.csv", "linf", 555.35),
+        ("fit rival-heading.csv --age nonsense", "linf", 555.35),
+        ("fit age-heading.csv", "k", 0.34675),
+        ("tags capture-history.csv --curve fabens", "linf", 319.57),
+    ],
+)
+def test_a_question_ends_with_a_command_that_works(command, name, value, growth, hp67):
+    _, *arguments = shlex.split(growth(command).stderr.splitlines()[-1])
+    assert json.loads(hp67(*arguments, "--json").stdout)["parameters"][name] == pytest.approx(value, rel=1e-4)
+
+
+def test_a_mixture_asks_for_its_groups_with_the_rest_even_from_a_pipe(hp67):
+    result = hp67("growth", "mixture", "-", input=(FOLDER / "stray-fish.csv").read_bytes())
+    assert result.stderr.splitlines()[-1].strip() == "hp67 growth mixture - --class-width 0.5 --groups 2"
+
+
+def test_a_season_that_is_not_there(results, growth):
+    assert results("fit untested-season.csv")["season_test"] == {
+        "f": pytest.approx(1.509, abs=1e-3),
+        "df": [2, 35],
+        "p": pytest.approx(0.235, abs=1e-3),
+    }
+    for command in ("fit untested-season.csv", "fit untested-season.csv --linf 55"):
+        text = growth(command).stdout
+        assert (text.split("\n\n")[1].startswith("Note: The season is not supported"), "shrink" in text) == (
+            True,
+            False,
+        )
+
+
+def test_intervals_that_hold(results):
+    assert results("fit narrow-bootstrap.csv --bootstrap 999")["bootstrap"]["intervals"]["linf"] == pytest.approx(
+        [45, 55], abs=1.5
+    )
+    young = results("fit growing-scatter.csv --variance cv --predict 0")["predictions"][0]
+    assert young["prediction"] == pytest.approx([5, 7], abs=0.1)
+
+
+def test_a_column_for_each_date(results):
+    samples = results("mixture monthly-table.csv --groups 2 --objective likelihood")["samples"]
+    assert [each["n"] for each in samples.values()] == [240] * 6
+    assert [group["mean"] for group in samples["2022-05-15"]["groups"]] == pytest.approx([16.44, 23.21], abs=0.006)

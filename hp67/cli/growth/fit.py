@@ -13,7 +13,7 @@ from hp67.cli.growth.report import GrowthReport
 from hp67.cli.output import json_option
 from hp67.cli.pictures import plot_option
 from seasonal_growth import CURVES, Comparison, Fit, LengthAtAge, PaulyGaschuetz, Somers
-from seasonal_growth.fitting.statistics import VARIANCES
+from seasonal_growth.fitting.statistics import VARIANCES, length_rss
 from seasonal_growth.wording import figure
 
 
@@ -105,7 +105,7 @@ def command(
 
 def _reset(data: LengthAtAge, curve: PaulyGaschuetz | Somers, report: GrowthReport) -> PaulyGaschuetz | Somers:
     reset = curve.without_shrinkage()
-    rss = float(((data.length - reset.length(data.age)) ** 2).sum())
+    rss = length_rss(data, reset)
     report.values["reset"] = {"parameters": reset.parameters, "rss": rss}
     report.paragraphs.append(
         f"With C reset to 1 and the rest kept, the RSS on length is {figure(rss, 8)}."

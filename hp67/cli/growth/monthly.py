@@ -62,11 +62,6 @@ def command(data: Tags, linf: list[float] | None, ages: bool, plot: Path | None,
         found.paragraphs(),
         found.notes,
     )
-    if linf and len(linf) > 1 and curve.linf in (linf[0], linf[-1]):
-        report.notes = [
-            "The best L∞ lies on a bound of the values tried. Widen them, or use --linf auto.",
-            *found.notes,
-        ]
     if curve.has_ages and (meaningful or ages or as_json):
         _add_ages(report, data, curve, listed=ages, each=as_json)
     save_plot(plot, lambda plots: plots.plot_monthly(found))

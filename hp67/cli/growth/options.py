@@ -9,7 +9,7 @@ import click
 
 from hp67.cli.output import progress
 from hp67.cli.pictures import save_picture
-from seasonal_growth import LengthAtAge, best_linf, read_lengths, read_tags
+from seasonal_growth import read_lengths, read_tags
 from seasonal_growth.datafiles.dates import DATE_ORDERS
 from seasonal_growth.datafiles.frequencies import read_distributions
 from seasonal_growth.datafiles.numbers import DECIMALS
@@ -156,12 +156,9 @@ def linf_or_auto(_context: click.Context, _option: click.Parameter, text: str | 
     return None if text is None else "auto" if text.lower() == "auto" else number(text)
 
 
-def settle_linf(data: LengthAtAge, linf: float | str, curve: str = "pauly-gaschuetz") -> float:
-    """The number that was given, or for `auto` the L∞ with the best R²."""
-    if not isinstance(linf, str):
-        return linf
-    with progress("Searching for L∞") as report:
-        return best_linf(data, curve, progress=report)
+def given_linf(linf: float | str) -> float | None:
+    """Return the number that was given, or None for `auto`."""
+    return None if isinstance(linf, str) else linf
 
 
 def save_plot(path: Path | None, draw: Callable[[Any], "Figure"]) -> None:

@@ -3,40 +3,30 @@
 from dataclasses import asdict
 from typing import Any
 
-from hp67.cli.growth.options import settle_linf
-from hp67.cli.growth.report import NEGATIVE_K, GrowthReport, doubtful_season
+from hp67.cli.growth.options import given_linf
+from hp67.cli.growth.report import GrowthReport
+from hp67.cli.output import progress
 from hp67.tables import table
 from seasonal_growth import (
-    CURVES,
     AgeCurve,
     LengthAtAge,
     Linearised,
-    Pauly1992,
-    VonBertalanffy,
-    linearise,
-    season_test,
 )
-from seasonal_growth.seasons import default_curve
+from seasonal_growth.regressions import regress_curves
 from seasonal_growth.wording import estimate_rows, figure, in_a_line, winter_day, winter_words
 
 
 def regress(data: LengthAtAge, curve: str | None, linf: float | str) -> tuple[GrowthReport, list[AgeCurve]]:
-    """The report, and the curves to draw with the best first."""
-    curve, notes = default_curve([data], fixed=1) if curve is None else (curve, [])
-    names = [name for name in CURVES if name != Pauly1992.name] if curve == "all" else [curve]
-    results = [linearise(data, settle_linf(data, linf, name), name) for name in names]
-    results.sort(key=lambda each: -round(each.r2, 12))
-    heading = f"linearised for {len(data)} rows of {data.source}"
-    report = _ranking(results, heading, data) if curve == "all" else _single(results[0], heading, data)
-    best = results[0]
-    if best.k <= 0:
-        report.notes = [NEGATIVE_K]
-    elif best.curve.shrinks:
-        report.notes = ["C is above 1, so the curve has the fish shrink in winter. See --reset-c, and pauly-1992."]
-    report.notes = [*notes, *report.notes]
-    if curve != VonBertalanffy.name:
-        report.notes += doubtful_season(data)
-        test = season_test(data, best.curve.linf)
+    """Return the report, and the curves to draw with the best first."""
+    with progress("Searching for L∞") as advance:
+        found = regress_curves(data, curve, given_linf(linf), advance)
+    results, heading = found.results, f"linearised for {data.extent()}"
+    if curve == "all":
+        report = _ranking(results, heading, data)
+    else:
+        report = _single(results[0], heading, data, shows_winter=not found.season_verdict)
+    report.notes, report.first = found.notes, [found.season_verdict] if found.season_verdict else []
+    if test := found.season_test:
         report.values["season_test"] = asdict(test)
         report.paragraphs.append(
             f"Test for a season: F = {figure(test.f, 4)} on {test.df[0]} and {test.df[1]} degrees of freedom, "
@@ -61,8 +51,8 @@ def _values(found: Linearised, data: LengthAtAge) -> dict[str, Any]:
     }
 
 
-def _single(found: Linearised, heading: str, data: LengthAtAge) -> GrowthReport:
-    winter = found.curve.winter_point
+def _single(found: Linearised, heading: str, data: LengthAtAge, *, shows_winter: bool) -> GrowthReport:
+    winter = found.curve.winter_point if shows_winter else None
     summary = f"R² {figure(found.r2)} on ln(1 − L/L∞)   RSS {figure(found.rss, 8)} on length"
     paragraphs = [
         f"{found.curve.name} {heading}",

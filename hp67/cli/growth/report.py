@@ -8,11 +8,8 @@ from typing import Any
 from hp67.cli.output import say, say_json, warn
 from seasonal_growth.datafiles.frequencies import FrequencySamples
 from seasonal_growth.errors import worded
-from seasonal_growth.samples import LengthAtAge, Sample
-from seasonal_growth.seasons import season_obstacle
+from seasonal_growth.samples import Sample
 from seasonal_growth.wording import with_notes
-
-NEGATIVE_K = "K is negative: these lengths fall with age. Check the columns."
 
 
 @dataclass
@@ -32,12 +29,6 @@ class GrowthReport:
             say_json(_finite({"read": _read(data), **self.values, "notes": self.notes}))
         else:
             say(with_notes(self.paragraphs, self.notes, read=data.read, first=self.first))
-
-
-def doubtful_season(data: LengthAtAge) -> list[str]:
-    """The note, if any, for a seasonal regression that is not singular but might as well be."""
-    obstacle = season_obstacle(data, 4)
-    return [f"The season found here means nothing, because {obstacle}."] if obstacle else []
 
 
 def _read(data: Sample | FrequencySamples) -> dict[str, Any]:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import fdtrc
 
 from seasonal_growth.arrays import Array
-from seasonal_growth.curves import AnyCurve
+from seasonal_growth.curves import AgeCurve, AnyCurve
 from seasonal_growth.errors import GrowthError
 from seasonal_growth.samples import LARGEST, LengthAtAge
 from seasonal_growth.wording import figure
@@ -57,6 +57,11 @@ def weights_for(data: LengthAtAge, variance: str) -> Array:
     if variance == "cv":
         data.refuse(data.length < 1 / LARGEST, data.length, f"the length {{}} has no logarithm. {cure}")
     return data.fish_by_row * data.age ** -VARIANCES[variance]
+
+
+@np.errstate(all="ignore")
+def length_rss(data: LengthAtAge, curve: AgeCurve) -> float:
+    return float(data.fish_by_row @ (data.length - curve.length(data.age)) ** 2)
 
 
 def aic(rss: float, weights: Array, estimated: int, observations: Array | None = None) -> float:
