@@ -53,27 +53,27 @@ class RealTimeRunner:
 
     @property
     def display(self) -> str:
-        """The display, which may be a number that an HP-67 is flashing."""
+        """Returns the display, or the number that an HP-67 is flashing."""
         return (self._waits and self._waits[0].display) or self._calculator.display
 
     @property
     def busy(self) -> bool:
-        """Whether a later `tick` will have something to do."""
+        """Says whether a later `tick` will have something to do."""
         return bool(self._waits) or (not self.held and self._debugger.has_work)
 
     @property
     def seconds_to_wait(self) -> float | None:
-        """How long it is until `tick` has something to do, or None if it has nothing until the user acts."""
+        """Says how soon `tick` will have something to do. It is None if nothing happens until the user acts."""
         return max(self._due - self._clock(), 0) if self.busy else None
 
     @property
     def flickers(self) -> bool:
-        """Whether the real display would be flickering, as it does while a program works."""
+        """Says whether the real display would be flickering, as it does while a program works."""
         return self.real_speed and self._machine.can_run and not (self.held or self._waits)
 
     @property
     def lit(self) -> str:
-        """The display as it looks at this moment, flicker and all."""
+        """Returns the display as it looks at this moment, flicker and all."""
         if not self.flickers:
             return self.display
         frame = int(self._clock() * _FLICKERS_A_SECOND)
@@ -114,6 +114,12 @@ class RealTimeRunner:
         self._waits.clear()
         self.held = True
         self.stop = move()
+
+    def carry_on(self, held: bool) -> None:
+        """Takes up a program that was under way in a calculator that has been restored. A PAUSE starts again."""
+        self._go(lambda: DONE)
+        if held:
+            self.hold(lambda: DONE)
 
     def release(self) -> None:
         """Runs on, or starts from the pointer."""

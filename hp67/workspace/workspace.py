@@ -1,11 +1,11 @@
 """A calculator with all that a front end needs around it. Front ends only draw its views and pass on what users do."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hp67.calculator import Calculator
 from hp67.debugger.debugger import Debugger
@@ -22,13 +22,14 @@ from hp67.workspace.legends import key_labels
 from hp67.workspace.pasting import read_paste, with_decimal_points
 from hp67.workspace.real_time import Clock, RealTimeRunner
 from hp67.workspace.state_text import SavedState, state_text
+from hp67.workspace.unfinished import restore_unfinished_work, unfinished_work
 from hp67.workspace.view import CalculatorView, StepView, calculator_view, step_display, step_views, values_in
 
 
 class Request(NamedTuple):
-    """Something that the user has asked for, and that has been checked but not yet done."""
+    """A request is something that the user has asked for, which has been checked but not yet done."""
 
-    # What to ask first, with yes or no for an answer; or "" if there is nothing to ask.
+    # The user must first answer this with yes, unless it is "".
     question: str
     perform: Callable[[], None]
 
@@ -59,17 +60,17 @@ class Workspace:
         self._listed: tuple[Program, tuple[StepView, ...]] | None = None
 
     def view(self) -> CalculatorView:
-        """The calculator now. In real time, `runner.display` and `runner.lit` are what its display shows."""
+        """Returns the calculator as it is now. In real time, `runner.lit` is what its display shows."""
         return calculator_view(self._machine)
 
     def steps(self) -> tuple[StepView, ...]:
-        """All 224 steps. The same object comes back for as long as the program stays the same."""
+        """Returns all 224 steps. The same object comes back for as long as the program stays the same."""
         if not self._listed or self._listed[0] is not self._machine.program:
             self._listed = self._machine.program, step_views(self._machine)
         return self._listed[1]
 
     def changed(self) -> list[str]:
-        """The names of the stack levels, registers and flags (F0 to F3) that the latest move changed."""
+        """Names the stack levels, registers and flags (F0 to F3) that the latest move changed."""
         m, before = self._machine, self.debugger.history.one_move_ago()
         old = values_in(before)
         names = [name for name, value in values_in(m).items() if value != old[name]]
@@ -79,21 +80,21 @@ class Workspace:
         return self._machine.tape[start:end]
 
     def shown(self, start: int = 0, end: int | None = None) -> list[str]:
-        """The displays that have been flashed."""
+        """Returns the displays that have been flashed."""
         return self._machine.shown[start:end]
 
     def step_display(self, offset: int = 0) -> str:
-        """What the real display shows while SST or R/S is held down in RUN mode or, with an offset of -1, BST."""
+        """Returns what the display shows while SST or R/S is held down in RUN mode. BST has an offset of -1."""
         return step_display(self._machine, offset)
 
     def outcomes(self, since_move: int = 0) -> list[Outcome]:
-        """What a script's expectations have found since `debugger.history.moves` had that value, oldest first."""
+        """Lists what a script's expectations have found since `debugger.history.moves` had that value."""
         history = self.debugger.history
         moments = list(islice(history.backwards(), max(history.moves - since_move, 0)))
         return [outcome for moment in reversed(moments) for outcome in moment.move.outcomes]
 
     def activity(self) -> str:
-        """One line on what the calculator is doing or why it stopped, which is "" if there is nothing to say."""
+        """Says in a line what the calculator is doing or why it stopped. That is "" if there is nothing to say."""
         m = self._machine
         if m.error:
             return m.error
@@ -107,22 +108,22 @@ class Workspace:
         return self.runner.stop.message
 
     def program_card(self) -> Card:
-        """The program as `save` would store it: with its comments, and the status that it came with."""
+        """Returns the program as `save` would store it: with its comments, and the status that it came with."""
         return Card(as_it_came(self._machine))
 
     def listing_text(self) -> str:
-        """The program as a listing in its own notation, or "" if memory is empty."""
+        """Returns the program as a listing in its own notation, or "" if memory is empty."""
         if not any(self._machine.program.steps):
             return ""
         return "".join(f"{line}\n" for line in annotated(self.program_card(), notation_of(self._machine)))
 
     @property
     def saves_data(self) -> bool:
-        """Whether `save` would write the registers, as it does at the `Crd` of W/DATA."""
+        """Says whether `save` would write the registers, as it does at the `Crd` of W/DATA."""
         return bool(self._machine.to_write) and not self._machine.program_mode
 
     def note_on_saving(self) -> str:
-        """What to tell whoever has just saved the program, or "" if there is nothing."""
+        """Returns what to tell whoever has just saved the program, or "" if there is nothing."""
         return unsaved_modes(self._machine)
 
     def save(self, path: Path, overwrite: bool = False) -> list[Path]:
@@ -189,14 +190,14 @@ class Workspace:
         return Request(self.question_before(None if same_program else Threat.LOAD), lambda: self._replace(calc))
 
     def threat_in(self, keys: str) -> Threat | None:
-        """How some key text would do away with the program, if it would. Bad text raises `InputError`."""
+        """Says how some key text would do away with the program, if it would. Bad text raises `InputError`."""
         return threat_in(self._machine, keys)
 
     def threat_of_card(self, card: Card) -> Threat | None:
         return threat_of_card(self._machine, card)
 
     def question_before(self, threat: Threat | None) -> str:
-        """What to ask before going ahead, or "" if nothing would be lost."""
+        """Returns what to ask before going ahead, or "" if nothing would be lost."""
         if threat is Threat.QUIT:
             self.flush()
             if self.autosave.keeps_state:
@@ -208,18 +209,24 @@ class Workspace:
         return ""
 
     def state_text(self) -> str:
-        """The calculator as the text of a state file."""
+        """Returns the calculator as the text of a state file."""
         return state_text(self.debugger.calculator)
 
     def change_model(self, model: str) -> None:
         """Moves the program, the numbers and the breakpoints to the other model. It starts a new history."""
-        old = self.debugger
         calc = self._resumed(SavedState(self.state_text(), "the state"), model)
         calc.machine.program, calc.machine.as_read = self._machine.program, self._machine.as_read
         self._replace(calc)
-        self.debugger.breakpoint_table = old.breakpoint_table
-        if not old.edited:
-            self.debugger.mark_saved()
+
+    def unfinished(self) -> dict[str, Any]:
+        """Returns what `state_text` leaves out, such as a number being keyed, as data for JSON."""
+        return unfinished_work(self._machine) | {"held": self.runner.held}
+
+    def restore_unfinished(self, data: Mapping[str, Any]) -> None:
+        """Puts that back, straight after the same state has been resumed. It starts a new history."""
+        restore_unfinished_work(self._machine, data)
+        self._replace(self.debugger.calculator)
+        self.runner.carry_on(held=data.get("held") is True)
 
     def restore_output(self, tape: Sequence[str], shown: Sequence[str] = ()) -> None:
         """Puts back an earlier day's tape and flashed displays, which a state does not hold. Call it before any key."""
@@ -258,6 +265,11 @@ class Workspace:
         return calc
 
     def _replace(self, calc: Calculator) -> None:
+        old = self.debugger
         self.debugger, self._listed = Debugger(calc, history=self._history), None
+        if calc.machine.program is old.calculator.machine.program:
+            self.debugger.breakpoint_table = old.breakpoint_table
+            if not old.edited:
+                self.debugger.mark_saved()
         self.debugger.on_progress = self.poll
         self.runner.attach(self.debugger)

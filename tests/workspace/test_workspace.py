@@ -119,3 +119,39 @@ def test_a_scripts_checks_are_listed(tmp_path):
     workspace = typed()
     workspace.request_script(read_script(tmp_path / "s.keys")).perform()
     assert [outcome.verdict for outcome in workspace.outcomes()] == ["agrees", "differs"]
+
+
+@pytest.mark.filterwarnings("ignore:.*The first key")
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("123", "4"),
+        ("1.5 EEX CHS 1", "2"),
+        ("5 ENTER 0 /", "7"),
+        ("1 STO 1 W/DATA", "7"),
+        ("PRGM LBL A GSB 1 + RTN LBL 1 PSE 2 RTN RUN 3 A", "5"),
+    ],
+)
+def test_what_is_under_way_can_be_kept_beside_the_state(before, after):
+    def press(workspace, keys):
+        workspace.request_keys(keys).perform()
+        workspace.tick()
+
+    first, second = typed(), typed()
+    press(first, before)
+    second.request_state(first.state_text(), "storage").perform()
+    second.restore_unfinished(json.loads(json.dumps(first.unfinished())))
+    assert second.runner.seconds_to_wait == first.runner.seconds_to_wait
+    for workspace in (first, second):
+        workspace.runner.press(int(after))
+    assert second.view()._replace(shown_length=0) == first.view()._replace(shown_length=0)
+
+
+@pytest.mark.parametrize(
+    "spoilt", [{"entry": "1x"}, {"step": 999}, {"pending": [1000]}, {"to_write": [[1]]}, {"lift": 2}]
+)
+def test_spoilt_data_on_what_was_under_way_changes_nothing(spoilt):
+    workspace = typed()
+    with pytest.raises(InputError, match="could not be read"):
+        workspace.restore_unfinished(typed("12 ENTER 0 /").unfinished() | spoilt)
+    assert workspace.view() == typed().view()
