@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hp67.arithmetic.numbers import all_digits
-from hp67.calculator import MAX_LINES, Calculator
+from hp67.calculator import Calculator, limit_passed
 from hp67.cards import write_card
 from hp67.cards.bundled import LISTING
 from hp67.debugger.actions import AdvancePaper, Assign, Feed, Load, Restart
@@ -40,7 +40,7 @@ from hp67.scripts.values import Value, held_value, present_name
 
 @dataclass(frozen=True)
 class Stop:
-    """Why the debugger stopped.
+    """Says why the debugger stopped.
 
     `reason` is `done`, `breakpoint`, `watch`, `error`, `overflow`, `expectation` (one that failed), `limit`,
     `interrupted`, `start` (of history), or `edits` (see `Debugger.guards_edits`).
@@ -51,7 +51,7 @@ class Stop:
 
 
 class Bookmark(NamedTuple):
-    """A moment to come back to, with the keys that were waiting then."""
+    """A bookmark is a moment to come back to, with the keys that were waiting then."""
 
     moves: int
     agenda: Agenda
@@ -131,7 +131,7 @@ class Debugger:
 
     @property
     def edited(self) -> bool:
-        """Whether memory holds a program that neither came from a card nor has been written to one."""
+        """Says whether memory holds a program that neither came from a card nor has been written to one."""
         return is_edited(self._machine) and self._machine.program.steps not in self._saved
 
     def save(self, path: StrPath, overwrite: bool = False) -> list[Path]:
@@ -178,7 +178,7 @@ class Debugger:
 
     @property
     def has_work(self) -> bool:
-        """Whether anything would happen without being asked: a running program, or keys still to press."""
+        """Says whether anything would happen without being asked: a running program, or keys still to press."""
         upcoming = self.history.upcoming
         return self._machine.can_run or (not upcoming.move.step if upcoming else self._player.agenda.has_keys)
 
@@ -193,7 +193,7 @@ class Debugger:
 
     @property
     def breakpoint_steps(self) -> frozenset[int]:
-        """The steps that have an enabled breakpoint, by number or by label."""
+        """Returns the steps that have an enabled breakpoint, by number or by label."""
         places = [point.place for point in self.breakpoint_table.all if point.place and point.enabled]
         return frozenset(step for place in places for step in range(1, STEPS + 1) if place.is_on(self._machine, step))
 
@@ -479,7 +479,7 @@ class Debugger:
         m, history = self._machine, self.history
         history.catch_up()
         limit, steps, loop = self.calculator.max_steps, 0, PauseLoop()
-        most_output = m.output_length + MAX_LINES
+        earlier_output = m.output_length
         has_stops = bool(self._watches or self.breakpoint_table.all)
         with self._interruptible():
             while not self._interrupted:
@@ -513,10 +513,9 @@ class Debugger:
                 steps, loop = (steps + 1, loop) if move.step else (0, PauseLoop())
                 if m.paused and move.step and loop.lap(m, limit - steps) and watchful and self._gives_up(loop):
                     return Stop("limit", f"Stopped in a PAUSE that nothing but a key will end. {PAUSE_ADVICE}")
-                if steps >= limit or m.output_length > most_output:
-                    what = f"{limit:,} steps" if steps >= limit else f"{MAX_LINES:,} lines of output"
+                if passed := limit_passed(steps, m.output_length - earlier_output, limit):
                     advice = f" {PAUSE_ADVICE}" if loop.pauses >= MANY_PAUSES else ""
-                    return Stop("limit", f"Stopped at the limit of {what} for one key press.{advice}")
+                    return Stop("limit", f"Stopped at {passed}.{advice}")
         return Stop("interrupted", "Interrupted.")
 
     def _before_losing_edits(self) -> Stop | None:

@@ -14,7 +14,7 @@ from hp67.scripts.keytext import KeyText
 
 
 class Threat(Enum):
-    """A way to lose the program in memory. Its value begins the question that is asked first."""
+    """A threat is a way to lose the program in memory. Its value begins the question that is asked first."""
 
     LOAD = "Load over it"
     SWITCH_OFF = "Switch off"
@@ -23,19 +23,19 @@ class Threat(Enum):
 
 
 def is_edited(m: State) -> bool:
-    """Whether memory holds steps that its last card did not give it."""
+    """Says whether memory holds steps that its last card did not give it."""
     return m.program.steps != m.as_read.steps and any(m.program.steps)
 
 
 def would_replace(m: State, card: Card) -> bool:
-    """Whether reading the card puts other steps in place of those in memory."""
+    """Says whether reading the card puts other steps in place of those in memory."""
     if card.program is None:
         return not m.merge and any(side.holds_program for side in card.sides)
     return not m.merge and card.program.memory != m.program.steps
 
 
 def threat_in(m: State, text: str) -> Threat | None:
-    """How some key text would do away with the program, if it would."""
+    """Says how some key text would do away with the program, if it would."""
     return next(filter(None, (threat_of(m, action) for action in KeyText(m.model).parse(text))), None)
 
 

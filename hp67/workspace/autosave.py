@@ -33,7 +33,7 @@ class Autosave:
 
     @property
     def keeps_state(self) -> bool:
-        """Whether the calculator will be there again at the next start."""
+        """Says whether the calculator will be there again at the next start."""
         return self.state_file is not None and not self.problem
 
     def poll(self, calc: Calculator, edited: bool = False) -> None:

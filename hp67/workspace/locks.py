@@ -38,7 +38,7 @@ def hold(path: Path) -> BinaryIO:
 
 
 def is_held(path: Path) -> bool:
-    """Whether a living command holds the file. One that nobody holds is removed."""
+    """Says whether a living command holds the file. One that nobody holds is removed."""
     with suppress(OSError), path.open("rb") as file:
         if _is_taken(file.fileno()):
             return True

@@ -23,7 +23,7 @@ _DATA_LINE = re.compile(r"^\s*data \w\w?:", re.MULTILINE | re.IGNORECASE)
 
 class PastedListing(NamedTuple):
     card: Card
-    # Why it is not key text, if it has none of a listing's marks either.
+    # This says why it is not key text, if it has none of a listing's marks either.
     doubt: str = ""
 
 
@@ -39,7 +39,7 @@ def with_decimal_points(text: str) -> str:
 
 
 def read_paste(text: str, m: State) -> str | PastedListing:
-    """Key text, or else a listing."""
+    """Returns key text, or else a listing."""
     lines = text.strip().splitlines()
     text = "\n".join(lines)
     keys = _COMMENT.sub("", text)

@@ -10,13 +10,13 @@ from hp67.errors import InputError
 from hp67.files import write_whole
 from hp67.workspace.locks import hold, is_held
 
-# Beside a recovery file whose command is still running.
+# A file with this suffix lies beside a recovery file for as long as its command runs.
 _IN_USE = ".in-use"
 _MOST_NAMED = 3
 
 
 def state_folder() -> Path:
-    """Where hp67 keeps things for this user. XDG_STATE_HOME moves it on every system."""
+    """Returns where hp67 keeps things for this user. XDG_STATE_HOME moves it on every system."""
     if home := os.environ.get("XDG_STATE_HOME"):
         return Path(home) / "hp67"
     # Imported here because it is slow to load, and Pyodide does not have it.
@@ -26,7 +26,7 @@ def state_folder() -> Path:
 
 
 class RecoveryFile:
-    """One command's own recovery file, which is an ordinary state file."""
+    """Each command has a recovery file of its own, which is an ordinary state file."""
 
     def __init__(self) -> None:
         # None while there is no file.

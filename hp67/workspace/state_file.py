@@ -17,7 +17,7 @@ from hp67.workspace.state_text import SavedState, state_text
 
 
 class StateFile:
-    """A file that keeps a calculator from one day to the next. It need not exist yet.
+    """Keeps a calculator in a file from one day to the next. The file need not exist yet.
 
     A place that cannot be written, or a file that is no state, raises `InputError` before any work is done.
     """
@@ -40,7 +40,7 @@ class StateFile:
 
     @property
     def model(self) -> str | None:
-        """The model that the state was saved from, if there is a state."""
+        """Returns the model that the state was saved from, if there is a state."""
         return self._saved.model if self._saved else None
 
     def resume(

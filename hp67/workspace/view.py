@@ -138,7 +138,7 @@ def step_line(step: StepView, view: CalculatorView, mark: str = " ", keycodes: b
 
 
 def step_display(m: State, offset: int = 0) -> str:
-    """What the real display shows while SST or R/S is held down in RUN mode or, with an offset of -1, BST."""
+    """Returns what the display shows while SST or R/S is held down in RUN mode. BST has an offset of -1."""
     step = ((m.step or 1) + offset - 1) % STEPS + 1
     return step_text(step, keycodes_text(INSTRUCTIONS[m.program.steps[step - 1]], m.model))
 
