@@ -2,9 +2,10 @@
 
 import importlib
 import io
+import os
 import sys
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import click
@@ -12,6 +13,9 @@ import click
 from hp67.cli.output import BadInput, warn
 from hp67.errors import FileExistsAlready, InputError, InputWarning
 from hp67.files import printable
+
+# The shells of Windows pass on *.txt and ~ as they are.
+SHELL_LEAVES_PATTERNS = os.name == "nt"
 
 
 class LazyGroup(click.Group):
@@ -40,7 +44,10 @@ class LazyGroup(click.Group):
             args = [*args[1:], "--help"]
         if args[0] not in self.modules and not args[0].startswith("-") and not ctx.resilient_parsing:
             ctx.fail(f"No such command {printable(args[0])!r}.{self._suggestion(ctx, args[0])}")
-        return super().resolve_command(ctx, args)
+        name, command, arguments = super().resolve_command(ctx, args)
+        if SHELL_LEAVES_PATTERNS and command and not isinstance(command, click.Group):
+            arguments = list(_expanded(arguments, command))
+        return name, command, arguments
 
     def _suggestion(self, ctx: click.Context, word: str) -> str:
         from difflib import get_close_matches
@@ -53,13 +60,28 @@ class LazyGroup(click.Group):
         return ""
 
 
+def _expanded(arguments: Sequence[str], command: click.Command) -> Iterator[str]:
+    """Does what a POSIX shell would with ~ and with a pattern among the files. An option's value is never a pattern."""
+    import glob
+
+    options = (each for each in command.params if isinstance(each, click.Option) and not each.is_flag)
+    value_counts = {name: option.nargs for option in options for name in option.opts}
+    values_to_come = 0
+    for argument in map(os.path.expanduser, arguments):
+        if values_to_come or argument.startswith("-") or os.path.lexists(argument):
+            values_to_come = values_to_come - 1 if values_to_come else value_counts.get(argument, 0)
+            yield argument
+        else:
+            yield from sorted(glob.glob(argument, recursive=True)) or [argument]  # noqa: PTH207
+
+
 class MainGroup(LazyGroup):
     def main(self, *args: Any, **settings: Any) -> Any:
         for stream in (sys.stdout, sys.stderr):
             # Listings are full of signs such as ⇄ that a legacy code page cannot hold.
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="replace")
-        # On Windows, Click would turn the key * into the names of files, and change ~, $ and % in key text too.
+        # On Windows, Click would turn the key * into the names of files. `_expanded` takes its place.
         settings.setdefault("windows_expand_args", False)
         return super().main(*args, **settings)
 

@@ -1,6 +1,10 @@
+import os
+from types import SimpleNamespace
+
 import pytest
 
 from hp67 import __version__
+from hp67.cli import main
 
 
 @pytest.mark.parametrize(
@@ -21,3 +25,14 @@ def test_help_is_a_command_too(hp67, command):
 def test_the_version_needs_no_installed_package(hp67, monkeypatch):
     monkeypatch.delattr("importlib.metadata.version")
     assert hp67("--version").stdout == f"hp67, version {__version__}\n"
+
+
+def test_on_windows_a_pattern_names_files_but_the_key_that_multiplies_does_not(tmp_path, monkeypatch, capsys):
+    """Click expands only what comes from sys.argv, and only where os.name is "nt"."""
+    (tmp_path / "six.txt").write_text("LBL A\n6\nRTN\n")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("click.core.os", SimpleNamespace(**vars(os) | {"name": "nt"}))
+    monkeypatch.setattr("hp67.cli.group.SHELL_LEAVES_PATTERNS", True)
+    monkeypatch.setattr("sys.argv", ["hp67", "run", "--keys", "7 A", "--time", "s*.txt", "--keys", "*"])
+    assert main(standalone_mode=False) == 0
+    assert capsys.readouterr().out.startswith("Display:  42.00\n")
