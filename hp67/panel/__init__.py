@@ -1,1 +1,1 @@
-"""The Textual front panel, on top of the debugger."""
+"""The Textual front panel, a front end that draws a workspace in the terminal."""

@@ -30,16 +30,20 @@ from hp67.panel.panes import ProgramPane, Registers, Tape
 from hp67.scripts.script import read_script, split_words
 from hp67.workspace.legends import PADS, SHORTCUTS
 from hp67.workspace.real_time import Clock
+from hp67.workspace.signals import status_after
 from hp67.workspace.workspace import Request, Workspace
 
 _NOTICE_SECONDS = 10
 _LEAST = Size(80, 24)
 _TICK_SECONDS = 0.04
+# This is the number of SIGHUP, which Windows does not name.
+_HANG_UP = 1
 # From these sizes on, the panes sit side by side and the keys are three rows high.
 _WIDE = {"67": 128, "97": 120}
 _TALL = {"67": 34, "97": 38}
 # From this height on, the HP-67 has room between its rows of keys.
 _TALLER = 44
+_INSTRUCTIONS_HINT = "?: instructions"
 _AT_CRD = {"write": "Ctrl-S writes the card.", "read": "Ctrl-O reads the other side."}
 # How many of the keys that an Error holds back are named.
 _MOST_NAMED = 6
@@ -73,6 +77,8 @@ class Panel(App[None]):
             # The event loop of Windows takes no signals.
             with suppress(NotImplementedError):
                 asyncio.get_running_loop().add_signal_handler(number, self._end, number)
+        if not self.is_headless:
+            self.set_interval(_TICK_SECONDS, self._end_if_hung_up)
         for notice in self._notices:
             self.main_screen.warn(notice)
 
@@ -84,11 +90,19 @@ class Panel(App[None]):
         self.was_quit = True
         self.exit()
 
+    def _end_if_hung_up(self) -> None:
+        """Ends the process if the terminal has closed, which under nohup sends no signal."""
+        if not os.isatty(0):
+            with warnings.catch_warnings(action="ignore"):
+                self._workspace.close()
+            # Textual would wait for ever to write its last lines, and there is no terminal left to put in order.
+            os._exit(status_after(self.ended_by or _HANG_UP))
+
     def _end(self, signal_number: int) -> None:
-        # Saving comes first, as writing to a terminal that has gone may fail.
+        self.ended_by = signal_number
+        self._end_if_hung_up()
         with self.main_screen.showing_warnings():
             self._workspace.flush()
-        self.ended_by = signal_number
         self.exit()
 
 
@@ -170,9 +184,11 @@ class PanelScreen(Screen[None]):
         if self.workspace.autosave.problem:
             modes += "  NOT SAVED"
         activity = _AT_CRD.get(view.card_wanted) or printable(self.workspace.activity())
-        activity = activity or self._captions_within(self.app.size.width - len(modes) - 4)
-        if not activity and view.instructions and self.query_one(ProgramPane).cuts_instructions:
-            activity = "Press ? to read the card's instructions."
+        room = self.app.size.width - len(modes) - 4
+        if not activity:
+            activity = self._captions_within(room)
+            if view.instructions and len(activity) + len(_INSTRUCTIONS_HINT) + 3 <= room:
+                activity = f"{activity}   {_INSTRUCTIONS_HINT}".lstrip()
         self.query_one("#status", Static).update(f"{modes}  {activity}")
 
     def on_key(self, event: KeyEvent) -> None:
@@ -304,7 +320,7 @@ class PanelScreen(Screen[None]):
         self.set_class(height >= _TALLER, "taller")
 
     def _captions_within(self, width: int) -> str:
-        """For the status line, if they are cut on the card and the window has no line to spare for them."""
+        """Returns the captions for the status line, if they are cut on the card and have no line of their own."""
         captions = self.query_one(Captions)
         if not captions.are_cut or self.query_one("#legend").display:
             return ""

@@ -17,7 +17,7 @@ from hp67.panel.picker import Picker
 
 Accept = Callable[[str, bool], Callable[[], None] | None]
 
-HELP = """\
+_HELP = """\
 Click a key, a switch or the bottom line. Click a step for a breakpoint.
 
 0-9 ., + - * / the same keys     a-e    A to E         f g h  shift keys
@@ -30,12 +30,16 @@ p m            the PRGM/RUN and printer switches       l      paper advance
 ] [            step, and back    > <    run to a breakpoint, and in reverse
 ↑ ↓ !          choose a step, and set or clear its breakpoint
 PgUp PgDn      scroll the registers                    Home End  the tape
-Ctrl-O Ctrl-S  load a card; save the program, or at Crd the registers
+Ctrl-O         load a card
+Ctrl-S         save the program; after W/DATA, save the registers
 w              wait as the real machine does, or run at full speed
 q              quit
 
-Paste a number, key text or a whole listing.
-Any key stops a running program. In a PAUSE a key acts as a step would."""
+To change a step, press : and type, for example, GTO .023 PRGM DEL COS RUN.
+That puts COS in place of step 023. Without DEL, it goes in after that step.
+
+You can paste a number, the names of keys, or a whole listing.
+Any key stops a running program. During a PAUSE, keys work as usual."""
 
 
 class Dialog(ModalScreen[None]):
@@ -49,7 +53,7 @@ class Dialog(ModalScreen[None]):
 class Help(Dialog):
     def __init__(self, instructions: str, captions: str) -> None:
         super().__init__()
-        self.text = "\n\n".join(filter(None, (instructions, captions, HELP)))
+        self.text = "\n\n".join(filter(None, (instructions, captions, _HELP)))
 
     def compose(self) -> ComposeResult:
         with VerticalScroll(classes="dialog"):

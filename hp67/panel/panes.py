@@ -25,6 +25,8 @@ _CELL = 22
 # A narrower listing leaves out the keycodes, to make room for the comments.
 _WIDTH_FOR_KEYCODES = 45
 _HEADING_MARK = "  # "
+# Before its first layout a pane has no width at all.
+_LEAST_WIDTH = 10
 
 
 class Pane(ScrollView, can_focus=False):
@@ -64,11 +66,6 @@ class ProgramPane(Pane):
         # A step's number, or a line of the comment above one.
         self._rows: list[int | str] = []
 
-    @property
-    def cuts_instructions(self) -> bool:
-        """Whether the card's instructions are too long to be seen all at once."""
-        return bool(self._rows) and self._rows.index(1) > self.size.height
-
     def show(self) -> None:
         self.view, self._breakpoints = self.workspace.view(), self.workspace.debugger.breakpoint_steps
         if (steps := self.workspace.steps()) is not self._steps:
@@ -97,11 +94,14 @@ class ProgramPane(Pane):
 
     def _lay_out(self) -> None:
         # One column goes to the scroll bar.
-        width = max(self.size.width - len(_HEADING_MARK) - 1, 10)
+        width = max(self.size.width - 1, _LEAST_WIDTH)
         self._rows = []
         for step in self._steps:
+            # The card's instructions are for reading, and need no mark to tell them from steps.
+            mark = "" if step.number == 1 else _HEADING_MARK
+            wrapper = textwrap.TextWrapper(width, mark, mark, break_on_hyphens=False)
             for line in step.heading.splitlines():
-                self._rows += textwrap.wrap(printable(line), width, break_on_hyphens=False) or [""]
+                self._rows += wrapper.wrap(printable(line)) or [mark]
             self._rows.append(step.number)
         self.set_length(len(self._rows))
 
@@ -114,7 +114,7 @@ class ProgramPane(Pane):
     def line(self, index: int) -> Text:
         row = self._rows[index]
         if isinstance(row, str):
-            return Text(_HEADING_MARK + row, _COMMENT)
+            return Text(row, _COMMENT)
         keycodes = self.size.width >= _WIDTH_FOR_KEYCODES
         mark = "●" if row in self._breakpoints else " "
         text = Text(printable(step_line(self._steps[row - 1], self.view, mark, keycodes)))
@@ -128,21 +128,28 @@ class ProgramPane(Pane):
 
 
 class Registers(Pane):
-    """What the latest move changed is in gold."""
+    """Shows what the latest move changed in gold, and under each register any name that the listing gives it."""
 
-    _changed: Sequence[str] = ()
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._changed: Sequence[str] = ()
+        self._lines: list[Text] = []
 
     def show(self) -> None:
         self.view, self._changed = self.workspace.view(), self.workspace.changed()
         self.border_title = "Stack, registers · P⇄S" if self.view.swapped else "Stack, registers"
-        self.set_length(len(self._rows()))
+        names, self._lines = self.view.register_names, []
+        for row in self._rows():
+            self._lines.append(Text(" ").join(map(self._cell, row)))
+            if any(register in names for register in row):
+                self._lines.append(Text(" ").join(_name_cell(names.get(register, "")) for register in row))
+        self.set_length(len(self._lines))
 
     def on_resize(self) -> None:
         self.show()
 
     def line(self, index: int) -> Text:
-        rows = self._rows()
-        return Text(" ").join(map(self._cell, rows[index] if index < len(rows) else ()))
+        return self._lines[index].copy()
 
     def _rows(self) -> list[Sequence[str]]:
         stack, letters = ("T", "Z", "Y", "X", "LASTX", "flags"), REGISTER_NAMES[20:]
@@ -158,6 +165,12 @@ class Registers(Pane):
         else:
             value, changed = self.view.values[name], name in self._changed
         return Text.assemble((f"{name:>5} ", _DIM), (f"{value:<{_CELL - 6}}", _CHANGED if changed else ""))
+
+
+def _name_cell(name: str) -> Text:
+    cell = Text(f"   └ {printable(name)}" if name else "", _COMMENT)
+    cell.truncate(_CELL, overflow="ellipsis", pad=True)
+    return cell
 
 
 class Tape(Pane):

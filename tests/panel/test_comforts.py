@@ -7,7 +7,10 @@ from hp67 import Calculator, Program, parse_program, read_program
 from hp67.listings.writer import annotated
 from hp67.machine.card import Card
 from hp67.panel.dialogs import Confirmation
+from hp67.workspace import StateFile
+from hp67.workspace.autosave import Autosave
 from tests.panel.driving import answer, display, drive, programmed, screen_text, wait
+from tests.workspace.clocks import Clock
 
 HERON = read_program("tutorial/heron")
 
@@ -221,3 +224,35 @@ def test_in_the_smallest_window_captions_that_are_cut_go_on_the_status_line_if_t
         assert "FIX 2  A deposit↑years   B → interest" in screen_text(pilot)
 
     drive(calc, scenario)
+
+
+def test_the_instructions_are_wrapped_and_the_registers_named():
+    rules = "Key any fraction and press A. " * 3 + "Seven guesses are always enough."
+    calc = Calculator("67")
+    calc.load(parse_program(f"name R1: the secret\n# {rules}\nLBL A\nRTN"))
+
+    async def scenario(pilot):
+        await pilot.resize_terminal(80, 24)
+        await pilot.pause()
+        beside_the_face = " ".join(line[47:].strip(" ▇") for line in screen_text(pilot).split("\n"))
+        assert rules in beside_the_face
+        await pilot.press("pagedown")
+        assert "└ the secret" in screen_text(pilot)
+        await pilot.press("?")
+        assert "always enough." in screen_text(pilot)
+
+    drive(calc, scenario)
+
+
+def test_with_a_state_the_panel_saves_at_its_next_tick_and_quits_with_no_question(tmp_path):
+    file, clock = StateFile(tmp_path / "state.txt"), Clock()
+
+    async def scenario(pilot):
+        await pilot.press("p", "7")
+        clock.now += 0.5
+        await wait(pilot)
+        assert read_program(file.path).steps == parse_program("001 7\n002 RTN").steps[:1]
+        await pilot.press("q")
+        assert pilot.app.was_quit
+
+    drive(file.resume(), scenario, autosave=Autosave(file, clock=clock))
