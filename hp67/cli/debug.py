@@ -67,7 +67,7 @@ def command(
     lines = decode(read_bytes(commands)).splitlines() if commands else _piped_lines()
     if not (commands or return_to_terminal(*files.names, script)):
         raise InputError("- has taken standard input, and there is no terminal to type at. Give --commands FILE.")
-    for notice in recovery_notices("debug", state_file and state_file.path):
+    for notice in recovery_notices("debug", state_file.path if state_file else None):
         warn(notice)
     on_terminal = not commands and sys.stdin.isatty()
     # Commands from a file or a pipe can be given again, and so need no recovery file.

@@ -42,7 +42,7 @@ def command(
         complain(line)
     for warning in [
         *(str(each.message) for each in caught),
-        *recovery_notices("panel", state_file and state_file.path),
+        *recovery_notices("panel", state_file.path if state_file else None),
     ]:
         warn(warning)
         notices.append(warning)

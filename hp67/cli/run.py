@@ -81,7 +81,7 @@ def command(
         # This and the next are imported here so that a plain run does not wait for them.
         from hp67.workspace.recovery import recovery_notices
 
-        for notice in recovery_notices("debug", state_file and state_file.path):
+        for notice in recovery_notices("debug", state_file.path if state_file else None):
             warn(notice)
     autosave = None
     if state_file:

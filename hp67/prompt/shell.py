@@ -126,15 +126,16 @@ class Shell:
 
     def onecmd(self, line: str) -> bool:
         command, argument, line = self.parseline(line.strip() or self._repeated)
-        if not line or line.startswith("#"):
-            return False
-        self._repeated = "" if command in _NOT_REPEATED else line
+        is_blank = not line or line.startswith("#")
+        if not is_blank:
+            self._repeated = "" if command in _NOT_REPEATED else line
         with warnings.catch_warnings(action="always", category=InputWarning):
             warnings.showwarning = lambda message, *_, **__: self.complain(f"Warning: {message}")
             try:
                 if command:
                     return bool(getattr(self, f"do_{command}")(argument))
-                self.default(line)
+                if not is_blank:
+                    self.default(line)
             except InputError as error:
                 self.bad_commands += 1
                 self.complain(f"*** {error.advising(OVERWRITE) if isinstance(error, FileExistsAlready) else error}")
