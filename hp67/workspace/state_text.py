@@ -9,7 +9,7 @@ from dataclasses import replace
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import all_digits
 from hp67.calculator import Calculator
-from hp67.cards.loading import as_bytes, parse, parse_card
+from hp67.cards.loading import accepted, as_bytes, parse
 from hp67.debugger.edits import is_edited, notation_of
 from hp67.errors import InputError, InputWarning
 from hp67.listings.contents import Choices, Contents
@@ -81,8 +81,8 @@ class SavedState:
     """Reads the text of a state. `source` is its name in messages."""
 
     def __init__(self, text: str, source: str) -> None:
-        self._text, self._source = text, source
-        contents = _parsed(text, source)
+        self._source = source
+        self._contents = contents = _parsed(text, source)
         self._marks = {line: _name_and_value(name, value) for line, name, value in contents.state_lines}
         self._fields = {line: name for line, name in contents.fields if name.startswith(("status", "data"))}
         values = dict(self._marks.values())
@@ -92,7 +92,7 @@ class SavedState:
     def restore(self, m: Machine) -> None:
         """Restores the state into a machine at power-on, which keeps its model and arithmetic."""
         self._account_for_lines()
-        card = parse_card(self._text, self._source)
+        card = accepted([self._contents])
         program = card.program or Program()
         # The one step that is listed for an empty memory says nothing of how the user writes.
         notation = program.notation if any(program.steps) else None

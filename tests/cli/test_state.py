@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from hp67 import read_card, read_program
+from hp67.workspace.recovery import state_folder
 
 CARD = "pauly-gaschuetz-1979/card-1"
 MEND = "GTO .023 PRGM x<>y RUN"
@@ -161,3 +162,67 @@ def test_a_line_that_is_doubled_or_out_of_range_is_refused(hp67, state, old, new
 def test_case_and_spacing_do_not_matter(hp67, state, old, new):
     assert edited(hp67, state, old, new).output == "Display:  9.50\n"
     assert state.read_text(encoding="utf-8").lower().count("#: x") == 1
+
+
+def test_pending_returns_come_back_in_their_order(hp67, state):
+    """The inner call's return adds 1, and the outer one's doubles: (5 + 1) × 2, where the wrong order gives 11."""
+    keys = "PRGM LBL A GSB 1 2 * RTN LBL 1 GSB 2 1 + RTN LBL 2 R/S RTN RUN 5 A"
+    hp67("run", "--state", state, "--keys", keys)
+    assert "#: pending returns = 002 007\n" in state.read_text(encoding="utf-8")
+    assert hp67("run", "--state", state, "--keys", "R/S").stdout == "Display:  12.00\n"
+
+
+def test_a_program_that_a_card_replaces_is_kept_beside_the_state(hp67, state):
+    hp67("run", "--state", state, "--keys", "PRGM LBL A 7 RTN RUN")
+    copy = state.with_name("state-copy1.txt")
+    assert str(copy) in hp67("run", CARD, "--state", state).stderr
+    assert hp67("run", "--state", copy, "--keys", "A").stdout == "Display:  7.00\n"
+
+
+def test_a_script_that_is_refused_half_way_leaves_the_state_as_it_was(hp67, state, saved, monkeypatch):
+    monkeypatch.setattr("hp67.workspace.autosave.SAVE_SECONDS", 0)
+    hp67("run", "--state", state)
+    before = state.read_bytes()
+    assert hp67("run", saved("1 STO + 1\ncard nowhere\n", "add.keys"), "--state", state).exit_code == 2
+    assert state.read_bytes() == before
+
+
+def test_a_read_only_state_is_left_alone_and_the_work_goes_elsewhere(hp67, state):
+    hp67("run", "--state", state)
+    before = state.read_bytes()
+    state.chmod(0o444)
+    result = hp67("run", "--state", state, "--keys", "8 STO 1")
+    [kept] = (state_folder() / "recovery").iterdir()
+    assert (result.exit_code, state.read_bytes(), read_card(kept).registers[1]) == (2, before, 8)
+    assert "NOT saved" in result.stderr and str(kept) in result.stderr
+
+
+@pytest.mark.parametrize("by_way_of_a_state", [False, True])
+@pytest.mark.parametrize("end", ["", "004  R/S  84\n"])
+def test_save_keeps_the_prose_the_notation_and_the_length(hp67, state, saved, tmp_path, end, by_way_of_a_state):
+    steps = f"001  f LBL A  31 25 11\n002  g x^2  32 54\n003  h RTN  35 22\n{end}"
+    listing, out = (
+        saved(f"Squares, by Ann\n\nKey a number and then press the first key.\n\n{steps}"),
+        tmp_path / "out.txt",
+    )
+    if by_way_of_a_state:
+        hp67("run", listing, "--state", state)
+    hp67("debug", *(["--state", state] if by_way_of_a_state else [listing]), input=f"save {out}")
+    text = out.read_text(encoding="utf-8")
+    assert "Squares, by Ann" in text and "# Key a number and then press the first key." in text
+    assert "31 25 11" in text and ("R/S" in text) == bool(end)
+
+
+def test_a_program_keyed_on_a_later_day_is_saved_in_that_days_notation_with_no_added_step(hp67, state, tmp_path):
+    hp67("run", "--state", state)
+    hp67("debug", "--state", state, "--model", "67", input=f"PRGM LBL A RTN\nsave {tmp_path / 'out.txt'}")
+    text = (tmp_path / "out.txt").read_text(encoding="utf-8")
+    assert " ".join(text.split()) == "001 f LBL A 31 25 11 002 h RTN 35 22"
+
+
+def test_a_listings_model_line_chooses_the_calculator_unless_something_else_does(hp67, state, saved):
+    listing = saved("model: 67\nLBL A\nPRTX\nRTN\n")
+    assert hp67("run", listing, "--keys", "A").stdout.startswith("Shown:")
+    assert "***" in hp67("run", listing, "--keys", "A", "--model", "97", "--state", state).stdout
+    assert "***" in hp67("run", listing, "--keys", "A", "--state", state).stdout
+    assert "***" in hp67("run", saved("f LBL A\nf -x-\nh RTN\n"), "--keys", "A").stdout

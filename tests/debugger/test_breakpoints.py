@@ -57,3 +57,18 @@ def test_until_runs_to_a_place_or_out_of_a_loop(debugger):
     assert (debugger.calculator.step, debugger.value("R4")) == (11, 30)
     with pytest.raises(InputError, match="no LBL 7"):
         debugger.until("LBL 7")
+
+
+def test_going_in_reverse_stops_at_a_breakpoint_and_leaves_its_counts_alone(debugger):
+    debugger.keys("5 A")
+    debugger.add_breakpoint(14)
+    [point] = debugger.breakpoint_table.all
+    point.ignore = 2
+    assert (debugger.reverse().reason, debugger.value("I"), point.ignore, point.hits) == ("breakpoint", 1, 2, 0)
+    debugger.keys("5 A")
+    assert debugger.value("I") == 3
+
+
+def test_why_gives_the_formula_of_a_value(debugger):
+    debugger.keys("2 STO 1 3 STO 2 RCL 1 RCL 2 / STO 3")
+    assert "0.6666666667" in debugger.why("r3") and "was not calculated" in debugger.why("R1")

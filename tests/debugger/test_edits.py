@@ -68,3 +68,10 @@ def test_keys_that_were_still_waiting_are_not_dropped_in_silence(debugger):
     debugger.keys("3 A STO 9")
     with pytest.warns(InputWarning, match=r"still waiting \(STO 9\)"):
         debugger.keys("1")
+
+
+def test_for_a_person_reverse_stops_once_before_it_undoes_an_edit(debugger):
+    debugger.guards_edits = True
+    debugger.keys(f"{MEND} 3 ENTER 4 ENTER 5 A")
+    assert (debugger.reverse().reason, debugger.edited) == ("edits", True)
+    assert (debugger.reverse().reason, debugger.edited) == ("start", False)

@@ -283,3 +283,35 @@ def test_a_slip_or_a_habit_from_gdb_is_told_the_command(hp67):
     assert "Did you mean 'step'?" in hp67("debug", input="stpe\n").stderr
     assert "type continue" in hp67("debug", input="run\n").stderr
     assert hp67("debug", input="prgm\nrun\n").stderr == ""
+
+
+@pytest.mark.parametrize(("change", "side"), [("condition #1 X = 4", 4), ("condition #1", 3)])
+def test_a_new_condition_decides_where_the_program_stops(hp67, change, side):
+    output = hp67("debug", "tutorial/heron", input=f"b LBL 1 if X = 5\n{change}\n3 ENTER 4 ENTER 5 A\nprint X").stdout
+    assert "Breakpoint at LBL 1" in output and output.endswith(f"X = {side}\n")
+
+
+def test_the_way_to_change_a_step_that_help_gives_works(hp67):
+    keys = re.search(r"\n +(GTO \..*)", hp67("debug", input="help").stdout)[1]
+    output = hp67("debug", "tutorial/heron", input=f"{keys}\nlist 22 24").stdout
+    assert re.search(r"022 +\*LBL1.*\n.023 +COS.*\n.024 +- ", output.replace(">", "").replace("\n  ", "\n "))
+
+
+@pytest.mark.parametrize("word", ["load", "card"])
+def test_load_and_card_both_take_a_program_with_keys_after_it_or_a_script(hp67, saved, word):
+    script = saved("6 x^2\n", "square.keys")
+    result = hp67("debug", input=f"{word} starter/prime-factors 91 A\n{word} {script}\nc\nhelp {word}")
+    assert result.exit_code == 0 and "13.  ***" in result.stdout and "X 36 " in result.stdout
+
+
+def test_registers_are_shown_with_their_names_but_print_keeps_its_form(hp67, saved):
+    listing = saved("name R2: rate\nLBL A\nSTO 2\nRTN\n")
+    output = hp67("debug", listing, input="keys 5 A\nregisters\nprint R2\nP<>S\nregisters").stdout
+    assert all(text in output for text in ("R2 0 → 5 (rate)", "R2 = 5 (rate)", "\nR2 = 5\n", "S2 = 5 (rate)"))
+    assert output.count("After P⇄S") == 1
+
+
+@pytest.mark.parametrize(("command", "stream"), [("run", "stderr"), ("debug", "stdout")])
+def test_a_file_that_a_script_writes_is_reported(hp67, saved, command, stream):
+    result = hp67(command, saved("W/DATA\nwrite out.txt\n", "write.keys"), input="continue\nback\ncontinue")
+    assert len(re.findall("Wrote .*out.txt", getattr(result, stream))) == 1

@@ -6,6 +6,7 @@ import pytest
 from hp67 import Calculator, Card, InputError, parse_program, read_card, read_program
 from hp67.machine.card import program_sides
 from hp67.scripts.script import read_script
+from hp67.workspace.startup import start_up
 from hp67.workspace.workspace import Workspace
 from tests.workspace.clocks import Clock, stopwatch
 
@@ -155,3 +156,9 @@ def test_spoilt_data_on_what_was_under_way_changes_nothing(spoilt):
     with pytest.raises(InputError, match="could not be read"):
         workspace.restore_unfinished(typed("12 ENTER 0 /").unfinished() | spoilt)
     assert workspace.view() == typed().view()
+
+
+def test_the_panel_opens_as_the_model_that_a_listing_is_written_in_and_the_other_commands_do_not():
+    card = Card(parse_program("001  f LBL A  31 25 11\n002  h RTN  35 22"))
+    assert [start_up(card, follows_notation=follows).calculator.model for follows in (True, False)] == ["67", "97"]
+    assert start_up(card, follows_notation=True, model="97").calculator.model == "97"
