@@ -71,6 +71,9 @@ def marked(row: NumberedRow, page: Page) -> RecoveredStep:
     close = [each.instruction for each in found if each is not best and each.cost < best.cost + _CLEAR_LEAD]
     if is_plain and fragment.readings is None:
         close = []
+    if not page.has_codes and not is_plain:
+        # Nothing else would show that "x=y" was meant as it stands, and not as X⇄Y.
+        at_odds = named
     rivals = list(dict.fromkeys([*sorted(at_odds - {best.instruction}, key=lambda each: each.byte), *close]))
     is_sure = best.confirmed if page.has_codes else best.cost < _PLAIN_ALONE or is_plain
     doubts = []

@@ -24,7 +24,8 @@ Costs = NDArray[np.float32]
 
 KEYABLE = [each for each in INSTRUCTIONS if each.keyable]
 
-# What the engine may give for a character, and the share of those odds that counts for it.
+# What the engine may give for a character, and the share of those odds that counts for it. The shares are generous,
+# because a name and its keycodes check each other. They were set on made-up pages.
 _READ_AS: dict[str, dict[str, float]] = {
     "0": {"OoQD": 0.5, "8B96": 0.02},
     "O": {"0QD": 0.7, "8": 0.05},
@@ -54,12 +55,24 @@ _READ_AS: dict[str, dict[str, float]] = {
     "(": {"/<[": 0.1},
     ")": {"/>]": 0.1},
 }
-# Signs that the engine seldom knows, for which it gives anything or nothing.
-_STRANGE, _ANYTHING = "⇄↓↑√Σ→≠≤π", 0.15
-# With no keycodes to go by, any name would otherwise have one of them as a rival.
-_ANYTHING_ALONE = 0.005
-# It gives nothing for one less often than it gives something.
-_OR_NOTHING = 0.2
+# On a page of names alone, every generous share makes a rival. These pairs of characters were confused about once in a
+# hundred times or less, so there the engine's own odds decide.
+_READ_AS_ALONE: dict[str, dict[str, float]] = {
+    "0": {"D": 0.02, "B96": 0.005, "8": 0.01},
+    "8": {"B": 0.02},
+    "B": {"8b": 0.01},
+    **{letter: {letter.swapcase(): 0.01} for letter in "abdeADE"},
+    "+": {"÷": 0.01},
+    "S": {"5": 0.01},
+    "÷": {"+": 0.02, "-": 0.005},
+    "-": {"\0 ": 0.003},
+    ".": {"\0 ": 0.01},
+    "\0": {".,·'`": 0.3, "-": 0.005},
+}
+# The engine seldom knows these signs, and gives anything for them, or less often nothing.
+# With no keycodes to go by the share is smaller, or any name would have one of them as a rival.
+_STRANGE = "⇄↓↑√Σ→≠≤π"
+_ANYTHING, _ANYTHING_ALONE, _OR_NOTHING = 0.15, 0.005, 0.2
 # What the engine gives for a speck, and the share of those odds that counts for a gap.
 _SPECKS, _SPECK = ".,:;'`\"·|!-*\ufffd", 0.1
 _ZERO, _EIGHT = map(ALPHABET.index, "08")
@@ -88,7 +101,7 @@ class StripMatch(NamedTuple):
 class Matcher:
     def __init__(self, convention: Convention, has_codes: bool, names: Iterable[str], slashed: bool = False) -> None:
         """`names` are spellings that the page is known to use, and `slashed` says that its zeros pass for eights."""
-        self._support = _support(_ANYTHING if has_codes else _ANYTHING_ALONE)
+        self._support = _support(has_codes)
         self._slashed = slashed
         self.convention, self.has_codes = convention, has_codes
         spelled = {(_shapes(name), each) for each in KEYABLE for name in _spellings(each)}
@@ -163,8 +176,9 @@ def _shapes(text: str) -> str:
     return "".join(shape for shape in plain if shape in ALPHABET[2:-1])
 
 
-def _support(anything: float) -> Costs:
+def _support(has_codes: bool) -> Costs:
     """Returns how much the odds of each character, by row, count for each, by column. Column 0 is for a gap."""
+    anything = _ANYTHING if has_codes else _ANYTHING_ALONE
     support = np.eye(len(ALPHABET), dtype=np.float32)
     support[1, 0] = 1
     support[[ALPHABET.index(shape) for shape in _SPECKS], 0] = _SPECK
@@ -174,7 +188,9 @@ def _support(anything: float) -> Costs:
             others[shape.swapcase()] = _OTHER_CASE_IF_IT_MATTERS if shape.lower() in _CASE_MATTERS else _OTHER_CASE
         if shape in _STRANGE:
             others |= {ALPHABET[2:]: anything, "\0 ": anything * _OR_NOTHING}
-        others |= _READ_AS.get(shape, {})
-        for shapes, share in others.items():
+        shares = [*others.items(), *_READ_AS.get(shape, {}).items()]
+        if not has_codes:
+            shares += _READ_AS_ALONE.get(shape, {}).items()
+        for shapes, share in shares:
             support[[ALPHABET.index(each) for each in shapes if each != shape], column] = share
     return support

@@ -6,18 +6,20 @@ still unsure is read twice more, in other ways.
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import permutations
 from typing import NamedTuple
 
 import cv2
 import numpy as np
 
 from hp67.listings.spellings import MAX_WORDS
+from hp67.machine.instructions import BY_MNEMONIC
 from hp67.scans.fragments import Fragment
 from hp67.scans.images.engine import ALPHABET, OcrEngine, ReadBox, Slices
 from hp67.scans.images.grey import INK, WHITE, Picture, cut
 from hp67.scans.images.grid import GridCell, ListingGrid
 from hp67.scans.images.matching import KEYABLE, Matcher, StripMatch
-from hp67.scans.images.words import text_of
+from hp67.scans.images.words import Box, text_of
 from hp67.scans.lookalikes import Reading
 
 # The matcher's costs are natural logarithms of odds. The thresholds on them were set on made-up pages.
@@ -25,8 +27,8 @@ from hp67.scans.lookalikes import Reading
 _SLIP = 3.5
 # A field is plain below the first cost, and bears a reading out below the second. Above the third a strip is no step.
 _PLAIN, _FITS, _HOPELESS = 1.0, 7.0, 24.0
-# A plain reading is settled if it leads the next by this much.
-_SETTLED = 7.0
+# A plain reading is settled if it leads the next by the first. A name alone seldom leads by more than the second.
+_SETTLED, _SETTLED_ALONE = 7.0, 4.5
 _MOST_READINGS = 8
 
 # In heights of a line: the margin beside a strip's text, and the width to which a wider gap in it is closed up.
@@ -46,6 +48,9 @@ class _Look(NamedTuple):
 
 
 _FURTHER_LOOKS = _Look(stretch=1.4), _Look(stretch=0.85, blur=1 / 30)
+# The engine reads x̄ as a plain x, so only the picture tells it from ×. Both bar and letter are at least this many
+# heights of a line wide, which a speck is not.
+_MEAN, _LEAST_BAR = KEYABLE.index(BY_MNEMONIC["x̄"]), 0.2
 _GAP = np.eye(len(ALPHABET), dtype=np.float32)[[0, ALPHABET.index(" ")]]
 
 
@@ -73,12 +78,16 @@ class StripReader:
         unsure = {
             at: cell
             for at, cell in strips.items()
-            if not _is_settled(first[at]) and not (cell.is_outside and first[at].both.min() > 2 * _FITS)
+            if not self._is_settled(first[at]) and not (cell.is_outside and first[at].both.min() > 2 * _FITS)
         }
         for look in _FURTHER_LOOKS:
             for at, match in self._look(unsure, look).items():
                 looks[at].append(match)
-        return [self._fragment(looks[at]) if at in looks else Fragment(0, readings=[]) for at in range(len(cells))]
+        return [self._fragment(cell, looks.get(at, [])) for at, cell in enumerate(cells)]
+
+    def _is_settled(self, match: StripMatch) -> bool:
+        best, second = np.partition(match.both if self._has_codes else np.delete(match.both, _MEAN), 1)[:2]
+        return bool(best < _PLAIN and second - best >= (_SETTLED if self._has_codes else _SETTLED_ALONE))
 
     def _settled_by_words(self, cell: GridCell) -> StripMatch | None:
         """Without keycodes, nothing would show that the words had missed a part of the name."""
@@ -90,7 +99,7 @@ class StripReader:
             middles = each.middles()
             parts += [each.slices.odds[(cell.box.left < middles) & (middles < cell.box.right)], _GAP]
         match = self._matcher.match(Slices(np.concatenate(parts)))
-        return match if _is_settled(match) else None
+        return match if self._is_settled(match) else None
 
     def _look(self, cells: Mapping[int, GridCell], look: _Look) -> dict[int, StripMatch]:
         strips, skipped = [], []
@@ -121,23 +130,31 @@ class StripReader:
         distance = np.abs(np.arange(strip.shape[1])[:, None] - inked).min(axis=1)
         return strip[:, distance <= _WIDEST_GAP * cell.box.height / 2]
 
-    def _fragment(self, matches: Sequence[StripMatch]) -> Fragment:
+    def _fragment(self, cell: GridCell, matches: Sequence[StripMatch]) -> Fragment:
+        if not matches:
+            return Fragment(0, readings=[])
         plainest = min(matches, key=lambda match: match.both.min())
-        return Fragment(0, "", plainest.name_text, plainest.codes_text, list(self._readings(matches)))
+        return Fragment(0, "", plainest.name_text, plainest.codes_text, list(self._readings(cell, matches)))
 
-    def _readings(self, matches: Sequence[StripMatch]) -> Iterator[Reading]:
+    def _readings(self, cell: GridCell, matches: Sequence[StripMatch]) -> Iterator[Reading]:
         both = np.mean([match.both for match in matches], axis=0)
         name, codes = np.min([(match.name, match.codes) for match in matches], axis=0)
         if not self._has_codes:
             codes = np.full_like(name, np.inf)
+            if both[_MEAN] < _HOPELESS and not _has_bar_over_letter(cut(self._page, cell.box)):
+                both[_MEAN] += _SETTLED
         for at in np.argsort(both, kind="stable")[:_MOST_READINGS]:
             if both[at] < _HOPELESS or min(name[at], codes[at]) < _PLAIN:
                 yield Reading(KEYABLE[at], float(both[at]) / _SLIP, bool(name[at] < _FITS), bool(codes[at] < _FITS))
 
 
-def _is_settled(match: StripMatch) -> bool:
-    best, second = np.partition(match.both, 1)[:2]
-    return bool(best < _PLAIN and second - best >= _SETTLED)
+def _has_bar_over_letter(strip: Picture) -> bool:
+    blots = cv2.connectedComponentsWithStats((strip < INK).astype(np.uint8))[2][1:].tolist()
+    wide = [Box(x, y, x + width, y + height) for x, y, width, height, _ in blots if width > _LEAST_BAR * len(strip)]
+    return any(
+        bar.width > 2 * bar.height and bar.bottom <= letter.top < bar.bottom + bar.width and bar.overlap(letter) > 0
+        for bar, letter in permutations(wide, 2)
+    )
 
 
 def _spellings_used(grid: ListingGrid) -> set[str]:

@@ -25,3 +25,18 @@ def test_the_engines_second_choice_counts_at_its_odds():
 def test_keycodes_may_stand_first():
     match = Matcher(Convention("67", True), True, []).match(slices(*"31 62 f SIN"))
     assert (KEYABLE[match.both.argmin()].mnemonic, match.name_text, match.both.min()) == ("SIN", "f SIN", 0)
+
+
+def costs_alone(*shapes):
+    match = Matcher(Convention("97", False), False, []).match(slices(*shapes))
+    return {each.mnemonic: float(cost) for each, cost in zip(KEYABLE, match.both, strict=True)}
+
+
+def test_a_name_alone_has_only_the_rivals_that_the_engine_confuses():
+    assert costs_alone(*"RCLB")["RCL8"] == pytest.approx(-np.log(0.02), abs=1e-3)
+    assert costs_alone(*"RCL1")["RCLI"] == pytest.approx(-np.log(0.5), abs=1e-3)
+
+
+def test_the_star_of_a_label_may_be_missing_but_not_that_of_a_multiplication():
+    assert costs_alone(*"LBL5")["*LBL5"] == 0
+    assert costs_alone(*"STO5")["ST×5"] > 7
