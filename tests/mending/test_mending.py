@@ -86,7 +86,7 @@ def test_the_numbers_of_four_steps_after_a_change_to_the_second(kind, numbers):
 def test_doubts_after_a_mend_are_weighed_and_named_at_their_new_steps(right, wrong, mended):
     """The example bears out the RCL6 that has no keycodes, and never runs the COS after the routine's end."""
     names = f"{NAMES} COS".replace(right, wrong)
-    listing = tape(steps(names)).replace("36 06", "~").replace("STO6", "ST06").replace("COS        42", "COS        43")
+    listing = tape(steps(names)).replace("36 06", "").replace("STO6", "ST06").replace("COS        42", "COS        43")
     result = mended(listing, KEYS, 700)
     last = len(result.programs[0].steps)
     assert last == len(names.split()) + (-1 if wrong else 1)
