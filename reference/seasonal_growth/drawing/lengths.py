@@ -29,16 +29,16 @@ def draw_lengths(data: LengthAtAge, traces: Sequence[CurveTrace], predicted: Arr
     figure, above, below = panels.with_residual_panel(data, "length at age", ax)
     first, marked = traces[0], in_years(predicted).ravel()
     ages = _ages_to_draw(data, marked)
-    panels.scatter(above, _in_unit(data, data.age), data.length)
+    panels.scatter(above, _in_unit(data, data.age), data.length, PLAIN_STYLE, data, data.fish_by_row)
     for index, trace in enumerate(traces):
-        line = _curve(above, trace, ages, panels.series_style(index))
-        line.set(label=trace.label, zorder=9 - index / len(traces))
+        _curve(above, trace, ages, panels.series_style(index)).set(label=trace.label)
     _bands(above, first, ages, panels.series_style(0), alone=True)
     if first.marks_winter and first.curve.winter_point is not None:
         _winters(above, below, first, ages)
     shown = _predictions(above, first, marked, "predicted")
     if below:
-        panels.residual_points(below, _in_unit(data, data.age), data.length - first.curve.length(data.age))
+        residuals = data.length - first.curve.length(data.age)
+        panels.residual_points(below, _in_unit(data, data.age), residuals, PLAIN_STYLE, data, data.fish_by_row)
     _label_axes(above, below, data, shown)
     panels.legend(above)
     return figure
@@ -54,13 +54,14 @@ def draw_length_groups(
     entries: list[LegendEntry] = []
     for index, trace in enumerate(traces):
         own, style, ages = trace.data, panels.series_style(index), _ages_to_draw(trace.data, marked)
-        points = panels.scatter(above, _in_unit(own, own.age), own.length, style, len(data))
-        entries.append(((_curve(above, trace, ages, style), points), panels.plain_text(trace.label)))
+        panels.scatter(above, _in_unit(own, own.age), own.length, style, data, own.fish_by_row)
+        _curve(above, trace, ages, style)
+        entries.append(panels.series_entry(style, trace.label))
         _bands(above, trace, ages, style, alone=False)
         shown += _predictions(above, trace, marked, "" if index else "predicted")
         if below:
             residuals = own.length - trace.curve.length(own.age)
-            panels.residual_points(below, _in_unit(own, own.age), residuals, style, len(data))
+            panels.residual_points(below, _in_unit(own, own.age), residuals, style, data, own.fish_by_row)
     _label_axes(above, below, data, shown)
     panels.legend(above, entries, f"Bands of {100 * traces[0].level:g}% confidence")
     return figure

@@ -43,7 +43,7 @@ def draw_months(
         growth = figure.add_subplot(2, 1, 2)
         ages = np.linspace(0, 1.05 * population.ages_at_recapture.max(), 600)
         lengths = population.length_at(ages)
-        panels.scatter(growth, population.ages_at_recapture, tags.recapture_length, label="recaptures")
+        panels.scatter(growth, population.ages_at_recapture, tags.recapture_length).set(label="recaptures")
         growth.plot(ages, np.where(lengths >= 0, lengths, np.nan), color=first.colour, label="population curve")
         growth.set(xlabel="Estimated age (years)", ylabel=panels.length_label(tags))
         growth.set_ylim(bottom=0)

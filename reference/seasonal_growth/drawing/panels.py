@@ -9,9 +9,10 @@ from typing import Any, cast
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from seasonal_growth.arrays import Array
-from seasonal_growth.samples import Sample
+from seasonal_growth.samples import GrowthSample, Sample
 
 GREY = "0.35"
 
@@ -24,6 +25,8 @@ _MOST_POINTS = 20_000
 """More points would only hide each other, and swell an SVG or PDF."""
 _CROWD, _RASTER_CROWD = 200, 5000
 """Above so many points they are drawn small and faint, and above so many as one bitmap."""
+_LEAST_AREA, _LARGEST_AREA = 4, 130
+"""The area of a point, in square points, is in proportion to its number of fish, within these limits."""
 _MOST_ENTRIES_ABOVE = 9
 """A longer legend stands beside its panel, because above it would leave the panel too low."""
 _ENTRIES_IN_A_COLUMN = 18
@@ -33,7 +36,7 @@ _HANDLE_CHARACTERS = 9
 _LONGEST_NAME = 50
 
 LegendEntry = tuple[Any, str]
-"""This is an artist, or a tuple of artists to draw over each other, with its label."""
+"""This is an artist with its label."""
 
 
 @dataclass(frozen=True)
@@ -104,28 +107,45 @@ def legend(axes: Axes, more: Sequence[LegendEntry] = (), title: str | None = Non
         across = _CHARACTERS_ACROSS * axes.get_position().width / 0.775  # That is the width of a lone panel.
         columns = max(1, int(across // (max(map(len, labels)) + _HANDLE_CHARACTERS)))
         place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "ncols": columns}
+    small: dict[str, Any] = {"fontsize": "small", "title_fontsize": "small"}
     shown = axes.legend(
-        handles, ["label"] * len(labels), title=title, frameon=False, fontsize="small", handlelength=3, **place
+        handles, ["label"] * len(labels), title=title, alignment="left", frameon=False, handlelength=3, **small, **place
     )
     # Some versions of matplotlib drop a label that begins with an underscore, as a group's name may.
     for text, label in zip(shown.get_texts(), labels, strict=True):
         text.set_text(label)
 
 
-def scatter(axes: Axes, x: Array, y: Array, style: SeriesStyle = PLAIN_STYLE, among: int = 0, label: str = "") -> Any:
-    """Draw points, and return their artist. `among` is the number of points in the panel, if these are only some."""
-    among = among or len(x)
+def scatter(
+    axes: Axes,
+    x: Array,
+    y: Array,
+    style: SeriesStyle = PLAIN_STYLE,
+    whole: GrowthSample | None = None,
+    fish: Array | None = None,
+) -> Any:
+    """Draw points, and return their artist. They may be a part of a `whole`, and each may stand for several `fish`."""
+    among, shown = len(whole) if whole else len(x), np.arange(len(x))
     if among > _MOST_POINTS:
-        count = max(1, len(x) * _MOST_POINTS // among)
-        x, y = np.random.default_rng(0).choice(np.column_stack([x, y]), count, replace=False).T
+        shown = np.random.default_rng(0).choice(shown, max(1, len(x) * _MOST_POINTS // among), replace=False)
     size, alpha = (3, 0.35) if among > _CROWD else (5, 1)
-    looks: dict[str, Any] = {"color": style.colour, "ms": size, "alpha": alpha, "mew": 0}
-    return axes.plot(x, y, style.marker, label=label, rasterized=among > _RASTER_CROWD, **looks)[0]
+    looks: dict[str, Any] = {"color": style.colour, "marker": style.marker, "rasterized": among > _RASTER_CROWD}
+    if whole and fish is not None and np.ptp(whole.fish_by_row):
+        areas = np.maximum(_LARGEST_AREA * fish[shown] / whole.fish_by_row.max(), _LEAST_AREA)
+        return axes.scatter(x[shown], y[shown], areas, alpha=min(alpha, 0.7), linewidths=0, zorder=2, **looks)
+    return axes.plot(x[shown], y[shown], linestyle="none", ms=size, alpha=alpha, mew=0, **looks)[0]
 
 
-def residual_points(axes: Axes, x: Array, residuals: Array, style: SeriesStyle = PLAIN_STYLE, among: int = 0) -> None:
+def residual_points(axes: Axes, x: Array, residuals: Array, *looks: Any) -> None:
+    """Draw a line at 0, and the residuals as `scatter` does."""
     axes.axhline(0, color="black", linewidth=0.8)
-    scatter(axes, x, residuals, style, among)
+    scatter(axes, x, residuals, *looks)
+
+
+def series_entry(style: SeriesStyle, name: str, *, with_line: bool = True) -> LegendEntry:
+    """Return a group's entry for the legend, which is at full strength however faint its points are."""
+    dashes = style.dashes if with_line else "none"
+    return Line2D([], [], color=style.colour, marker=style.marker, linestyle=dashes, ms=5), plain_text(name)
 
 
 def upright_line(axes: Axes, x: float, label: str = "") -> None:

@@ -24,12 +24,11 @@ def draw_tags(tags: Tags, traces: Sequence[CurveTrace], ax: Axes | None, *, grou
     for index, trace in enumerate(traces if grouped else traces[:1]):
         own, style = trace.data, panels.series_style(index) if grouped else PLAIN_STYLE
         expected = trace.curve.increment(own.release_length, own.released, own.liberty)
-        entries.append(
-            (panels.scatter(gains, expected, own.increment, style, len(tags)), panels.plain_text(trace.label))
-        )
+        panels.scatter(gains, expected, own.increment, style, tags)
+        entries.append(panels.series_entry(style, trace.label, with_line=False))
         if others:
             for axes, x in zip(others[1:], (own.release_length, own.liberty * per_year(unit)), strict=True):
-                panels.residual_points(axes, x, own.increment - expected, style, len(tags))
+                panels.residual_points(axes, x, own.increment - expected, style, tags)
     gains.axline((0, 0), slope=1, color="black", linewidth=0.8)
     gains.set(
         xlabel=panels.in_length_unit(f"Gain expected by {traces[0].curve.title}", tags),

@@ -1,6 +1,7 @@
 """One curve for each group of fish, and the likelihood-ratio tests of Kimura 1980."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -161,8 +162,10 @@ def _parts(data: LengthAtAge | Tags) -> tuple[dict[str, LengthAtAge | Tags], lis
     """Each group's sample, and any note on their names."""
     if data.group is None:
         raise data.error("has no groups. Choose their column with --by.")
-    # The shorter first, so that site 2 comes before site 10.
-    labels = sorted(np.unique(data.group).tolist(), key=lambda label: (len(label) * label.isdigit(), label))
+    # Numbers are padded, so that site 2 comes before site 10.
+    labels = sorted(
+        np.unique(data.group).tolist(), key=lambda label: re.sub(r"(?<![\d.])\d+", lambda n: n[0].zfill(20), label)
+    )
     if not 2 <= len(labels) <= MAX_GROUPS:
         raise data.error(f"--by needs from 2 to {MAX_GROUPS} groups, and there are {len(labels)}. Check its column.")
     folded = [float(label) if is_number(label) else label.casefold() for label in labels]
