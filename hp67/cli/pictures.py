@@ -1,4 +1,4 @@
-"""The `--plot` option, and writing the picture that it asks for."""
+"""This module has the `--plot` option, and writes the picture that it asks for."""
 
 import io
 import warnings
@@ -29,7 +29,7 @@ plot_option = click.option(
 
 
 def save_picture(path: Path, draw: Callable[[], "Figure"]) -> None:
-    """Writes the figure that `draw` returns. Only now is matplotlib loaded."""
+    """Write the figure that `draw` returns. Only now is matplotlib loaded."""
     from matplotlib import rc_context
 
     kind, picture = path.suffix[1:].lower(), io.BytesIO()

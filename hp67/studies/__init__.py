@@ -1,1 +1,1 @@
-"""Growth data through the Pauly–Gaschütz cards, and the ledger of published numbers."""
+"""This module has growth data through the Pauly–Gaschütz cards, and the ledger of published numbers."""

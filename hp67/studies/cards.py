@@ -1,4 +1,4 @@
-"""Lengths at age keyed into cards I and II, as the user instructions say."""
+"""This module keys lengths at age into cards I and II, as the user instructions say."""
 
 from decimal import Decimal
 
@@ -24,7 +24,7 @@ class CardRunError(Exception):
 def run_cards(
     data: LengthAtAge, linf: float, model: str = "97", digits: int | None = None, progress: Progress = silent
 ) -> Calculator:
-    """A fresh calculator, taken through the user instructions as far as key E."""
+    """Return a fresh calculator, taken through the user instructions as far as key E."""
     times = data.observations_by_row
     if data.weights is not None or (times % 1).any() or data.n > MAX_ROWS:
         raise data.error(
@@ -47,7 +47,7 @@ def run_cards(
 
 
 def results(calculator: Calculator) -> dict[str, Decimal]:
-    """R² from register B, and K, t0, ts and C from R4 to R7, signed as the card prints them."""
+    """Return R² from register B, and K, t0, ts and C from R4 to R7, signed as the card prints them."""
     registers = calculator.registers
     return dict(zip(LABELS, (registers[21], *registers[4:8]), strict=True))
 

@@ -1,4 +1,4 @@
-"""Seasonal growth of fish: curves, fits that need no starting values, and a reader for data files.
+"""This library fits seasonal growth curves to fish with no starting values, and reads their data files.
 
 >>> from seasonal_growth import fit, read_lengths
 >>> round(fit(read_lengths("shiner"), "somers").parameters["k"], 4)

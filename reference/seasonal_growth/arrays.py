@@ -1,4 +1,4 @@
-"""Names for the kinds of array that every module passes around."""
+"""This module has names for the kinds of array that every module passes around."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,4 +1,4 @@
-"""First guesses at L∞, and the search for the L∞ that straightens a regression best."""
+"""This module has first guesses at L∞, and the search for the L∞ that straightens a regression best."""
 
 import math
 from collections.abc import Callable
@@ -13,12 +13,16 @@ from seasonal_growth.progress import Progress
 from seasonal_growth.samples import LARGEST, LengthAtAge, Sample
 
 _SAME_AGE = 0.002
-"""Years. Ages printed to three decimals still pair up."""
+"""Ages within this many years are the same, so that ages printed to three decimals still pair up."""
+_LEAST_EXCESS, _MOST_EXCESS, _EXCESSES_TRIED = 1e-6, 1e3, 84
+"""L∞ is tried from the first share above the largest fish to the second, about nine times in each power of ten."""
+_TOLERANCE, _ROUNDING = 1e-10, 1e-12
+_MOST_YEARS = 200
 
 
 @dataclass(frozen=True)
 class FordWalford:
-    """The line L(t + 1) = intercept + slope·L(t), through so many pairs of mean lengths."""
+    """This is the line L(t + 1) = intercept + slope·L(t), through so many pairs of mean lengths."""
 
     intercept: float
     slope: float
@@ -34,21 +38,21 @@ class FordWalford:
 
 
 def linf_from_largest(largest: float) -> float:
-    """Lmax/0.95, meant for fish of up to about 50 cm."""
+    """Return Lmax/0.95, which is meant for fish of up to about 50 cm."""
     return largest / 0.95
 
 
 def linf_from_three(first: float, middle: float, last: float) -> float:
-    """Equation 14 of Pauly & Gaschütz, from lengths at equally spaced ages: whole years, if growth is seasonal."""
+    """Solve equation 14 of Pauly & Gaschütz, from lengths at equally spaced ages. A season needs whole years."""
     if not 0 < last - middle < middle - first:
         raise GrowthError(f"equation 14 needs lengths that rise ever more slowly, not {first:g}, {middle:g}, {last:g}.")
     return middle + (middle - first) * (last - middle) / (2 * middle - first - last)
 
 
 def widest_three(data: LengthAtAge) -> tuple[Array, Array]:
-    """The ages and mean lengths for equation 14: three, the greatest whole number of years apart."""
+    """Return the three ages and mean lengths for equation 14, the greatest whole number of years apart."""
     ages, means = _mean_lengths(data)
-    for years in range(min(int(np.ptp(ages) / 2 + _SAME_AGE), 200), 0, -1):
+    for years in range(min(int(np.ptp(ages) / 2 + _SAME_AGE), _MOST_YEARS), 0, -1):
         middle, last = _later(ages, years), _later(ages, 2 * years)
         found = np.flatnonzero((middle >= 0) & (last >= 0))
         if len(found):
@@ -66,7 +70,7 @@ def ford_walford(data: LengthAtAge) -> FordWalford:
     if len(before) < 2 or not before.var():
         raise data.error("Ford–Walford needs at least two different pairs of ages a year apart.")
     slope = float(np.mean((before - before.mean()) * after) / before.var())
-    if not 0 < slope < 1 - 1e-12:
+    if not 0 < slope < 1 - _ROUNDING:
         raise data.error(f"Ford–Walford needs a slope between 0 and 1, and here it is {slope:.4g}.")
     return FordWalford(float(after.mean() - slope * before.mean()), slope, len(before))
 
@@ -79,12 +83,12 @@ def check_above(data: Sample, lengths: Array, linf: float) -> None:
 
 
 def search_linf(data: Sample, largest: float, unexplained: Callable[[float], float], progress: Progress) -> float:
-    """The L∞ above `largest` with the least 1 − R², which keeps its digits where R² is all but 1."""
+    """Return the L∞ above `largest` with the least 1 − R², which keeps its digits where R² is all but 1."""
 
     def linf(position: float) -> float:
         return largest * (1 + math.exp(position))
 
-    positions = np.linspace(math.log(1e-6), math.log(1e3), 84)
+    positions = np.linspace(math.log(_LEAST_EXCESS), math.log(_MOST_EXCESS), _EXCESSES_TRIED)
     values = np.empty_like(positions)
     for index, position in enumerate(positions):
         values[index] = unexplained(linf(position))
@@ -98,7 +102,7 @@ def search_linf(data: Sample, largest: float, unexplained: Callable[[float], flo
     found = minimize_scalar(
         lambda step: unexplained(linf(positions[best] + step)),
         bounds=(positions[0] - positions[1], positions[1] - positions[0]),
-        options={"xatol": 1e-10},
+        options={"xatol": _TOLERANCE},
     )
     return linf(positions[best] + found.x)
 
@@ -109,6 +113,6 @@ def _mean_lengths(data: LengthAtAge) -> tuple[Array, Array]:
 
 
 def _later(ages: Array, years: int) -> np.typing.NDArray[np.intp]:
-    """For each of the sorted ages, the index of the one so many years on, or −1."""
+    """Return for each of the sorted ages the index of the one so many years on, or −1."""
     nearest = np.searchsorted((ages[1:] + ages[:-1]) / 2, ages + years)
     return np.where(np.abs(ages[nearest] - ages - years) <= _SAME_AGE, nearest, -1)

@@ -1,4 +1,4 @@
-"""The growth curves. Time is in years.
+"""This module has the growth curves. Time is in years.
 
 Every one is von Bertalanffy's curve read off a *clock* that runs fast in summer and slow in winter:
 L = L∞·(1 − exp(−K·(clock(t) − origin))). A curve need only describe its clock, and the rest of the library works on
@@ -44,7 +44,7 @@ def _wave(t: Array | float, ts: float, c: float, period: float = 1.0) -> Array:
 
 
 def _last_time(reading: float, ts: float, c: float, period: float = 1.0) -> float:
-    """The largest t at which `_wave` has this reading. Above C = 1 the wave turns back, so there can be several."""
+    """Return the largest t at which `_wave` has this reading. Above C = 1 there can be several."""
     if c < 0:
         ts, c = ts + period / 2, -c
     trough = ts + period * (0.5 + math.acos(1 / max(c, 1)) / TAU)
@@ -63,7 +63,7 @@ def _last_time(reading: float, ts: float, c: float, period: float = 1.0) -> floa
 
 @dataclass(frozen=True)
 class Curve:
-    """What all the curves share."""
+    """This is what all the curves share."""
 
     linf: float
     k: float
@@ -72,7 +72,7 @@ class Curve:
     title: ClassVar[str]
     """This is the name as a paper would print it."""
     season_trials: ClassVar[dict[str, Array]] = {}
-    """Values of the season's parameters, from which a search starts."""
+    """These are values of the season's parameters, from which a search starts."""
     age_resolution: ClassVar[float] = 1 / 24
     """Ages this close together look alike to the curve."""
 
@@ -82,33 +82,33 @@ class Curve:
 
     @property
     def winter_point(self) -> float | None:
-        """The time of year of the slowest growth, or None if there is no season."""
+        """Return the time of year of the slowest growth, or None if there is no season."""
         return None
 
     @property
     def shrinks(self) -> bool:
-        """Whether length falls in winter."""
+        """Say whether length falls in winter."""
         return False
 
     def canonical(self) -> Self:
-        """The same curve, with an amplitude of 0 or more and a phase from 0 up to 1."""
+        """Return the same curve, with an amplitude of 0 or more and a phase from 0 up to 1."""
         return self
 
     def clock(self, t: Array) -> Array:
         return t
 
     def _pace(self, t: Array) -> Array:
-        """The derivative of the clock."""
+        """Return the derivative of the clock."""
         return np.ones_like(t)
 
     def with_phase_near(self, other: Self) -> Self:
-        """The same curve, with its phase within half a year of the other's."""
+        """Return the same curve, with its phase within half a year of the other's."""
         return self
 
 
 @dataclass(frozen=True)
 class AgeCurve(Curve):
-    """Length against age."""
+    """This curve gives length against age."""
 
     t0: float
 
@@ -118,7 +118,7 @@ class AgeCurve(Curve):
 
     @_to_infinity
     def rate(self, age: ArrayLike) -> Array:
-        """dL/dt, in length a year."""
+        """Return dL/dt, in length a year."""
         t = in_years(age)
         return self.k * self._pace(t) * (self.linf - self.least_length) * np.exp(-self.exponent(t))
 
@@ -127,7 +127,7 @@ class AgeCurve(Curve):
 
     @property
     def least_length(self) -> float:
-        """The length at the clock's origin."""
+        """Return the length at the clock's origin."""
         return 0.0
 
     @property
@@ -140,33 +140,33 @@ class AgeCurve(Curve):
 
 @dataclass(frozen=True)
 class TagCurve(Curve):
-    """The gain in length between release and recapture. Time is calendar time."""
+    """This curve gives the gain in length between release and recapture. Time is calendar time."""
 
     @_to_infinity
     def increment(self, length: ArrayLike, released: ArrayLike, liberty: ArrayLike) -> Array:
-        """The gain of a fish of this length, released at this time and free for so many years."""
+        """Return the gain of a fish of this length, released at this time and free for so many years."""
         start = in_years(released)
         elapsed = self.clock(start + in_years(liberty)) - self.clock(start)
         return (_floats(length) - self.linf) * np.expm1(-self.k * elapsed)
 
     def rate(self, length: ArrayLike, time: ArrayLike) -> Array:
-        """dL/dt of a fish of this length at this time."""
+        """Return dL/dt of a fish of this length at this time."""
         return self.k * self._pace(in_years(time)) * (self.linf - _floats(length))
 
 
 @dataclass(frozen=True)
 class _Sine(Curve):
-    """A growth coefficient of K·(1 + C·cos 2π(t − ts))."""
+    """This curve has a growth coefficient of K·(1 + C·cos 2π(t − ts))."""
 
     @property
     def _season(self) -> tuple[float, float]:
-        """ts and C."""
+        """Return ts and C."""
         raise NotImplementedError
 
     @property
     def winter_point(self) -> float | None:
         ts, c = self._season
-        return _wrapped(ts + 0.5 * (c > 0)) if c else None
+        return _wrapped(ts + 0.5 if c > 0 else ts) if c else None
 
     @property
     def shrinks(self) -> bool:
@@ -199,10 +199,10 @@ class _FreeSine(_PhasedSine):
         return self.ts, self.c
 
     def canonical(self) -> Self:
-        return replace(self, ts=_wrapped(self.ts + 0.5 * (self.c < 0)), c=abs(self.c))
+        return replace(self, ts=_wrapped(self.ts + 0.5 if self.c < 0 else self.ts), c=abs(self.c))
 
     def without_shrinkage(self) -> Self:
-        """C reset to 1 if it is above, and the rest kept, as in Pauly & Gaschütz's Example 3. Not a refit."""
+        """Reset C to 1 if it is above, and keep the rest, as in Pauly & Gaschütz's Example 3. This is no refit."""
         curve = self.canonical()
         return replace(curve, c=min(curve.c, 1.0))
 
@@ -210,7 +210,7 @@ class _FreeSine(_PhasedSine):
 @dataclass(frozen=True)
 class _SineByAge(_Sine, AgeCurve):
     def to_pauly_gaschuetz(self) -> "PaulyGaschuetz":
-        """The same curve in the form of 1979."""
+        """Return the same curve in the form of 1979."""
         if self.least_length:
             raise GrowthError("only a Cloern–Nichols curve with lmin = 0 has the form of Pauly & Gaschütz.")
         return PaulyGaschuetz(self.linf, self.k, float(self.origin), *self._season).canonical()
@@ -218,7 +218,7 @@ class _SineByAge(_Sine, AgeCurve):
 
 @dataclass(frozen=True)
 class _SineFromT0(_SineByAge):
-    """A sine curve whose clock starts at t0, so that t0 is truly the age at the least length."""
+    """This is a sine curve whose clock starts at t0, so that t0 is truly the age at the least length."""
 
     @property
     def origin(self) -> Array:
@@ -230,7 +230,7 @@ class _SineFromT0(_SineByAge):
 
 @dataclass(frozen=True)
 class VonBertalanffy(AgeCurve):
-    """`VonBertalanffy(linf, k, t0)`: growth with no season."""
+    """`VonBertalanffy(linf, k, t0)` is growth with no season."""
 
     name: ClassVar = "von-bertalanffy"
     title: ClassVar = "von Bertalanffy"
@@ -238,13 +238,13 @@ class VonBertalanffy(AgeCurve):
 
 @dataclass(frozen=True)
 class PaulyGaschuetz(_FreeSine, _SineByAge):
-    """`PaulyGaschuetz(linf, k, t0, ts, c)`: Pauly & Gaschütz 1979. Its length at t0 is not 0."""
+    """`PaulyGaschuetz(linf, k, t0, ts, c)` is the curve of Pauly & Gaschütz 1979. Its length at t0 is not 0."""
 
     name: ClassVar = "pauly-gaschuetz"
     title: ClassVar = "Pauly & Gaschütz"
 
     def to_somers(self) -> "Somers":
-        """The same curve. If C > 1 lets length be 0 at several ages, t0 is the last."""
+        """Return the same curve. If C > 1 lets length be 0 at several ages, t0 is the last."""
         return Somers(**self.parameters).with_origin(self.t0)
 
     def to_pitcher_macdonald(self) -> "PitcherMacDonald":
@@ -253,7 +253,7 @@ class PaulyGaschuetz(_FreeSine, _SineByAge):
 
 @dataclass(frozen=True)
 class Somers(_FreeSine, _SineFromT0):
-    """`Somers(linf, k, t0, ts, c)`: Somers 1988, which is also the new model of Hoenig & Hanumara 1990."""
+    """`Somers(linf, k, t0, ts, c)` is the curve of Somers 1988, and the new model of Hoenig & Hanumara 1990."""
 
     name: ClassVar = "somers"
     title: ClassVar = "Somers"
@@ -261,7 +261,7 @@ class Somers(_FreeSine, _SineFromT0):
 
 @dataclass(frozen=True)
 class PitcherMacDonald(_PhasedSine, _SineByAge):
-    """`PitcherMacDonald(linf, k, t0, ts, a)`. The amplitude `a`, which the papers call C, is C·K/2π."""
+    """`PitcherMacDonald(linf, k, t0, ts, a)` has the amplitude `a`, which is C·K/2π and which the papers call C."""
 
     a: float
 
@@ -274,12 +274,12 @@ class PitcherMacDonald(_PhasedSine, _SineByAge):
         return self.ts, TAU * self.a / self.k
 
     def canonical(self) -> Self:
-        return replace(self, ts=_wrapped(self.ts + 0.5 * (self.a < 0)), a=abs(self.a))
+        return replace(self, ts=_wrapped(self.ts + 0.5 if self.a < 0 else self.ts), a=abs(self.a))
 
 
 @dataclass(frozen=True)
 class CloernNichols(_SineFromT0):
-    """`CloernNichols(linf, k, t0, theta, lmin=0)`, with `linf` for their LM, `k` for A1 and `lmin` for Lm."""
+    """`CloernNichols(linf, k, t0, theta, lmin=0)` has `linf` for their LM, `k` for A1 and `lmin` for Lm."""
 
     theta: float
     lmin: float = 0.0
@@ -305,7 +305,10 @@ class CloernNichols(_SineFromT0):
 
 @dataclass(frozen=True)
 class Pauly1992(AgeCurve):
-    """`Pauly1992(linf, k, t0, ts, ngt)`: no growth for `ngt` of each year. `k` is K′, and t0 is on the scale of t′."""
+    """`Pauly1992(linf, k, t0, ts, ngt)` does not grow for `ngt` of each year.
+
+    `k` is K′, and t0 is on the scale of t′.
+    """
 
     ts: float
     ngt: float
@@ -316,7 +319,7 @@ class Pauly1992(AgeCurve):
     age_resolution: ClassVar = 1 / 60
 
     def growing_time(self, age: ArrayLike) -> Array:
-        """Ogle's t′: the age less the time spent in pauses."""
+        """Return Ogle's t′, which is the age less the time spent in pauses."""
         season = 1 - self.ngt
         pause = self.ts + season / 2
         since = in_years(age) - pause
@@ -354,7 +357,7 @@ class Pauly1992(AgeCurve):
 
 @dataclass(frozen=True)
 class Fabens(TagCurve):
-    """`Fabens(linf, k)`: tag and recapture with no season."""
+    """`Fabens(linf, k)` is the tag and recapture model with no season."""
 
     name: ClassVar = "fabens"
     title: ClassVar = "Fabens"
@@ -362,7 +365,7 @@ class Fabens(TagCurve):
 
 @dataclass(frozen=True)
 class SomersIncrement(_FreeSine, TagCurve):
-    """`SomersIncrement(linf, k, ts, c)`: the seasonal tag and recapture model of Somers 1988."""
+    """`SomersIncrement(linf, k, ts, c)` is the seasonal tag and recapture model of Somers 1988."""
 
     name: ClassVar = "somers"
     title: ClassVar = "Somers"

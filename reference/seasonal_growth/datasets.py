@@ -1,4 +1,4 @@
-"""The papers' data sets, which every reader takes by name in place of a file."""
+"""This module has the papers' data sets, which every reader takes by name in place of a file."""
 
 from pathlib import Path
 

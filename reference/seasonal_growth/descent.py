@@ -1,4 +1,4 @@
-"""Levenberg–Marquardt within bounds, from many starts at once.
+"""This module descends by Levenberg–Marquardt within bounds, from many starts at once.
 
 scipy's solvers take one start a call and spend most of a small problem's time outside the model. Here one array
 operation serves every start, which is what makes a search from hundreds of them affordable.
@@ -12,7 +12,7 @@ import numpy as np
 from seasonal_growth.arrays import Array, Indices
 
 Residuals = Callable[[Array], Array]
-"""From points (…, parameters) to their residuals (…, observations). Parameters should be of order 1."""
+"""This maps points (…, parameters) to their residuals (…, observations). Parameters should be of order 1."""
 
 _DIFFERENCE = 2e-8
 """A forward difference is most exact with a step near the square root of the machine's precision."""
@@ -24,13 +24,13 @@ _SAME_COST = 1e-6
 
 
 class Minima(NamedTuple):
-    """Where the descents ended, the lowest first."""
+    """These are the ends of the descents, the lowest first."""
 
     points: Array
     costs: Array
 
     def distinct(self, most: int) -> "Minima":
-        """Without the repeats of a minimum that several starts reached."""
+        """Leave out the repeats of a minimum that several starts reached."""
         new = np.append(True, self.costs[1:] > self.costs[:-1] * (1 + _SAME_COST))
         return Minima(self.points[new][:most], self.costs[new][:most])
 
@@ -94,7 +94,7 @@ def descend_each(
         moved = live[better]
         points[moved], costs[moved] = trial[better], cost[better]
         slopes[moved], curvatures[moved] = slope[better], curvature[better]
-        # Nielsen's rule, which also damps the zigzag of a fit with large residuals.
+        # This is Nielsen's rule, which also damps the zigzag of a fit with large residuals.
         easing = np.fmin(np.fmax(0.1, 1 - (2 * gain / promised - 1) ** 3), 2)
         damping[live] = np.maximum(damping[live] * np.where(better, easing, 8), _LEAST_DAMPING)
         gaining = better & (damping[live] > _FIRST_DAMPING) & (gain > tolerance * cost)

@@ -1,4 +1,4 @@
-"""Regression of ln(1 − L/L∞) on age for a given L∞: equations 8 to 12 of Pauly & Gaschütz 1979."""
+"""This module regresses ln(1 − L/L∞) on age for a given L∞, by equations 8 to 12 of Pauly & Gaschütz 1979."""
 
 import math
 from collections.abc import Iterable
@@ -37,18 +37,18 @@ _PHASES_TRIED = 48
 
 @dataclass(frozen=True)
 class Linearised:
-    """y = a + b1·t + b2·sin 2πt + b3·cos 2πt, with y = ln(1 − L/L∞)."""
+    """This is the regression y = a + b1·t + b2·sin 2πt + b3·cos 2πt, with y = ln(1 − L/L∞)."""
 
     curve: AgeCurve
-    """In canonical form."""
+    """The curve is in canonical form."""
     n: int
     r2: float
-    """Centred, and on y."""
+    """It is centred, and on y."""
     coefficients: tuple[float, float, float, float]
     rss: float
-    """On length, where the regression does not make it least."""
+    """It is on length, where the regression does not make it least."""
     standard_errors: dict[str, float]
-    """Those of the regression, which takes L∞ as known."""
+    """These are those of the regression, which takes L∞ as known."""
 
     @property
     def k(self) -> float:
@@ -56,25 +56,25 @@ class Linearised:
 
     @property
     def t0(self) -> float:
-        """In the form of 1979, whichever the curve."""
+        """Return t0 in the form of 1979, whichever the curve."""
         return self.coefficients[0] / self.k
 
     @property
     def raw_ts(self) -> float:
-        """As card II prints it: the paper's plain arctangent keeps it within ±0.25."""
+        """Return ts as card II prints it. The paper's plain arctangent keeps it within ±0.25."""
         _, _, b2, b3 = self.coefficients
         return math.atan2(-b3 * math.copysign(1, b2), abs(b2)) / TAU
 
     @property
     def raw_c(self) -> float:
-        """As card II prints it, with the sign that goes with `raw_ts`."""
+        """Return C as card II prints it, with the sign that goes with `raw_ts`."""
         _, _, b2, b3 = self.coefficients
         return -TAU * math.copysign(math.hypot(b2, b3), b2) / self.k
 
 
 @dataclass(frozen=True)
 class SeasonTest:
-    """The F test of the seasonal regression against the plain one."""
+    """This is the F test of the seasonal regression against the plain one."""
 
     f: float
     df: tuple[int, int]
@@ -82,7 +82,7 @@ class SeasonTest:
     r2_plain: float
     r2_seasonal: float
     variance_removed: float
-    """The share of the plain regression's residual variance that the season explains."""
+    """This is the share of the plain regression's residual variance that the season explains."""
 
 
 def linearise(data: LengthAtAge, linf: float, curve: str = "pauly-gaschuetz", *, ridge: float = 0.0) -> Linearised:
@@ -107,19 +107,19 @@ def linearise(data: LengthAtAge, linf: float, curve: str = "pauly-gaschuetz", *,
 
 
 def best_linf(data: LengthAtAge, curve: str = "pauly-gaschuetz", *, progress: Progress = silent) -> float:
-    """The L∞ at which `linearise` has the highest R²."""
+    """Return the L∞ at which `linearise` has the highest R²."""
     regression = _Regression(data, curve)
     return search_linf(data, float(data.length.max()), lambda linf: regression.solve(linf)[1], progress)
 
 
 def r2_profile(data: LengthAtAge, linfs: Iterable[float], curve: str = "pauly-gaschuetz") -> Array:
-    """The R² of `linearise` at each trial L∞."""
+    """Return the R² of `linearise` at each trial L∞."""
     regression = _Regression(data, curve)
     return np.array([1 - regression.solve(linf)[1] for linf in linfs])
 
 
 def season_test(data: LengthAtAge, linf: float) -> SeasonTest:
-    """Does the season improve the regression by more than chance would?"""
+    """Test whether the season improves the regression by more than chance would."""
     seasonal, plain = (_Regression(data, model.name).solve(linf)[1] for model in (PaulyGaschuetz, VonBertalanffy))
     # What is left after an exact fit is rounding, which must not pass for a season.
     seasonal, plain = max(seasonal, _ROUNDING**2), max(plain, seasonal, _ROUNDING**2)
@@ -128,7 +128,7 @@ def season_test(data: LengthAtAge, linf: float) -> SeasonTest:
 
 
 class _Regression:
-    """The ages' side of the regression, factorised once for any number of trial L∞."""
+    """This is the ages' side of the regression, factorised once for any number of trial L∞."""
 
     def __init__(self, data: LengthAtAge, curve: str, ridge: float = 0.0) -> None:
         self.data = data
@@ -163,7 +163,7 @@ class _Regression:
             raise data.error("all the lengths are the same, so there is no growth to fit.")
 
     def solve(self, linf: float) -> tuple[Array, float]:
-        """The four coefficients, and 1 − R²."""
+        """Return the four coefficients, and 1 − R²."""
         check_above(self.data, self.data.length, linf)
         y = np.log1p(-self.data.length / linf)
         # The ridge's rows ask each coefficient to be 0, and their residuals are what the cards' R² loses.
@@ -183,7 +183,7 @@ def _centred_squares(data: LengthAtAge, y: Array) -> float:
 
 
 def _with_unit_amplitude(r: Array, rotated: Array) -> Array:
-    """Cloern & Nichols' constraint, hypot(b2, b3) = K/2π. For a given phase it leaves a straight line."""
+    """Solve under Cloern & Nichols' constraint, hypot(b2, b3) = K/2π. For a given phase that leaves a straight line."""
 
     def solve(ts: float) -> tuple[float, Array]:
         tie = np.array([[1, 0], [0, 1], [0, math.cos(TAU * ts) / TAU], [0, -math.sin(TAU * ts) / TAU]])

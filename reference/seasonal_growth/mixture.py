@@ -1,4 +1,4 @@
-"""Splitting a length distribution into normal groups, after Lassen or by maximum likelihood."""
+"""This module splits a length distribution into normal groups, after Lassen or by maximum likelihood."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -40,14 +40,14 @@ _LAST_STEPS, _LAST_TOLERANCE = 1000, 1e-13
 
 @dataclass(frozen=True)
 class Mixture:
-    """The number of fish, mean length and standard deviation of each group."""
+    """This is the number of fish, mean length and standard deviation of each group."""
 
     sizes: Sequence[float]
     means: Sequence[float]
     sds: Sequence[float]
 
     def by_group(self, midlength: ArrayLike, width: ArrayLike) -> Array:
-        """The expected count of each group (rows) in each class (columns)."""
+        """Return the expected count of each group (rows) in each class (columns)."""
         sizes, means, sds = (np.asarray(values, dtype=float)[:, None] for values in (self.sizes, self.means, self.sds))
         return np.asarray(sizes * np.asarray(width) * normal_density(np.asarray(midlength, dtype=float), means, sds))
 
@@ -57,25 +57,25 @@ class Mixture:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MixtureFit:
-    """It prints as its table."""
+    """This is the split of one sample. It prints as its table."""
 
     mixture: Mixture
-    """With its groups in order of mean length."""
+    """Its groups are in order of mean length."""
     minimum: float
-    """The chi-square, the sum of squares or the deviance."""
+    """This is the chi-square, the sum of squares or the deviance."""
     df: int
     expected: Array
-    """For each class of the data."""
+    """These are the counts expected in each class of the data."""
     notes: tuple[str, ...]
     data: LengthFrequency
     objective: str
     spread: str
     standard_errors: Mixture | None
-    """Of each size, mean and σ, for a fit by likelihood. They take the number of fish caught as given."""
+    """A fit by likelihood has one for each size, mean and σ. They take the number of fish caught as given."""
 
     @property
     def p(self) -> float | None:
-        """The test of fit: the chance of so large a chi-square or deviance. A sum of squares has none."""
+        """Return the test of fit: the chance of so large a chi-square or deviance. A sum of squares has none."""
         return None if self.objective == "least-squares" else float(chdtrc(self.df, self.minimum))
 
     def plot(self, ax: "Axes | None" = None) -> "Figure":
@@ -121,7 +121,7 @@ def fit_mixture(
     progress: Progress = silent,
     **reader_options: Any,
 ) -> MixtureFit:
-    """The best split found from many starts, or with `means`, the one that lies downhill from them.
+    """Return the best split found from many starts, or with `means`, the one that lies downhill from them.
 
     `data` is a sample, or whatever `read_frequencies` takes, with its keywords.
     `spread` leaves each group's σ `free`, as Lassen does, makes it `proportional` to the mean, or `equal` for all.

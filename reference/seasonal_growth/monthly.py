@@ -1,4 +1,4 @@
-"""Twelve monthly K from tagging, after Stamatopoulos & Caddy 2010.
+"""This module estimates twelve monthly K from tagging, after Stamatopoulos & Caddy 2010.
 
 A month is 1/12 year, and with dates both the day of release and the day of recapture count.
 """
@@ -31,14 +31,17 @@ if TYPE_CHECKING:
 __all__ = ["MONTHS", "MonthlyFit", "MonthlyGrowth", "TagAges", "fit_monthly", "month_counts"]
 
 _MOST_SHRINKAGE = 0.15
-"""More than hungry fish lose in a winter."""
+"""This share is more than hungry fish lose in a winter."""
 _ON_BOUNDARY = 1e-9
-"""In 12·Q. A fish that starts on the first of a month must not be put in the month before by rounding."""
+"""This allowance in 12·Q keeps a fish that starts on the first of a month out of the month before."""
+_NEGLIGIBLE = 1e-9
+"""A K, a time or a gain below this is only rounding."""
+_SAME_LINF = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
 class TagAges:
-    """For each fish, its ages in years and the month, 1 to 12, in which its length was 0."""
+    """These are each fish's ages in years, and the month, 1 to 12, in which its length was 0."""
 
     at_release: Array
     at_recapture: Array
@@ -47,7 +50,7 @@ class TagAges:
 
 @dataclass(frozen=True)
 class MonthlyGrowth:
-    """L∞ and the K of each month from January, a year⁻¹ and of any sign."""
+    """This is L∞ with the K of each month from January. Each K is per year, and may have any sign."""
 
     linf: float
     k: Sequence[float]
@@ -63,30 +66,30 @@ class MonthlyGrowth:
     @property
     def has_ages(self) -> bool:
         """Only a fish that grows over the year can be traced back to a length of 0."""
-        return self.annual_k > 1e-9
+        return self.annual_k > _NEGLIGIBLE
 
     def mean_k(self, age: ArrayLike, start_month: int) -> Array:
-        """K(0,t): the mean since the first day of the starting month."""
+        """Return K(0,t), the mean since the first day of the starting month."""
         years = in_years(age)
         first = np.full_like(years, self.k[(start_month - 1) % 12])
         return np.asarray(np.divide(self._exponent(years, start_month), years, out=first, where=years != 0))
 
     def length(self, age: ArrayLike, start_month: int) -> Array:
-        """Of a fish that had length 0 on the first day of the starting month."""
+        """Return the length of a fish that had length 0 on the first day of the starting month."""
         return -self.linf * np.expm1(-self._exponent(age, start_month))
 
     def rate(self, age: ArrayLike, start_month: int) -> Array:
-        """dL/dt of the same fish."""
+        """Return dL/dt of a fish that had length 0 on the first day of the starting month."""
         month = np.floor(12 * in_years(age) + start_month - 1).astype(int) % 12
         return np.asarray(np.asarray(self.k)[month] * (self.linf - self.length(age, start_month)))
 
     def population_length(self, age: ArrayLike, start_months: ArrayLike) -> Array:
-        """The mean of the curves that start in each month, weighted by how often it occurs in `start_months`."""
+        """Return the mean of the curves that start in each month, weighted by how often it occurs in `start_months`."""
         months, counts = np.unique(np.asarray(start_months), return_counts=True)
         return np.asarray(np.average([self.length(age, int(month)) for month in months], axis=0, weights=counts))
 
     def recapture_length(self, tags: Tags) -> Array:
-        """What each fish should have grown to."""
+        """Return what each fish should have grown to."""
         exponent: Array = month_counts(tags) @ np.asarray(self.k) / 12
         return self.linf - (self.linf - tags.release_length) * np.exp(-exponent)
 
@@ -102,7 +105,7 @@ class MonthlyGrowth:
         k, yearly, opening = np.asarray(self.k), sum(self.k), self._total(np.arange(12.0))
         now = tags.first_month % 12
         target = self._total(now) + 12 * np.log1p(-tags.release_length / self.linf)
-        # For each month of the year, the last time before the release that it opened at or below the target.
+        # Find for each month of the year the last time before the release that it opened at or below the target.
         last = np.full(len(tags), -np.inf)
         for month in range(12):
             years = np.minimum(np.floor((target + _ON_BOUNDARY - opening[month]) / yearly), (now - month) // 12)
@@ -113,7 +116,7 @@ class MonthlyGrowth:
         return TagAges(age, age + (tags.last_month - tags.first_month) / 12, index + 1)
 
     def _total(self, months: Array) -> Array:
-        """12·Q, from the start of January in year 0."""
+        """Return 12·Q, from the start of January in year 0."""
         sums = np.cumsum([0, *self.k])
         return np.asarray(months // 12 * sums[-1] + np.interp(months % 12, np.arange(13), sums))
 
@@ -124,26 +127,26 @@ class MonthlyGrowth:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MonthlyFit:
-    """It prints as its table."""
+    """This is a fit of twelve monthly K. It prints as its table."""
 
     curve: MonthlyGrowth
     n: int
     df: int
-    """n − 13, or n − 12 if L∞ was given."""
+    """This is n − 13, or n − 12 if L∞ was given."""
     r2: float
-    """Uncentred, as the regression has no intercept."""
+    """It is uncentred, as the regression has no intercept."""
     standard_errors: Array
-    """Of the twelve K, taking L∞ as known."""
+    """These are the errors of the twelve K, taking L∞ as known."""
     data: Tags
     month_test: MonthTest
     linf_interval: tuple[float, float] | None
-    """At 95%, or None if L∞ was given. An end that the data do not set is 0 or infinity."""
+    """This is at 95%, or None if L∞ was given. An end that the data do not set is 0 or infinity."""
     linf_on_bound: bool = False
     """The best of the trial values of L∞ was the first or the last."""
 
     @property
     def population_doubt(self) -> str | None:
-        """Why the ages, starting months and population curve mean nothing, if that is so."""
+        """Return why the ages, starting months and population curve mean nothing, if that is so."""
         if not self.curve.has_ages:
             return "the mean K is not above 0"
         if not self.month_test.months_differ:
@@ -168,7 +171,7 @@ class MonthlyFit:
                 f"show no season. Fit one K instead, with {command}."
             )
         low, high = self.linf_interval or (0, math.inf)
-        if not low * (1 - 1e-6) <= self.curve.linf <= high * (1 + 1e-6):
+        if not low * (1 - _SAME_LINF) <= self.curve.linf <= high * (1 + _SAME_LINF):
             yield (
                 "The L∞ with the best R² lies outside the interval, which comes from least squares on the gains. "
                 "Error in the lengths biases the first, so try a value from the interval with --linf."
@@ -213,13 +216,13 @@ class MonthlyFit:
 
 
 def _deepest_fall(k: Sequence[float]) -> float:
-    """The largest share of its length that a fish of L∞/2 loses over any run of months."""
+    """Return the largest share of its length that a fish of L∞/2 loses over any run of months."""
     totals = np.cumsum([0, *k, *k]) / 12
     return math.expm1(min(float((np.maximum.accumulate(totals) - totals).max()), 1))
 
 
 def month_counts(tags: Tags) -> Array:
-    """The months that each fish spent at liberty in each month of the year: the paper's X, times 12."""
+    """Return the months that each fish spent at liberty in each month of the year: the paper's X, times 12."""
 
     def before(months: Array) -> Array:
         return months[:, None] // 12 + np.clip(months[:, None] % 12 - np.arange(12), 0, 1)
@@ -276,9 +279,9 @@ def _check_design(tags: Tags, design: Array, df: int) -> None:
     simpler = "Add fish, or fit the smooth season of Somers to the tags."
     if df < 1:
         raise tags.error(f"twelve monthly K need at least {len(tags) - df + 1} fish, not {len(tags)}. {simpler}")
-    if unseen := [name for name, time in zip(MONTHS, design.sum(axis=0), strict=True) if time < 1e-9]:
+    if unseen := [name for name, time in zip(MONTHS, design.sum(axis=0), strict=True) if time < _NEGLIGIBLE]:
         raise tags.error(f"no fish was at liberty in {', '.join(unseen)}, so K is unknown there. {simpler}")
-    if (rank := np.linalg.matrix_rank(design, rtol=1e-9)) < 12:
+    if (rank := np.linalg.matrix_rank(design, rtol=_NEGLIGIBLE)) < 12:
         raise tags.error(f"the times at liberty cannot tell the twelve months apart (their rank is {rank}). {simpler}")
-    if np.abs(tags.increment).max() < 1e-12:
+    if np.abs(tags.increment).max() < _NEGLIGIBLE:
         raise tags.error("no fish changed in length. Check the columns of lengths.")

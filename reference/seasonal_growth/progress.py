@@ -1,10 +1,10 @@
-"""How long work reports on itself."""
+"""Long work reports on itself through these."""
 
 from collections.abc import Callable
 
 Progress = Callable[[int, int], None]
-"""Called with the work done and the work in all."""
+"""It is called with the work done and the work in all."""
 
 
 def silent(done: int, total: int) -> None:
-    """The `Progress` of a caller who wants none."""
+    """Report nothing, for a caller who wants no progress."""

@@ -1,4 +1,4 @@
-"""What a reader took from a table, and what it did not."""
+"""This module records what a reader took from a table, and what it did not."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,17 +8,17 @@ from seasonal_growth.errors import counted, names_flags
 
 @dataclass(frozen=True)
 class Provenance:
-    """It prints as one line."""
+    """This is what was read. It prints as one line."""
 
     source: str
     columns: Mapping[str, str]
-    """From each role, such as `age`, to its heading. A column with no heading is given by its number."""
+    """This maps each role, such as `age`, to its heading. A column with no heading is given by its number."""
     rows: int
-    """How many were used."""
+    """So many rows were used."""
     reasons: Mapping[str, Sequence[int]] = field(repr=False)
-    """The numbers of the rows left out, under `where`, `missing`, `summary` or `plus group`."""
+    """These are the numbers of the rows left out, under a reason such as `where`, `missing` or `summary`."""
     unit: str | None = None
-    """Of time, or None if the data have no times."""
+    """This is the unit of time, or None if the data have no times."""
     unit_assumed: bool = False
 
     @property

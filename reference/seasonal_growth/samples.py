@@ -1,4 +1,4 @@
-"""The three kinds of data, checked once so that no model need check them again."""
+"""This module has the three kinds of data, checked once so that no model need check them again."""
 
 import copy
 from collections.abc import Sequence
@@ -22,16 +22,16 @@ _ROUNDING = 1e-9
 
 
 class Sample:
-    """Rows of numbers that know where they came from."""
+    """These are rows of numbers that know where they came from."""
 
     read: Provenance | None = None
-    """What the reader did, if the sample came from one."""
+    """This is what the reader did, if the sample came from one."""
     group: NDArray[np.str_] | None = None
-    """The name of each row's group."""
+    """This is the name of each row's group."""
     group_heading = "group"
     """This is the heading of the column that the groups came from."""
     year_start: float | None = None
-    """The time of the calendar year at which the sample's times are whole numbers, if that is known."""
+    """This is the time of the calendar year at which the sample's times are whole numbers, if that is known."""
     length_unit: str | None = None
     """This is `cm`, `mm` or the like, if the file says so. Plots show it."""
     length_kind: str | None = None
@@ -39,7 +39,7 @@ class Sample:
 
     def __init__(self, first: ArrayLike, source: str, rows: Sequence[int] | None) -> None:
         self.source = source
-        """The file or data set, for messages."""
+        """This is the file or data set, for messages."""
         self.rows = np.arange(1, np.size(first) + 1) if rows is None else np.asarray(rows)
         """Each value's row in the source, counted from 1."""
         if not len(self):
@@ -67,7 +67,7 @@ class Sample:
         return part
 
     def complete_rows(self, *columns: ArrayLike | None) -> list[Any]:
-        """The columns without the rows in which any is masked, NaN, NaT or None. An absent column stays None."""
+        """Return the columns without the rows in which any is masked, NaN, NaT or None. An absent column stays None."""
         try:
             arrays: list[Any] = [None if column is None else np.ma.asarray(column) for column in columns]
         except ValueError:
@@ -166,7 +166,7 @@ class LengthAtAge(GrowthSample):
         self.group = None if groups is None else groups.astype(str)
         self.age_unit = age_unit
         self.given_age = self.checked_numbers(age, "age", signed=True)
-        """The ages as they were given, in `age_unit`."""
+        """These are the ages as they were given, in `age_unit`."""
         self.age = self.given_age / per_year(age_unit)
         self.length = self.checked_numbers(length, "length")
         self.count, self.weights = self._numbers_of_fish(count), self._numbers_of_fish(weights)
@@ -180,7 +180,7 @@ class LengthAtAge(GrowthSample):
 
 
 class Tags(GrowthSample):
-    """Fish measured at release and at recapture. Times are decimal years, or dates as `datetime64` or `date`.
+    """These are fish measured at release and at recapture. Times are decimal years, or dates as `datetime64` or `date`.
 
     If only the years at liberty are known, give them as `recaptured`, and None as `released`. A duration as
     `recaptured` is always the time at liberty. Rows with a NaN or a mask are left out.
@@ -229,7 +229,7 @@ class Tags(GrowthSample):
             raise self.error("a season needs the times of release. Choose them with --released, or fit fabens.")
 
     def _times(self, given: NDArray[Any], what: str, *, day_ends: bool) -> tuple[Array, Array]:
-        """As years, and as months of 1/12 year in which both the first day and the last count."""
+        """Return times as years, and as months of 1/12 year in which both the first day and the last count."""
         if not are_dates(given):
             years = in_days(given) / per_year("days") if are_durations(given) else given
             years = self.checked_numbers(years, what, signed=True)
@@ -240,7 +240,7 @@ class Tags(GrowthSample):
 
 
 class LengthFrequency(Sample):
-    """Counts in length classes. The first class may start at −inf and the last may end at inf."""
+    """These are counts in length classes. The first class may start at −inf and the last may end at inf."""
 
     def __init__(
         self,
@@ -272,7 +272,7 @@ class LengthFrequency(Sample):
         self.midlength = np.where(np.isinf(self.lower), self.upper - self.width / 2, self.lower + self.width / 2)
 
     def with_empty_classes(self) -> "LengthFrequency":
-        """With classes of about the usual width, and no fish, in the gaps between the others."""
+        """Fill the gaps between the classes with empty ones of about the usual width."""
         gaps = (self.lower[1:] - self.upper[:-1]) / self.usual_width
         check_class_count(len(self) + gaps.sum(), self.source)
         edges = [
@@ -295,7 +295,10 @@ class LengthFrequency(Sample):
         source: str = "the data",
         rows: Sequence[int] | None = None,
     ) -> "LengthFrequency":
-        """Classes of one width, by default the least step between them. Absent ones are empty, and repeats add up."""
+        """Make classes of one width, by default the least step between them.
+
+        Absent ones are empty, and repeats add up.
+        """
         given = Sample(midlength, source, rows)
         midlength, count = given.complete_rows(midlength, count)
         middle, counts = given.checked_numbers(midlength, "length"), given.checked_numbers(count, "count")
@@ -318,7 +321,7 @@ class LengthFrequency(Sample):
     def from_lengths(
         cls, length: ArrayLike, width: float, *, source: str = "the data", rows: Sequence[int] | None = None
     ) -> "LengthFrequency":
-        """Single fish, counted into classes that start at multiples of `width`."""
+        """Count single fish into classes that start at multiples of `width`."""
         given = Sample(length, source, rows)
         lengths = given.checked_numbers(given.complete_rows(length)[0], "length")
         check_class_count(np.ptp(lengths) / checked_width(width) + 1, source)
@@ -333,7 +336,7 @@ class LengthFrequency(Sample):
 
 
 def missing(values: "np.ma.MaskedArray[Any, Any]") -> Mask:
-    """Where values are masked, or are NaN, NaT, None or pandas' NA."""
+    """Find the values that are masked, or are NaN, NaT, None or pandas' NA."""
     data = values.data
     if data.dtype.kind == "O":
         absent = np.array([str(value) in ("None", "nan", "NaN", "NaT", "<NA>") for value in data], dtype=bool)

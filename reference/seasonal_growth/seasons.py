@@ -1,4 +1,4 @@
-"""Whether data could show a season, if there were one."""
+"""This module judges whether data could show a season, if there were one."""
 
 from collections.abc import Sequence
 
@@ -9,13 +9,13 @@ from seasonal_growth.curves import TAU, Fabens, Somers, VonBertalanffy
 from seasonal_growth.samples import LengthAtAge, Tags
 
 _LEAST_SPREAD = 0.002
-"""The variance of a sine wave over the ages, which is 0.5 for the whole year and this for about two months of it."""
+"""The variance of a sine wave is 0.5 over the whole year, and this over about two months of it."""
 _LEAST_TAG_SPREAD = 0.01
-"""The same for the wave's change at liberty: about that of a fortnight either side of a whole year."""
+"""The wave's change at liberty has this variance for about a fortnight either side of a whole year."""
 _LEAST_SPAN = 0.5
-"""Years. In less, the slowing of a season cannot be told from that of age."""
+"""In fewer years than this, the slowing of a season cannot be told from that of age."""
 _MANY_ROWS = 12
-"""Fewer are likely to be means, of which each may well stand for its own time of year."""
+"""Fewer rows are likely to be means, of which each may well stand for its own time of year."""
 
 
 def plain_curve(data: LengthAtAge | Tags) -> str:
@@ -23,7 +23,7 @@ def plain_curve(data: LengthAtAge | Tags) -> str:
 
 
 def default_curve(samples: Sequence[LengthAtAge | Tags], fixed: int = 0) -> tuple[str, list[str]]:
-    """Somers' curve if every sample can show a season. Otherwise the plain one, and a note that says why."""
+    """Choose Somers' curve if every sample can show a season. Otherwise choose the plain one, with a note on why."""
     obstacles = [
         season_obstacle(data, (4 if isinstance(data, Tags) else 5) - fixed) or _lone_witness(data) for data in samples
     ]
@@ -41,7 +41,7 @@ def default_curve(samples: Sequence[LengthAtAge | Tags], fixed: int = 0) -> tupl
 
 
 def season_obstacle(data: LengthAtAge | Tags, estimated: int, *, phase_known: bool = False) -> str | None:
-    """Why a seasonal curve with so many parameters to estimate would be undetermined."""
+    """Return why a seasonal curve with so many parameters to estimate would be undetermined."""
     needed = 1 if phase_known else 2
     if isinstance(data, Tags):
         if not data.dated:
@@ -82,6 +82,6 @@ def _wave(times: Array) -> Array:
 
 
 def _directions(wave: Array, plain: Array, least: float) -> int:
-    """In how many of its two directions the wave varies, beyond what a curve with no season takes up."""
+    """Say in how many of its two directions the wave varies, beyond what a curve with no season takes up."""
     left = wave - np.outer(plain, plain @ wave) / max(float(plain @ plain), 1e-300)
     return int(np.sum(np.linalg.eigvalsh(left.T @ left / len(wave)) > least))

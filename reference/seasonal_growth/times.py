@@ -1,4 +1,4 @@
-"""Units of time, durations and dates, as years."""
+"""This module has units of time, durations and dates, as years."""
 
 import datetime
 from typing import Any, Literal
@@ -11,7 +11,7 @@ from seasonal_growth.errors import GrowthError
 
 PER_YEAR = {"years": 1.0, "quarters": 4.0, "months": 12.0, "weeks": 365.25 / 7, "days": 365.25}
 LONGEST_LIFE = 150
-"""Years. Anything longer is more likely to be in another unit."""
+"""A life of more years than this is more likely to be in another unit."""
 
 _COMMON_YEAR = 2001
 
@@ -36,7 +36,7 @@ def in_days(durations: ArrayLike) -> Array:
 
 
 def in_years(times: ArrayLike) -> Array:
-    """Numbers as they are, durations and dates as years, and NaN under a mask."""
+    """Return numbers as they are, durations and dates as years, and NaN under a mask."""
     values = np.asarray(times)
     if are_durations(values):
         values = in_days(values) / PER_YEAR["days"]
@@ -48,7 +48,7 @@ def in_years(times: ArrayLike) -> Array:
 
 
 def periods_since_1970(days: Dates, unit: Literal["Y", "M"], extra_days: int = 0) -> Array:
-    """Years (`Y`) or months (`M`), the part of each measured by its own length."""
+    """Return years (`Y`) or months (`M`), with the part of each measured by its own length."""
     whole = days.astype(f"datetime64[{unit}]")
     start, end = whole.astype(days.dtype), (whole + np.timedelta64(1, unit)).astype(days.dtype)
     passed = days + np.timedelta64(int(extra_days), "D") - start
@@ -56,7 +56,7 @@ def periods_since_1970(days: Dates, unit: Literal["Y", "M"], extra_days: int = 0
 
 
 def since_birthday(days: Dates, month: int, day: int) -> Array:
-    """The part of a year that has passed since the last birthday."""
+    """Return the part of a year that has passed since the last birthday."""
 
     def birthday(years: Dates) -> Dates:
         months = years.astype("datetime64[M]") + np.timedelta64(month - 1, "M")
@@ -68,20 +68,20 @@ def since_birthday(days: Dates, month: int, day: int) -> Array:
 
 
 def time_of_year(month: int, day: int) -> float:
-    """From 0 on 1 January, in a year of 365 days."""
+    """Return the time from 0 on 1 January, in a year of 365 days."""
     return ((datetime.date(_COMMON_YEAR, month, 1) - datetime.date(_COMMON_YEAR, 1, 1)).days + day - 1) / 365
 
 
 def day_of_year(time: float) -> int:
-    """From 1 to 365: the day whose start is nearest, as a date stands for the start of its day."""
+    """Return the day from 1 to 365 whose start is nearest, as a date stands for the start of its day."""
     return round(time % 1 * 365) % 365 + 1
 
 
 def calendar_day(day: int) -> datetime.date:
-    """The month and day of a day of the year."""
+    """Return the month and day of a day of the year."""
     return datetime.date(_COMMON_YEAR, 1, 1) + datetime.timedelta(day - 1)
 
 
 def times_of_year(times: Array) -> int:
-    """How many different times of year there are, taking those within an hour as one."""
+    """Return how many different times of year there are, taking those within an hour as one."""
     return len(np.unique(np.round(times % 1, 4) % 1))

@@ -1,4 +1,4 @@
-"""Results as plain text, the same in a notebook and at the command line."""
+"""This module writes results as plain text, the same in a notebook and at the command line."""
 
 import math
 import re
@@ -13,18 +13,18 @@ _NOTE_WIDTH = 100
 
 
 def figure(value: float | None, digits: int = 6) -> str:
-    """A number for a table."""
+    """Write a number for a table."""
     return "-" if value is None or math.isnan(value) else f"{value + 0.0:.{digits}g}"
 
 
 def number_table(rows: Sequence[Sequence[str]]) -> str:
-    """Labels on the left, and the other columns set right."""
+    """Lay out labels on the left, and set the other columns right."""
     first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
     return "\n".join("  ".join([row[0].ljust(first), *map(str.rjust, row[1:], others)]).rstrip() for row in rows)
 
 
 def estimate_rows(parameters: Mapping[str, float], errors: Mapping[str, float]) -> list[list[str]]:
-    """Under their heading. A parameter with no standard error was fixed."""
+    """Return the estimates under their heading. A parameter with no standard error was fixed."""
     return [["", "Estimate", "Std. error"]] + [
         [name, figure(value), figure(errors[name], 4) if name in errors else "fixed"]
         for name, value in parameters.items()
@@ -36,7 +36,7 @@ def in_a_line(parameters: Mapping[str, float]) -> str:
 
 
 def winter_day(winter_point: float | None, year_start: float | None) -> int | None:
-    """The winter point as a day of the year, if it is known on which day ages are whole."""
+    """Return the winter point as a day of the year, if it is known on which day ages are whole."""
     return None if winter_point is None or year_start is None else day_of_year(year_start + winter_point)
 
 
@@ -49,7 +49,7 @@ def winter_words(winter_point: float, year_start: float | None) -> str:
 
 
 def grouped_notes(notes: Iterable[tuple[str, Iterable[str]]]) -> list[str]:
-    """From each name with its notes: each note once, after the names that it concerns."""
+    """Return each note once, after the names that it concerns."""
     concerned: dict[str, list[str]] = {}
     for name, own in notes:
         for note in own:

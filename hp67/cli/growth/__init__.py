@@ -1,4 +1,4 @@
-"""`hp67 growth`: the commands over the `seasonal_growth` library."""
+"""`hp67 growth` is the command line of the `seasonal_growth` library."""
 
 import os
 import shlex

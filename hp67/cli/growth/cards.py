@@ -1,4 +1,4 @@
-"""`hp67 growth cards`: the data through cards I and II, beside numpy."""
+"""`hp67 growth cards` runs the data through cards I and II, beside numpy."""
 
 from dataclasses import asdict
 from decimal import Decimal
@@ -117,7 +117,7 @@ def _add_causes(report: GrowthReport, causes: dict[str, DifferenceCauses]) -> No
 
 
 def _to_digits(value: Decimal, digits: int) -> str:
-    """With the trailing zeros that the calculator holds."""
+    """Write a number with the trailing zeros that the calculator holds."""
     return str(round_at(value, value.adjusted() - digits + 1)).lower() if value else "0"
 
 

@@ -1,4 +1,4 @@
-"""`hp67 growth fit`: a curve through lengths at age."""
+"""`hp67 growth fit` fits a curve to lengths at age."""
 
 from pathlib import Path
 from typing import Any

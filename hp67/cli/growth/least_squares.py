@@ -1,4 +1,4 @@
-"""What `fit` and `tags` share: the options of a least-squares fit, and its report."""
+"""This module has what `fit` and `tags` share: the options of a least-squares fit, and its report."""
 
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -71,7 +71,7 @@ least_squares_options = together(
 
 @dataclass(frozen=True)
 class LeastSquares:
-    """The values of `least_squares_options`."""
+    """These are the values of `least_squares_options`."""
 
     fix: dict[str, float]
     bounds: Bounds
@@ -82,7 +82,7 @@ class LeastSquares:
     def run(
         self, data: LengthAtAge | Tags, curve: str | None, variance: str = "constant"
     ) -> tuple[GrowthReport, Fit[Any] | Comparison[Any] | GroupFits]:
-        """The report, and what it is of."""
+        """Return the report, and what it is of."""
         settings: dict[str, Any] = {"fix": self.fix, "bounds": self.bounds, "variance": variance}
         if curve == "all":
             if self.refits or data.group is not None:
@@ -153,7 +153,7 @@ def _single(found: Fit[Any], resampled: Bootstrap | None) -> GrowthReport:
     if len(found.estimated) > 1 and found.status != "no finite optimum" and not found.undetermined:
         paragraphs.append(_correlations(found))
     first = [found.season_verdict] if found.season_verdict else []
-    return GrowthReport(values, paragraphs, [*found.notes, *(resampled.notes if resampled else ())], first)
+    return GrowthReport(values, paragraphs, found.notes + resampled.notes if resampled else found.notes, first)
 
 
 def _correlations(found: Fit[Any]) -> str:

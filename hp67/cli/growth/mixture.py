@@ -1,4 +1,4 @@
-"""`hp67 growth mixture`: the age groups in a length distribution."""
+"""`hp67 growth mixture` finds the age groups in a length distribution."""
 
 from pathlib import Path
 from typing import Any

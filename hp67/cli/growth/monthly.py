@@ -1,4 +1,4 @@
-"""`hp67 growth monthly`: twelve monthly K from tagged fish."""
+"""`hp67 growth monthly` estimates twelve monthly K from tagged fish."""
 
 from dataclasses import asdict
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""What the growth commands share: the DATA argument with its reader's options, --linf and --plot."""
+"""This module has what the growth commands share: the DATA argument with its reader's options, --linf and --plot."""
 
 import math
 from collections.abc import Callable
@@ -74,7 +74,7 @@ def _data_argument(
 
 
 def assignments(texts: tuple[str, ...], example: str) -> dict[str, str]:
-    """Of an option that is given once for each NAME=VALUE."""
+    """Read an option that is given once for each NAME=VALUE."""
     pairs = {}
     for text in texts:
         name, equals, value = (part.strip() for part in text.partition("="))
@@ -137,7 +137,7 @@ by_option = click.option("--by", metavar="COLUMN", help="Fit each group in this 
 
 
 def numbers(_context: click.Context, _option: click.Parameter, text: str | None) -> list[float] | None:
-    """The callback of an option that takes several, with commas between."""
+    """Read an option that takes several numbers, with commas between."""
     return None if text is None else [number(part) for part in text.split(",")]
 
 
@@ -152,7 +152,7 @@ def number(text: str) -> float:
 
 
 def linf_or_auto(_context: click.Context, _option: click.Parameter, text: str | None) -> float | str | None:
-    """The callback of a --linf option."""
+    """Read a --linf option."""
     return None if text is None else "auto" if text.lower() == "auto" else number(text)
 
 

@@ -1,4 +1,4 @@
-"""The part of a report that `hp67 growth fit --predict` adds."""
+"""This module has the part of a report that `hp67 growth fit --predict` adds."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from seasonal_growth.wording import grouped_notes
 
 
 def add_predictions(report: GrowthReport, found: Fit[Any] | GroupFits, ages: list[float], level: float) -> None:
-    """For groups, each has its own, and the report's list holds them all with their `group`."""
+    """Add the predictions. Each group has its own, and the report's list holds them all with their `group`."""
     if isinstance(found, GroupFits):
         report.values["predictions"] = []
         by_group = {name: each.predict(ages, level) for name, each in found.groups.items()}

@@ -1,4 +1,4 @@
-"""The report of `hp67 growth fit --linf`, the linearised fit."""
+"""This module has the report of `hp67 growth fit --linf`, the linearised fit."""
 
 from dataclasses import asdict
 from typing import Any

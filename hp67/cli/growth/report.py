@@ -1,4 +1,4 @@
-"""A growth command's result, as text or as JSON."""
+"""This module prints a growth command's result, as text or as JSON."""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""`hp67 growth tags`: a curve through the gains of tagged fish."""
+"""`hp67 growth tags` fits a curve to the gains of tagged fish."""
 
 from pathlib import Path
 from typing import Any

@@ -1,4 +1,4 @@
-"""Cells of text, and what they look like before they are read."""
+"""This module has cells of text, and what they look like before they are read."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -8,13 +8,13 @@ from seasonal_growth.datafiles.headings import split_length_unit
 from seasonal_growth.errors import GrowthError, Question
 
 NumberedCells = tuple[int, list[str]]
-"""Its number in the file, from 1, and its cells without surrounding spaces."""
+"""This is a row's number in the file, from 1, and its cells without surrounding spaces."""
 
 _MISSING = ["", "NA", "N/A", "N.A.", "#N/A", "<NA>", "NaN", "NaT", "NULL", "None", "ND", "-", "--", "–", "—", ".", "?"]
 MISSING = frozenset(spelling for word in _MISSING for spelling in (word, word.lower(), word.upper()))
 DITTO = frozenset(['"', "''", "〃", "”", "“", "„", "″", '-"-', "do.", "ditto", "Ditto", "dito", "idem"])
 UNCALCULATED = "=…"
-"""Stands for a formula whose result the workbook does not hold."""
+"""This stands for a formula whose result the workbook does not hold."""
 
 _LONGEST_VALUE, _LONGEST_QUOTED = 50, 40
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
@@ -37,7 +37,7 @@ def is_value(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    """Whether `float` would take a cell as it stands."""
+    """Say whether `float` would take a cell as it stands."""
     return len(cell) < _LONGEST_VALUE and bool(_NUMBER.fullmatch(cell))
 
 
@@ -46,28 +46,28 @@ def is_text(cell: str) -> bool:
 
 
 def counts_rows(cells: list[str]) -> bool:
-    """Whether they run 1, 2, 3 as R's row names do."""
+    """Say whether they run 1, 2, 3 as R's row names do."""
     return cells == [str(number + 1) for number in range(len(cells))]
 
 
 def quoted(text: str) -> str:
-    """A user's text, short and harmless enough for a message."""
+    """Return a user's text, short and harmless enough for a message."""
     return repr(text if len(text) <= _LONGEST_QUOTED else text[: _LONGEST_QUOTED - 1] + "…")
 
 
 @dataclass(frozen=True)
 class CellGrid:
-    """A text file, a sheet, or columns in memory."""
+    """This is a text file, a sheet, or columns in memory."""
 
     rows: Callable[[], Iterator[NumberedCells]]
-    """Those that are not blank."""
+    """This yields the rows that are not blank."""
     count: int
-    """How many there are, known without reading them."""
+    """This is the number of rows, which is known without reading them."""
     separator: str | None = None
     headings: list[str] | None = None
-    """If they are known without a search, and so are not among the rows."""
+    """The headings are here if they are known without a search, and so are not among the rows."""
     hidden: Sequence[int] = ()
-    """The numbers of the rows that a spreadsheet program would not show."""
+    """These are the numbers of the rows that a spreadsheet program would not show."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The conditions of `--where`, such as `sex!=M` and `age>=2`."""
+"""This module has the conditions of `--where`, such as `sex!=M` and `age>=2`."""
 
 import operator
 import re
@@ -33,7 +33,7 @@ class Condition:
         return quoted(f"{self.heading}{self.sign}{self.value}")
 
     def test(self, column: Column, decimal: str | None, date_order: str | None) -> tuple[Mask, Mask]:
-        """The rows that pass, and those that fail only because their cell is empty."""
+        """Return the rows that pass, and those that fail only because their cell is empty."""
         gaps = np.array([cell in MISSING and cell != self.value for cell in column.cells], dtype=bool)
         if self.sign in _ORDERS:
             passed = np.zeros(len(gaps), dtype=bool)

@@ -1,4 +1,4 @@
-"""Dates in the usual spellings. Whether the day or the month comes first is never guessed."""
+"""This module reads dates in the usual spellings. It never guesses whether the day or the month comes first."""
 
 import re
 from collections.abc import Sequence
@@ -32,7 +32,7 @@ _CELLS_TRIED, _LONGEST_DATE = 20, 60
 _EPOCH = date(1970, 1, 1).toordinal()
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30")
 _SPREADSHEET_DAYS = (10_000, 80_000)
-"""From 1927 to 2119, as a spreadsheet counts."""
+"""These are the years from 1927 to 2119, as a spreadsheet counts."""
 
 
 def _parts(cell: str) -> list[str]:
@@ -76,7 +76,7 @@ def names_a_time(heading: str) -> bool:
 
 
 def holds_day_numbers(column: Column) -> bool:
-    """Whether these are a spreadsheet's dates that have lost their format."""
+    """Say whether these are a spreadsheet's dates that have lost their format."""
     low, high = _SPREADSHEET_DAYS
     return names_a_date(column.heading) and all(is_number(cell) and low < float(cell) < high for cell in column.cells)
 
@@ -119,7 +119,7 @@ def read_dates(columns: Sequence[Column], order: str | None) -> list[Dates]:
 
 
 def _readings(parts: list[str]) -> dict[str, int]:
-    """Days since 1970, under each order that makes a date of the parts."""
+    """Return days since 1970, under each order that makes a date of the parts."""
     if len(parts) != 3:
         return {}
     # A year of four digits or a month's name shows the order, whatever that of the other dates.

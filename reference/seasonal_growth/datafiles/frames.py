@@ -1,4 +1,4 @@
-"""Rows of cells from a DataFrame or any other mapping of columns, with no need of pandas."""
+"""This module makes rows of cells from a DataFrame or any other mapping of columns, with no need of pandas."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from seasonal_growth.times import are_durations, in_days
 
 
 def frame_grid(frame: Any, source: str) -> CellGrid:
-    """Its rows count from 1."""
+    """Return the cells of a frame, whose rows count from 1."""
     if getattr(frame, "ndim", None) == 1 and hasattr(frame, "to_frame"):
         frame = frame.to_frame()
     if any(getattr(getattr(frame, "index", None), "names", ())):

@@ -1,4 +1,4 @@
-"""Reading a length distribution, however its classes are written."""
+"""This module reads length distributions, however their classes are written."""
 
 import math
 import re
@@ -306,14 +306,14 @@ def _has_counts(table: DataTable) -> bool:
 
 
 def _are_classes(cells: Sequence[str]) -> bool:
-    """Whether lengths rise in even steps with few gaps, as those of single fish hardly would."""
+    """Say whether lengths rise in even steps with few gaps, as those of single fish hardly would."""
     starts = [found[0].replace(",", ".") for cell in cells if (found := re.search(r"[0-9]{1,9}([.,][0-9]+)?", cell))]
     steps = np.diff(np.array(starts, dtype=float))
     return len(steps) >= _FEW_ROWS and bool(np.mean(np.isclose(steps, np.median(steps)) & (steps != 0)) > _MOST)
 
 
 def _numbers_rows(cells: list[str]) -> bool:
-    """Whether most values are one more than the last, in the order given or once sorted."""
+    """Say whether most values are one more than the last, in the order given or once sorted."""
     if len(cells) < _FEW_ROWS or not all(re.fullmatch(r"[0-9]{1,15}", cell) for cell in cells):
         return False
     numbers = np.array(cells, dtype=np.int64)
@@ -373,7 +373,7 @@ class _LengthClasses:
 
 
 def _split_classes(column: Column) -> list[Column]:
-    """The lower and upper limits in cells such as `10-12`, `[10, 12)`, `<10` and `30+`."""
+    """Return the lower and upper limits in cells such as `10-12`, `[10, 12)`, `<10` and `30+`."""
     limits = {}
     for cell in dict.fromkeys(column.cells):
         found = next(filter(None, (pattern.fullmatch(cell) for pattern in _CLASSES)), None)
@@ -385,14 +385,14 @@ def _split_classes(column: Column) -> list[Column]:
 
 @np.errstate(invalid="ignore")
 def _exclusive(low: Array, high: Array, source: str) -> Array:
-    """The upper limits, with classes such as 100–109 and 110–119 widened to meet."""
+    """Return the upper limits, with classes such as 100–109 and 110–119 widened to meet."""
     gaps = np.round(low[1:] - high[:-1], 9)
     inner = gaps[np.isfinite(low[:-1]) & np.isfinite(high[1:])]
     step = float(inner.min(initial=math.inf))
     if not 0 < step < math.inf:
         return high
     usual = np.median((high - low)[np.isfinite(high - low)])
-    if step > usual * (1 + _SAME) > 0 or (math.isclose(step, usual) and np.mean(inner == step) < 0.5):
+    if step > usual * (1 + _SAME) > 0 or (math.isclose(step, usual) and np.mean(inner == step) < 1 / 2):
         return high
     widened: Array = np.minimum(high + step, np.append(low[1:], math.inf))
     caution(
@@ -403,7 +403,7 @@ def _exclusive(low: Array, high: Array, source: str) -> Array:
 
 
 def _lower_limits(upper: Array, width: float | None, given: Sample) -> Array:
-    """From sorted upper limits alone. If the last class is open, so is the first, as in the R package mixdist."""
+    """Infer lower limits from sorted upper ones. If the last class is open, so is the first, as in R's mixdist."""
     steps = np.diff(upper[np.isfinite(upper)])
     if not len(steps):
         raise given.error("has only one length class.")

@@ -1,4 +1,4 @@
-"""What people call their columns. A heading is clear only if every word and sign in it is understood."""
+"""This module knows what people call their columns. A heading is clear only if all its words are understood."""
 
 import re
 import unicodedata
@@ -96,7 +96,7 @@ def words(heading: str) -> frozenset[str]:
 
 
 def _signs(heading: str) -> frozenset[str]:
-    """Those that may change what a heading means, as in `L∞` and `Length (%)`, and unlike brackets or a dash."""
+    """Return the signs that may change a heading's meaning, as in `L∞` and `Length (%)`. Brackets and dashes do not."""
     found = {c for c in heading[:_LONGEST_HEADING] if unicodedata.category(c) in _SIGN_CATEGORIES} - _PUNCTUATION
     # Before a unit or a translation, a slash is only punctuation.
     above, _, below = map(words, heading.partition("/"))
@@ -151,7 +151,7 @@ def names_a_date(heading: str) -> bool:
 
 
 def date_part(heading: str) -> int | None:
-    """0 for a year, 1 for a month and 2 for a day, if the heading names just one of them."""
+    """Return 0 for a year, 1 for a month and 2 for a day, if the heading names just one of them."""
     named = [at for at, part in enumerate(_DATE_PARTS) if words(heading) & part]
     return named[0] if len(named) == 1 else None
 
@@ -174,7 +174,7 @@ def _unit_as_a_moment(heading: str) -> tuple[str, str] | None:
 class HeadingMatch(IntEnum):
     NONE = 0
     SHORT = 1
-    """A word such as `size`, which will do if there is nothing better."""
+    """This is a word such as `size`, which will do if there is nothing better."""
     QUALIFIED = 2
     """It names the thing, but also says something that is not understood."""
     CLEAR = 3
@@ -182,18 +182,18 @@ class HeadingMatch(IntEnum):
 
 @dataclass(frozen=True)
 class ColumnRole:
-    """A column that a reader looks for."""
+    """This is a column that a reader looks for."""
 
     option: str
     needs: tuple[frozenset[str], ...] = ()
     """A heading names the role if it has a word from each of these, and none from `never`."""
     qualifiers: frozenset[str] = frozenset()
-    """The other words that are understood."""
+    """These are the other words that are understood."""
     never: frozenset[str] = frozenset()
     short: frozenset[str] = frozenset()
-    """Headings of one word, units aside, that will do when none names the role."""
+    """These are headings of one word, units aside, that will do when none names the role."""
     event: frozenset[str] | None = None
-    """For a date, which may be kept as year, month and day: the words of which each heading then needs one."""
+    """A date may be kept as year, month and day. Each of those headings then needs one of these words."""
     advice: str = ""
 
     @property
@@ -218,7 +218,7 @@ class ColumnRole:
         return strange.union(*kinds[1:]) if self.qualifiers >= _HOW_LONG else strange
 
     def time_units(self, heading: str) -> tuple[list[str], bool]:
-        """The units that a heading may mean, and whether it clearly states the one."""
+        """Return the units that a heading may mean, and whether it clearly states the one."""
         found, understood = words(heading), not self.unknown_words(heading)
         if moment := _unit_as_a_moment(heading):
             others, clear = self.time_units(heading.replace(moment[0], " "))
@@ -233,7 +233,7 @@ class ColumnRole:
         return named, understood and len(named) == 1
 
     def date_parts(self, headings: list[str]) -> list[list[int]]:
-        """The columns that could be this date's year, its month and its day."""
+        """Return the columns that could be this date's year, its month and its day."""
         if self.event is None:
             return [[], [], []]
         allowed = self.event | _CAUGHT | _LINKS | _DATE

@@ -1,4 +1,4 @@
-"""Finding the header among a table's first rows."""
+"""This module finds the header among a table's first rows."""
 
 import statistics
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from seasonal_growth.errors import GrowthError, caution
 
 
 class TableLayout:
-    """Where the data start, what heads them, and which columns hold numbers or dates.
+    """This says where the data start, what heads them, and which columns hold numbers or dates.
 
     `named` says how many of the wanted columns a row names.
     """
@@ -72,7 +72,7 @@ class TableLayout:
         return len(cells) < self.width or texts > 0
 
     def _find_header(self, rows: list[list[str]], named: Callable[[list[str]], int]) -> tuple[int, list[str] | None]:
-        """How many rows come before the data, and the headings if there are any."""
+        """Return how many rows come before the data, and the headings if there are any."""
         data = [*(self._is_data(cells) and not self._heads_samples(cells, named) for cells in rows), True]
         # One row of numbers may be a title's date or sample size, but two are the table.
         end = next(index for index in range(len(rows) + 1) if all(data[index : index + 2]))
@@ -104,13 +104,13 @@ class TableLayout:
         return at + 1, self._aligned(headings, rows[at + 1 :])
 
     def _has_only_gaps(self, cells: list[str]) -> bool:
-        """Whether this is a row of data whose numbers are missing."""
+        """Say whether this is a row of data whose numbers are missing."""
         return (
             len(cells) == self.width and not self._could_head(cells) and any(cell in MISSING - {""} for cell in cells)
         )
 
     def _spans(self, cells: list[str]) -> bool:
-        """Whether a row with unknown words is wide enough to be the header, and not a title."""
+        """Say whether a row with unknown words is wide enough to be the header, and not a title."""
         filled = sum(map(bool, cells))
         widest = self.width + (self.grid.separator != " ")
         return (

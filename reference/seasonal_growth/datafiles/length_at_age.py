@@ -1,4 +1,4 @@
-"""Reading lengths at age, where an age may come from a date."""
+"""This module reads lengths at age, where an age may come from a date."""
 
 import datetime
 import re
@@ -169,7 +169,7 @@ def _without_pluses(chosen: ChosenRows) -> ChosenRows:
 
 
 def _since_birth(dates: Column, born: str | datetime.date, order: str | None) -> tuple[Array, float]:
-    """The ages in years, and the time of year of the birth."""
+    """Return the ages in years, and the time of year of the birth."""
     text = str(born)
     if not re.match(r"\d{4}-\d\d-\d\d", text):
         raise GrowthError(f"--born={quoted(text)} should be a date with the year first, such as 2008-06-30.")
@@ -188,7 +188,7 @@ def _since_birth(dates: Column, born: str | datetime.date, order: str | None) ->
 def _to_the_day(
     chosen: ChosenRows, whole: Array, unit: str | None, birthday: str, order: str | None
 ) -> tuple[Array, float]:
-    """The ages in years, and the time of year of the birthday."""
+    """Return the ages in years, and the time of year of the birthday."""
     try:
         # In a leap year, so that 02-29 will do.
         day = datetime.datetime.strptime(f"2000-{birthday}", "%Y-%m-%d")

@@ -1,10 +1,10 @@
-"""How much a data file may hold."""
+"""These limits say how much a data file may hold."""
 
 from seasonal_growth.errors import GrowthError
 
 MAX_ROWS = 1_000_000
 MAX_BYTES = 100_000_000
-"""For a file, and for a workbook once unpacked."""
+"""This holds for a file, and for a workbook once unpacked."""
 MAX_ROW_BYTES = 100_000
 HEAD_ROWS = 100
 """The header must be among so many rows, and they show what the columns hold."""

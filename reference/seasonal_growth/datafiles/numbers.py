@@ -1,4 +1,4 @@
-"""Numbers with a decimal point or comma, and with or without marks between thousands."""
+"""This module reads numbers with a decimal point or comma, and with or without marks between thousands."""
 
 import contextlib
 import re
@@ -24,6 +24,7 @@ _SPELLINGS = {
 }
 _TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None})
 _DIGITS = {mark: str.maketrans(mark, ".", f"{other} '’") for mark, other in _OTHER.items()}
+_LONGEST_NUMBER = 100
 
 
 def read_numbers(columns: Sequence[Column], decimal: str | None) -> list[Array]:
@@ -56,7 +57,7 @@ def plain_spellings(columns: Sequence[Column], decimal: str | None) -> list[list
 
 
 def _marks_shown(cells: list[str]) -> set[str]:
-    """The decimal marks of the cells that can be read in only one way."""
+    """Return the decimal marks of the cells that can be read in only one way."""
     return {
         mark
         for mark, spelling in _SPELLINGS.items()
@@ -73,7 +74,7 @@ def _number(column: Column, cell: str, text: str, marks: set[str], settled: bool
             raise column.error(cell, complaint, decimal="point" if either[1] == "." else "comma")
         possible = list(marks) or ["."]
     for mark in possible:
-        if len(text) < 100 and _SPELLINGS[mark].fullmatch(text):
+        if len(text) < _LONGEST_NUMBER and _SPELLINGS[mark].fullmatch(text):
             return text.translate(_DIGITS[mark])
     cure = f"Check --decimal={decimal}." if decimal else "Correct it, or write NA to leave the row out."
     raise column.error(cell, f"is not a number. {cure}")

@@ -1,4 +1,4 @@
-"""Rows of cells from an OpenDocument spreadsheet.
+"""This module makes rows of cells from an OpenDocument spreadsheet.
 
 Its XML is streamed through defusedxml. The libraries for the format expand every repeated row and cell first, and a
 file of a few hundred bytes can repeat them a thousand million times.
@@ -27,7 +27,7 @@ _MOST_SPACES = 20
 @dataclass
 class _OdsSheet:
     runs: list[tuple[range, list[str]]] = field(default_factory=list)
-    """The numbers of equal rows, with their cells."""
+    """These are the numbers of equal rows, with their cells."""
     merged: list[MergedRange] = field(default_factory=list)
     hidden: list[int] = field(default_factory=list)
 

@@ -1,4 +1,4 @@
-"""Lets the fits take a DataFrame, or anything else that a reader takes, in place of a sample."""
+"""This module lets the fits take a DataFrame, or anything else that a reader takes, in place of a sample."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar

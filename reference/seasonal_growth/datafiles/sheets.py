@@ -1,4 +1,4 @@
-"""What every kind of workbook shares: the choice of a sheet, merged cells, and failing with a clear message."""
+"""This module has what all workbooks share: the choice of a sheet, merged cells, and clear failures."""
 
 import warnings
 from collections import defaultdict
@@ -24,7 +24,7 @@ class MergedRange(NamedTuple):
 def choose_sheet(
     heads: Mapping[str, list[NumberedCells]], hidden: Collection[str], sheet: str | None, source: str
 ) -> str:
-    """The one asked for, or else the only visible one whose first rows hold data."""
+    """Return the one asked for, or else the only visible one whose first rows hold data."""
     if sheet is None:
         filled = [title for title, head in heads.items() if sum(any(map(is_value, row)) for _, row in head) > 1]
         visible = [title for title in filled if title not in hidden]
@@ -43,7 +43,7 @@ def choose_sheet(
 
 
 def filled_rows(rows: Iterable[NumberedCells], merged: Iterable[MergedRange] = ()) -> Iterator[NumberedCells]:
-    """The rows that are not blank, with no blanks at their ends, and with each merged cell's value in its range.
+    """Return the rows that are not blank, with no blanks at their ends, and with each merged cell's value in its range.
 
     Only numbers spread sideways: a title or heading that did so would seem to name every column under it.
     """

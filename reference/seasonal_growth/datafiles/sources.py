@@ -1,4 +1,4 @@
-"""Opening a data file, a bundled data set or columns in memory, and telling what kind it is."""
+"""This module opens a data file, a bundled data set or columns in memory, and tells what kind it is."""
 
 import os
 import sys
@@ -20,7 +20,7 @@ _PIECE = 100_000
 
 
 class Columns(Protocol):
-    """A DataFrame, a dict of lists or arrays, or a structured array."""
+    """This is a DataFrame, a dict of lists or arrays, or a structured array."""
 
     def __getitem__(self, heading: Any, /) -> Any: ...
 

@@ -1,4 +1,4 @@
-"""Values that are more likely slips, or codes for "missing", than measurements. They are named, and never dropped."""
+"""This module names the values that are likely slips, or codes for "missing". It never drops them."""
 
 import math
 import re
@@ -13,7 +13,7 @@ from seasonal_growth.samples import LengthAtAge, Sample, Tags
 
 _CODE = re.compile(r"(9{2,}|8{2,}|7{3,})(\.[89]+)?|9{2,}8|9\.9+")
 _CODE_GAP, _SLIP_GAP = 1.3, 2.5
-"""How many times the next value below a code, or any other value, must be to stand apart."""
+"""To stand apart, a code must be the first of these times the next value, and any other value the second."""
 _MAD_TO_SD = 1.4826
 _GROSS_SDS = 6
 _GROSS_RATIO = 1.4
@@ -21,7 +21,7 @@ _GROSS_RATIO = 1.4
 _NEIGHBOURS, _SPREAD_NEIGHBOURS = 7, 101
 _SUMMARY_DEPTH = 6
 _OTHER_UNIT = 2.4
-"""Just under the centimetres in an inch."""
+"""This is just under the centimetres in an inch."""
 
 _LONE_DATE = np.timedelta64(20 * 365, "D")
 _FINE_STEPS = 4.99
@@ -29,6 +29,16 @@ _FINE_STEPS = 4.99
 
 _IS_CODE = "may be a code for a missing value"
 _IS_APART = "is far from the others"
+_NEARLY_ALL = 0.9
+"""What holds for this share of the rows is the rule, and the rest may be slips."""
+_FEW_VALUES = 5
+"""Among no more different values than this, a wide gap is no sign of a slip."""
+_LARGEST_DIGIT = 9
+_ROUNDING, _PRINTED_MEAN = 1e-6, 2e-3
+"""A whole number may be out by the first, and a mean that was printed to three digits by the second share."""
+_YOUNGEST = 1e-3
+_LIBERTY_RANGE = (0.1, 3)
+"""Within so many years a gain is about in proportion to the time. Less is mostly error, and after more it slows."""
 
 
 def check_lengths_at_age(data: LengthAtAge) -> None:
@@ -54,12 +64,12 @@ def check_tags(tags: Tags) -> None:
     if odd.all():
         return
     ratios = after[~odd] / before[~odd]
-    if np.quantile(ratios, 0.1) > _OTHER_UNIT or np.median(ratios) < 1 / _GROSS_RATIO:
+    if np.quantile(ratios, 1 - _NEARLY_ALL) > _OTHER_UNIT or np.median(ratios) < 1 / _GROSS_RATIO:
         caution(f"{tags.source}: fish come back {np.median(ratios):.2g} times as long. Are both lengths in one unit?")
         return
     # Small fish grow faster, so each is set beside those of its own size.
     order = _sorted(before, ~odd)
-    gain, years = tags.increment[order], np.clip(tags.liberty[order], 0.1, 3)
+    gain, years = tags.increment[order], np.clip(tags.liberty[order], *_LIBERTY_RANGE)
     excess = gain - years * median_filter(gain / years, 2 * _NEIGHBOURS + 1, mode="mirror")
     gross = ~odd & (after * _GROSS_RATIO < before)
     if len(order) > _NEIGHBOURS:
@@ -70,7 +80,9 @@ def check_tags(tags: Tags) -> None:
 def check_dates(fish: Sample, dates: Dates) -> None:
     """A database writes a date that it lacks as 1900-01-01, 1970-01-01 or 9999-12-31: one day, far from all others."""
     days = np.unique(dates)
-    for end, neighbour in (days[:2], days[:-3:-1]) if len(days) > 2 else ():
+    if len(days) <= 2:
+        return
+    for end, neighbour in (days[:2], days[:-3:-1]):
         if abs(end - neighbour) > _LONE_DATE:
             _caution(fish, dates == end, f"the date {end} {_IS_CODE}")
 
@@ -86,7 +98,7 @@ def check_class_width(lengths: Array, width: float, source: str) -> None:
         return
     # The usual step and not the least, as a few fish are often measured more finely than the rest.
     step = float(np.quantile(np.round(np.diff(distinct), 9), 0.25, method="higher"))
-    if step * _FINE_STEPS <= width or np.mean(_is_whole(lengths / step)) < 0.9:
+    if step * _FINE_STEPS <= width or np.mean(_is_whole(lengths / step)) < _NEARLY_ALL:
         return
     if not _is_whole(width / step):
         caution(
@@ -101,23 +113,27 @@ def check_class_width(lengths: Array, width: float, source: str) -> None:
 
 
 def _is_whole(values: Array | float) -> Mask:
-    return np.asarray(np.abs(values - np.round(values)) < 1e-6)
+    return np.asarray(np.abs(values - np.round(values)) < _ROUNDING)
 
 
 def _check_column(data: Sample, values: Array, what: str, never_zero: Mask | bool = False) -> Mask:
     distinct, which = np.unique(values, return_inverse=True)
-    like_code = np.array([value > 9 and bool(_CODE.fullmatch(f"{value:.10g}")) for value in distinct.tolist()])[which]
+    like_code = np.array(
+        [value > _LARGEST_DIGIT and bool(_CODE.fullmatch(f"{value:.10g}")) for value in distinct.tolist()]
+    )[which]
     codes = _apart(values, like_code, _CODE_GAP) | ((values == 0) & never_zero)
     rest = np.where(codes, 0, values)
     # Slips are few. A tenth of the rows far above the others is only another year class.
-    slips = _apart(rest, rest > np.quantile(rest, 0.9, method="lower"), _SLIP_GAP) & (len(distinct) > 5)
+    slips = _apart(rest, rest > np.quantile(rest, _NEARLY_ALL, method="lower"), _SLIP_GAP) & (
+        len(distinct) > _FEW_VALUES
+    )
     _name(data, codes, values, what, _IS_CODE)
     _name(data, slips, values, what, _IS_APART)
     return np.asarray(codes | slips)
 
 
 def _apart(values: Array, eligible: Mask, gap: float) -> Mask:
-    """The largest values, if all are eligible and the least of them is `gap` times the next."""
+    """Return the largest values, if all are eligible and the least of them is `gap` times the next."""
     distinct = np.unique(values[values > 0])
     floor = max(values[~eligible].max(initial=0), np.median(distinct) if len(distinct) else 0)
     leaps = distinct[1:][(distinct[1:] > gap * distinct[:-1]) & (distinct[1:] > floor)]
@@ -136,11 +152,11 @@ def _never_aged(age: Array, length: Array, usable: Mask) -> Mask:
 
 
 def _off_the_trend(age: Array, length: Array, usable: Mask) -> Mask:
-    """Against the running median of length by age, which needs no model and which no outlier can pull."""
+    """Find the lengths far from the running median by age, which needs no model and which no outlier can pull."""
     found = np.zeros(len(age), dtype=bool)
     order = _sorted(age, usable)
     if len(order) > _NEIGHBOURS:
-        logs, ages = np.log(length[order]), np.maximum(age[order], 1e-3)
+        logs, ages = np.log(length[order]), np.maximum(age[order], _YOUNGEST)
         excess = logs - median_filter(logs, _NEIGHBOURS, mode="mirror")
         # At either end the neighbours are all older or all younger, and length may differ as much as age does.
         allowed = np.log(ages / median_filter(ages, _NEIGHBOURS, mode="mirror"))
@@ -167,12 +183,12 @@ def _is_gross(excess: Array, allowed: Array | float) -> Mask:
 
 
 def _is_mean_or_sum(values: Array) -> Mask:
-    """Among the last rows, as a summary with no label would be."""
+    """Find among the last rows a mean or sum of those above, as a summary with no label would be."""
     found = np.zeros(len(values), dtype=bool)
     for at in range(max(len(values) - _SUMMARY_DEPTH, _NEIGHBOURS), len(values)):
         above = values[:at]
         found[at] = values[at] not in above and any(
-            math.isclose(values[at], each, rel_tol=2e-3) for each in (above.mean(), above.sum())
+            math.isclose(values[at], each, rel_tol=_PRINTED_MEAN) for each in (above.mean(), above.sum())
         )
     return found
 

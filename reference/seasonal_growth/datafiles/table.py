@@ -1,4 +1,4 @@
-"""Choosing the wanted columns of a table, and accounting for each of its rows."""
+"""This module chooses the wanted columns of a table, and accounts for each of its rows."""
 
 import re
 from array import array
@@ -39,18 +39,18 @@ from seasonal_growth.provenance import Provenance
 from seasonal_growth.samples import GrowthSample
 
 Choice = str | int | None
-"""A column's heading or its number from 1. None leaves it to be recognised."""
+"""This is a column's heading or its number from 1. None leaves it to be recognised."""
 
 _NOUNS = {"released": "time of release", "recaptured": "time of recapture", "liberty": "time at liberty"}
 _BATCH_ROWS = 500
-"""Rows are coded so many at a time. More would outlive the garbage collector's youngest generation, and be slower."""
+"""Rows are coded so many at a time, which keeps the cells of a large file from all being in memory at once."""
 _ROWS_A_REPORT = 20_000
 _MOST_HEADINGS_SHOWN = 20
 
 
 @dataclass(frozen=True)
 class ChosenRows:
-    """The columns for some roles, and the rows that were left out of them."""
+    """These are the columns for some roles, and the rows that were left out of them."""
 
     source: str
     columns: dict[ColumnRole, Column]
@@ -125,7 +125,7 @@ class DataTable:
         )
 
     def has(self, role: ColumnRole) -> bool:
-        """Whether a column was chosen for the role, or might have it."""
+        """Say whether a column was chosen for the role, or might have it."""
         years, months, _ = role.date_parts(self.headings or [])
         return self.choices[role] is not None or bool(self.candidates(role) or (years and months))
 
@@ -133,7 +133,7 @@ class DataTable:
         return sorted({index for cells in self.layout.sample for index, cell in enumerate(cells) if cell})
 
     def first_cells(self, index: int) -> list[str]:
-        """Those that are not missing, in the first rows of a column."""
+        """Return the cells that are not missing in the first rows of a column."""
         return [cells[index] for cells in self.layout.sample if index < len(cells) and cells[index] not in MISSING]
 
     def candidates(self, role: ColumnRole) -> list[int]:
@@ -150,7 +150,7 @@ class DataTable:
         return sorted(found, key=lambda index: -matches[index])
 
     def locate(self, role: ColumnRole, roles: Sequence[ColumnRole] = ()) -> list[int]:
-        """One column, or the three of a date's year, month and day. With no header, `roles` gives the order."""
+        """Return one column, or the three of a date's year, month and day. With no header, `roles` gives the order."""
         choice, name = self.choices[role], _NOUNS.get(role.option, role.option.replace("-", " "))
         if choice is not None:
             parts = str(choice).split(",")
@@ -328,7 +328,7 @@ class DataTable:
     def _complete(
         self, whole: ChosenRows, testers: list[ColumnRole], decimal: str | None, date_order: str | None
     ) -> ChosenRows:
-        """Without the rows that fail a condition or have a gap."""
+        """Leave out the rows that fail a condition or have a gap."""
         for column in whole.columns.values():
             if UNCALCULATED in column.cells:
                 row = column.rows[column.cells.index(UNCALCULATED)]
@@ -390,7 +390,7 @@ def _is_run_together(cell: str) -> bool:
 
 
 def _is_called(heading: str, choice: str | int) -> bool:
-    """Case and punctuation aside, unless the choice is a number or has signs that may be meant as an operator."""
+    """Compare without case and punctuation, unless the choice is a number or has signs that may be an operator."""
     text = str(choice)
     loose = bool(words(text)) and not text.isdigit() and not set(text) & set("!<>=~|&")
     return heading == text or (loose and words(heading) == words(text))

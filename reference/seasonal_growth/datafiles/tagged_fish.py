@@ -1,4 +1,4 @@
-"""Reading the times and lengths of tagged fish."""
+"""This module reads the times and lengths of tagged fish."""
 
 from dataclasses import replace
 from itertools import chain
@@ -42,7 +42,7 @@ from seasonal_growth.times import LONGEST_LIFE, per_year
 _CALENDAR_YEARS = (1800, 2200)
 _PARTS_OF_A_DATE = {"days": ("day of a month", 31), "months": ("month of a year", 12)}
 _LONG_LIBERTY = 10
-"""Years. Beyond this, a time at liberty with no unit is more likely to be in months or days."""
+"""Beyond so many years, a time at liberty with no unit is more likely to be in months or days."""
 
 
 @asking_once

@@ -1,4 +1,4 @@
-"""Rows of cells from CSV, TSV and space-separated text, in any usual encoding."""
+"""This module makes rows of cells from CSV, TSV and space-separated text, in any usual encoding."""
 
 import codecs
 import csv
@@ -18,6 +18,9 @@ _BLANK = ' \t,;|"\xa0\x1a'
 _WORD = re.compile(r'"(?!\s|$)([^"]*)"|(\S*\d (?:[cm]m|in)\b(?!\S)|\S+(?: [(\[][^\W\d][^()\[\]]{0,20}[)\]])?)')
 _COMMENT = re.compile(r"#(?![A-Z]+[/!?])")
 _DECIMAL_COMMA = re.compile(r"[-+−]?[\d.]*,\d+([eE][-+]?\d+)?")
+_FEW_LINES = 5
+"""No more lines than this can show that a first column numbers them."""
+_FIRST_BYTES = 200
 
 
 def text_grid(data: bytes, source: str, separator: str | None) -> CellGrid:
@@ -39,8 +42,8 @@ def text_grid(data: bytes, source: str, separator: str | None) -> CellGrid:
 
 def _decode(data: bytes, source: str) -> str:
     encoding = next((name for name, marks in _MARKS.items() if data.startswith(marks)), None)
-    if encoding is None and data[:200].count(0) > len(data[:200]) // 4:
-        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    if encoding is None and data[:_FIRST_BYTES].count(0) > len(data[:_FIRST_BYTES]) // 4:
+        encoding = "utf-16-le" if data[1:_FIRST_BYTES:2].count(0) > data[:_FIRST_BYTES:2].count(0) else "utf-16-be"
     try:
         text = data.decode(encoding or "utf-8", "replace" if encoding else "strict")
     except UnicodeDecodeError:
@@ -73,7 +76,7 @@ def _separator(head: list[str]) -> str:
     headings = [line for line in head if not is_value(line.strip())]
     lone = len(headings) == 1 and not re.search("[,;]", headings[0]) and re.search("len|l[aä]ng", headings[0], re.I)
     # Under one heading, 20,5 is one length and not two cells.
-    numbered = len(head) > 5 and counts_rows([line.partition(",")[0].strip('"') for line in head[1:]])
+    numbered = len(head) > _FEW_LINES and counts_rows([line.partition(",")[0].strip('"') for line in head[1:]])
     return ";" if lone and not numbered and len(headings[0].split()) <= 3 else ","
 
 
@@ -139,7 +142,7 @@ def _quote_dittos(line: str, separator: str, width: int) -> str:
 
 
 def _closes(lines: list[str], separator: str, width: int) -> bool:
-    """Whether these lines are one row with a line break in a cell, and not rows that a stray quote has swallowed."""
+    """Say whether these lines are one row with a line break in a cell, and not rows that a stray quote swallowed."""
     split = (line.split(separator) for line in lines)
     whole_rows = sum(len(cells) == width > 1 and any(map(is_value, cells)) for cells in split)
     closed = re.search(f'"\\s*($|[{separator}])', lines[-1]) and "".join(lines).count('"') % 2 == 0

@@ -1,4 +1,4 @@
-"""The unit of a column of times, and columns that give each row's unit."""
+"""This module reads the unit of a column of times, and checks the columns that give each row's unit."""
 
 import re
 from dataclasses import replace
@@ -12,7 +12,7 @@ _WITH_UNIT = re.compile(r"(.*[\d+]) ?([^\W\d]{1,9})\.?")
 
 
 def with_unit(column: Column, role: ColumnRole, given: str | None, option: str) -> tuple[Column, str | None]:
-    """The bare numbers, and the unit that was given, or that the cells or the heading clearly state."""
+    """Return the bare numbers, and the unit that was given, or that the cells or the heading clearly state."""
     label = column.heading
     if (first := _WITH_UNIT.fullmatch(column.cells[0])) and role.time_units(first[2])[0]:
         # As in `130 days`. A cell with another unit keeps it, and is then refused as no number.
@@ -35,7 +35,7 @@ def with_unit(column: Column, role: ColumnRole, given: str | None, option: str) 
 
 
 def check_unit_columns(chosen: ChosenRows, taken: str | None = None, option: str = "") -> None:
-    """Nothing is converted by them, as they may be of another column. `taken` is the unit of time, if there is one."""
+    """Warn of columns of units, which convert nothing as they may be of another column. `taken` is the unit of time."""
     for heading, cells in chosen.units.items():
         times = {unit for cell in cells if taken and (unit := time_unit(cell))}
         lengths = {unit for cell in cells if (unit := length_unit(cell))}

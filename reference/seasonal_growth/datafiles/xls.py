@@ -1,4 +1,4 @@
-"""Rows of cells from an old Excel workbook. The format itself holds a sheet to 65,536 rows of 256 cells."""
+"""This module makes rows of cells from an old Excel workbook, whose sheets have at most 65,536 rows of 256 cells."""
 
 import io
 from collections.abc import Iterator
@@ -10,6 +10,9 @@ import xlrd
 from seasonal_growth.datafiles.cells import CellGrid, NumberedCells
 from seasonal_growth.datafiles.limits import HEAD_ROWS
 from seasonal_growth.datafiles.sheets import MergedRange, choose_sheet, filled_rows, parsing
+
+_LAST_DAY = 1e6
+"""A later day than this, in the year 4637, is no date, and xlrd could overflow on it."""
 
 
 def xls_grid(data: bytes, source: str, sheet: str | None) -> CellGrid:
@@ -32,7 +35,7 @@ def _rows(page: Any) -> Iterator[NumberedCells]:
 
 
 def _text(cell: Any, date_mode: int) -> str:
-    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 1e6:
+    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < _LAST_DAY:
         return str(xlrd.xldate_as_datetime(cell.value, date_mode))
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return str(xlrd.error_text_from_code[cell.value])

@@ -1,4 +1,4 @@
-"""Rows of cells from an xlsx workbook, which is measured before any XML in it is parsed."""
+"""This module makes rows of cells from an xlsx workbook, which is measured before any XML in it is parsed."""
 
 import io
 import re
@@ -16,7 +16,7 @@ from seasonal_growth.errors import GrowthError
 _MAX_PARTS = 1000
 _MAX_STRINGS_BYTES = 20_000_000
 _MAX_PIECE_BYTES = 2_000_000
-"""Of XML that is held in memory whole: the styles, say, or one row."""
+"""This limits the XML that is held in memory whole, such as the styles or one row."""
 _LAST_ROW = 1_048_576
 _ROW_START = re.compile(rb"<(?:\w{1,9}:)?row[ >/]")
 _MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})""")
@@ -65,7 +65,7 @@ def _column(letters: bytes) -> int:
 
 
 def _uncalculated(xml: bytes, stale: bool) -> dict[int, list[int]]:
-    """The columns of such formulas, by row. Programs that write them store nothing, or 0 in a book marked stale."""
+    """Find the uncalculated formulas of each row. Their writers store nothing, or 0 in a book marked stale."""
     places = defaultdict(list)
     for cell in _FORMULA.finditer(xml):
         value = (cell["value"] or b"").strip()
@@ -82,7 +82,7 @@ def _opened(data: bytes, source: str) -> zipfile.ZipFile:
 
 
 def _measure(archive: zipfile.ZipFile, source: str) -> int:
-    """The rows of the longest sheet."""
+    """Return the rows of the longest sheet."""
     check_bytes(sum(part.file_size for part in archive.infolist()), source, state="once unpacked, is")
     count = 0
     for part in archive.infolist():

@@ -1,4 +1,4 @@
-"""One curve for each group of fish, and the likelihood-ratio tests of Kimura 1980."""
+"""This module has one curve for each group of fish, and the likelihood-ratio tests of Kimura 1980."""
 
 import math
 import re
@@ -34,16 +34,21 @@ if TYPE_CHECKING:
 MAX_GROUPS = 50
 
 _TRIALS = 6
-"""Common values tried between the groups' own estimates, each with a full search in every group."""
+"""So many common values are tried between the groups' own estimates, each with a full search in every group."""
 _SEASONAL_ROWS = 6
+"""A seasonal curve has five parameters, so a smaller group cannot be fitted with one anyway."""
+_BETTER = 1 - 1e-6
+"""An RSS must fall by this factor to show that another parameter did any work."""
+_COMMON_TOLERANCE, _TOLERANCE = 1e-5, 1e-11
+"""The RSS is flat at its least, so the common value needs only half the digits of each group's own descent."""
 
 
 @dataclass(frozen=True)
 class LikelihoodRatio:
-    """χ² = N·ln(RSS with something in common / RSS with nothing in common)."""
+    """The statistic is χ² = N·ln(RSS with something in common / RSS with nothing in common)."""
 
     common: str
-    """A parameter, or `all` for one curve."""
+    """This is a parameter, or `all` for one curve."""
     chi_square: float
     df: int
     p: float
@@ -52,12 +57,12 @@ class LikelihoodRatio:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class GroupFits:
-    """It prints as its tables."""
+    """These are the fits of several groups, with the tests between them. They print as their tables."""
 
     groups: dict[str, Fit[Any]]
     tests: tuple[LikelihoodRatio, ...]
     failures: dict[str, str]
-    """The groups that could not be fitted, and why. The tests leave them out."""
+    """These are the groups that could not be fitted, and why. The tests leave them out."""
     notes: tuple[str, ...]
     data: LengthAtAge | Tags
 
@@ -196,15 +201,15 @@ def _tests(fits: list[Fit[Any]], together: Fit[Any], progress: Progress) -> tupl
 
 
 def _freedom(found: Fit[Any]) -> int:
-    """How many parameters the data can tell apart. Two times of year are worth one of the season's two."""
+    """Return how many parameters the data can tell apart. Two times of year are worth one of the season's two."""
     if found.stand_in is None:
         return len(found.estimated)
-    return len(found.stand_in.estimated) + (found.rss < found.stand_in.rss * (1 - 1e-6))
+    return len(found.stand_in.estimated) + (found.rss < found.stand_in.rss * _BETTER)
 
 
 @np.errstate(all="ignore")
 def _least_with_common(name: str, fits: list[Fit[Any]], together: Fit[Any]) -> float:
-    """The least total RSS. For a given common value the groups are separate fits, so only that value is sought."""
+    """Return the least total RSS. For a given common value the groups are separate fits, so only that is sought."""
 
     def flip(value: float) -> float:
         # 1/L∞ stays near for a group whose L∞ has run away.
@@ -229,13 +234,13 @@ def _least_with_common(name: str, fits: list[Fit[Any]], together: Fit[Any]) -> f
     found = minimize_scalar(
         lambda value: sum(each.descend(flip(value), near) for each in held),
         bounds=ends,
-        options={"xatol": 1e-5 * (ends[1] - ends[0])},
+        options={"xatol": _COMMON_TOLERANCE * (ends[1] - ends[0])},
     )
     return float(min(totals[best], found.fun, sum(each.search(flip(found.x)) for each in held)))
 
 
 class _HeldParameter:
-    """One group's RSS with a parameter held at trial values."""
+    """This is one group's RSS with a parameter held at trial values."""
 
     def __init__(self, posed: Problem[Any], name: str) -> None:
         self._posed, self._name = posed, name
@@ -248,11 +253,11 @@ class _HeldParameter:
         return self._rss(space, minima.points[0])
 
     def descend(self, value: float, near: list[float]) -> float:
-        """From the minima that `search` found for some values nearby."""
+        """Descend from the minima that `search` found for some values nearby."""
         with_t0 = self._found[near[-1]][0].with_t0
         starts = [points for space, points in map(self._found.__getitem__, near) if space.with_t0 == with_t0]
         space = SearchSpace(self._at(self._posed, value), with_t0=with_t0)
-        point = polish(space, self._at(self._pooled, value), np.vstack(starts), 1e-11).points[0]
+        point = polish(space, self._at(self._pooled, value), np.vstack(starts), _TOLERANCE).points[0]
         curve, (low, high) = space.problem.curve(space.shape_at(point)), space.problem.limits.get("t0", ANYWHERE)
         strays = curve is not None and not with_t0 and not low <= curve.parameters.get("t0", 0) <= high
         return self.search(value) if strays else self._rss(space, point)

@@ -1,4 +1,4 @@
-"""Fitting a curve, and comparing several."""
+"""This module fits a curve, and compares several."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
@@ -43,12 +43,12 @@ _AS_GOOD = 1 + 1e-9
 
 @dataclass(frozen=True, repr=False)
 class Comparison(Generic[AnyCurve]):
-    """It prints as its ranking."""
+    """These are the fits of every curve to one sample. They print as their ranking."""
 
     fits: tuple[Fit[AnyCurve], ...]
-    """The lowest AIC first."""
+    """The lowest AIC comes first."""
     failures: dict[str, str]
-    """The curves that could not be fitted, and why."""
+    """These are the curves that could not be fitted, and why."""
 
     @property
     def delta_aic(self) -> list[float]:
@@ -124,7 +124,7 @@ def fit(
     progress: Progress = silent,
     **reader_options: Any,
 ) -> Fit[Any]:
-    """The least-squares curve: on length for lengths at age, and on the gain in length for tags.
+    """Fit a curve by least squares: on length for lengths at age, and on the gain for tags.
 
     `data` is a sample, or a DataFrame or anything else that a reader takes, with that reader's keywords. The curve is
     by default `somers`, or the one with no season if the data cannot show any.
@@ -148,7 +148,7 @@ def _ungrouped(data: LengthAtAge | Tags | Source, reader_options: Mapping[str, A
 def chosen_curve(
     samples: Sequence[LengthAtAge | Tags], curve: str | None, fix: Collection[str], bounds: Collection[str]
 ) -> tuple[str, list[str]]:
-    """The curve's name, and any note on why. To limit a parameter of the season is to ask for one."""
+    """Choose the curve, with any note on why. To limit a parameter of the season is to ask for one."""
     if curve is not None or any(name in fix or name in bounds for name in Somers.season_trials):
         return Somers.name if curve is None else curve, []
     return default_curve(samples, len(fix))
@@ -163,7 +163,7 @@ def compare(
     progress: Progress = silent,
     **reader_options: Any,
 ) -> Comparison[Any]:
-    """Every curve for this kind of data, ranked by AIC. A limit applies to the curves that have that parameter."""
+    """Fit every curve for this kind of data, and rank them by AIC. A limit applies to each curve that can have it."""
     data = _ungrouped(data, reader_options)
     models: Mapping[str, type[Curve]] = TAG_CURVES if isinstance(data, Tags) else CURVES
     fix, bounds = fix or {}, bounds or {}

@@ -1,4 +1,4 @@
-"""Where each parameter may lie: the default domain, as changed by the user."""
+"""This module says where each parameter may lie: in the default domain, as the user has changed it."""
 
 import math
 from collections.abc import Mapping
@@ -23,12 +23,12 @@ _USUAL_K_PRIME = (0.0, 20.0)
 
 
 def limitable(model: type[Curve]) -> list[str]:
-    """The names that `fix` and `bounds` may use. Pitcher & MacDonald's amplitude can be limited as C too."""
+    """Return the names that `fix` and `bounds` may use. Pitcher & MacDonald's amplitude can be limited as C too."""
     return [field.name for field in fields(model)] + (["c"] if model is PitcherMacDonald else [])
 
 
 def limits_for(model: type[Curve], fix: Mapping[str, float], bounds: Bounds) -> dict[str, Range]:
-    """A range for each of the model's parameters. That of a fixed one has no width."""
+    """Return a range for each of the model's parameters. That of a fixed one has no width."""
     names = limitable(model)
     limits = {name: _USUAL.get(name, ANYWHERE) for name in names}
     if model is Pauly1992:

@@ -1,4 +1,4 @@
-"""A fitted curve with its statistics, its predictions and its table."""
+"""This module has a fitted curve with its statistics, its predictions and its table."""
 
 import math
 import sys
@@ -32,14 +32,17 @@ _MOST_AGES_NAMED = 10
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Prediction:
-    """Lengths at some ages. Each interval has a last axis of two, low and high, and is NaN if undetermined."""
+    """These are lengths at some ages.
+
+    Each interval has a last axis of two, low and high, and is NaN if undetermined.
+    """
 
     age: Array
     length: Array
     confidence: Array
-    """For the mean length at that age."""
+    """This interval is for the mean length at that age."""
     prediction: Array
-    """For the length of one more fish."""
+    """This interval is for the length of one more fish."""
     level: float
     notes: tuple[str, ...] = ()
     """These warn of ages outside the data, and of intervals that could not be found."""
@@ -70,32 +73,32 @@ class Solution:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Generic[AnyCurve]):
-    """A curve in canonical form, with its statistics. It prints as its table."""
+    """This is a curve in canonical form, with its statistics. It prints as its table."""
 
     curve: AnyCurve
-    """If some parameters are `undetermined`, just one of the many curves that fit as well."""
+    """If some parameters are `undetermined`, this is just one of the many curves that fit as well."""
     n: int
     rss: float
-    """Weighted, unless the variance is constant."""
+    """It is weighted unless the variance is constant, and with `cv` it is on log length."""
     aic: float
     r2: float
     r2_uncentred: float
-    """1 − RSS/ΣL², as Hoenig & Hanumara print it."""
+    """This is 1 − RSS/ΣL², as Hoenig & Hanumara print it."""
     estimated: tuple[str, ...]
-    """The parameters that were not fixed, in the order of `covariance` and `correlations`."""
+    """These are the parameters that were not fixed, in the order of `covariance` and `correlations`."""
     covariance: Array
     residuals: Array
-    """Observed less fitted."""
+    """These are the observed lengths or gains, less the fitted ones."""
     status: str
-    """`interior`, `on a bound` or `no finite optimum`."""
+    """This is `interior`, `on a bound` or `no finite optimum`."""
     notes: tuple[str, ...]
     data: LengthAtAge | Tags
     variance: str
     solution: Solution
     undetermined: tuple[str, ...] = ()
-    """If the data cannot show a season, the parameters that depend on it."""
+    """If the data cannot show a season, these are the parameters that depend on it."""
     stand_in: "Fit[AnyCurve] | None" = None
-    """In that case the fit with no season, which is what is drawn and predicted from."""
+    """In that case this is the fit with no season, which is what is drawn and predicted from."""
     season_test: statistics.FTest | None = None
     """This tests a seasonal curve against the one with no season."""
 
@@ -114,12 +117,12 @@ class Fit(Generic[AnyCurve]):
 
     @property
     def parameters(self) -> dict[str, float]:
-        """NaN for the `undetermined`."""
+        """Return the parameters by name, with NaN for the `undetermined`."""
         return self.curve.parameters | dict.fromkeys(self.undetermined, math.nan)
 
     @property
     def standard_errors(self) -> dict[str, float]:
-        """NaN where the data do not determine the parameter."""
+        """Return the standard errors by name, with NaN where the data do not determine the parameter."""
         return dict(zip(self.estimated, np.sqrt(np.diag(self.covariance)).tolist(), strict=True))
 
     @property
@@ -130,17 +133,17 @@ class Fit(Generic[AnyCurve]):
 
     @property
     def winter_point(self) -> float | None:
-        """The curve's, or None if it has no season or the data cannot show one."""
+        """Return the curve's winter point, or None if it has no season or the data cannot show one."""
         return None if self.undetermined else self.curve.winter_point
 
     @property
     def winter_day(self) -> int | None:
-        """The winter point as a day of the year, if the times came from dates."""
+        """Return the winter point as a day of the year, if the times came from dates."""
         return winter_day(self.winter_point, self.data.year_start)
 
     @np.errstate(all="ignore")
     def predict(self, age: ArrayLike, level: float = 0.95) -> Prediction:
-        """Lengths at these ages in years, with intervals by the delta method and Student's t."""
+        """Return lengths at these ages in years, with intervals by the delta method and Student's t."""
         if self.stand_in:
             return self.stand_in.predict(age, level)
         curve = self.solution.varied

@@ -1,4 +1,4 @@
-"""The global search: a grid over K and the season, descents from its most promising nodes, and a final polish."""
+"""The global search is a grid over K and the season, descents from its best nodes, and a final polish."""
 
 import math
 from functools import partial
@@ -15,16 +15,25 @@ from seasonal_growth.progress import Progress
 
 POLISHING_STEPS = 300
 
-# K times the span of the data. Below the first the curve is its limiting line; above the second it is a step.
+# These are K times the span of the data. Below the first the curve is its limiting line; above the second it is a step.
 _LEAST_K, _MOST_K = 1e-9, 1e6
 _CHUNK = 30_000
-"""Values worked out at a time on the grid, few enough to stay in the processor's cache."""
+"""So many values are worked out at a time on the grid, few enough to stay in the processor's cache."""
 _FEW_POINTS = 60
 """Up to here a finer search costs little, and it is here that false minima abound."""
+_LEAST_STARTS, _MOST_STARTS = 12, 250
+_ROUGH_STEPS, _ROUGH_TOLERANCE, _TOLERANCE = 40, 1e-7, 1e-14
+"""The first descents need only tell the minima apart. The last goes on to the machine's precision."""
+_RIVALS, _RIVALS_OF_MANY, _RIVALS_KEPT, _MANY_POINTS = 12, 2, 4, 50_000
+"""So many minima go on to a closer stand-in, fewer if it has many points, and so many are kept for a bootstrap."""
+_LAG, _LAG_IN_POINTS = 1.003, 10
+"""A minimum can still win if its RSS is within this factor of the best, plus what so many points could add."""
+_LARGEST_K_TRIED = 60
+_BEFORE_NEW_YEAR = 1 - 1e-12
 
 
 class SearchSpace:
-    """The parameters to search, in the coordinates that the descent moves in."""
+    """These are the parameters to search, in the coordinates that the descent moves in."""
 
     def __init__(self, problem: Problem[Any], *, with_t0: bool) -> None:
         self.problem, self.span, self.with_t0 = problem, problem.span, with_t0
@@ -32,7 +41,7 @@ class SearchSpace:
         searched = ["k", *model.season_trials, *(["t0"] if with_t0 else []), *limits.keys() & {"lmin"}]
         if with_t0 and model is Pauly1992 and limits["ts"] == ANYWHERE:
             # There t0 has a meaning only once the year of ts is settled.
-            limits["ts"] = (0.0, 1 - 1e-12)
+            limits["ts"] = (0.0, _BEFORE_NEW_YEAR)
         self.fixed = {name: limits[name][0] for name in searched if is_fixed(limits[name])}
         self.ranges = {name: limits[name] for name in searched if name not in self.fixed}
         if "k" in self.ranges:
@@ -77,7 +86,7 @@ class SearchSpace:
     def _axis(self, name: str, fineness: int) -> Array:
         low, high = self.ranges[name]
         if name == "k":
-            top = min(high, max(60, 60 / self.span, 10 * low))
+            top = min(high, max(_LARGEST_K_TRIED, _LARGEST_K_TRIED / self.span, 10 * low))
             return np.linspace(self.lower[0], math.log1p(top * self.span), 14 * fineness)
         if name == "t0":
             back = self.span * np.array([3, 1, 0.5, 0.25, 0.12, 0.06, 0.03, 0, -0.05])
@@ -88,7 +97,8 @@ class SearchSpace:
         if name in PHASES:
             return np.arange(count) / count if (low, high) == ANYWHERE else np.linspace(low, high, count)
         finer = np.interp(np.linspace(0, 1, count), np.linspace(0, 1, len(trials)), trials)
-        return np.asarray(low + finer * min((high - low) / trials[-1], max(1, high < math.inf and high / trials[-1])))
+        stretch = max(1, high / trials[-1]) if high < math.inf else 1
+        return np.asarray(low + finer * min((high - low) / trials[-1], stretch))
 
     def grid_costs(self, stage: Problem[Any], axes: list[Array]) -> Array:
         """The clock does not depend on K, so each season is worked out once for all of them."""
@@ -104,7 +114,7 @@ class SearchSpace:
 
 @np.errstate(all="ignore")
 def search(problem: Problem[Any], progress: Progress) -> tuple[SearchSpace, Minima]:
-    """The lowest minima within the problem's limits."""
+    """Return the lowest minima within the problem's limits."""
     low, high = problem.limits.get("t0", ANYWHERE)
     if low < high:
         # t0 costs a dimension only when its bounds turn out to matter.
@@ -119,7 +129,7 @@ def search(problem: Problem[Any], progress: Progress) -> tuple[SearchSpace, Mini
     return space, _explore(space, progress)
 
 
-def polish(space: SearchSpace, stage: Problem[Any], starts: Array, tolerance: float = 1e-14) -> Minima:
+def polish(space: SearchSpace, stage: Problem[Any], starts: Array, tolerance: float = _TOLERANCE) -> Minima:
     return descend(partial(space.residuals, stage), starts, space.lower, space.upper, POLISHING_STEPS, tolerance)
 
 
@@ -131,27 +141,27 @@ def _explore(space: SearchSpace, progress: Progress) -> Minima:
     if space.ranges:
         axes = space.axes(2 if size <= _FEW_POINTS else 1)
         costs = space.grid_costs(rough, axes)
-        wanted = int(np.clip(2 * costs.size / size, 12, 250))
+        wanted = int(np.clip(2 * costs.size / size, _LEAST_STARTS, _MOST_STARTS))
         starts = np.column_stack([axis[nodes] for axis, nodes in zip(axes, _promising(costs, wanted), strict=True)])
-    minima = descend(partial(space.residuals, rough), starts, space.lower, space.upper, 40, 1e-7)
+    minima = descend(partial(space.residuals, rough), starts, space.lower, space.upper, _ROUGH_STEPS, _ROUGH_TOLERANCE)
     for done, stage in enumerate(stages[1:] or stages, start=1):
         progress(done, len(stages) + 1)
-        points = minima.distinct(12 if len(stage.time) < 50_000 else 2).points
+        points = minima.distinct(_RIVALS if len(stage.time) < _MANY_POINTS else _RIVALS_OF_MANY).points
         costs = np.array([sum_of_squares(space.residuals(stage, point)) for point in points])
         # A rival far behind on the closer stand-in will not catch up.
-        minima = polish(space, stage, points[costs <= costs.min() * (1.003 + 10 / len(stage.time))])
+        minima = polish(space, stage, points[costs <= costs.min() * (_LAG + _LAG_IN_POINTS / len(stage.time))])
     progress(len(stages) + 1, len(stages) + 1)
-    return minima.distinct(4)
+    return minima.distinct(_RIVALS_KEPT)
 
 
 def _promising(costs: Array, wanted: int) -> tuple[np.typing.NDArray[np.intp], ...]:
-    """The grid's hollows, the best node of each slice, and then the lowest of those that are best along a line."""
+    """Return the hollows of the grid, the best node of each slice, and the lowest that are best along a line."""
     dips = np.zeros(costs.shape, dtype=int)
     leaders = np.zeros(costs.shape, dtype=bool)
     for axis in range(costs.ndim):
         along, count = np.moveaxis(costs, axis, 0), np.moveaxis(dips, axis, 0)
         wall = np.full_like(along[:1], np.inf)
-        # Strict on one side, so that a level stretch counts once.
+        # The test is strict on one side, so that a level stretch counts once.
         count += (along < np.concatenate([wall, along[:-1]])) & (along <= np.concatenate([along[1:], wall]))
         best = along.reshape(len(along), -1).argmin(axis=1)
         lead = np.arange(along[0].size) == best[:, None]
