@@ -31,7 +31,7 @@ def with_findings(program: Recovered, found: MendSearchResult) -> Recovered:
 
 
 def _with_verdict(step: RecoveredStep, found: MendSearchResult) -> RecoveredStep:
-    if step.number in found.never_run:
+    if step.number in found.never_run and step.is_reading_doubtful:
         return step._replace(reason=f"{step.reason}; the example never runs it")
     if (others := found.open_rivals.get(step.number)) is None:
         return step
