@@ -24,7 +24,7 @@ from hp67.debugger.edits import Threat, as_listing_by_default
 from hp67.errors import InputError
 from hp67.files import printable
 from hp67.panel.captions import Captions
-from hp67.panel.dialogs import Confirmation, Help, Question
+from hp67.panel.dialogs import Confirmation, Help, QuestionDialog
 from hp67.panel.face import Face, Key, Slider
 from hp67.panel.panes import ProgramPane, Registers, Tape
 from hp67.scripts.script import read_script, split_words
@@ -189,7 +189,7 @@ class PanelScreen(Screen[None]):
             activity = self._captions_within(room)
             if view.instructions and len(activity) + len(_INSTRUCTIONS_HINT) + 3 <= room:
                 activity = f"{activity}   {_INSTRUCTIONS_HINT}".lstrip()
-        self.query_one("#status", Static).update(f"{modes}  {activity}")
+        self.query_one("#status", Static).update(f"{modes}  {activity}", layout=False)
 
     def on_key(self, event: KeyEvent) -> None:
         label = SHORTCUTS.get(event.key) or SHORTCUTS.get(event.character or "")
@@ -340,7 +340,7 @@ class PanelScreen(Screen[None]):
             self.redraw()
             return None if request is None else lambda: self.carry_out(request)
 
-        self.app.push_screen(Question(question, accept, browse, saving))
+        self.app.push_screen(QuestionDialog(question, accept, browse, saving))
 
     @contextmanager
     def acting(self) -> Iterator[None]:

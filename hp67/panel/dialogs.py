@@ -90,7 +90,7 @@ class Answer(Input):
         event.text = " ".join(event.text.splitlines())
 
 
-class Question(Dialog):
+class QuestionDialog(Dialog):
     """Stays open, with the reason, for as long as `accept(answer, overwrite)` refuses the answer.
 
     `accept` may return something to do once the question has closed.

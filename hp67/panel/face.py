@@ -89,7 +89,7 @@ class Key(Widget):
 
 
 class Slider(Widget):
-    """A slide switch. A click on a position moves it there."""
+    """Draws a slide switch, which a click on a position moves there."""
 
     class Moved(Message):
         def __init__(self, position: str) -> None:

@@ -1,6 +1,7 @@
 """Driving the panel with no terminal, on a clock that the test moves."""
 
 import asyncio
+from unittest.mock import patch
 
 from hp67 import Calculator
 from hp67.panel.app import Panel
@@ -23,7 +24,9 @@ def drive(calc, scenario, size=(80, 24), autosave=None):
         async with Panel(workspace, clock=clock).run_test(size=size) as pilot:
             await scenario(pilot)
 
-    asyncio.run(main())
+    # Only `wait` makes the panel tick, so that a busy computer changes nothing.
+    with patch("hp67.panel.app._TICK_SECONDS", 3600):
+        asyncio.run(main())
 
 
 async def wait(pilot, seconds=0):

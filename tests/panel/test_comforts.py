@@ -59,6 +59,7 @@ def test_a_pasted_listing_is_loaded(text, steps):
     assert (calc.program.steps, calc.x) == (steps, 0)
 
 
+@pytest.mark.slow
 def test_all_the_lines_pasted_into_a_question_are_kept():
     async def scenario(pilot):
         await pilot.press(":")
@@ -100,6 +101,7 @@ def test_an_edit_is_not_lost_to_quit_load_paste_or_key_text_without_a_question(t
     assert read_program(tmp_path / "mine.txt").status == HERON.status
 
 
+@pytest.mark.slow
 def test_the_picker_shows_the_programs_and_goes_up_a_folder(tmp_path, monkeypatch):
     (tmp_path / "inner").mkdir()
     (tmp_path / "my square.txt").write_text("LBL A\nX^2\nRTN\n")
@@ -120,6 +122,7 @@ def test_the_picker_shows_the_programs_and_goes_up_a_folder(tmp_path, monkeypatc
 
 
 @pytest.mark.parametrize("model", ["67", "97"])
+@pytest.mark.slow
 def test_captions_are_whole_where_there_is_room_and_in_the_help_where_there_is_none(model):
     captions = {"A": "deposit↑years", "E": "→ balance at the end", "B": "→ interest", "c": "rate in percent"}
     calc = Calculator(model)
@@ -148,6 +151,7 @@ def test_a_window_that_is_too_small_is_said_to_be():
     drive(programmed(), scenario, (60, 20))
 
 
+@pytest.mark.slow
 def test_a_pause_goes_on_after_its_data_card(tmp_path):
     calc = programmed(steps="LBL A 1 PSE 2 + RTN")
 
@@ -164,6 +168,7 @@ def test_a_pause_goes_on_after_its_data_card(tmp_path):
     drive(calc, scenario)
 
 
+@pytest.mark.slow
 def test_typed_keys_stop_a_running_program_as_any_key_does_and_lost_ones_are_told_of():
     calc = programmed(steps="LBL A ISZ GTO A LBL B PSE RTN")
 
@@ -183,6 +188,7 @@ def test_typed_keys_stop_a_running_program_as_any_key_does_and_lost_ones_are_tol
 
 
 @pytest.mark.parametrize(("steps", "result"), [("LBL A\nRCL 1\nRCL B\n*\nRTN", 15), ("", 10)])
+@pytest.mark.slow
 def test_the_data_lines_of_a_pasted_listing_fill_the_registers(steps, result):
     calc = Calculator()
     calc.load(parse_program("LBL A RCL 1 RCL B + 1.5 + RTN"))
@@ -196,6 +202,7 @@ def test_the_data_lines_of_a_pasted_listing_fill_the_registers(steps, result):
 
 
 @pytest.mark.parametrize(("text", "shown"), [("1\r\n2\r\n3\r\n", "0.00"), ("1\t2", "0.00"), ("1 2", "12.")])
+@pytest.mark.slow
 def test_a_pasted_column_or_row_of_digits_is_not_keyed_as_one_number(text, shown):
     async def scenario(pilot):
         await paste(pilot, text)
@@ -204,6 +211,7 @@ def test_a_pasted_column_or_row_of_digits_is_not_keyed_as_one_number(text, shown
     drive(Calculator(), scenario)
 
 
+@pytest.mark.slow
 def test_keys_that_an_error_holds_back_are_named():
     async def scenario(pilot):
         await paste(pilot, "0 1/x CLX 1.25")
@@ -215,6 +223,7 @@ def test_keys_that_an_error_holds_back_are_named():
 
 
 @pytest.mark.parametrize("model", ["67", "97"])
+@pytest.mark.slow
 def test_in_the_smallest_window_captions_that_are_cut_go_on_the_status_line_if_they_fit(model):
     calc = Calculator(model)
     calc.load(Program(b"\x11", captions={"A": "deposit↑years", "B": "→ interest"}))

@@ -6,7 +6,9 @@ from tests.panel.driving import answer, display, drive, programmed, screen_text,
 
 
 @pytest.mark.parametrize("model", ["67", "97"])
-@pytest.mark.parametrize("size", [(80, 24), (110, 36), (150, 45)])
+@pytest.mark.parametrize(
+    "size", [(80, 24), *(pytest.param(size, marks=pytest.mark.slow) for size in [(110, 36), (150, 45)])]
+)
 def test_every_key_and_pane_is_in_view(model, size):
     async def scenario(pilot):
         await pilot.pause()
@@ -74,6 +76,7 @@ def test_a_pause_waits_and_takes_keys():
     drive(programmed("67", "LBL A 3 PSE * RTN"), scenario)
 
 
+@pytest.mark.slow
 def test_a_key_switches_to_real_speed_and_back():
     calc = programmed("67", "LBL A ISZ GTO A")
 
@@ -89,6 +92,7 @@ def test_a_key_switches_to_real_speed_and_back():
     drive(calc, scenario)
 
 
+@pytest.mark.slow
 def test_in_a_pause_a_label_key_is_a_call_and_the_switch_waits():
     calc = programmed("67", "LBL A 1 PSE 2 + RTN LBL B 5 RTN")
 
@@ -104,6 +108,7 @@ def test_in_a_pause_a_label_key_is_a_call_and_the_switch_waits():
     drive(calc, scenario)
 
 
+@pytest.mark.slow
 def test_a_pause_stands_still_behind_a_dialog():
     calc = programmed("67", "LBL A PSE 5 RTN")
 
@@ -121,6 +126,7 @@ def test_a_pause_stands_still_behind_a_dialog():
     drive(calc, scenario)
 
 
+@pytest.mark.slow
 def test_time_spent_at_crd_is_not_made_up_afterwards(tmp_path):
     calc = programmed("67", "LBL A W/DATA LBL 0 ISZ GTO 0")
 
@@ -135,6 +141,7 @@ def test_time_spent_at_crd_is_not_made_up_afterwards(tmp_path):
     drive(calc, scenario)
 
 
+@pytest.mark.slow
 def test_a_click_in_a_scrolled_listing_marks_the_step_under_the_mouse():
     calc = Calculator()
     calc.load(Program(bytes([0x11] * 224), headings={2: "Two lines\nof comment"}))
@@ -206,6 +213,7 @@ def test_a_users_text_stays_text():
     drive(calc, scenario)
 
 
+@pytest.mark.slow
 def test_the_moon_lander_can_be_played(outside):
     calc = Calculator("67")
     calc.load(read_program(outside / "programs" / "teenix-SD1-14A.txt"))
