@@ -81,6 +81,8 @@ def command(
             else:
                 prompt.play(lines)
         finally:
+            if state_file and not on_terminal:
+                state_file.keep_lost_program(calc)
             workspace.close(discard=prompt.gave_up_program)
     if (prompt.bad_commands and not on_terminal) or (state_file and workspace.autosave.problem):
         raise click.exceptions.Exit(2)

@@ -97,7 +97,8 @@ def command(
             if state_file:
                 state_file.revert()
             raise
-        if autosave:
+        if state_file and autosave:
+            state_file.keep_lost_program(calc)
             autosave.close(calc)
     if ending.output_error:
         raise ending.output_error

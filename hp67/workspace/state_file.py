@@ -34,6 +34,8 @@ class StateFile:
         self._saved = SavedState(decode(self._first_bytes), str(self.path)) if self._first_bytes else None
         # What we last read from the file or wrote to it, and the state that this stands for.
         self._known_bytes, self._known_state = self._first_bytes, ""
+        # These are the steps of a resumed program that is on no card, for as long as only this file has them.
+        self._own_steps: bytes | None = None
 
     def __repr__(self) -> str:
         return f"StateFile({str(self.path)!r})"
@@ -60,6 +62,7 @@ class StateFile:
         if calc.program_mode:
             _warn(f"{self.path}: the switch was left at PRGM, so keys become steps. The word RUN moves it.")
         self._known_state = state_text(calc)
+        self._own_steps = calc.machine.program.steps if is_edited(calc.machine) else None
         return calc
 
     def load_card(
@@ -77,10 +80,17 @@ class StateFile:
         elif is_edited(m) and would_replace(m, card):
             loss = f"{self.path}: holds a program that was keyed or edited, and {names[0]} replaces it."
             if confirm is None:
-                _warn(f"{loss} The old state is now in {self.keep_copy(self._first_bytes)}.")
-            elif not confirm(f"{loss} Load over it?"):
+                self._keep_first_state(loss)
+            elif confirm(f"{loss} Load over it?"):
+                self._own_steps = None
+            else:
                 card = Card()
         calc.load(card)
+
+    def keep_lost_program(self, calc: Calculator) -> None:
+        """Keeps a copy of the old state if keys or a script, which ask nobody, have done away with its own program."""
+        if self._own_steps not in (None, calc.machine.program.steps) and not is_edited(calc.machine):
+            self._keep_first_state(f"{self.path}: held a program that was keyed or edited, and it has been replaced.")
 
     def save(self, calc: Calculator) -> None:
         """Writes the calculator's state, whole or not at all.
@@ -105,11 +115,6 @@ class StateFile:
                 )
         self._known_bytes, self._known_state = state.encode(), state
 
-    def keep_copy(self, state: bytes) -> Path:
-        """Writes a state to a new file beside this one, and returns its name."""
-        with folder_locked(self._folder):
-            return self._write_beside(state)
-
     def revert(self) -> None:
         """Takes back what `save` has written, unless someone else has written since."""
         with folder_locked(self._folder):
@@ -120,6 +125,12 @@ class StateFile:
     @property
     def _folder(self) -> Path:
         return Path(os.path.realpath(self.path)).parent
+
+    def _keep_first_state(self, loss: str) -> None:
+        with folder_locked(self._folder):
+            copy = self._write_beside(self._first_bytes)
+        self._own_steps = None
+        _warn(f"{loss} The old state is now in {copy}.")
 
     def _read(self) -> bytes:
         return read_start(self.path) if os.path.isfile(self.path) else b""  # noqa: PTH113

@@ -172,10 +172,14 @@ def test_pending_returns_come_back_in_their_order(hp67, state):
     assert hp67("run", "--state", state, "--keys", "R/S").stdout == "Display:  12.00\n"
 
 
-def test_a_program_that_a_card_replaces_is_kept_beside_the_state(hp67, state):
+@pytest.mark.parametrize(
+    "command", [["run", CARD], ["run", "--keys", f"card {CARD}"], ["run", "--keys", "OFF ON"], ["debug"]]
+)
+def test_a_program_that_is_replaced_with_no_question_is_kept_beside_the_state(hp67, state, command):
     hp67("run", "--state", state, "--keys", "PRGM LBL A 7 RTN RUN")
     copy = state.with_name("state-copy1.txt")
-    assert str(copy) in hp67("run", CARD, "--state", state).stderr
+    assert str(copy) in hp67(*command, "--state", state, input=f"load {CARD}").stderr
+    assert len(list(state.parent.iterdir())) == 2
     assert hp67("run", "--state", copy, "--keys", "A").stdout == "Display:  7.00\n"
 
 
