@@ -1,4 +1,4 @@
-"""`hp67 explain`: the formulas that a key computes, and the digits that can be trusted."""
+"""`hp67 explain` shows the formulas that a key computes, and the digits that can be trusted."""
 
 import click
 

@@ -1,4 +1,4 @@
-"""Reading the file of `hp67 table --rows` with the data reader, and saying what was read."""
+"""This module reads the file of `hp67 table --rows` with the data reader, and says what was read."""
 
 import warnings
 from collections.abc import Collection, Sequence

@@ -1,4 +1,4 @@
-"""Where a value came from: the history is gone over again on a machine that keeps the record."""
+"""This module finds where a value came from, by going over the history again on a machine that keeps the record."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,7 +16,7 @@ from hp67.scripts.actions import Press, ReadCard, WriteCard
 
 
 def why(history: History, name: str) -> str:
-    """The formula of a value as it is now, from the key that calculated it, and its accuracy."""
+    """Returns the formula of a value as it is now, from the key that calculated it, and its accuracy."""
     name = number_name(name)
     history.catch_up()
     recorder, gaps = _replayed(history)
@@ -33,7 +33,7 @@ def why(history: History, name: str) -> str:
 
 
 def _replayed(history: History) -> tuple[Recorder, list[str]]:
-    """With a warning for what the history cannot show, and so counts as exact."""
+    """Returns the recorder, and a warning for whatever the history cannot show, which counts as exact."""
     moments = history.forwards()
     oldest = next(moments)
     state = state_at(oldest)
@@ -77,7 +77,7 @@ def _changes_nothing(moment: Moment, numbers: Sequence[Decimal]) -> bool:
 
 
 def _run_that_made(entry: RecordEntry | None, recorder: Recorder) -> ProgramRun:
-    """With whatever was done by hand between it and the next."""
+    """Returns that run, together with whatever was done by hand before the next."""
     runs = recorder.record.runs
     position = max(n for n, run in enumerate(runs) if not entry or run.start.entries <= entry.index)
     run = replace(runs[position], then_by_hand=bool(entry and entry.index >= runs[position].end.entries))
@@ -88,5 +88,5 @@ def _run_that_made(entry: RecordEntry | None, recorder: Recorder) -> ProgramRun:
 
 
 def _as_made(number: Decimal) -> Decimal:
-    """Without the name that a later run knows it by."""
+    """Returns the number without the name that a later run knows it by."""
     return traced(number, origin(number))

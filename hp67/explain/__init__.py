@@ -1,4 +1,4 @@
-"""Where each number came from. Formulas and accuracy are two views of that one record."""
+"""This package records where each number came from. Formulas and accuracy are two views of that one record."""
 
 from collections.abc import Iterable
 

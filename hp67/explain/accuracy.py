@@ -1,4 +1,4 @@
-"""How many digits of each result are right, and which steps are to blame for the rest."""
+"""This module finds how many digits of each result are right, and which steps lost the rest."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -8,23 +8,24 @@ from functools import reduce
 from itertools import islice
 
 from hp67.arithmetic.numbers import ZERO, all_digits, context, tidy
-from hp67.explain.exact import SURE_DIGITS, ExactValues, exact_values
+from hp67.explain.exact import ROUGH, SURE_DIGITS, ExactValues, exact_values
 from hp67.explain.formulas import NamedResult
 from hp67.explain.record import ADDRESS, TEST, Record, RecordEntry, StepPlace, origin
 from hp67.explain.shares import ErrorKind, ErrorShares, ErrorSource, Magnification
 from hp67.tabulating.checks import right_digits
 
-_ROUGH = context(20)
 # Shares add up if they miss the error by no more than this part of it.
 _TOLERANCE = Decimal("1e-4")
 # A step is named for magnifying if it cost the result about this many digits or more.
 _DIGITS_LOST = Decimal("0.25")
 _MOST_MAGNIFIERS = 3
+# An addition that magnifies an error has operands of opposite signs, and so subtracts too.
+_SUMS = ("add", "subtract")
 
 
 @dataclass(frozen=True, slots=True)
 class Share:
-    """A step's part of value − exact, over all its runs."""
+    """This is a step's part of value − exact, over all its runs."""
 
     place: StepPlace
     error: Decimal
@@ -32,17 +33,14 @@ class Share:
 
 @dataclass(frozen=True, slots=True)
 class Magnifier:
-    """A step, most often a subtraction, whose result had a relative error `factor` times that of its operands."""
+    """The relative error of this step's result was `factor` times that of its operands. Most such steps subtract."""
 
     place: StepPlace
     factor: Decimal
-    # Its worst run, which the factor is of, and in how many it magnified an error.
+    # The calculation and the factor are those of its worst run. `runs` counts all in which it magnified an error.
     calculation: str
     runs: int
-
-    @property
-    def subtracts(self) -> bool:
-        return "=" in self.calculation
+    subtracts: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,12 +54,12 @@ class Accuracy:
     # Both have the largest first.
     steps: tuple[Share, ...] = ()
     magnifiers: tuple[Magnifier, ...] = ()
-    # Why the shares do not add up to the error, if they do not.
+    # This says why the shares do not add up to the error, if they do not.
     doubt: str = ""
 
 
 def assess(record: Record, end: int, results: Sequence[NamedResult]) -> tuple[list[Accuracy], list[str]]:
-    """A row for each result, and a warning for each step, up to entry `end`, where rounding chose the path."""
+    """Returns a row for each result, and a warning for each step before entry `end` where rounding chose the path."""
     numbers = [result.number for result in results]
     steering = [entry for entry in record.entries[:end] if entry.operation in (TEST, ADDRESS)]
     deciding = [operand for entry in steering for operand in entry.operands]
@@ -80,7 +78,7 @@ def _row(number: Decimal, exact: ExactValues, digits: int) -> Accuracy:
     value = exact.of(number)
     doubt = f"there is no exact value: {exact.reasons[origin(number)]}" if value.is_nan() else ""
     sure = context(digits + SURE_DIGITS).plus(value)
-    error = _ROUGH.subtract(number, value)
+    error = ROUGH.subtract(number, value)
     return Accuracy("", tidy(number), tidy(sure), error, right_digits(number, value, digits), doubt=doubt)
 
 
@@ -92,13 +90,16 @@ def _blamed(
         found[column.kind].append(Share(column.place, error))
     size = row.error.copy_abs()
 
-    least = _ROUGH.multiply(_DIGITS_LOST, size)
+    least = ROUGH.multiply(_DIGITS_LOST, size)
     worst = [magnifications[each.place] for each in found[ErrorKind.MAGNIFIED] if each.error.copy_abs() >= least]
-    magnifiers = (Magnifier(each.entry.place, each.factor, _calculation(each.entry), each.runs) for each in worst)
+    magnifiers = (
+        Magnifier(each.entry.place, each.factor, _calculation(each.entry), each.runs, each.entry.operation in _SUMS)
+        for each in worst
+    )
 
     doubt = ""
-    missing = reduce(_ROUGH.subtract, (share.error for share in found[ErrorKind.ROUNDING]), row.error)
-    if missing.copy_abs() > _ROUGH.multiply(_TOLERANCE, size):
+    missing = reduce(ROUGH.subtract, (share.error for share in found[ErrorKind.ROUNDING]), row.error)
+    if missing.copy_abs() > ROUGH.multiply(_TOLERANCE, size):
         where = next((f" at {each.place}" for each in found[ErrorKind.BEND]), "")
         doubt = f"the shares do not add up, because the error is no longer small{where}"
         # Shares that miss by more than the whole error come from slopes that no longer hold, and would only mislead.
@@ -109,9 +110,9 @@ def _blamed(
 
 
 def _calculation(entry: RecordEntry) -> str:
-    """`100000 − 99999.2 = 0.8`, or for a function `1.000000001 → 1e-9`."""
+    """Writes `100000 − 99999.2 = 0.8`, or for a function `1.000000001 → 1e-9`."""
     value = all_digits(entry.value)
-    if entry.operation not in ("add", "subtract"):
+    if entry.operation not in _SUMS:
         return f"{', '.join(map(all_digits, entry.operands))} → {value}"
     left, right = entry.operands
     sign = "−" if (right < ZERO) == (entry.operation == "add") else "+"
@@ -125,7 +126,7 @@ def _other_branches(steering: Sequence[RecordEntry], exact: ExactValues) -> list
         runs[entry.place] += 1
         if entry.place not in warnings and not exact.steers_alike(entry):
             what = "used another address" if entry.operation == ADDRESS else "taken another branch"
-            when = f", on its run number {runs[entry.place]:,}" * (runs[entry.place] > 1)
+            when = f", on its run number {runs[entry.place]:,}" if runs[entry.place] > 1 else ""
             warnings[entry.place] = (
                 f"More digits would have {what} at {entry.place}{when}. The exact values keep to the calculator's path."
             )

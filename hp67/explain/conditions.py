@@ -1,4 +1,4 @@
-"""What must be true for a run to take the same path again."""
+"""This module says what must be true for a run to take the same path again."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,7 +18,7 @@ _LAST_DIGIT = 1e-9
 
 @dataclass(frozen=True, slots=True)
 class PathCondition:
-    # None for the test of a flag, which is no number, and for what is beyond a float.
+    # This is None for the test of a flag, which is no number, and for what is beyond a float.
     python: str | None
     text: str
     place: StepPlace
@@ -26,7 +26,7 @@ class PathCondition:
 
 
 class FloatEvaluator:
-    """The formulas as Python evaluates them, from the values before the run."""
+    """It evaluates the formulas as Python would, from the values before the run."""
 
     def __init__(self, before: Mapping[str, Decimal], formulas: Sequence[Formula]) -> None:
         self._names: dict[str, Any] = vars(math) | {name: float(value) for name, value in before.items()}
@@ -48,14 +48,18 @@ def conditions(
     floats: FloatEvaluator,
     loops: Loops,
 ) -> Iterator[PathCondition]:
-    """The comparisons and the tests of flags, in the order of the run."""
+    """Yields the comparisons and the tests of flags, in the order of the run."""
     compared = {comparison.entry: comparison for comparison in comparisons}
     for entry in entries:
         if entry.operation == FLAG:
             text = f"flag {entry.settings[0]} is {'set' if entry.value else 'clear'}"
             yield PathCondition(None, text, entry.place, loops.repeat(entry.time))
         elif comparison := compared.get(entry):
-            left, relation, right = writer.side(comparison.left), comparison.relation, writer.side(comparison.right)
+            left, relation, right = (
+                writer.written(comparison.left),
+                comparison.relation,
+                writer.written(comparison.right),
+            )
             python: str | None = f"{left.python} {relation} {right.python}"
             if floats.value(f"{python}") != 1:
                 python = _near_tie(comparison, writer, floats)
@@ -68,7 +72,7 @@ def _near_tie(comparison: TermComparison, writer: FormulaWriter, floats: FloatEv
     left, _, right, entry = comparison
     if entry.operation == ADDRESS and isinstance(left, OperationTerm):
         left, right = left.operands[0], entry.operands[0]
-    sides = writer.side(left).python, writer.side(right).python
+    sides = writer.written(left).python, writer.written(right).python
     a, b = map(floats.value, sides)
     gap = 2 * abs(a - b) + _LAST_DIGIT * abs(a)
     return f"isclose({sides[0]}, {sides[1]}, abs_tol={gap:.0e})" if math.isfinite(gap) else None

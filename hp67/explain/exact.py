@@ -1,4 +1,4 @@
-"""The record worked through again without rounding, along the same path."""
+"""This module works through the record again without rounding, along the same path."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -9,31 +9,33 @@ from hp67.arithmetic.numbers import EXACT, TOO_LARGE, ZERO, context
 from hp67.explain.record import ADDRESS, TEST, RecordEntry, origin
 
 NO_VALUE = Decimal("NaN")
-# How many more digits than the calculator's an exact value is good to.
+# Errors and slopes are only ever shown to three digits, so twenty are plenty to work with.
+ROUGH = context(20)
+# An exact value is good to this many more digits than the calculator has.
 SURE_DIGITS = 20
-# How many more are tried, until two tries agree. The second can add the smallest number to the largest.
+# This many more digits are tried in turn, until two tries agree. The second can add the smallest number to the largest.
 _TRIES = (50, 230, 950)
-# The last digits of a try, which its own rounding may have spoilt.
-_DUST = 20
+# A try's own rounding may have spoilt this many of its last digits.
+_UNSURE_DIGITS = 20
 # A result beyond this power of ten has no value, and one below its negative is 0.
 _RANGE = 999
-# Those that give 0 by cancelling, and so may leave dust in its place.
+# These can give 0 by cancelling, and so may leave only rounding errors in its place.
 _CANCELLING = frozenset({"add", "subtract", "fraction", "ln", "log", "sin", "cos", "tan", "to_rectangular"})
-# Those that jump at numbers whose digits never end, such as 1 hour and 50 minutes.
+# These jump at numbers whose digits never end, such as 1 hour and 50 minutes.
 _JUMPING = frozenset({"to_hms"})
-# Those that give TOO_LARGE for a result that they cannot reach.
+# These give TOO_LARGE for a result that they cannot reach.
 _UNBOUNDED = frozenset({"exp", "exp10", "power", "tan", "whole_factorial"})
 
 
 class ExactValues:
-    """The values of some entries, and of all that they depend on, with this many digits."""
+    """It holds the values of some entries, and of all that they depend on, with so many digits."""
 
     def __init__(self, entries: Sequence[RecordEntry], digits: int) -> None:
         self._arithmetic = many_digits(digits)
-        self._without_dust = context(digits - _DUST)
+        self._sure = context(digits - _UNSURE_DIGITS)
         self._short = context(digits // 3)
         self._values: dict[RecordEntry | None, Decimal] = {}
-        # Why an entry has no value.
+        # These say why an entry has no value.
         self.reasons: dict[RecordEntry | None, str] = {}
         for entry in entries:
             operands = list(map(self.of, entry.operands))
@@ -53,7 +55,7 @@ class ExactValues:
         return self._values[entry]
 
     def apply(self, entry: RecordEntry, operands: Sequence[Decimal]) -> Decimal:
-        """The entry's function of these operands."""
+        """Applies the entry's function to these operands."""
         name = entry.operation
         if name in ("round", "clamp"):
             return operands[0]
@@ -68,34 +70,34 @@ class ExactValues:
             raise CalculatorError("a number too large to follow")
         if name in _CANCELLING:
             largest = max((operand.adjusted() for operand in operands if operand), default=0)
-            if result.adjusted() < largest - self._without_dust.prec:
+            if result.adjusted() < largest - self._sure.prec:
                 return ZERO
         # 1 ÷ 3 × 3 is 1, though any number of digits makes it 0.999…, and INT and the tests can tell.
         short = self._short.plus(result)
-        return short if short == self._without_dust.plus(result) else result
+        return short if short == self._sure.plus(result) else result
 
     def _beyond_any_jump(self, name: str, operand: Decimal, result: Decimal) -> Decimal:
-        """A number that only dust keeps short of a jump is on it: 1.8333…3 hours is 1.50, and not 1.4959…9."""
-        dust = EXACT.scaleb(operand, -self._without_dust.prec - 2)
-        beyond: Decimal = getattr(self._arithmetic, name)(EXACT.add(operand, dust))
-        return beyond if EXACT.subtract(beyond, result).copy_abs() > EXACT.scaleb(dust, 2).copy_abs() else result
+        """A number that only rounding keeps short of a jump is on it: 1.8333…3 hours is 1.50, and not 1.4959…9."""
+        margin = EXACT.scaleb(operand, -self._sure.prec - 2)
+        beyond: Decimal = getattr(self._arithmetic, name)(EXACT.add(operand, margin))
+        return beyond if EXACT.subtract(beyond, result).copy_abs() > EXACT.scaleb(margin, 2).copy_abs() else result
 
     def steers_alike(self, entry: RecordEntry) -> bool:
-        """Whether a test or an address comes out as it did on the calculator."""
+        """Says whether a test or an address comes out as it did on the calculator."""
         operands = list(map(self.of, entry.operands))
         if any(operand.is_nan() for operand in operands):
             return False
         if entry.operation == ADDRESS:
             return self._arithmetic.address(operands[0]) == entry.value
         assert entry.operation == TEST
-        return self._arithmetic.holds(entry.settings[0], *map(self._without_dust.plus, operands)) == entry.value
+        return self._arithmetic.holds(entry.settings[0], *map(self._sure.plus, operands)) == entry.value
 
     def give_up(self, number: Decimal, reason: str) -> None:
         self._values[origin(number)], self.reasons[origin(number)] = NO_VALUE, reason
 
 
 def exact_values(entries: Sequence[RecordEntry], results: Sequence[Decimal], digits: int) -> ExactValues:
-    """With as many digits as the results need. A result that needs more than can be tried has no value."""
+    """Works with as many digits as the results need. A result that needs more than can be tried has no value."""
     exact = ExactValues(entries, digits + _TRIES[0])
     for more in _TRIES[1:]:
         rough, exact = exact, ExactValues(entries, digits + more)

@@ -1,4 +1,4 @@
-"""What `explain` returns."""
+"""This module holds the `Explanation` that `explain` returns."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -12,20 +12,20 @@ from hp67.explain.findings import RunFindings
 
 
 class Explanation:
-    """The formulas of one run and the accuracy of its results. `str` gives the page that `hp67 explain` prints."""
+    """It has the formulas of one run and the accuracy of its results. `str` gives what `hp67 explain` prints."""
 
     def __init__(self, found: RunFindings, failures: Sequence[str] = ()) -> None:
         self._found = found
         needed = found.needed("X")
         self._formulas = [formula for formula in found.formulas if formula.name in needed]
-        # The stack and the registers when the key was pressed, by their small names.
+        # These are the stack and the registers when the key was pressed, by their small names.
         self.before: dict[str, Decimal] = found.before
-        # Python expressions by name, each over `before`, the names of `math`, and those above it.
+        # Each is a Python expression over `before`, the names of `math`, and those above it.
         self.formulas: dict[str, str] = {formula.name: formula.python for formula in self._formulas}
         self.conditions: list[str] = list(dict.fromkeys(each.python for each in found.conditions if each.python))
         self.accuracy: dict[str, Accuracy] = {row.name: row for row in found.accuracy}
         self.warnings: list[str] = text.warnings(found)
-        # What went wrong on the calculator, such as an Error or a failed check.
+        # These say what went wrong on the calculator, such as an Error or a failed check.
         self.failures: list[str] = [*failures]
         if found.run.failure:
             self.failures.insert(0, f"Stopped by {found.run.failure}. The explanation goes only so far.")

@@ -1,4 +1,4 @@
-"""Both views of one run, put together."""
+"""This module puts the formulas and the accuracy of one run together."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -21,24 +21,24 @@ _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 @dataclass(frozen=True)
 class RunFindings:
     run: ProgramRun
-    # The card on which it began, and how many steps it took.
+    # The run began on this card, and took this many steps.
     card: str
     steps: int
-    # Of the calculator's arithmetic.
+    # The calculator's arithmetic has this many digits.
     digits: int
     before: dict[str, Decimal]
     results: list[NamedResult]
-    # The names that the user chose, if any.
+    # These are the results that the user chose, if any.
     picked: Sequence[str]
     formulas: list[Formula]
     conditions: list[PathCondition]
     accuracy: list[Accuracy]
     warnings: list[str]
-    # What keys did after the run, if that could be taken for its result.
+    # This says what keys did after the run, if that could be taken for its result.
     later: str = ""
 
     def needed(self, *also: str, without: Iterable[str] = ()) -> set[str]:
-        """The names that the picked results or else all of them, and the conditions, are written with."""
+        """Returns the names in which the conditions and the picked results, or else all results, are written."""
         names = {*also, *(self.picked or (result.name for result in self.results))}.difference(without)
         names.update(name for condition in self.conditions for name in _NAME.findall(condition.text))
         for formula in reversed(self.formulas):
@@ -48,9 +48,9 @@ class RunFindings:
 
 
 def examine(record: Record, run: ProgramRun, picked: Mapping[str, Decimal], printed: Sequence[str] = ()) -> RunFindings:
-    """Of the picked numbers, or else X and all that was printed or changed. Picking changes no name in the formulas.
+    """Examines the picked numbers, or else X and all that was printed or changed.
 
-    `printed` picks among P1, P2 and so on.
+    `printed` picks among P1, P2 and so on. Picking changes no name in the formulas.
     """
     entries = record.entries[run.start.entries : run.end.entries]
     terms, loops = Terms(entries), Loops(record.path, run.start.time, run.end.time)
@@ -81,7 +81,7 @@ def examine(record: Record, run: ProgramRun, picked: Mapping[str, Decimal], prin
 
 
 def _left_behind(run: ProgramRun, terms: Terms, picked: Mapping[str, Decimal]) -> list[NamedResult]:
-    """The registers that no longer hold what they did, whatever else is picked, and last of all X."""
+    """Returns the registers that no longer hold what they did, whatever else is picked, and last of all X."""
     after = dict(zip(HOLDERS, run.end.numbers, strict=True)) | dict(picked)
     changed = {name for name in REGISTER_NAMES if terms.of(after[name]) != name.lower()}
     names = [name for name in (*REGISTER_NAMES, "Y", "Z", "T", "LASTX") if name in changed or name in picked]

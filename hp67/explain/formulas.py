@@ -1,4 +1,4 @@
-"""Terms as lines to read: which values get a name, what they are called, and how each is written."""
+"""This module writes terms in the program's own order, and chooses which values get a name."""
 
 import ast
 from collections import Counter
@@ -12,7 +12,7 @@ from hp67.explain.loops import Loops, RepeatedTurns
 from hp67.explain.record import RecordEntry, StepPlace
 from hp67.explain.terms import OperationTerm, Term, TermComparison, Terms
 
-# Operations in one formula. More would not fit on a line, and a few hundred would be too deep for Python to read.
+# One formula has at most this many operations. More would not fit on a line, and a few hundred would be too deep for Python to read.
 _LONGEST = 16
 
 
@@ -20,7 +20,7 @@ _LONGEST = 16
 class NamedResult:
     name: str
     number: Decimal
-    # Where it was printed or shown.
+    # It was printed or shown at these entries.
     outputs: list[RecordEntry] = field(default_factory=list)
 
 
@@ -29,17 +29,15 @@ class Formula:
     name: str
     python: str
     text: str
-    # The step that gave it its value, if any did.
+    # This step gave it its value, if any did.
     place: StepPlace | None = field(repr=False)
-    # The listing's, on the step that stored it or the one that made it.
+    # This is the listing's comment on the step that stored it, or on the one that made it.
     comment: str = field(repr=False)
-    # The turns of a loop that it is one of, if the text leaves those out.
+    # It belongs to these turns of a loop, if the text leaves them out.
     repeat: RepeatedTurns | None = field(repr=False)
 
 
 class WrittenTerm(NamedTuple):
-    """One side of a comparison, written out."""
-
     python: str
     text: str
 
@@ -60,7 +58,7 @@ class FormulaWriter:
         self._name(self._in_need_of_names(uses))
 
     def formulas(self) -> list[Formula]:
-        """In the order of the run, so that each needs only those before it."""
+        """Returns them in the order of the run, so that each needs only those before it."""
         printed = {result.name: result.outputs[0] for result in self._results if result.outputs}
         lines: list[tuple[RecordEntry, str, Term, bool]] = [
             (op.entry, name, op, True) for op, name in self._names.items()
@@ -73,13 +71,13 @@ class FormulaWriter:
             if result.name in printed:
                 lines.append((printed[result.name], result.name, term, False))
             else:
-                last.append(Formula(result.name, *self.side(term), None, "", None))
+                last.append(Formula(result.name, *self.written(term), None, "", None))
         lines.sort(key=lambda line: line[0].index)
         kept = {result.name for result in self._results if not result.name.startswith("P")}
         return [
             Formula(
                 name,
-                *self.side(term, spelt_out),
+                *self.written(term, spelt_out),
                 entry.stored[1] if entry.stored else entry.place,
                 (entry.stored[1].comment if entry.stored else "") or entry.place.comment,
                 None if name in kept else self._loops.repeat(entry.time),
@@ -87,7 +85,7 @@ class FormulaWriter:
             for entry, name, term, spelt_out in lines
         ] + last
 
-    def side(self, term: Term, spelt_out: bool = False) -> WrittenTerm:
+    def written(self, term: Term, spelt_out: bool = False) -> WrittenTerm:
         python, text = (self._tree(term, as_python, spelt_out) for as_python in (True, False))
         return WrittenTerm(ast.unparse(python), notation.for_reading(text))
 
@@ -102,7 +100,7 @@ class FormulaWriter:
         return notation.filled(term.form.python if as_python else term.form.text, operands)
 
     def _uses(self, roots: Sequence[Term]) -> Counter[Term]:
-        """How often each term would be written, if every operation were written once."""
+        """Counts how often each term would be written, if every operation were written once."""
         uses = Counter(roots)
         for operation in reversed(self._terms.operations):
             if operation in uses:
@@ -111,7 +109,7 @@ class FormulaWriter:
         return uses
 
     def _in_need_of_names(self, uses: Counter[Term]) -> list[OperationTerm]:
-        """Those used twice, those that one turn of a long loop hands to the next, and parts of what is too long."""
+        """Finds what is used twice, what one turn of a long loop hands to the next, and parts of what is too long."""
         operations = [term for term in self._terms.operations if term in uses and _is_compound(term)]
         named = {*self._names, *(operation for operation in operations if uses[operation] > 1)}
         lengths: dict[OperationTerm, int] = {}
@@ -136,5 +134,5 @@ class FormulaWriter:
 
 
 def _is_compound(term: Term) -> TypeGuard[OperationTerm]:
-    """Whether it is more than a name, a number or π."""
+    """Says whether it is more than a name, a number or π."""
     return isinstance(term, OperationTerm) and bool(term.operands)

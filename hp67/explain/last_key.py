@@ -1,4 +1,4 @@
-"""Playing keys on a recording calculator, and explaining the last that ran a program."""
+"""This module plays keys on a recording calculator, and explains the last that ran a program."""
 
 import re
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""The turns of a run's loops, and which of them only repeat what a reader has seen."""
+"""This module finds the turns of a run's loops, and those that only repeat what a reader has seen."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -12,11 +12,10 @@ _FEWEST_LEFT_OUT = 3
 
 
 class RepeatedTurns(NamedTuple):
-    """Turns in a row that come to no new step."""
+    """These turns follow each other, and come to no new step."""
 
-    # Which turn is the first.
-    first: int
-    # How many there are, or 0 if they differ: they may then be turns of several loops, and only steps can be counted.
+    first_turn: int
+    # This is 0 if the turns differ. They may then belong to several loops, and only their steps can be counted.
     turns: int
     steps: int
     lowest_step: int
@@ -58,7 +57,7 @@ class Loops:
                 self.repeats |= dict.fromkeys(numbers, repeat)
 
     def turn(self, time: int) -> int:
-        """The turn of an entry that has this time."""
+        """Returns the turn of an entry that has this time."""
         return bisect_right(self._starts, time - 1) - 1
 
     def repeat(self, time: int) -> RepeatedTurns | None:

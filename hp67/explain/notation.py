@@ -1,4 +1,4 @@
-"""How each function of `Arithmetic` is written: for a reader, and as Python over floats and the names of `math`."""
+"""Each function of `Arithmetic` is written here twice: for a reader, and as Python over floats and `math`."""
 
 import ast
 import re
@@ -12,7 +12,7 @@ from hp67.explain.record import RecordEntry
 
 
 class Notation(NamedTuple):
-    """Two expressions, in which `a` and `b` stand for the operands."""
+    """In both expressions, `a` and `b` stand for the operands."""
 
     text: str
     python: str
@@ -53,7 +53,7 @@ _PLAIN = {
     "to_hms": form("hms(a)", f"0.36 * a + 0.004 * {_whole('60 * a')} + 0.4 * {_whole('a')}"),
     "from_hms": form("hours(a)", f"(250 * a - {_whole('100 * a')} - 60 * {_whole('a')}) / 90"),
 }
-# The common logarithm of a result that may be too large even for a float.
+# These give the common logarithm of a result that may be too large even for a float.
 LOGARITHMS = {
     _PLAIN["exp"]: form("a / ln(10)", "a / log(10)"),
     _PLAIN["exp10"]: form("a"),
@@ -89,13 +89,13 @@ def form_of(entry: RecordEntry) -> Notation:
 
 
 def constant(number: Decimal) -> ast.expr:
-    # As a name, so that the digits stay those that were keyed.
+    # It is written as a name, so that the digits stay those that were keyed.
     size = ast.Name(all_digits(number.copy_abs()))
     return _negated(size) if number < 0 else size
 
 
 def filled(template: str, operands: Sequence[ast.expr]) -> ast.expr:
-    """The template with its operands in place, and no two minus signs that cancel."""
+    """Puts the operands into the template, and drops each two minus signs that cancel."""
 
     def fill(node: ast.expr) -> ast.expr:
         match node:

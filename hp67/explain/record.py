@@ -1,4 +1,4 @@
-"""The record: each thing that was done with a number, in order, and the numbers that went into it."""
+"""The record lists each thing that was done with a number, in order, with the numbers that went into it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 
 from hp67.machine import quantities
 
-# The stack, LAST x and the registers.
+# These are the stack, LAST x and the registers.
 HOLDERS = tuple(name for name in quantities.NAMES if name not in quantities.FLAGS)
 
-# The entries that steer a program, named after their fields of `Arithmetic`.
+# These entries steer a program, and are named after their fields of `Arithmetic`.
 TEST, ADDRESS = "holds", "address"
-# The entries that no arithmetic sees.
+# No arithmetic sees these entries.
 FLAG, OUTPUT = "flag", "output"
 
 
 class StepPlace(NamedTuple):
-    """A step of a card, or step 0 for the keyboard."""
+    """This is a step of a card. Step 0 stands for the keyboard."""
 
     card: str
     step: int
@@ -34,28 +34,28 @@ KEYBOARD = StepPlace("keyboard", 0)
 @dataclass(slots=True, eq=False)
 class RecordEntry:
     index: int
-    # How many instructions had begun, this one included.
+    # This many instructions had begun, this one included.
     time: int
     place: StepPlace
-    # A field of `Arithmetic`, FLAG or OUTPUT.
+    # This is a field of `Arithmetic`, FLAG or OUTPUT.
     operation: str
     operands: tuple[Decimal, ...]
-    # The arguments that are not numbers, such as the angle mode or a test's relation.
+    # These are the arguments that are not numbers, such as the angle mode or a test's relation.
     settings: tuple[Any, ...]
-    # For a test, 1 or 0.
+    # A test has the value 1 or 0.
     value: Decimal
-    # Which result this is, of a function that has two.
+    # If the function has two results, this says which one is meant.
     part: int | None = None
-    # The first register that held it, and the step that put it there.
+    # This is the first register that held it, with the step that put it there.
     stored: tuple[str, StepPlace] | None = None
 
 
 class TracedNumber(Decimal):
-    """A number that knows where it came from, wherever the machine moves it. A plain `Decimal` was keyed or read."""
+    """It knows where it came from, wherever the machine moves it. A plain `Decimal` was keyed or read."""
 
     __slots__ = ("entry", "held_in")
     entry: RecordEntry | None
-    # Where it was when the latest run began, if it is that old.
+    # This is where it was when the latest run began, if it is that old.
     held_in: str
 
 
@@ -74,7 +74,7 @@ def holder(number: Decimal) -> str:
 
 
 class RecordPosition(NamedTuple):
-    """How far the record had come, and the numbers in the HOLDERS then."""
+    """It says how far the record had come, and what the HOLDERS held then."""
 
     entries: int
     time: int
@@ -83,27 +83,27 @@ class RecordPosition(NamedTuple):
 
 @dataclass(slots=True)
 class ProgramRun:
-    """What one key set going, through any PAUSE, until it stopped."""
+    """A run lasts from the key that starts a program, through any PAUSE, until the program stops."""
 
-    # Such as "key A". Empty for what was done by hand before any run.
+    # An example is "key A". It is empty for what was done by hand before any run.
     name: str
     start: RecordPosition
     end: RecordPosition
-    # What stopped it, if that was an Error or an overflow.
+    # This is the Error or the overflow that stopped it, if one did.
     failure: str | None = None
-    # Whether it is taken together with the calculations by hand that followed it.
+    # If this is true, it is taken together with the calculations by hand that followed it.
     then_by_hand: bool = False
 
 
 @dataclass(slots=True)
 class Record:
-    # Of the arithmetic that was used.
+    # The arithmetic had this many digits.
     digits: int
     entries: list[RecordEntry] = field(default_factory=list)
-    # Every instruction that was carried out.
+    # This lists every instruction that was carried out.
     path: list[StepPlace] = field(default_factory=list)
     runs: list[ProgramRun] = field(default_factory=list)
-    # Of the instruction that is under way.
+    # The instruction at this place is under way.
     place: StepPlace = KEYBOARD
 
     def add(
@@ -119,7 +119,7 @@ class Record:
         return entry
 
     def ancestry(self, numbers: Iterable[Decimal]) -> list[RecordEntry]:
-        """The entries that these numbers depend on, oldest first."""
+        """Returns the entries that these numbers depend on, oldest first."""
         needed = {entry for number in numbers if (entry := origin(number))}
         for entry in reversed(self.entries):
             if entry in needed:

@@ -1,4 +1,4 @@
-"""A machine that keeps the record. It runs the instruction table's own handlers, on an arithmetic that takes notes."""
+"""The recorder is a machine that runs the instruction table's own handlers on an arithmetic that takes notes."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -30,10 +30,10 @@ from hp67.explain.record import (
 from hp67.machine.card import Card
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.machine import Machine
-from hp67.machine.state import REGISTER_NAMES, Flow, Handler, Snapshot
+from hp67.machine.state import REGISTER_NAMES, Handler, Snapshot, StepEnding
 
-# Program steps and keyed instructions since power-on. It is enough for 1,000 points on card I.
-MAX_STEPS = 250_000
+# This counts program steps and keyed instructions since power-on. It is enough for 1,000 points on card I.
+MAX_RECORDED_STEPS = 250_000
 
 
 class Recorder(Machine):
@@ -41,7 +41,7 @@ class Recorder(Machine):
         self.record = Record(arithmetic.digits)
         super().__init__(model, "MAN", _taking_notes(arithmetic, self.record))
         self.record.runs.append(ProgramRun("", self.mark(), self.mark()))
-        # The key that is being pressed, if it calls a label.
+        # This is the key that is being pressed, if it calls a label.
         self._calling = ""
         self._cards: dict[tuple[str, bytes], str] = {}
         self._titles: Counter[str] = Counter()
@@ -49,7 +49,7 @@ class Recorder(Machine):
 
     @property
     def numbers(self) -> tuple[Decimal, ...]:
-        """In the order of HOLDERS."""
+        """They are in the order of HOLDERS."""
         return (self.x, self.y, self.z, self.t, self.last_x, *self.registers)
 
     @numbers.setter
@@ -72,7 +72,7 @@ class Recorder(Machine):
         self._begin_run(f"the run from step {self.step:03d}")
 
     def run(self, limit: int) -> int:
-        """A step at a time, because only single steps pass through `carry_out`."""
+        """Runs a step at a time, because only single steps pass through `carry_out`."""
         if not self.running:
             return 0
         done = super().run(min(limit, 1))
@@ -105,11 +105,11 @@ class Recorder(Machine):
             self._begin_run(f"the run from step {self.next_step:03d}")
         return differed
 
-    def carry_out(self, handler: Handler, byte: int, step: int | None) -> Flow | None:
+    def carry_out(self, handler: Handler, byte: int, step: int | None) -> StepEnding | None:
         record, instruction = self.record, INSTRUCTIONS[byte]
-        if len(record.path) >= MAX_STEPS:
+        if len(record.path) >= MAX_RECORDED_STEPS:
             raise InputError(
-                f"This takes more than {MAX_STEPS:,} steps since power-on, which is the most that can be explained. "
+                f"This takes more than {MAX_RECORDED_STEPS:,} steps since power-on, which is the most that can be explained. "
                 "Use fewer data or fewer turns of the loop, or start from a data card."
             )
         if step:
@@ -123,8 +123,8 @@ class Recorder(Machine):
             flow = handler(self)
             self._note_stores(registers)
             if instruction.family == "F?":
-                record.add(FLAG, (), (instruction.operand,), Decimal(flow is not Flow.SKIP))
-            elif flow is Flow.CARD:
+                record.add(FLAG, (), (instruction.operand,), Decimal(flow is not StepEnding.SKIP))
+            elif flow is StepEnding.CARD:
                 self._written[tuple(registers)] = tuple(registers)
             return flow
         finally:
@@ -141,7 +141,7 @@ class Recorder(Machine):
                 entry.stored = REGISTER_NAMES[register], self.record.place
 
     def _begin_run(self, name: str) -> None:
-        # A copy in each holder, because X and R0 may hold one number now and different ones another time.
+        # Each holder gets a copy, because X and R0 may hold one number now and different ones another time.
         self.numbers = tuple(map(traced, self.numbers, map(origin, self.numbers), HOLDERS))
         self.record.runs.append(ProgramRun(name, start := self.mark(), start))
 
@@ -150,17 +150,18 @@ class Recorder(Machine):
         run.end, run.failure = self.mark(), self.error or self.overflow
 
     def _card(self) -> str:
-        """The program's title, made distinct from those of the other programs that have run."""
+        """Returns the program's title, made distinct from those of the other programs that have run."""
         title = self.program.title
         if (key := (title, self.program.steps)) not in self._cards:
             self._titles[title] += 1
             copies = self._titles[title]
-            self._cards[key] = (title + f" ({copies})" * (copies > 1)) if title else f"card {len(self._cards) + 1}"
+            distinct = f"{title} ({copies})" if copies > 1 else title
+            self._cards[key] = distinct if title else f"card {len(self._cards) + 1}"
         return self._cards[key]
 
 
 def _taking_notes(arithmetic: Arithmetic, record: Record) -> Arithmetic:
-    """The same results, each as a `TracedNumber` with its entry in the record."""
+    """Returns an arithmetic with the same results, each as a `TracedNumber` with its entry in the record."""
 
     def noting(name: str) -> Callable[..., Any]:
         function = getattr(arithmetic, name)

@@ -1,4 +1,4 @@
-"""How the rounding of each step reaches the results.
+"""This module follows the rounding of each step to the results.
 
 An entry's error is its own rounding, plus each operand's error times a slope. One pass from the oldest entry to the
 newest carries a vector of such errors, with a column for each step. Its cost does not depend on the number of results.
@@ -13,15 +13,16 @@ from enum import Enum
 from typing import NamedTuple
 
 from hp67.arithmetic.domains import CalculatorError
-from hp67.arithmetic.numbers import EXACT, ONE, ZERO, context
-from hp67.explain.exact import ExactValues
+from hp67.arithmetic.numbers import EXACT, ONE, ZERO
+from hp67.explain.exact import ROUGH, ExactValues
 from hp67.explain.record import RecordEntry, StepPlace, origin
 
-_ROUGH = context(20)
 # An error is small for as long as the slope across it is this close to the slope at the exact value.
 _STRAIGHT = Decimal("0.1")
-# The least growth of a relative error that counts as magnifying it.
+# A step magnifies if it makes a relative error at least this many times as large.
 _MAGNIFYING = 2
+# A slope is taken over this power of ten of the error, which the 50 spare digits of the exact values can resolve.
+_NUDGE = -30
 
 
 class ErrorKind(Enum):
@@ -38,7 +39,7 @@ class ErrorSource(NamedTuple):
 
 @dataclass(slots=True)
 class Magnification:
-    """How many runs of a step magnified an error, and the one that weighs most."""
+    """It counts the runs of a step that magnified an error, and keeps the one that weighs most."""
 
     runs: int
     weight: Decimal
@@ -46,7 +47,7 @@ class Magnification:
     entry: RecordEntry
 
 
-class _ErrorStep(NamedTuple):
+class _ErrorLink(NamedTuple):
     entry: RecordEntry
     slopes: list[tuple[RecordEntry, float]]
     additions: list[tuple[int, float]]
@@ -59,7 +60,7 @@ class ErrorShares:
         self._unit = -digits
         self._columns: dict[ErrorSource, int] = {}
         self.magnifications: dict[StepPlace, Magnification] = {}
-        self._links: dict[RecordEntry | None, _ErrorStep] = {}
+        self._links: dict[RecordEntry | None, _ErrorLink] = {}
         for entry in entries:
             if not exact.at(entry).is_nan() and ((link := self._link(entry)).slopes or link.additions):
                 self._links[entry] = link
@@ -80,9 +81,9 @@ class ErrorShares:
             if entry in wanted:
                 # Errors that grow without bound end as infinities. They are left out, and the rest do not add up.
                 finite = sorted((column, error) for column, error in vector.items() if error and math.isfinite(error))
-                yield entry, {sources[n]: _ROUGH.scaleb(Decimal(str(error)), self._unit) for n, error in finite}
+                yield entry, {sources[n]: ROUGH.scaleb(Decimal(str(error)), self._unit) for n, error in finite}
 
-    def _link(self, entry: RecordEntry) -> _ErrorStep:
+    def _link(self, entry: RecordEntry) -> _ErrorLink:
         """Moves one operand at a time from its exact value to the calculator's, so that the parts add up exactly."""
         exact = self._exact.at(entry)
         at_exact = list(map(self._exact.of, entry.operands))
@@ -96,34 +97,34 @@ class ErrorShares:
             if error:
                 point[position] = operand
                 previous, reached = reached, self._value_at(entry, point)
-                secant = _ROUGH.divide(_ROUGH.subtract(reached, previous), error)
-                if _ROUGH.subtract(secant, slope).copy_abs() <= _ROUGH.multiply(_STRAIGHT, slope.copy_abs()):
+                secant = ROUGH.divide(ROUGH.subtract(reached, previous), error)
+                if ROUGH.subtract(secant, slope).copy_abs() <= ROUGH.multiply(_STRAIGHT, slope.copy_abs()):
                     slope = secant
                     explained = EXACT.add(explained, EXACT.subtract(reached, previous))
                 else:
                     explained = EXACT.fma(slope, error, explained)
-                leverage = max(leverage, _ROUGH.multiply(slope, operand).copy_abs())
+                leverage = max(leverage, ROUGH.multiply(slope, operand).copy_abs())
             slopes.append((link.entry, float(slope)))
         # A step may round its way back over a jump that its operand fell short of, as →HMS does with 0.3333333333.
         expected = EXACT.add(exact, explained)
-        if _distance(entry.value, expected) < _ROUGH.multiply(_STRAIGHT, _distance(entry.value, reached)):
+        if _distance(entry.value, expected) < ROUGH.multiply(_STRAIGHT, _distance(entry.value, reached)):
             reached = expected
         inherited = EXACT.subtract(reached, exact)
         errors: dict[ErrorSource, Decimal] = {
-            ErrorSource(ErrorKind.ROUNDING, entry.place): _ROUGH.subtract(entry.value, reached),
-            ErrorSource(ErrorKind.BEND, entry.place): _ROUGH.subtract(inherited, explained),
+            ErrorSource(ErrorKind.ROUNDING, entry.place): ROUGH.subtract(entry.value, reached),
+            ErrorSource(ErrorKind.BEND, entry.place): ROUGH.subtract(inherited, explained),
         }
         if inherited and (size := max(exact.copy_abs(), entry.value.copy_abs())):
-            factor = _ROUGH.divide(leverage, size)
+            factor = ROUGH.divide(leverage, size)
             if factor >= _MAGNIFYING:
-                weight = errors[ErrorSource(ErrorKind.MAGNIFIED, entry.place)] = _ROUGH.multiply(
-                    inherited, _ROUGH.log10(factor)
+                weight = errors[ErrorSource(ErrorKind.MAGNIFIED, entry.place)] = ROUGH.multiply(
+                    inherited, ROUGH.log10(factor)
                 )
                 self._note_magnification(entry, weight.copy_abs(), factor)
-        return _ErrorStep(entry, slopes, [self._addition(*each) for each in errors.items() if each[1]])
+        return _ErrorLink(entry, slopes, [self._addition(*each) for each in errors.items() if each[1]])
 
     def _addition(self, column: ErrorSource, error: Decimal) -> tuple[int, float]:
-        return self._columns.setdefault(column, len(self._columns)), float(_ROUGH.scaleb(error, -self._unit))
+        return self._columns.setdefault(column, len(self._columns)), float(ROUGH.scaleb(error, -self._unit))
 
     def _note_magnification(self, entry: RecordEntry, weight: Decimal, factor: Decimal) -> None:
         worst = self.magnifications.setdefault(entry.place, Magnification(0, weight, factor, entry))
@@ -138,20 +139,20 @@ class ErrorShares:
             return entry.value
 
     def _tangent(self, entry: RecordEntry, operands: Sequence[Decimal], position: int, error: Decimal) -> Decimal:
-        """By a nudge far smaller than the error, so that no function needs its derivative written down."""
+        """Finds a slope by a nudge far smaller than the error, so that no function needs its derivative written down."""
         operand = operands[position]
         size = min((number.copy_abs() for number in (operand, error) if number), default=ONE)
-        # Away from zero first, which keeps a whole number on its own side of the jump in INT.
-        nudge = _ROUGH.scaleb(size, -30).copy_sign(operand or error)
+        # It goes away from zero first, which keeps a whole number on its own side of the jump in INT.
+        nudge = ROUGH.scaleb(size, _NUDGE).copy_sign(operand or error)
         for change in (nudge, nudge.copy_negate()):
             with suppress(CalculatorError):
                 moved = [*operands[:position], EXACT.add(operand, change), *operands[position + 1 :]]
-                return _ROUGH.divide(_ROUGH.subtract(self._exact.apply(entry, moved), self._exact.at(entry)), change)
+                return ROUGH.divide(ROUGH.subtract(self._exact.apply(entry, moved), self._exact.at(entry)), change)
         return ZERO
 
 
 def _distance(a: Decimal, b: Decimal) -> Decimal:
-    return _ROUGH.subtract(a, b).copy_abs()
+    return ROUGH.subtract(a, b).copy_abs()
 
 
 def _weighted_sum(vectors: Sequence[tuple[float, dict[int, float]]]) -> dict[int, float]:

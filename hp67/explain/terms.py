@@ -1,4 +1,4 @@
-"""A stretch of the record as algebra: terms over the values that stood before it, and the comparisons that held."""
+"""This module turns a part of the record into terms over the values before it, and the comparisons that held."""
 
 import operator
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from hp67.explain import notation
 from hp67.explain.notation import Notation
 from hp67.explain.record import ADDRESS, FLAG, OUTPUT, TEST, RecordEntry, holder, origin
 
-# What is true when a test fails, and when it passes.
+# The first of each pair is true when the test fails, and the second when it passes.
 _RELATIONS = {
     operator.eq: ("!=", "=="),
     operator.ne: ("==", "!="),

@@ -1,4 +1,4 @@
-"""Findings as a page of text."""
+"""This module writes the findings of a run as a page of text."""
 
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -33,7 +33,7 @@ def page(found: RunFindings) -> str:
 
 
 def warnings(found: RunFindings) -> list[str]:
-    """What makes the figures less than they seem."""
+    """Returns the reasons to trust the figures less."""
     doubts: dict[str, list[str]] = {}
     for row in found.accuracy:
         if row.doubt:
@@ -42,7 +42,7 @@ def warnings(found: RunFindings) -> list[str]:
 
 
 def padded(number: Decimal, digits: int) -> str:
-    """With just that many significant digits, even if the last are zeros."""
+    """Writes a number with just that many significant digits, even if the last are zeros."""
     if number.is_nan():
         return "NaN"
     rounded = context(digits).plus(number) or ZERO

@@ -1,4 +1,4 @@
-"""A program as a function of its inputs, and as a table that can be checked against a column or a formula."""
+"""This package calls a program as a function, and makes a table that it checks against a column or a formula."""
 
 from hp67.tabulating.results import ResultRow, ResultTable
 from hp67.tabulating.table import tabulate

@@ -1,4 +1,4 @@
-"""Holding a row's result to a printed value, or to the value of a formula."""
+"""This module holds a row's result to a printed value, or to the value of a formula."""
 
 import warnings
 from collections.abc import Collection, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""A formula that a user wrote, read by Lark and worked out with many digits."""
+"""This module reads a user's formula with Lark, and works it out with many digits."""
 
 import operator
 from collections.abc import Callable, Mapping

@@ -1,4 +1,4 @@
-"""Key text with placeholders as a Python function of numbers or arrays."""
+"""This module offers key text with placeholders as a Python function of numbers or arrays."""
 
 import math
 from collections.abc import Iterable, Mapping

@@ -1,4 +1,4 @@
-"""A table as a picture. Only this module of the package needs matplotlib."""
+"""This module draws a table. No other in the package needs matplotlib."""
 
 import math
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""The values of one input, from text such as `t=0:2:0.5` or `t=1,2,5`."""
+"""This module reads the values of one input from text such as `t=0:2:0.5` or `t=1,2,5`."""
 
 import warnings
 from collections.abc import Iterator

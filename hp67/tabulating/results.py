@@ -1,4 +1,4 @@
-"""A finished table, and its forms as text, CSV and JSON."""
+"""This module holds a finished table, and writes it as text, CSV and JSON."""
 
 import csv
 import io

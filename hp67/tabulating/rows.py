@@ -1,4 +1,4 @@
-"""The rows of a table: every combination of some ranges, for each row of some columns."""
+"""The rows of a table are every combination of some ranges, for each row of some columns."""
 
 import math
 import warnings

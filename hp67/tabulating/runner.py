@@ -1,4 +1,4 @@
-"""Pressing key text with placeholders on a copy of a calculator, once for each set of inputs."""
+"""This module presses key text with placeholders on a copy of a calculator, once for each set of inputs."""
 
 import re
 import warnings

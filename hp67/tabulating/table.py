@@ -1,4 +1,4 @@
-"""Running a program once for each row of a table."""
+"""This module runs a program once for each row of a table."""
 
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal

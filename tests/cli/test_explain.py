@@ -54,7 +54,7 @@ def test_bad_input(hp67, saved, arguments, message):
 
 
 def test_too_many_steps_are_refused(hp67, saved, monkeypatch):
-    monkeypatch.setattr(recorder, "MAX_STEPS", 1000)
+    monkeypatch.setattr(recorder, "MAX_RECORDED_STEPS", 1000)
     listing = saved("LBL A\nSTO I\nLBL 1\nDSZ I\nGTO 1\nRTN")
     assert hp67("explain", listing, "--keys", "330 A").exit_code == 0
     result = hp67("explain", listing, "--keys", "340 A")
