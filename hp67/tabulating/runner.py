@@ -9,12 +9,12 @@ from decimal import Decimal
 from threading import RLock
 from typing import Protocol
 
-from hp67.cards import read_card
 from hp67.errors import InputError, InputWarning, ProgramError, StepLimitWarning
 from hp67.machine import quantities
 from hp67.machine.card import Card
 from hp67.machine.machine import Machine
 from hp67.scripts.actions import Switch
+from hp67.scripts.card_stores import card_store
 from hp67.scripts.expectations import checked_subject, observe
 from hp67.scripts.lost_keys import loss_from
 from hp67.scripts.placeholders import KeyTemplate
@@ -50,7 +50,7 @@ class RowRunner:
         self._machine = m = self._calculator.machine
         _make_ready(m)
         self._template = KeyTemplate(keys, m.model)
-        self._cards = {word: read_card(*word.files) for word in self._template.fixed_words if word.files}
+        self._cards = {word: card_store().read(word.files, None) for word in self._template.fixed_words if word.files}
         for doubt in filter(None, (word.doubt for word in self._template.fixed_words)):
             warnings.warn(doubt, InputWarning, stacklevel=4)
         self.input_names = self._template.names
