@@ -109,7 +109,7 @@ def filled(template: str, operands: Sequence[ast.expr]) -> ast.expr:
                 return ast.Call(function, list(map(fill, arguments)), [])
         return node
 
-    return fill(_parsed(template))
+    return fill(parsed(template))
 
 
 def for_reading(expression: ast.expr) -> str:
@@ -119,7 +119,7 @@ def for_reading(expression: ast.expr) -> str:
 
 
 @cache
-def _parsed(template: str) -> ast.expr:
+def parsed(template: str) -> ast.expr:
     return ast.parse(template, mode="eval").body
 
 
