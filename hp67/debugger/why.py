@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from hp67.arithmetic.numbers import all_digits
 from hp67.debugger.history import History, Moment, state_at
-from hp67.explain import text
 from hp67.explain.findings import examine
 from hp67.explain.last_key import number_name
+from hp67.explain.page import page
 from hp67.explain.record import HOLDERS, ProgramRun, RecordEntry, holder, origin, traced
 from hp67.explain.recorder import Recorder
 from hp67.machine import quantities
@@ -16,7 +16,10 @@ from hp67.scripts.actions import Press, ReadCard, WriteCard
 
 
 def why(history: History, name: str) -> str:
-    """Returns the formula of a value as it is now, from the key that calculated it, and its accuracy."""
+    """Returns the formula of a value as it is now, from the key that calculated it, and its accuracy.
+
+    If a digit is wrong, the steps that lost it follow.
+    """
     name = number_name(name)
     history.catch_up()
     recorder, gaps = _replayed(history)
@@ -29,7 +32,8 @@ def why(history: History, name: str) -> str:
         return "\n".join([f"{name} = {all_digits(number)} {reason}", *gaps])
     run = _run_that_made(entry, recorder)
     found = examine(recorder.record, run, {name: _as_made(number) if entry else number})
-    return text.page(replace(found, warnings=[*gaps, *found.warnings]))
+    lost_digits = found.accuracy[0].digits < found.digits
+    return page(replace(found, warnings=[*gaps, *found.warnings]), rounding=lost_digits)
 
 
 def _replayed(history: History) -> tuple[Recorder, list[str]]:

@@ -1,9 +1,11 @@
 """This package records where each number came from. Formulas and accuracy are two views of that one record."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from copy import copy
 
 from hp67.calculator import Calculator
 from hp67.cards import read_card
+from hp67.errors import InputError
 from hp67.explain.explanation import Explanation
 from hp67.explain.last_key import explain_last_key
 from hp67.files import StrPath
@@ -15,22 +17,31 @@ __all__ = ["Explanation", "explain"]
 
 
 def explain(
-    program: Program | Card | StrPath | None = None,
+    program: Program | Card | Calculator | StrPath | None = None,
     keys: str = "",
     *,
     script: StrPath | None = None,
     of: str | Iterable[str] = (),
     model: str | None = None,
     digits: int | None = None,
+    on_write: Callable[[str], None] | None = None,
 ) -> Explanation:
     """Switches on, reads the program, plays the script and then the keys, and explains the last key that ran a program.
 
-    The results are X, each printed number and each changed register, or else those that `of` names, such as "R4".
+    Given a `Calculator`, it presses the keys on a copy of it. The results are X, each printed number and each changed
+    register, or else those that `of` names, such as "R4". `on_write` is told of each file that the script writes.
     """
-    model = None if model is None else Calculator(model).model
-    scripted = read_script(script, model) if script else Script(model or "97", ())
-    played = scripted.followed_by(keys)
-    if not isinstance(program, Program | Card):
-        program = Card() if program is None else read_card(program)
+    if isinstance(program, Calculator):
+        if model is not None or digits is not None:
+            raise InputError("A Calculator has its own model and digits. Leave out model= and digits=.")
+        played = read_script(script, program.model) if script else Script(program.model, ())
+        calc = copy(program)
+    else:
+        model = None if model is None else Calculator(model).model
+        played = read_script(script, model) if script else Script(model or "97", ())
+        calc = Calculator(played.model, digits=digits)
+        if program is not None:
+            calc.load(program if isinstance(program, Program | Card) else read_card(program))
     names = " ".join([of] if isinstance(of, str) else of).replace(",", " ").split()
-    return explain_last_key(program, played, names, digits)
+    was_in_use = isinstance(program, Calculator)
+    return explain_last_key(calc, played.followed_by(keys, calc.machine), names, was_in_use, on_write)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from hp67.explain.formulas import Formula, FormulaWriter
+from hp67.explain.formulas import FormulaWriter, PlainFormula
 from hp67.explain.loops import Loops, RepeatedTurns
 from hp67.explain.record import ADDRESS, FLAG, RecordEntry, StepPlace
 from hp67.explain.terms import OperationTerm, TermComparison
@@ -23,12 +23,16 @@ class PathCondition:
     text: str
     place: StepPlace
     repeat: RepeatedTurns | None = field(repr=False)
+    # This is None for the test of a flag.
+    comparison: TermComparison | None = field(default=None, repr=False)
+    # This is true if the run itself had already settled the flag.
+    foregone: bool = False
 
 
 class FloatEvaluator:
     """It evaluates the formulas as Python would, from the values before the run."""
 
-    def __init__(self, before: Mapping[str, Decimal], formulas: Sequence[Formula]) -> None:
+    def __init__(self, before: Mapping[str, Decimal], formulas: Sequence[PlainFormula]) -> None:
         self._names: dict[str, Any] = vars(math) | {name: float(value) for name, value in before.items()}
         for formula in formulas:
             self._names[formula.name] = self.value(formula.python)
@@ -52,19 +56,20 @@ def conditions(
     compared = {comparison.entry: comparison for comparison in comparisons}
     for entry in entries:
         if entry.operation == FLAG:
-            text = f"flag {entry.settings[0]} is {'set' if entry.value else 'clear'}"
-            yield PathCondition(None, text, entry.place, loops.repeat(entry.time))
+            flag, foregone = entry.settings
+            text = f"flag {flag} is {'set' if entry.value else 'clear'}"
+            yield PathCondition(None, text, entry.place, loops.repeat(entry.time), foregone=foregone)
         elif comparison := compared.get(entry):
-            left, relation, right = (
-                writer.written(comparison.left),
-                comparison.relation,
-                writer.written(comparison.right),
-            )
-            python: str | None = f"{left.python} {relation} {right.python}"
+            left, right = writer.written(comparison.left), writer.written(comparison.right)
+            python: str | None = f"{left.python} {comparison.relation} {right.python}"
             if floats.value(f"{python}") != 1:
                 python = _near_tie(comparison, writer, floats)
-            text = f"{left.text} {_SIGNS.get(relation, relation)} {right.text}"
-            yield PathCondition(python, text, entry.place, loops.repeat(entry.time))
+            text = f"{left.text} {readable_relation(comparison.relation)} {right.text}"
+            yield PathCondition(python, text, entry.place, loops.repeat(entry.time), comparison)
+
+
+def readable_relation(relation: str) -> str:
+    return _SIGNS.get(relation, relation)
 
 
 def _near_tie(comparison: TermComparison, writer: FormulaWriter, floats: FloatEvaluator) -> str | None:

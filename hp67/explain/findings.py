@@ -1,7 +1,6 @@
 """This module puts the formulas and the accuracy of one run together."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -9,13 +8,11 @@ from hp67.arithmetic.numbers import tidy
 from hp67.errors import InputError
 from hp67.explain.accuracy import Accuracy, assess
 from hp67.explain.conditions import FloatEvaluator, PathCondition, conditions
-from hp67.explain.formulas import Formula, FormulaWriter, NamedResult
+from hp67.explain.formulas import FormulaWriter, NamedResult, PlainFormula
 from hp67.explain.loops import Loops
 from hp67.explain.record import HOLDERS, OUTPUT, ProgramRun, Record, RecordEntry
 from hp67.explain.terms import Term, Terms
 from hp67.machine.state import REGISTER_NAMES
-
-_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
 
 @dataclass(frozen=True)
@@ -30,21 +27,20 @@ class RunFindings:
     results: list[NamedResult]
     # These are the results that the user chose, if any.
     picked: Sequence[str]
-    formulas: list[Formula]
+    terms: Terms
+    loops: Loops
+    writer: FormulaWriter
+    formulas: list[PlainFormula]
     conditions: list[PathCondition]
     accuracy: list[Accuracy]
     warnings: list[str]
     # This says what keys did after the run, if that could be taken for its result.
     later: str = ""
 
-    def needed(self, *also: str, without: Iterable[str] = ()) -> set[str]:
-        """Returns the names in which the conditions and the picked results, or else all results, are written."""
-        names = {*also, *(self.picked or (result.name for result in self.results))}.difference(without)
-        names.update(name for condition in self.conditions for name in _NAME.findall(condition.text))
-        for formula in reversed(self.formulas):
-            if formula.name in names:
-                names.update(_NAME.findall(formula.text))
-        return names
+    @property
+    def shown_results(self) -> list[NamedResult]:
+        """These are the picked results, or else all of them."""
+        return [result for result in self.results if result.name in self.picked or not self.picked]
 
 
 def examine(record: Record, run: ProgramRun, picked: Mapping[str, Decimal], printed: Sequence[str] = ()) -> RunFindings:
@@ -73,6 +69,9 @@ def examine(record: Record, run: ProgramRun, picked: Mapping[str, Decimal], prin
         before=before,
         results=results,
         picked=names,
+        terms=terms,
+        loops=loops,
+        writer=writer,
         formulas=formulas,
         conditions=list(conditions(terms.comparisons, entries, writer, floats, loops)),
         accuracy=accuracy,
@@ -98,6 +97,6 @@ def _with_outputs(results: list[NamedResult], entries: Sequence[RecordEntry], te
         if entry.operation == OUTPUT:
             term = terms.of(number := entry.operands[0])
             if term not in by_term:
-                others.append(by_term.setdefault(term, NamedResult(f"P{len(others) + 1}", number)))
+                others.append(by_term.setdefault(term, NamedResult(f"P{len(others) + 1}", number, only_printed=True)))
             by_term[term].outputs.append(entry)
     return [*results[:-1], *others, results[-1]]

@@ -8,11 +8,11 @@ from decimal import Decimal
 from typing import NamedTuple, TypeGuard
 
 from hp67.explain import notation
-from hp67.explain.loops import Loops, RepeatedTurns
-from hp67.explain.record import RecordEntry, StepPlace
+from hp67.explain.loops import Loops
+from hp67.explain.record import RecordEntry
 from hp67.explain.terms import OperationTerm, Term, TermComparison, Terms
 
-# One formula has at most this many operations. More would not fit on a line, and a few hundred would be too deep for Python to read.
+# A formula has at most this many operations. More would not fit on a line, and hundreds are too deep for Python.
 _LONGEST = 16
 
 
@@ -22,19 +22,14 @@ class NamedResult:
     number: Decimal
     # It was printed or shown at these entries.
     outputs: list[RecordEntry] = field(default_factory=list)
+    # This is true of P1, P2 and so on, which no register holds.
+    only_printed: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Formula:
+class PlainFormula(NamedTuple):
     name: str
     python: str
     text: str
-    # This step gave it its value, if any did.
-    place: StepPlace | None = field(repr=False)
-    # This is the listing's comment on the step that stored it, or on the one that made it.
-    comment: str = field(repr=False)
-    # It belongs to these turns of a loop, if the text leaves them out.
-    repeat: RepeatedTurns | None = field(repr=False)
 
 
 class WrittenTerm(NamedTuple):
@@ -43,47 +38,42 @@ class WrittenTerm(NamedTuple):
 
 
 class FormulaWriter:
-    """Writes the results and the comparisons, with a formula for each value that they need a name for."""
+    """It writes the results and the comparisons, with a formula for each value that they need a name for.
+
+    `operations` are all that those depend on, oldest first. `inputs` are the values from before the run that they use.
+    """
 
     def __init__(
         self, terms: Terms, results: Sequence[NamedResult], comparisons: Sequence[TermComparison], loops: Loops
     ) -> None:
         self._terms, self._results, self._loops = terms, results, loops
-        self._names: dict[OperationTerm, str] = {}
+        self.names: dict[OperationTerm, str] = {}
         for result in results:
             if _is_compound(term := terms.of(result.number)):
-                self._names.setdefault(term, result.name)
+                self.names.setdefault(term, result.name)
         roots = [terms.of(result.number) for result in results]
         uses = self._uses([*roots, *(side for each in comparisons for side in (each.left, each.right))])
+        self.operations = [operation for operation in terms.operations if operation in uses]
+        self.inputs = {term for term in uses if isinstance(term, str)}
         self._name(self._in_need_of_names(uses))
 
-    def formulas(self) -> list[Formula]:
+    def formulas(self) -> list[PlainFormula]:
         """Returns them in the order of the run, so that each needs only those before it."""
         printed = {result.name: result.outputs[0] for result in self._results if result.outputs}
         lines: list[tuple[RecordEntry, str, Term, bool]] = [
-            (op.entry, name, op, True) for op, name in self._names.items()
+            (op.entry, name, op, True) for op, name in self.names.items()
         ]
         last = []
         for result in self._results:
             term = self._terms.of(result.number)
-            if isinstance(term, OperationTerm) and self._names.get(term) == result.name:
+            if isinstance(term, OperationTerm) and self.names.get(term) == result.name:
                 continue
             if result.name in printed:
                 lines.append((printed[result.name], result.name, term, False))
             else:
-                last.append(Formula(result.name, *self.written(term), None, "", None))
+                last.append(PlainFormula(result.name, *self.written(term)))
         lines.sort(key=lambda line: line[0].index)
-        kept = {result.name for result in self._results if not result.name.startswith("P")}
-        return [
-            Formula(
-                name,
-                *self.written(term, spelt_out),
-                entry.stored[1] if entry.stored else entry.place,
-                (entry.stored[1].comment if entry.stored else "") or entry.place.comment,
-                None if name in kept else self._loops.repeat(entry.time),
-            )
-            for entry, name, term, spelt_out in lines
-        ] + last
+        return [PlainFormula(name, *self.written(term, spelt_out)) for _, name, term, spelt_out in lines] + last
 
     def written(self, term: Term, spelt_out: bool = False) -> WrittenTerm:
         python, text = (self._tree(term, as_python, spelt_out) for as_python in (True, False))
@@ -94,8 +84,8 @@ class FormulaWriter:
             return ast.Name(term)
         if isinstance(term, Decimal):
             return notation.constant(term)
-        if term in self._names and not spelt_out:
-            return ast.Name(self._names[term])
+        if term in self.names and not spelt_out:
+            return ast.Name(self.names[term])
         operands = [self._tree(operand, as_python) for operand in term.operands]
         return notation.filled(term.form.python if as_python else term.form.text, operands)
 
@@ -110,8 +100,8 @@ class FormulaWriter:
 
     def _in_need_of_names(self, uses: Counter[Term]) -> list[OperationTerm]:
         """Finds what is used twice, what one turn of a long loop hands to the next, and parts of what is too long."""
-        operations = [term for term in self._terms.operations if term in uses and _is_compound(term)]
-        named = {*self._names, *(operation for operation in operations if uses[operation] > 1)}
+        operations = [term for term in self.operations if _is_compound(term)]
+        named = {*self.names, *(operation for operation in operations if uses[operation] > 1)}
         lengths: dict[OperationTerm, int] = {}
         for operation in operations:
             parts = [part for part in operation.operands if _is_compound(part)]
@@ -122,7 +112,7 @@ class FormulaWriter:
             while (length := 1 + sum(lengths[part] for part in parts)) > _LONGEST:
                 named.add(parts.pop())
             lengths[operation] = length
-        return [operation for operation in operations if operation in named and operation not in self._names]
+        return [operation for operation in operations if operation in named and operation not in self.names]
 
     def _name(self, operations: Sequence[OperationTerm]) -> None:
         """RE_1 and RE_2 are values that RE held on the way, and u1 is one that only the stack did."""
@@ -130,7 +120,7 @@ class FormulaWriter:
         for operation in operations:
             stem = f"{operation.entry.stored[0]}_" if operation.entry.stored else "u"
             counts[stem] += 1
-            self._names[operation] = f"{stem}{counts[stem]}"
+            self.names[operation] = f"{stem}{counts[stem]}"
 
 
 def _is_compound(term: Term) -> TypeGuard[OperationTerm]:

@@ -1,6 +1,6 @@
 """The record lists each thing that was done with a number, in order, with the numbers that went into it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -74,11 +74,12 @@ def holder(number: Decimal) -> str:
 
 
 class RecordPosition(NamedTuple):
-    """It says how far the record had come, and what the HOLDERS held then."""
+    """It says how far the record had come, what the HOLDERS held then, and what the card called them."""
 
     entries: int
     time: int
     numbers: tuple[Decimal, ...]
+    register_names: Mapping[str, str]
 
 
 @dataclass(slots=True)

@@ -28,9 +28,9 @@ from hp67.explain.record import (
     traced,
 )
 from hp67.machine.card import Card
-from hp67.machine.instructions import INSTRUCTIONS
+from hp67.machine.instructions import INSTRUCTIONS, Instruction
 from hp67.machine.machine import Machine
-from hp67.machine.state import REGISTER_NAMES, Handler, Snapshot, StepEnding
+from hp67.machine.state import REGISTER_NAMES, Handler, Snapshot, StepEnding, swap_secondary
 
 # This counts program steps and keyed instructions since power-on. It is enough for 1,000 points on card I.
 MAX_RECORDED_STEPS = 250_000
@@ -43,6 +43,8 @@ class Recorder(Machine):
         self.record.runs.append(ProgramRun("", self.mark(), self.mark()))
         # This is the key that is being pressed, if it calls a label.
         self._calling = ""
+        # The run has set, cleared or tested these flags, so another test of one tells nothing new.
+        self._settled_flags: set[str] = set()
         self._cards: dict[tuple[str, bytes], str] = {}
         self._titles: Counter[str] = Counter()
         self._written: dict[tuple[Decimal, ...], tuple[Decimal, ...]] = {}
@@ -56,8 +58,15 @@ class Recorder(Machine):
     def numbers(self, numbers: tuple[Decimal, ...]) -> None:
         self.x, self.y, self.z, self.t, self.last_x, *self.registers = numbers
 
+    @property
+    def register_names(self) -> dict[str, str]:
+        names = [self.program.register_names.get(register, "") for register in REGISTER_NAMES]
+        if self.swapped:
+            swap_secondary(names)
+        return {register: name for register, name in zip(REGISTER_NAMES, names, strict=True) if name}
+
     def mark(self) -> RecordPosition:
-        return RecordPosition(len(self.record.entries), len(self.record.path), self.numbers)
+        return RecordPosition(len(self.record.entries), len(self.record.path), self.numbers, self.register_names)
 
     def press(self, key: int) -> None:
         was_running, self._calling = self.running, ""
@@ -109,7 +118,7 @@ class Recorder(Machine):
         record, instruction = self.record, INSTRUCTIONS[byte]
         if len(record.path) >= MAX_RECORDED_STEPS:
             raise InputError(
-                f"This takes more than {MAX_RECORDED_STEPS:,} steps since power-on, which is the most that can be explained. "
+                f"This takes more than {MAX_RECORDED_STEPS:,} steps since power-on, which is too many to explain. "
                 "Use fewer data or fewer turns of the loop, or start from a data card."
             )
         if step:
@@ -120,19 +129,28 @@ class Recorder(Machine):
         record.path.append(record.place)
         registers = self.registers.copy()
         try:
-            flow = handler(self)
+            ending = handler(self)
             self._note_stores(registers)
-            if instruction.family == "F?":
-                record.add(FLAG, (), (instruction.operand,), Decimal(flow is not StepEnding.SKIP))
-            elif flow is StepEnding.CARD:
+            self._note_flags(instruction, ending)
+            if ending is StepEnding.CARD:
                 self._written[tuple(registers)] = tuple(registers)
-            return flow
+            return ending
         finally:
             record.place = KEYBOARD
 
     def note_output(self, *numbers: Decimal) -> None:
         for number in numbers:
             self.record.add(OUTPUT, (number,), (), ZERO)
+
+    def _note_flags(self, instruction: Instruction, ending: StepEnding | None) -> None:
+        flag = instruction.operand
+        if instruction.family == "F?":
+            self.record.add(FLAG, (), (flag, flag in self._settled_flags), Decimal(ending is not StepEnding.SKIP))
+        if instruction.family in ("F?", "SF", "CF"):
+            self._settled_flags.add(flag)
+        elif ending is StepEnding.PAUSE:
+            # A key or a card may change any flag during a PAUSE.
+            self._settled_flags.clear()
 
     def _note_stores(self, before: list[Decimal]) -> None:
         for register in compress(count(), map(is_not, before, self.registers)):
@@ -141,6 +159,7 @@ class Recorder(Machine):
                 entry.stored = REGISTER_NAMES[register], self.record.place
 
     def _begin_run(self, name: str) -> None:
+        self._settled_flags.clear()
         # Each holder gets a copy, because X and R0 may hold one number now and different ones another time.
         self.numbers = tuple(map(traced, self.numbers, map(origin, self.numbers), HOLDERS))
         self.record.runs.append(ProgramRun(name, start := self.mark(), start))

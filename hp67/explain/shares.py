@@ -139,7 +139,7 @@ class ErrorShares:
             return entry.value
 
     def _tangent(self, entry: RecordEntry, operands: Sequence[Decimal], position: int, error: Decimal) -> Decimal:
-        """Finds a slope by a nudge far smaller than the error, so that no function needs its derivative written down."""
+        """Finds a slope by a nudge far smaller than the error, so that no function needs its derivative."""
         operand = operands[position]
         size = min((number.copy_abs() for number in (operand, error) if number), default=ONE)
         # It goes away from zero first, which keeps a whole number on its own side of the jump in INT.

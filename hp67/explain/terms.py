@@ -27,6 +27,8 @@ class OperationTerm:
     form: Notation
     operands: tuple["Term", ...]
     entry: RecordEntry
+    # This is true if no value from before the run has gone into it.
+    is_constant: bool
 
 
 # A string is the name of a value from before the run, and a number is a constant.
@@ -82,8 +84,14 @@ class Terms:
             self._require(term, ">=" if entry.value > 0 else "<=", TOO_LARGE.copy_sign(entry.value), entry)
 
     def _operation(self, form: Notation, operands: tuple[Term, ...], entry: RecordEntry) -> OperationTerm:
-        self.operations.append(OperationTerm(form, operands, entry))
+        self.operations.append(OperationTerm(form, operands, entry, all(map(_is_constant, operands))))
         return self.operations[-1]
 
     def _require(self, left: Term, relation: str, right: Term, entry: RecordEntry) -> None:
-        self.comparisons.append(TermComparison(left, relation, right, entry))
+        # A test of constants comes out the same way for all inputs, so it says nothing about them.
+        if not (_is_constant(left) and _is_constant(right)):
+            self.comparisons.append(TermComparison(left, relation, right, entry))
+
+
+def _is_constant(term: Term) -> bool:
+    return term.is_constant if isinstance(term, OperationTerm) else isinstance(term, Decimal)

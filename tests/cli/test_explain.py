@@ -65,3 +65,10 @@ def test_a_script_may_be_named_as_a_file_as_it_may_for_run(hp67):
     assert "R5 = −r0 / r1" in hp67("explain", EXAMPLE_1, "--of", "R5").stdout
     result = hp67("explain", EXAMPLE_1, "--script", EXAMPLE_1)
     assert result.exit_code == 2 and "both scripts" in result.stderr
+
+
+def test_the_account_of_rounding_comes_only_when_it_is_asked_for(hp67):
+    brief, full = (hp67("explain", EXAMPLE_1, *flags).stdout for flags in ((), ("--rounding",)))
+    assert len(brief.splitlines()) < 25 and "add --rounding" in brief and "step 183" not in brief
+    assert "The error of -1.05e-6 in R4 is the rounding at:" in full and "add --rounding" not in full
+    assert "--rounding" not in hp67("explain", "starter/loan", "--keys", "1200 ENTER 0 ENTER 12 A").stdout

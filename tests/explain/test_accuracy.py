@@ -34,7 +34,9 @@ def test_the_subtraction_that_magnified_an_error_is_named():
     assert shares(row) == pytest.approx({4: 4.828473e-8, 6: 1.683793e-8}, rel=1e-5, abs=0)
     (magnifier,) = row.magnifiers
     assert (magnifier.place.step, round(magnifier.factor, -3)) == (7, 200_000)
-    assert "subtraction at step 007 (-):\n    200000 times in 316.2293472 − 316.227766 = 0.0015812" in str(found)
+    page = found.as_text(rounding=True)
+    assert "subtraction at step 007 (-):\n    200000 times in 316.2293472 − 316.227766 = 0.0015812" in page
+    assert "Magnified" not in str(found)
 
 
 def test_a_subtraction_whose_result_hardly_matters_is_not_named():
@@ -157,7 +159,9 @@ def test_no_share_is_given_from_a_slope_that_does_not_hold(steps, keys):
 
 def test_what_the_shares_miss_is_shown():
     # The square of an error of 1e-10 where 2e-10 is exact: 9e-20 − 4e-20, of which the slope explains 4e-20.
-    page = str(key_a("3 ÷ 3 × 1 X⇄Y - 2 EEX 1 0 CHS + X²", "1"))
+    found = key_a("3 ÷ 3 × 1 X⇄Y - 2 EEX 1 0 CHS + X²", "1")
+    page = found.as_text(rounding=True)
+    assert "do not add up" in page and "do not add up" not in str(found)
     assert "error of +5.00e-20" in page and "+1.00e-20  is not accounted for" in page
 
 

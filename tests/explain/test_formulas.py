@@ -146,7 +146,7 @@ def test_a_long_loop_is_summarised_in_the_text_and_whole_in_python():
     assert evaluated(found)["X"] == pytest.approx(7.485470860550345)
     page = str(found)
     assert len(page.splitlines()) < 40
-    assert "u2 = u1 + 1 / I_1" in page and "X = u999 + 1 / I_999" in page
+    assert "u2 = u1 + 1 / (x − 1)" in page and "X = u999 + 1 / (x − 999)" in page
     assert page.count("for 997 more turns of steps 004 to 009") == 2
 
 
@@ -159,7 +159,7 @@ def test_turns_of_an_inner_loop_are_not_counted_as_the_outer_ones():
 
 
 def test_a_short_loop_is_written_out():
-    assert "X = 0 + 1 / x + 1 / I_1 + 1 / I_2" in str(key_a(HARMONIC, "3"))
+    assert "X = 1 / x + 1 / (x − 1) + 1 / (x − 2) " in str(key_a(HARMONIC, "3"))
 
 
 def test_a_loop_that_prints_is_summarised_too():
@@ -189,7 +189,7 @@ def test_keys_that_run_no_program_are_refused():
 def test_registers_that_were_only_moved_do_not_bury_the_results():
     found = key_a("P⇄S RCL1 +", "3 1/X 3 × 1 - STO 2 P⇄S 7 STO 1 P⇄S 2")
     page = str(found)
-    assert "Before it: x = 2, s1 = 7\n" in page and "Only moved: R0 = s0, R1 = s1, R2 = s2," in page
+    assert "At the start: x = 2, s1 = 7\n" in page and "Only moved: R0 = s0, R1 = s1, R2 = s2," in page
     # The one that has lost its digits keeps its row.
     assert re.findall(r"^(\w+)  .*\d$", page, re.MULTILINE) == ["X", "S2"] and "in 19 other registers" in page
     assert found.formulas["S9"] == "r9" and len(found.accuracy) == 21
@@ -198,7 +198,7 @@ def test_registers_that_were_only_moved_do_not_bury_the_results():
 def test_a_printed_number_can_be_picked_even_in_the_middle_of_a_loop():
     found = explain(parse_program("LBL A\nSTO I\nLBL 1\nRCL I\n√X\nPRTX\nDSZ I\nGTO 1\nRTN"), "50 A", of="p15")
     assert {name: row.value for name, row in found.accuracy.items()} == {"P15": 6}
-    assert "P15 = sqrt(I_14)" in str(found) and re.search(r"P15 +6 +6 +10", str(found))
+    assert "P15 = sqrt(x − 14)" in str(found) and re.search(r"P15 +6 +6 +10", str(found))
 
 
 def test_it_says_when_later_keys_have_changed_x():

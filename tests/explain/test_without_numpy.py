@@ -13,7 +13,7 @@ from hp67.explain import explain
 print(explain("tutorial/heron", "3 ENTER 4 ENTER 4 A").accuracy["R0"].value)
 debugger = Debugger()
 debugger.keys("3 1/x 3 × 1 -")
-print("-1.00e-10" in why(debugger.history, "X"))
+print("error of -1.00e-10" in why(debugger.history, "X"))
 """
 
 
