@@ -105,31 +105,8 @@ def test_a_long_formula_uses_the_other_results():
 def test_conditions_on_constants_are_dropped():
     found = key_a("1 STOI RCL(i) 2 X>0? X⇄Y SF1 F1? CHS F0? CHS F0? CHS X<0? CHS")
     assert found.conditions == ["-r1 < 0"]
-    assert str(found).split("\n\n")[3].split() == (
-        [
-            "The",
-            "program",
-            "takes",
-            "this",
-            "path",
-            "as",
-            "long",
-            "as:",
-            "flag",
-            "0",
-            "is",
-            "clear",
-            "F0?",
-            "at",
-            "011",
-            "−r1",
-            "<",
-            "0",
-            "X<0?",
-            "at",
-            "015",
-        ]
-    )
+    shown = [" ".join(line.split()) for line in str(found).split("\n\n")[3].splitlines()]
+    assert shown[1:] == ["flag 0 is clear F0? at 011", "−r1 < 0 X<0? at 015"]
     assert "as long as" not in str(key_a("ENT↑ - X=0? CHS"))
 
 
