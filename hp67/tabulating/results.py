@@ -113,8 +113,8 @@ class ResultTable:
             yield f"{name} differs from {checker.description} in {differing:,} of {count}, {standard}."
         else:
             count = f"all {count}" if len(checked) > 1 else count
-            if digits := [row.digits for row in checked if row.digits is not None]:
-                standard = f"to at least {min(digits)} of its digits"
+            if (fewest := min(row.digits or 0 for row in checked)) > 1:
+                standard = f"to {fewest} digits or more"
             yield f"{name} agrees with {checker.description} in {count}, {standard}."
         if unchecked := len(self.rows) - len(checked):
             yield f"There was no value to check against in {_rows(unchecked)}."
