@@ -1,38 +1,77 @@
-"""The figures for mending: `python tests/mending/measure_mends.py` plants slips in card I, and plays Example 1.
+"""The figures for mending: `python tests/mending/measure_mends.py` plants slips in programs, and counts trials.
 
-With `rare`, the slips are in steps that the card has only once, which its habits do not suggest.
+For each slip, it gives the trial at which the search reaches the true program. The trials before that one are counted
+and not played, which saves most of the time. So the count leaves out that another mend nearby would lead there sooner.
 """
 
-import json
-import os
+import math
 import random
-import subprocess
+import statistics
 import sys
-import time
+from unittest.mock import patch
 
-from hp67 import read_program
+from hp67 import Card, Program, read_program
 from hp67.machine.instructions import INSTRUCTIONS
-from hp67.machine.printer import listing_line
 from hp67.mending.changes import StepChange, lookalikes
+from hp67.mending.search import MendSearch, SearchLimits
+from hp67.mending.trials import TrialResult, WorkedExample, checked_script
 
-CARD = read_program("pauly-gaschuetz-1979/card-1").steps
+EXAMPLES = {
+    "pauly-gaschuetz-1979/card-1": "pauly-gaschuetz-1979/example-1",
+    "pauly-gaschuetz-1979/card-2": "pauly-gaschuetz-1979/example-4",
+    "starter/loan": "starter/loan.keys",
+    "starter/solver": "starter/solver.keys",
+}
 KEYABLE = [each.byte for each in INSTRUCTIONS if each.keyable]
-COMMAND = [sys.executable, "-m", "hp67", "check", "--repair", "-", "--script", "pauly-gaschuetz-1979/example-1"]
 KINDS = ["any other", "another of the card's", "look-alike", "swapped", "left out"]
-RARE = [step for step, byte in enumerate(CARD, 1) if CARD.count(byte) == 1]
+SLIPS_OF_EACH_KIND = 3
+# A slip that makes a line of the script take more steps than this is taken for an endless loop.
+ENDLESS = 20_000
+
+
+class Reached(Exception):
+    pass
+
+
+def slip(kind, steps, choose):
+    step = choose.randrange(len(steps) - 1) + 1
+    alike = sorted(each.byte for each in lookalikes(INSTRUCTIONS[steps[step - 1]]))
+    changes = [StepChange("changed", step, choose.choice(pool)) for pool in (KEYABLE, steps, alike or KEYABLE)]
+    return [*changes, StepChange("swapped", step), StepChange("dropped", step)][KINDS.index(kind)]
+
+
+def trials_to_reach(truth, example):
+    """Returns None if the search never tries the true program."""
+
+    def play(example, program, *limits):
+        if program.steps.rstrip(b"\0") == truth:
+            raise Reached
+        return TrialResult("counted", 0)
+
+    search = MendSearch(example, {}, SearchLimits(math.inf), lambda done, total: None)
+    try:
+        with patch.object(WorkedExample, "play", play):
+            search.run()
+    except Reached:
+        return search.result.trials + 1
+    return None
+
+
+def measure(name):
+    program, script, choose = read_program(name), checked_script(EXAMPLES[name]), random.Random(name)
+    truth, counts = program.steps.rstrip(b"\0"), []
+    for kind in KINDS * SLIPS_OF_EACH_KIND:
+        # A harmless slip is drawn again.
+        while True:
+            change = slip(kind, truth, choose)
+            example = WorkedExample(script, Card(Program(change.applied(truth), program.status)))
+            if example.play(example.program, math.inf, ENDLESS).failure:
+                break
+        counts.append(trials_to_reach(truth, example) or math.inf)
+        print(f"  step {change.step:03d}, {kind}: {counts[-1]}", flush=True)
+    print(f"{name}: {len(counts)} slips, median {statistics.median(counts):,} trials, most {max(counts):,}", flush=True)
+
 
 if __name__ == "__main__":
-    choose, is_rare = random.Random(77), sys.argv[1:] == ["rare"]
-    for kind in ["left out", "any other"] * 3 if is_rare else KINDS * 3 + KINDS[:2] * 2:
-        step = choose.choice(RARE) if is_rare else choose.randrange(223) + 1
-        alike = sorted(each.byte for each in lookalikes(INSTRUCTIONS[CARD[step - 1]]))
-        slips = [StepChange("changed", step, choose.choice(pool)) for pool in (KEYABLE, CARD, alike or KEYABLE)]
-        wrong = [*slips, StepChange("swapped", step), StepChange("dropped", step)][KINDS.index(kind)].applied(CARD)
-        listing = "\n".join(listing_line(number, INSTRUCTIONS[byte]) for number, byte in enumerate(wrong, 1))
-        start, used = time.monotonic(), sum(os.times()[2:4])
-        result = json.loads(subprocess.run([*COMMAND, "--json"], input=listing.encode(), capture_output=True).stdout)
-        mends = [bytes.fromhex(each["program"]) for each in result["mends"]]
-        found = f"mend {mends.index(CARD) + 1} of {len(mends)}" if CARD in mends else "not found"
-        found = found if result["example"]["failure"] else "harmless"
-        times = f"{time.monotonic() - start:.0f} s, {sum(os.times()[2:4]) - used:.0f} s of processor time"
-        print(f"step {step:03d}, {kind}: {found}, {result['example']['trials']} trials, {times}", flush=True)
+    for name in sys.argv[1:] or EXAMPLES:
+        measure(name)
