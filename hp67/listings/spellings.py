@@ -190,6 +190,11 @@ def may_begin(word: str) -> bool:
     return folded in _beginnings() or (word[:1] in "fgh" and folded[1:] in _beginnings())
 
 
+@lru_cache(maxsize=8192)
+def is_part_of_a_name(word: str) -> bool:
+    return may_begin(word) or word.upper() in _inner_words()
+
+
 def number_steps(word: str) -> list[Instruction]:
     """The steps that key a number such as -1.5e3, or none if the word is no number."""
     number = written_number(word) if word[:1] != "+" else None
@@ -306,6 +311,11 @@ def _spellings(instruction: Instruction) -> Iterator[str]:
 @lru_cache(maxsize=1)
 def _table() -> dict[str, Instruction]:
     return {spelling: instruction for instruction in INSTRUCTIONS for spelling in _spellings(instruction)}
+
+
+@lru_cache(maxsize=1)
+def _inner_words() -> frozenset[str]:
+    return frozenset(re.findall("[A-Z]+", " ".join([*_NAMES.values(), "SET SIGMA"]).upper()))
 
 
 @lru_cache(maxsize=1)

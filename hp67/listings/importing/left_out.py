@@ -20,6 +20,10 @@ _MOST_WARNINGS = 30
 _CURE = "Mend it if it is a step, and put # before it if it is not."
 _APART = "reads as a step, but is apart from the listing and was left out. Move it, or put # before it."
 _UNNUMBERED = "reads as a step, but has no step number in turn and was left out. Number it, or put # before it."
+# A step is looked for this far into a line.
+_REACH = 60
+# A sentence is worth parsing only if it has a padded step number, several keycodes, or a keycode beside a name.
+_STATED = re.compile(r"\b0\d\d|\b0\d[-.:)]|\d\d:|\b\d\d[-, ]+\d\d\b|(?:[^a-z\d\s,.]|\s)\s+-?\d\d\b|\b\d\d\s+[^a-z\d]")
 _DATA = re.compile(r"\s*data\s*(?:[RS]\s*\w\w?|I)\b\W*\d", re.IGNORECASE)
 DATA_CURE = "was left out. Write a register's line like 'data R4: 0.713'."
 
@@ -56,9 +60,10 @@ def _doubtful(lines: Sequence[TextLine], listing: FoundListing) -> Iterator[tupl
 
 def _is_steps(line: TextLine, listing: FoundListing, adjacent: bool) -> bool:
     """In any layout. Numbers alone and a table of keys ("A  start") are prose, unless they stand as a step would."""
-    for entry in parses_within(listing.layout.rule, line, 0, 60):
-        if entry.padded or (entry.confirmations and entry.instruction and not entry.only_digits):
-            return True
+    if _STATED.search(line.plain, 0, 2 * _REACH) or not is_sentence(line.plain):
+        for entry in parses_within(listing.layout.rule, line, 0, _REACH):
+            if entry.padded or (entry.confirmations and entry.instruction and not entry.only_digits):
+                return True
     if not line.may_be_steps or (run_on.is_caption(line) and not line.plain.isupper()):
         return False
     for entry in filter(None, (*run_on.steps_in_cell(line, 0), parse("names", line), parse("numbered", line))):

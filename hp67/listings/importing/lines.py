@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from hp67.listings import header
 from hp67.listings.contents import Contents, LineRole
+from hp67.listings.importing.prose import opens_as_prose
 from hp67.listings.spellings import lookup, may_begin
 
 # Words that could be steps: many times what 224 commented steps need, and few enough to refuse junk at once.
@@ -50,12 +51,8 @@ class TextLine(NamedTuple):
     paragraph: int = 0
     # This is how many columns of steps a table's heading just above it names.
     headed_columns: int = 0
-
-    @property
-    def may_be_steps(self) -> bool:
-        """A quick test, which most prose fails."""
-        first = found[1] if (found := _FIRST_WORD.match(self.plain)) else ""
-        return not first[:1].isalpha() or len(first) == 2 or may_begin(first)
+    # Most prose fails the quick test that sets this, and is never parsed.
+    may_be_steps: bool = False
 
     @property
     def is_table(self) -> bool:
@@ -110,14 +107,19 @@ def read_text(text: str, contents: Contents) -> ImportedText:
         elif _PART_TITLE.fullmatch(short):
             titled.append(TextLine(number, written, plain, paragraph))
         elif not (_is_rule(short) or _END.fullmatch(short) or header.take_field(spaced, number, contents)):
-            line = TextLine(number, written, plain, paragraph, columns)
-            on_line = len(plain.replace(",", " ").split()) * line.may_be_steps
+            line = TextLine(number, written, plain, paragraph, columns, _may_be_steps(plain))
+            on_line = len(plain.replace(",", " ").split()) if line.may_be_steps else 0
             if on_line > _MOST_ON_A_LINE:
                 raise contents.error(_TOO_MANY_ON_A_LINE, number)
             lines.append(line)
             words += on_line
             columns = 0
     return ImportedText(lines, titled, model, whole=True)
+
+
+def _may_be_steps(text: str) -> bool:
+    first = found[1] if (found := _FIRST_WORD.match(text)) else ""
+    return (not first[:1].isalpha() or len(first) == 2 or may_begin(first)) and not opens_as_prose(text)
 
 
 def _filled_lines(text: str) -> Iterator[tuple[int, str]]:

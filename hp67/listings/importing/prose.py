@@ -2,10 +2,27 @@
 
 import re
 
-from hp67.listings.spellings import is_near_miss, lookup, name_length
+from hp67.listings.spellings import MAX_WORDS, is_near_miss, is_part_of_a_name, lookup, name_length
 
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _GAP = re.compile(r"\s\s|[\t;|\[]|//| [#(]")
+# After any bullet or number come words of letters, with single spaces between them.
+_OPENING_WORDS = re.compile(r"\s*(?P<count>\d+[.)]? )?(?:[-*•>] )?(?P<words>(?:[^\W\d_]+ ){2,8}[^\W\d_]+)")
+_KEYCODE = re.compile(r"(?<![\w.])\d\d(?!\w)")
+
+
+def opens_as_prose(text: str) -> bool:
+    """Returns whether a line opens with words that no layout can read as a step."""
+    opening = _OPENING_WORDS.match(text)
+    if not opening:
+        return False
+    words = opening["words"].split()
+    # Keycodes can vouch for a few words of a bad name, and a step number for a step with its comment close behind.
+    if len(words) <= MAX_WORDS and (opening["count"] or _KEYCODE.search(text)):
+        return False
+    if opening["count"] and (len(words[0]) == 2 or is_part_of_a_name(words[0])):
+        return False
+    return sum(word.islower() and not is_part_of_a_name(word) for word in words) > 1
 
 
 def first_cell(text: str) -> str:

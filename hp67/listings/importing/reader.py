@@ -30,6 +30,8 @@ from hp67.machine.program import STEPS
 
 # How many further listings are looked for on each side of the main one.
 _MOST_OTHERS = 3
+# Beside a program with labels, another is worth looking for only where there is a label, a step number or keycodes.
+_MAY_OPEN = re.compile(r"(?i:LBL|LABEL)|\b0\d|\b\d\d[-, ]+\d\d\b|\b[EF][\dA-F]\b")
 
 
 def read(text: str, contents: Contents, choices: Choices, among_prose: bool = True) -> None:
@@ -115,9 +117,11 @@ def _others(listing: FoundListing, choices: Choices, depth: int = _MOST_OTHERS) 
     """Further listings above and below one, each in its own layout."""
     above = [line for line in listing.left_out if line.number < listing.span.start]
     below = [line for line in listing.left_out if line.number >= listing.span.stop]
+    labelled = any(entry.is_label for entry in listing.entries)
     for side in (above[-4 * STEPS :], below[: 4 * STEPS]):
+        opens = not labelled or any(line.may_be_steps and _MAY_OPEN.search(line.plain) for line in side)
         with suppress(InputError):
-            if depth and (other := _listing(side, choices, Contents(""))):
+            if depth and opens and (other := _listing(side, choices, Contents(""))):
                 yield other
                 yield from _others(other, choices, depth - 1)
 
