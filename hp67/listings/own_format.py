@@ -13,7 +13,15 @@ from hp67.listings.contents import Contents, LineRole, StateLine, Step
 from hp67.listings.header import apply_field
 from hp67.listings.notes import place_notes
 from hp67.listings.parsed_lines import HeaderLine, NoteLine, ParsedLine, StepLine
-from hp67.listings.spellings import is_foreign_to, lookup, meanings, name_length, number_steps
+from hp67.listings.spellings import (
+    is_foreign_to,
+    is_of_a_relative,
+    lookup,
+    meanings,
+    name_length,
+    number_steps,
+    with_its_shift,
+)
 from hp67.machine.instructions import Instruction
 from hp67.machine.keyboard import MODELS
 
@@ -89,7 +97,8 @@ def _instructions(line: StepLine, model: str | None) -> list[Instruction]:
         words = line.name.split()
         # Without a step number, "10 x" is one step or two.
         one_step = line.number is not None or name_length(words) == len(words)
-        return [found] if one_step and not (model and is_foreign_to(line.name, model)) else []
+        doubtful_keys = with_its_shift(line.name, model) or (model and is_foreign_to(line.name, model))
+        return [found] if one_step and not (doubtful_keys or is_of_a_relative(line.name)) else []
     # "007" is a step number that has lost its step.
     return number_steps(line.name) if line.number is None and not re.fullmatch(r"0\d\d+\.?", line.name) else []
 

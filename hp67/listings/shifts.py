@@ -27,6 +27,19 @@ def shifted_function(shift: str, faces: Sequence[str], model: str) -> Meaning | 
     return keyboard(model).meanings.get((SHIFT_KEYS[model][shift], *(key for face in faces for key in keys[face])))
 
 
+def reshifted(instruction: Instruction, shift: str, model: str | None) -> Instruction | None:
+    """Returns the other step that an instruction's keys give on the HP-67, if `shift` replaces their own shift key."""
+    keys = instruction.keys("67")
+    if not keys or keys[0] not in SHIFT_KEYS["67"].values() or keys[0] == SHIFT_KEYS["67"][shift]:
+        return None
+    if shift in SHIFT_KEYS["97"] and (
+        model == "97" or (not model and SHIFT_KEYS["97"][shift] in instruction.keys("97")[:1])
+    ):
+        return None
+    other = keyboard("67").meanings.get((SHIFT_KEYS["67"][shift], *keys[1:]))
+    return other if isinstance(other, Instruction) else None
+
+
 @cache
 def _faces(model: str) -> dict[str, Keys]:
     return {

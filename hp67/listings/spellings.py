@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from hp67.listings.numbers import NUMBER, written_number
-from hp67.listings.shifts import SHIFTS, needs_no_shift, shifted_function
+from hp67.listings.shifts import SHIFTS, needs_no_shift, reshifted, shifted_function
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Instruction
 from hp67.machine.keyboard import MODELS
 
@@ -18,9 +18,9 @@ _NAMES = {
     "1/X": "1/X, /X",
     "X²": "X^2, Xsqr, SQRE, X**2",
     "√X": "SQRT, SQR",
-    "Σ+": "Sig+, E+",
-    "Σ-": "Sig-, E-, Sigma-minus",
-    "RCLΣ": "RCL Sig+, RCL E+",
+    "Σ+": "Sig+, E+, Sum+",
+    "Σ-": "Sig-, E-, Sigma-minus, Sum-",
+    "RCLΣ": "RCL Sig+, RCL E+, RCL Sum+",
     "Yˣ": "Y^X, YtoX, Y**X",
     "eˣ": "e^X, EXP, etoX",
     "10ˣ": "10^X, 10toX, ^X",
@@ -31,6 +31,8 @@ _NAMES = {
     "+": "+, ADD",
     "-": "-, SUBTRACT",
     "×": "*, X, MULTIPLY",
+    "R/S": "R/S, STOP",
+    "EEX": "EEX, EE",
     "PSE": "PAUSE",
     "N!": "N!, !, X!",
     "x̄": "X-bar, Xbar, Xmean, X-, AVG, MEAN",
@@ -72,7 +74,7 @@ _NAMES = {
 }
 # What may stand before a family's operand, besides the printed name.
 _STEMS = {
-    "LBL": ("LBL", "*LBL", "LABEL"),
+    "LBL": ("LBL", "*LBL", "LABEL", "♦LBL", "◆LBL", "▸LBL", "►LBL", "▶LBL"),
     "GTO": ("GTO", "GOTO"),
     "GSB": ("GSB", "GOSUB"),
     "SF": ("SF", "STF"),
@@ -106,6 +108,34 @@ _SIGNS = {
 _TO_ASCII = {ord(sign): text for text, signs in _SIGNS.items() for sign in signs}
 _VARIANTS = {"<->": "<>", "<=>": "<>", "><": "<>", "/=": "!=", "SIGMA": "SIG", "H.MS": "HMS", "SQRTX": "SQRT"}
 _VARIANT = re.compile("|".join(map(re.escape, _VARIANTS)))
+# A test may have its relation in letters, as in "X NE Y?".
+_RELATIONS = {"NE": "!=", "EQ": "=", "GT": ">", "LT": "<", "LE": "<="}
+_RELATION = re.compile(rf"(?<=[ .])(?:{'|'.join(_RELATIONS)})(?=[ .])", re.IGNORECASE)
+# A shorter word is one slip away from too many names.
+_SHORTEST_SLIP = 3
+# These are no slips, but functions that the HP-67 lacks.
+_OTHER_FUNCTIONS = (
+    "SINH",
+    "COSH",
+    "TANH",
+    "ASINH",
+    "ACOSH",
+    "ATANH",
+    "COT",
+    "SEC",
+    "CSC",
+    "SIGN",
+    "SGN",
+    "LOG2",
+    "ISG",
+    "DSE",
+    "RAN",
+    "RAND",
+    "END",
+    "MIN",
+)
+_STEMS_ALONE = frozenset(instruction.family for instruction in INSTRUCTIONS)
+_LOOKALIKES = str.maketrans("OL", "01")
 _SHIFT = re.compile(r"([fghFGH]) (.+)|([fgh])([^a-z0-9].*)")
 
 
@@ -139,6 +169,9 @@ def lookup(text: str, model: str | None = None) -> Instruction | None:
             either = set(pressed.values())
             return pressed.get(model or "") or (either.pop() if len(either) == 1 else None)
         found = _unshifted(name)
+        # The keys say "LBL f" and "GSB f" in blue, so g makes their label a small one.
+        if found and shift == "g" and found.family in ("LBL", "GSB") and found.operand in tuple("ABCDE"):
+            return BY_MNEMONIC[found.mnemonic[:-1] + found.operand.lower()]
         if found and not needs_no_shift(found):
             return found
     return _unshifted(text)
@@ -168,6 +201,22 @@ def is_foreign_to(text: str, model: str) -> bool:
     shifted = _SHIFT.fullmatch(text)
     pressed = _pressed((shifted[1] or shifted[3]).lower(), shifted[2] or shifted[4]) if shifted else {}
     return bool(pressed) and model not in pressed
+
+
+def with_its_shift(text: str, model: str | None) -> Instruction | None:
+    """Returns what a name's key gives with the shift key that stands before it, if that is another step.
+
+    `g SIN` is read as SIN, but on the HP-67 those keys give SIN⁻¹.
+    """
+    shifted, named = _SHIFT.fullmatch(text), lookup(text, model)
+    if not (shifted and named and named == _unshifted(shifted[2] or shifted[4])):
+        return None
+    return reshifted(named, (shifted[1] or shifted[3]).lower(), model)
+
+
+def is_of_a_relative(text: str) -> bool:
+    """Returns whether a known name is spelt as on the HP-65, where the step works in another way."""
+    return bool(re.fullmatch(r"(?:[fgh] )?TF ?\d\??", text, re.IGNORECASE))
 
 
 def key_faces(text: str) -> list[str]:
@@ -201,20 +250,58 @@ def number_steps(word: str) -> list[Instruction]:
     return [BY_MNEMONIC[key] for key in number.key_names()] if number and len(number.exponent) <= 2 else []
 
 
-def nearest(text: str, least_likeness: float = 0) -> str:
-    """The known spelling that is most like `text`, or "" if it is less like it than that, from 0 to 1."""
-    from difflib import SequenceMatcher
+def nearest(text: str) -> str:
+    """Returns the name for which `text` is a likely slip, or "" if there is no one such name."""
+    shifted = _SHIFT.fullmatch(text := " ".join(text[:40].split()))
+    name = shifted[2] or shifted[4] if shifted else text
+    written = _fold(name).lstrip("*").rstrip("?")
+    if len(written) < _SHORTEST_SLIP or written in _OTHER_FUNCTIONS:
+        return ""
+    ranks = {
+        spelling: (rank, instruction.operand.isalpha() and instruction.operand != name[-1])
+        for spelling, (folded, instruction) in _usual_spellings().items()
+        if (rank := _slip_rank(written, folded)) is not None and _keeps_its_meaning(written, folded, instruction)
+    }
+    best = [spelling for spelling, rank in ranks.items() if rank == min(ranks.values())]
+    return best[0] if len({lookup(spelling) for spelling in best}) == 1 else ""
 
-    matcher = SequenceMatcher(b=_fold(text[:40]))
 
-    def likeness(name: str) -> tuple[float, bool, bool]:
-        matcher.set_seq1(folded := _fold(name))
-        return matcher.ratio(), sorted(folded) == sorted(_fold(text[:40])), name[-1:] == text[-1:]
+def _slip_rank(written: str, name: str) -> int | None:
+    """Returns how one slip makes `written` of `name`, with the commonest kind as 0, or None if none does."""
+    shorter, longer = sorted((written, name), key=len)
+    if len(shorter) != len(longer):
+        return 1 if shorter in _without_one(longer) else None
+    wrong = [at for at in range(len(name)) if written[at] != name[at]]
+    if len(wrong) == 2 and wrong[1] == wrong[0] + 1 and sorted(written) == sorted(name):
+        return 0
+    if len(wrong) == 1:
+        return 0 if written.translate(_LOOKALIKES) == name.translate(_LOOKALIKES) else 2
+    return None
 
-    usual = [instruction for instruction in INSTRUCTIONS if instruction.keyable]
-    others = [name for names in _NAMES.values() for name in names.split(", ")]
-    best = max([*map(plain_name, usual), *(each.mnemonic.lstrip("*") for each in usual), *others], key=likeness)
-    return best if likeness(best)[0] >= least_likeness else ""
+
+def _keeps_its_meaning(written: str, name: str, instruction: Instruction) -> bool:
+    """Returns whether a suggestion leaves a test's relation, the signs and the operand as they were written."""
+    if instruction.skips or re.search("[<>^]", name):
+        return written.translate(_LOOKALIKES) == name.translate(_LOOKALIKES)
+    if re.sub(r"[^-+*<>=]", "", written) != re.sub(r"[^-+*<>=]", "", name) or written in _STEMS_ALONE:
+        return False
+    if instruction.operand in ("", "i"):
+        return len(name) >= _SHORTEST_SLIP and (bool(instruction.operand) or written[:-1] not in _STEMS_ALONE)
+    operand = instruction.operand.upper().translate(_LOOKALIKES)
+    # "STO 12" has an operand too long, and "ST0 2" a zero for its O.
+    too_long = written[-2].isdecimal() and written[-3] != "T"
+    return written[-1].translate(_LOOKALIKES) == operand and not too_long
+
+
+@lru_cache(maxsize=1)
+def _usual_spellings() -> dict[str, tuple[str, Instruction]]:
+    """Returns the spellings to suggest, each with its folded form and its instruction."""
+    found = {}
+    for instruction in filter(lambda each: each.keyable, INSTRUCTIONS):
+        others = _NAMES.get(instruction.mnemonic, "").split(", ")
+        for spelling in filter(None, (plain_name(instruction), *others, instruction.mnemonic.lstrip("*"))):
+            found[spelling] = (_fold(spelling).rstrip("?"), instruction)
+    return found
 
 
 def is_near_miss(text: str) -> bool:
@@ -269,6 +356,8 @@ def _fold(text: str) -> str:
     """Capitals in ASCII, without spaces, and with one form of each sign."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
+    if text[:1] in "xX" and _RELATION.search(text):
+        text = _RELATION.sub(lambda found: _RELATIONS[found[0].upper()], text).replace(".", "")
     return _VARIANT.sub(lambda found: _VARIANTS[found[0]], text.translate(_TO_ASCII).upper())
 
 
@@ -288,7 +377,9 @@ def _spellings(instruction: Instruction) -> Iterator[str]:
     elif instruction.mnemonic in ("CF4", "SF4"):
         yield instruction.mnemonic
     elif family == "F?":
-        yield from (form.format(operand) for form in ("F{}?", "F?{}", "F?0{}", "F{}SET?", "F{}SET", "FS?{}"))
+        yield from (
+            form.format(operand) for form in ("F{}?", "F?{}", "F?0{}", "F{}SET?", "F{}SET", "FS?{}", "TF{}", "TF{}?")
+        )
     elif family:
         forms = [operand]
         if operand == "i":
@@ -315,7 +406,7 @@ def _table() -> dict[str, Instruction]:
 
 @lru_cache(maxsize=1)
 def _inner_words() -> frozenset[str]:
-    return frozenset(re.findall("[A-Z]+", " ".join([*_NAMES.values(), "SET SIGMA"]).upper()))
+    return frozenset(re.findall("[A-Z]+", " ".join([*_NAMES.values(), *_RELATIONS, "SET SIGMA"]).upper()))
 
 
 @lru_cache(maxsize=1)

@@ -1,6 +1,6 @@
 import pytest
 
-from hp67.listings.spellings import lookup, name_length, plain_name
+from hp67.listings.spellings import lookup, name_length, nearest, plain_name
 from hp67.listings.writer import keys_67
 from hp67.machine.instructions import INSTRUCTIONS
 
@@ -9,7 +9,7 @@ KEYABLE = [each for each in INSTRUCTIONS if each.keyable]
 SPELLINGS = {
     "X²": "x^2, x2, Xsqr, SQRE, g x²",
     "√X": "SQRT, sqrtX, SQR, √",
-    "Σ+": "Sig+, E+, sigma+",
+    "Σ+": "Sig+, E+, sigma+, Sum+",
     "Σ-": "Sig-, E-, Sigma-minus",
     "Yˣ": "y^x, YtoX, yx",
     "eˣ": "e^x, ex",
@@ -21,7 +21,10 @@ SPELLINGS = {
     "x̄": "X Bar, x-bar, xmean, x-, avg",
     "PRTX": "-x-, Print X, Printx",
     "X⇄Y": "x<>y, X<->Y, x↔y, x⇔y, ><, x⇌y, x><y",
-    "X≠Y?": "X!=Y?, x/=y, x≠y",
+    "R/S": "STOP, stop",
+    "EEX": "EE",
+    "F1?": "TF 1",
+    "X≠Y?": "X NE Y?, x.ne.y, X!=Y?, x/=y, x≠y",
     "X≤Y?": "X<=Y?, x<=y",
     "-": "−, SUBTRACT",
     "×": "*, X, x",
@@ -35,9 +38,9 @@ SPELLINGS = {
     "CF2": "CF 2, CLF 2",
     "ST÷2": "STO / 2, STO/2, ST/2",
     "ST×i": "STO x (i), ST*i",
-    "*LBLA": "LBL A, label A, f LBL A",
-    "*LBLa": "LBL a, LBL f a, g LBL f a",
-    "GSBa": "GSB a, gosub a, f A, a",
+    "*LBLA": "LBL A, ♦LBL A, label A, f LBL A",
+    "*LBLa": "LBL a, g LBL A, LBL f a, g LBL f a",
+    "GSBa": "GSB a, g GSB A, gosub a, f A, a",
     "RAD": "g RAD, h RAD",
 }
 
@@ -61,3 +64,28 @@ def test_no_two_steps_run_together_into_a_third(spelt):
         assert lookup(spelt(first)) == first
         for second in followers:
             assert name_length([*words, *spelt(second).split()]) == len(words)
+
+
+@pytest.mark.parametrize(
+    ("slip", "name"),
+    [
+        ("RNT", "RTN"),
+        ("RTM", "RTN"),
+        ("ENTR", "ENTER"),
+        ("ST0 4", "STO 4"),
+        ("STO O", "STO 0"),
+        ("lbll a", "LBL a"),
+        ("f LBX A", "LBL A"),
+        ("X=O?", "X=0?"),
+    ],
+)
+def test_a_likely_slip_gets_a_suggestion(slip, name):
+    assert nearest(slip) == name
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["X>=Y?", "X<Y?", "X<=0?", "X<>Y?", "X GE Y", "X?Y", "XF 1", "SINH", "STO 12", "STO F", "RCL", "X^3", "NOP", "QWZ"],
+)
+def test_another_test_operand_or_function_is_never_suggested(text):
+    assert nearest(text) == ""

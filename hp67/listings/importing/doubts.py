@@ -11,6 +11,7 @@ from hp67.listings.importing.bounds import FoundListing
 from hp67.listings.importing.comments import steps_in_comments
 from hp67.listings.importing.entries import StepEntry
 from hp67.listings.importing.resolving import FORMAT_WITH_DIGITS
+from hp67.listings.spellings import is_of_a_relative, lookup, with_its_shift
 
 _BULLET = re.compile(r"[-*+]|\d+\.")
 _NOTE = "was read as part of the program. If it is a title or a note, put # before it."
@@ -31,6 +32,20 @@ def report_doubts(listing: FoundListing, entries: Sequence[StepEntry], option: s
     for kind, found in doubts.items():
         for entry, doubt in found:
             contents.report(kind, entry.line.number, f"{quoted(entry.line.text)} {doubt}")
+
+
+def report_odd_names(entries: Sequence[StepEntry], contents: Contents) -> None:
+    """Warns of names that were read, but are not quite the HP-67's. Keycodes that confirm a name settle it."""
+    for entry in filter(lambda entry: not entry.confirmations, entries):
+        step = lookup(entry.name, contents.model)
+        if step and (other := with_its_shift(entry.name, contents.model)):
+            doubt = f"With that shift key, the HP-67 gives {other.mnemonic}. Correct the shift key, or take it out."
+        elif step and is_of_a_relative(entry.name):
+            doubt = f"That is the HP-65's name, and its test skips two steps. If this is right, write {step.mnemonic}"
+        else:
+            continue
+        message = f"{quoted(entry.name)} was read as {step.mnemonic}{'' if step.skips else '.'} {doubt}"
+        contents.report(Trouble.TWO_READINGS, entry.line.number, message)
 
 
 def _among_names(

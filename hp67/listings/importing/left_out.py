@@ -51,7 +51,9 @@ def _doubtful(lines: Sequence[TextLine], listing: FoundListing) -> Iterator[tupl
         elif _is_steps(line, listing, adjacent):
             yield line, _UNNUMBERED if touches and listing.layout.numbered else _APART
         elif is_slip(line.plain):
-            yield line, f"is no step, and was left out. Did you mean '{nearest(first_cell(line.plain))}'? {_CURE}"
+            near = nearest(first_cell(line.plain))
+            cure = f"Did you mean '{near}'? {_CURE}" if near else _CURE
+            yield line, f"is no step, and was left out. {cure}"
         elif holds_steps(line.plain) or (
             (touches or line.number in listing.span) and _may_hide_a_step(line, listing, entries, touches)
         ):

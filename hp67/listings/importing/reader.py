@@ -13,7 +13,7 @@ from itertools import pairwise, zip_longest
 from hp67.errors import InputError
 from hp67.listings.contents import Choices, Contents, LineRole, Trouble, Weight, quoted
 from hp67.listings.importing.bounds import FoundListing, StepRow, find_listing
-from hp67.listings.importing.doubts import report_doubts
+from hp67.listings.importing.doubts import report_doubts, report_odd_names
 from hp67.listings.importing.entries import StepEntry
 from hp67.listings.importing.layouts import choose
 from hp67.listings.importing.left_out import DATA_CURE, report_left_out
@@ -109,7 +109,10 @@ def _account(listing: FoundListing, entries: Sequence[StepEntry], choices: Choic
     # A longer one is refused whatever they are.
     if len(entries) <= STEPS:
         report_doubts(listing, entries, choices.layout, contents)
-    if not report_other_calculator(entries, unexplained, contents) and not contents.model:
+    if report_other_calculator(entries, unexplained, contents):
+        return
+    report_odd_names(entries, contents)
+    if not contents.model:
         ask_for_model(entries, contents)
 
 

@@ -130,8 +130,8 @@ def _report_unknown(entry: StepEntry, contents: Contents) -> None:
     elif digits := FORMAT_WITH_DIGITS.fullmatch(words):
         cure = f"The digits are a step of their own: write {digits[1]} and DSP {digits[2]}."
     elif sum(finding.kind is Trouble.UNREADABLE for finding in contents.findings[:100]) < _MOST_SUGGESTIONS:
-        near = nearest(words, least_likeness=0.5)
-        cure = f"Did you mean '{near}'? " * bool(near) + "Put # before a comment."
+        near = nearest(words)
+        cure = f"Did you mean '{near}'? Put # before a comment." if near else "Put # before a comment."
     else:
         cure = ""
     if entry.line.text.strip() != words and entry.unreadable:

@@ -52,6 +52,9 @@ def words_after(entry: StepEntry, stop: int) -> Iterator[StepEntry | None]:
     at = next_field(entry.line, entry.end)
     while at < stop:
         found = parse("run_on", entry.line, at)
+        # After a step, this is a word about it.
+        if found and found.name in ("stop", "Stop"):
+            found = None
         yield found
         at = next_field(entry.line, found.end) if found else next_word(entry.line, at)
 
