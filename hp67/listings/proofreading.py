@@ -1,12 +1,13 @@
 """What can be told about a program without running it: its jumps, its dead steps and what it uses."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from hp67.listings.contents import Finding, Step, Trouble, Weight
+from hp67.listings.control_flow import ControlFlow
 from hp67.machine.control import MAX_RETURNS
-from hp67.machine.instructions import INSTRUCTIONS, Instruction
+from hp67.machine.instructions import Instruction
 from hp67.machine.state import REGISTER_NAMES
 
 _REGISTER_FAMILIES = ("STO", "RCL", "ST+", "ST-", "ST×", "ST÷", "ISZ", "DSZ")
@@ -50,7 +51,7 @@ def usage(steps: Sequence[Step]) -> Usage:
 
 
 def proofread(steps: Sequence[Step]) -> Iterator[Finding]:
-    flow = _ControlFlow(steps)
+    flow = ControlFlow(steps)
     for index, (step, instruction) in enumerate(zip(steps, flow.instructions, strict=True)):
         if instruction.family in ("GTO", "GSB") and instruction.operand != "i" and flow.target(index) is None:
             yield _missing_label(step, index, flow)
@@ -65,47 +66,7 @@ def proofread(steps: Sequence[Step]) -> Iterator[Finding]:
         yield _about(steps[index], Trouble.NESTING, message)
 
 
-class _ControlFlow:
-    """Where each step can lead. Steps are counted from 0 here."""
-
-    def __init__(self, steps: Sequence[Step]) -> None:
-        # A step that could not be read is taken to lead on to the next, as R/S does.
-        self.instructions = [step.instruction or INSTRUCTIONS[0] for step in steps]
-        self.labels = [index for index, each in enumerate(self.instructions) if _is_label(each)]
-        # Any label can be called from the keyboard.
-        self.reached = self._follow([0, *self.labels])
-
-    def target(self, index: int) -> int | None:
-        """The calculator searches downwards, and then from the top."""
-        found = [at for at in self.labels if self.instructions[at].operand == self.instructions[index].operand]
-        return min(found, key=lambda at: (at < index, at), default=None)
-
-    def too_deep(self) -> list[int]:
-        calls = self._calls(self.reached)
-        for _ in range(MAX_RETURNS):
-            calls = self._calls(self._follow(at for at in map(self.target, calls) if at is not None))
-        return calls
-
-    def _calls(self, indexes: set[int]) -> list[int]:
-        return sorted(index for index in indexes if self.instructions[index].family == "GSB")
-
-    def _follow(self, starts: Iterable[int]) -> set[int]:
-        """The steps that run from these, without going into subroutines."""
-        reached, waiting = set(), list(starts)
-        while waiting:
-            index = waiting.pop()
-            if index in reached or index >= len(self.instructions):
-                continue
-            reached.add(index)
-            instruction = self.instructions[index]
-            if instruction.family == "GTO":
-                waiting += [at for at in [self.target(index)] if at is not None]
-            elif instruction.mnemonic != "RTN":
-                waiting += [index + 1, index + 1 + instruction.skips]
-        return reached
-
-
-def _unreachable(steps: Sequence[Step], flow: _ControlFlow) -> Iterator[Finding]:
+def _unreachable(steps: Sequence[Step], flow: ControlFlow) -> Iterator[Finding]:
     jumps_back = any(each.mnemonic in ("GTOi", "GSBi") for each in flow.instructions)
     for reached, indexes in groupby(range(len(steps)), flow.reached.__contains__):
         dead = [steps[index] for index in indexes if not reached and flow.instructions[index].mnemonic != "R/S"]
@@ -117,7 +78,7 @@ def _unreachable(steps: Sequence[Step], flow: _ControlFlow) -> Iterator[Finding]
             yield Finding(Trouble.UNREACHABLE, first.source, first.line, message)
 
 
-def _missing_label(step: Step, index: int, flow: _ControlFlow) -> Finding:
+def _missing_label(step: Step, index: int, flow: ControlFlow) -> Finding:
     label, before = flow.instructions[index].operand, flow.instructions[max(index - 1, 0)]
     # HP's own programs do this to refuse bad input. After ISZ or DSZ, it is a loop that has lost its label.
     after_test = before.skips and before.family not in ("ISZ", "DSZ")
