@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from hp67.arithmetic.numbers import ZERO
 from hp67.cards.sides import describe
+from hp67.listings.angles import angle_findings
 from hp67.listings.contents import REGISTERS, Contents, Finding, Step, Trouble, numbering_fault
 from hp67.machine.card import SIDE_STEPS, Card
 from hp67.machine.instructions import INSTRUCTIONS
@@ -38,6 +39,8 @@ def join(files: Sequence[Contents]) -> Contents:
         extra = whole.steps[STEPS]
         message = f"the program has more than {STEPS} steps, which is all that memory holds. Split it over cards."
         whole.findings.append(Finding(Trouble.TOO_LONG, extra.source, extra.line, message))
+    elif any(file.text for file in programs):
+        whole.findings += angle_findings(whole)
     return whole
 
 
@@ -87,6 +90,12 @@ def _append(file: Contents, whole: Contents) -> None:
         if not file.sides and not any(side.holds_program for side in whole.sides):
             message = f"begins at step {first.number}, as side 2 does. Steps {expected:03d}-{SIDE_STEPS} are R/S."
             whole.findings.append(Finding(Trouble.INCOMPLETE, file.source, first.line, message))
+    elif first.number > expected and not whole.steps and first.number <= STEPS:
+        message = (
+            f"begins at step {first.number:03d}, so it was loaded there, with R/S in the steps before it. "
+            "If steps are missing, add them. To load it from step 001, use --layout file-order."
+        )
+        whole.findings.append(Finding(Trouble.INCOMPLETE, file.source, first.line, message))
     elif first.number != expected:
         whole.findings.append(
             Finding(Trouble.NUMBERING, file.source, first.line, numbering_fault(first.number, expected))

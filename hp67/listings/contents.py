@@ -52,6 +52,9 @@ class Trouble(StrEnum):
     UNREACHABLE = "unreachable"
     NESTING = "nesting"
     UNUSED_BYTE = "unused-byte"
+    NO_STEP = "no-step"
+    MOVED = "moved"
+    NO_STATUS = "no-status"
 
 
 _USUAL_WEIGHTS = {
