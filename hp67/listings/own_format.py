@@ -13,6 +13,7 @@ from hp67.listings.contents import Contents, LineRole, StateLine, Step
 from hp67.listings.header import apply_field
 from hp67.listings.notes import place_notes
 from hp67.listings.parsed_lines import HeaderLine, NoteLine, ParsedLine, StepLine
+from hp67.listings.run_together import report_numbers_that_run_together
 from hp67.listings.spellings import (
     is_foreign_to,
     is_of_a_relative,
@@ -58,6 +59,7 @@ def read(text: str, contents: Contents, keycodes: str | None = None) -> bool:
             contents.state_lines.append(line)
     contents.steps, contents.model, contents.layout = steps, model, _layout(lines)
     place_notes(contents)
+    report_numbers_that_run_together([(line.name, line.line) for line in lines], contents)
     return True
 
 

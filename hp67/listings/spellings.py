@@ -285,8 +285,10 @@ def _keeps_its_meaning(written: str, name: str, instruction: Instruction) -> boo
         return written.translate(_LOOKALIKES) == name.translate(_LOOKALIKES)
     if re.sub(r"[^-+*<>=]", "", written) != re.sub(r"[^-+*<>=]", "", name) or written in _STEMS_ALONE:
         return False
-    if instruction.operand in ("", "i"):
-        return len(name) >= _SHORTEST_SLIP and (bool(instruction.operand) or written[:-1] not in _STEMS_ALONE)
+    if instruction.operand == "i":
+        return written.rstrip(")").endswith("I")
+    if not instruction.operand:
+        return len(name) >= _SHORTEST_SLIP and written[:-1] not in _STEMS_ALONE
     operand = instruction.operand.upper().translate(_LOOKALIKES)
     # "STO 12" has an operand too long, and "ST0 2" a zero for its O.
     too_long = written[-2].isdecimal() and written[-3] != "T"
