@@ -2,36 +2,40 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
 
 from hp67.listings.contents import Contents, Trouble, quoted
 from hp67.listings.importing import run_on
 from hp67.listings.importing.bounds import FoundListing
 from hp67.listings.importing.comments import steps_in_comments
-from hp67.listings.importing.entries import StepEntry
+from hp67.listings.importing.entries import Doubts, StepEntry
+from hp67.listings.importing.punctuation import punctuation_doubts
 from hp67.listings.importing.resolving import FORMAT_WITH_DIGITS
 from hp67.listings.spellings import is_of_a_relative, lookup, with_its_shift
 
 _BULLET = re.compile(r"[-*+]|\d+\.")
+_SETTINGS = ("STO", "DSP", "SF", "CF", "DEG", "RAD", "GRAD", "FIX", "SCI", "ENG", "CLRG")
+_MAKING_A_NUMBER = ("digit", ".", "EEX", "CHS", "ENT↑", "Pi", "×", "÷", "1/X", "CLX")
 _NOTE = "was read as part of the program. If it is a title or a note, put # before it."
 _OR_RUN_ON = "Take them out, or say that they are steps with --layout run-on."
-
-_Doubts = Iterator[tuple[StepEntry, str]]
 
 
 def report_doubts(listing: FoundListing, entries: Sequence[StepEntry], option: str | None, contents: Contents) -> None:
     """`entries` are in step order."""
     doubts = {
         Trouble.PASSED_OVER: [*steps_in_comments(listing, entries, option)],
-        Trouble.TWO_READINGS: [*_bare_digits(entries), *_split_tests(entries)],
+        Trouble.TWO_READINGS: [*punctuation_doubts(entries), *_bare_digits(entries), *_split_tests(entries)],
     }
     if listing.layout.names_alone:
         doubts[Trouble.PASSED_OVER] += _formats_with_digits(listing)
         doubts[Trouble.TWO_READINGS] += _among_names(listing, entries, option, contents)
+    told = set()
     for kind, found in doubts.items():
         for entry, doubt in found:
-            contents.report(kind, entry.line.number, f"{quoted(entry.line.text)} {doubt}")
+            # Several rules may doubt one step, and the first says enough.
+            if entry not in told:
+                contents.report(kind, entry.line.number, f"{quoted(entry.line.text)} {doubt}")
+            told.add(entry)
 
 
 def report_odd_names(entries: Sequence[StepEntry], contents: Contents) -> None:
@@ -39,30 +43,28 @@ def report_odd_names(entries: Sequence[StepEntry], contents: Contents) -> None:
     for entry in filter(lambda entry: not entry.confirmations, entries):
         step = lookup(entry.name, contents.model)
         if step and (other := with_its_shift(entry.name, contents.model)):
-            doubt = f"With that shift key, the HP-67 gives {other.mnemonic}. Correct the shift key, or take it out."
+            doubt = f"but the HP-67 gives {other.mnemonic} with that shift key. Correct the shift key, or take it out."
         elif step and is_of_a_relative(entry.name):
-            doubt = f"That is the HP-65's name, and its test skips two steps. If this is right, write {step.mnemonic}"
+            doubt = "but that is the HP-65's name, whose test skips two steps. If it is right, use the HP-67's name."
         else:
             continue
-        message = f"{quoted(entry.name)} was read as {step.mnemonic}{'' if step.skips else '.'} {doubt}"
+        message = f"{quoted(entry.name)} was read as {step.mnemonic}, {doubt}"
         contents.report(Trouble.TWO_READINGS, entry.line.number, message)
 
 
-def _among_names(
-    listing: FoundListing, entries: Sequence[StepEntry], option: str | None, contents: Contents
-) -> _Doubts:
+def _among_names(listing: FoundListing, entries: Sequence[StepEntry], option: str | None, contents: Contents) -> Doubts:
     """Most of these are settled once the user has named a layout."""
     if not option:
         yield from _titles(listing, entries)
         yield from _two_steps(listing)
         yield from _signs_between(listing)
         yield from _lone_letters(listing)
-    yield from _decimal_marks(entries)
+        yield from _keys_to_press(entries)
     if option in (None, "commented"):
         yield from _bullets(listing, contents)
 
 
-def _bare_digits(entries: Sequence[StepEntry]) -> _Doubts:
+def _bare_digits(entries: Sequence[StepEntry]) -> Doubts:
     """Where most steps have keycodes or a byte, a digit with only text after it may be a field of a spoilt line."""
     bare = [entry for entry in entries if not (entry.codes or entry.byte)]
     for entry in bare if 2 * len(bare) <= len(entries) else ():
@@ -74,7 +76,7 @@ def _bare_digits(entries: Sequence[StepEntry]) -> _Doubts:
             )
 
 
-def _split_tests(entries: Sequence[StepEntry]) -> _Doubts:
+def _split_tests(entries: Sequence[StepEntry]) -> Doubts:
     """Typewriters had # for ≠."""
     for entry in entries:
         if entry.name in ("x", "X") and (
@@ -83,18 +85,7 @@ def _split_tests(entries: Sequence[StepEntry]) -> _Doubts:
             yield entry, f"was read as × and a comment. If it is the test, write X!={test[1].upper()}?"
 
 
-def _decimal_marks(entries: Sequence[StepEntry]) -> _Doubts:
-    """A comma or a raised point before digits, in a listing where commas do not part the steps."""
-    after_comma = [entry for entry in entries if entry.line.plain[: entry.start].rstrip().endswith(",")]
-    for entry in after_comma if all(entry.only_digits for entry in after_comma) else ():
-        if not re.search(r"\S, +$", entry.line.plain[: entry.start]):
-            yield entry, "was read without its comma. If that is a decimal point, write it as '.'."
-    for entry, after in pairwise(entries):
-        if entry.name == "·" and after.only_digits:
-            yield entry, "has a raised point, which was read as ×. Write '*', or '.' for a decimal point."
-
-
-def _signs_between(listing: FoundListing) -> _Doubts:
+def _signs_between(listing: FoundListing) -> Doubts:
     """In "LBL A - SIN - 2 - RTN" the signs only part the steps."""
     for _, entries in listing.rows:
         signs = {entry.name for entry in entries[1::2]}
@@ -102,7 +93,7 @@ def _signs_between(listing: FoundListing) -> _Doubts:
             yield entries[0], f"has '{signs.pop()}' between all its steps, and each was read as a step. {_OR_RUN_ON}"
 
 
-def _lone_letters(listing: FoundListing) -> _Doubts:
+def _lone_letters(listing: FoundListing) -> Doubts:
     """In "RCL 1 a" the letter is GSB a, or the name of a variable."""
     labels = {entry.instruction.operand for entry in listing.entries if entry.instruction and entry.is_label}
     for _, entries in listing.rows:
@@ -110,13 +101,13 @@ def _lone_letters(listing: FoundListing) -> _Doubts:
             yield entries[-1], f"was read with GSB {letter}, but there is no LBL {letter}. Put # before a comment."
 
 
-def _formats_with_digits(listing: FoundListing) -> _Doubts:
+def _formats_with_digits(listing: FoundListing) -> Doubts:
     for line, entries in listing.rows:
         if len(entries) == 2 and (digits := FORMAT_WITH_DIGITS.fullmatch(line.plain[: entries[1].end].strip())):
             yield entries[0], f"keys a {digits[2]}. To set the digits, write DSP {digits[2]}."
 
 
-def _titles(listing: FoundListing, entries: Sequence[StepEntry]) -> _Doubts:
+def _titles(listing: FoundListing, entries: Sequence[StepEntry]) -> Doubts:
     """What stands before the first label may be a title such as "Mean", a line of a table of keys or a step number."""
     first = next((index for index, entry in enumerate(entries) if entry.is_label), 0)
     for entry in entries[:first]:
@@ -135,7 +126,34 @@ def _titles(listing: FoundListing, entries: Sequence[StepEntry]) -> _Doubts:
         yield entries[0], "opens with a number to key. If it is a step number, say so with --layout numbered."
 
 
-def _bullets(listing: FoundListing, contents: Contents) -> _Doubts:
+def _keys_to_press(entries: Sequence[StepEntry]) -> Doubts:
+    """Keys above the first label that run into it may be for the user to press, as in "Store the rate: .05 STO 2"."""
+    first = next((index for index, entry in enumerate(entries) if entry.is_label), 0)
+    above, label = entries[:first], entries[first]
+    if not above or above[-1].ends_routine or not label.instruction or any(entry.numeral for entry in above):
+        return
+    jumps = (entry.instruction for entry in entries if entry.instruction and entry.instruction.family == "GTO")
+    loops = any(jump.operand == label.instruction.operand for jump in jumps)
+    has_a_key = label.instruction.operand.isalpha()
+    # A program that sets itself up and then loops is common, but its author seldom sets that part off.
+    if above[-1].line.paragraph != label.line.paragraph:
+        by_hand = has_a_key or not loops
+    else:
+        by_hand = has_a_key and not loops and _only_sets_up(above)
+    if by_hand:
+        yield (
+            above[0],
+            "stands before the first label, and became the program's first steps. If these are keys to press by hand, "
+            "put # before them. If they are steps, say so with --layout run-on.",
+        )
+
+
+def _only_sets_up(entries: Sequence[StepEntry]) -> bool:
+    kinds = [step.family or step.mnemonic for entry in entries if (step := entry.instruction)]
+    return bool(kinds) and kinds[-1] in _SETTINGS and all(kind in (*_SETTINGS, *_MAKING_A_NUMBER) for kind in kinds)
+
+
+def _bullets(listing: FoundListing, contents: Contents) -> Doubts:
     """Where only lines such as "- SIN" hold more than one step, the sign may be a list's bullet."""
     several = [row.entries for row in listing.rows if len(row.entries) > 1]
     if several and all(_BULLET.fullmatch(entries[0].name) and len(entries) == 2 for entries in several):
@@ -146,7 +164,7 @@ def _bullets(listing: FoundListing, contents: Contents) -> _Doubts:
         yield from ((entries[0], f"was read with '{entries[0].name}' as a step. {cure}") for entries in several)
 
 
-def _two_steps(listing: FoundListing) -> _Doubts:
+def _two_steps(listing: FoundListing) -> Doubts:
     """Lines such as "10 x" and "RCL E +" are one step or two."""
     for entry in listing.entries if listing.layout.rule == "names" else ():
         steps = run_on.steps_in_cell(entry.line, entry.start) if " " in entry.name and not entry.codes else ()

@@ -1,6 +1,7 @@
 """One step as a listing states it: some of a number, a byte, a name and keycodes."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from hp67.listings.importing.lines import TextLine
@@ -84,6 +85,11 @@ class StepEntry(NamedTuple):
         return self.instruction is not None and self.instruction.family == "LBL"
 
     @property
+    def ends_routine(self) -> bool:
+        step = self.instruction
+        return step is not None and (step.family == "GTO" or step.mnemonic in ("RTN", "R/S"))
+
+    @property
     def set_off(self) -> bool:
         """Whether whatever follows on the line is clearly no part of it."""
         return bool(GAP.match(self.line.plain, self.end))
@@ -108,3 +114,5 @@ class StepEntry(NamedTuple):
 
 # The entries on one line, from left to right. There are none if it cannot be read as steps.
 Entries = tuple[StepEntry, ...]
+# Each doubt is an entry, and the rest of a sentence about its line.
+Doubts = Iterator[tuple[StepEntry, str]]

@@ -90,11 +90,6 @@ def _may_hide_a_step(line: TextLine, listing: FoundListing, entries: Sequence[St
     return max(numbers) < STEPS and (not sentence or following is not None)
 
 
-def _ends_routine(entry: StepEntry) -> bool:
-    last = entry.instruction
-    return last is not None and (last.family == "GTO" or last.mnemonic in ("RTN", "R/S"))
-
-
 def _between_routines(line: TextLine, entries: Sequence[StepEntry]) -> bool:
     below = bisect(entries, line.number, key=lambda entry: entry.line.number)
-    return 0 < below < len(entries) and _ends_routine(entries[below - 1]) and entries[below].is_label
+    return 0 < below < len(entries) and entries[below - 1].ends_routine and entries[below].is_label
