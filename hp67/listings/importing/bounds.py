@@ -83,7 +83,7 @@ def _firm(rows: Sequence[StepRow], layout: ChosenLayout) -> list[int]:
             return len(entry.name) > 1 and not entry.only_digits
         if not layout.numbered:
             return bool(entry.codes or entry.byte) and entry.sound
-        if entry.number is None or not entry.sound:
+        if entry.number is None or not entry.sound or entry.is_number:
             return False
         like_the_rest = (not padded or entry.number >= 100) and (not coded or bool(entry.codes or entry.byte))
         return bool(entry.confirmations) or entry.padded or like_the_rest
@@ -121,7 +121,8 @@ def _begins_again(rows: Sequence[StepRow], first: int, above: int, here: int) ->
     """By its step number; or by its first label, after prose, in another layout or with the same steps again."""
     opening, before, entry = (rows[index].entries[0] for index in (first, above, here))
     if entry.number == 1:
-        return before.number != 1
+        counts_from_0 = before.number == 0 and before.is_label and before.line.paragraph == entry.line.paragraph
+        return before.number != 1 and not counts_from_0
     if entry.number is not None or not opening.is_label or entry.instruction != opening.instruction:
         return False
     copied = before.line.paragraph != entry.line.paragraph and _is_repeated(rows, first, here)
@@ -177,6 +178,8 @@ def _is_numbered_next(row: StepRow, inner: StepRow, direction: int) -> bool:
     same_style = entry.numeral.lstrip("123456789")[:1] in ("0", neighbour.numeral.lstrip("0123456789"))
     same_style &= len(entry.numeral) == len(neighbour.numeral) or neighbour.numeral[:1] != "0"
     in_turn = entry.number == (neighbour.number or 0) + direction and same_style
+    # A row of a table of results may happen to have the next number.
+    in_turn &= not entry.is_number or row.line.paragraph == inner.line.paragraph
     return entry.padded or (in_turn and (entry.sound or not is_sentence(entry.name)))
 
 

@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from hp67.listings.contents import quoted
 from hp67.listings.importing import run_on
 from hp67.listings.importing.bounds import FoundListing
 from hp67.listings.importing.entries import MARKED_COMMENT, StepEntry
-from hp67.listings.importing.step_parser import parses_within
+from hp67.listings.importing.step_parser import next_field, parses_within
 from hp67.listings.spellings import is_near_miss
 from hp67.machine.instructions import Instruction
 
 _CAPITALS = re.compile(r"[A-Z]{3}|R/S")
 # How much of a comment is searched for steps.
 _REACH = 300
+# A pasted line may hold a whole program.
+_PASTED_REACH = 3000
 
 
 def steps_in_comments(
@@ -22,6 +25,7 @@ def steps_in_comments(
     labels = {entry.instruction for entry in entries if entry.is_label}
     # The step numbers would show a loss, except of the last step, which among columns may be on any line.
     last = {row.entries[-1] for row in listing.rows if row.entries} if listing.has_columns else {entries[-1]}
+    run_together = {row.line.number for row in listing.rows if row.entries[1:] and listing.layout.names_alone}
     for entry in entries:
         # hp67emu's numbers show nothing, since it leaves out steps that are R/S.
         exposed = not listing.layout.numbered or entry in last or (entry.byte and not entry.codes)
@@ -29,6 +33,8 @@ def steps_in_comments(
         if not (exposed and entry.comment):
             continue
         lost = _stated(entry, stop, listing) or _named(entry, stop, labels, option)
+        if not lost and not entry.numeral and (entry.line.number in run_together or len(entries) == 1):
+            lost = _swallowed(entry, is_last=entry == entries[-1])
         if step := entry.line.text[lost.start : lost.end] if lost else _spoilt(entry, entries[-1]):
             yield (
                 entry,
@@ -45,6 +51,22 @@ def _stated(entry: StepEntry, stop: int, listing: FoundListing) -> StepEntry | N
         codes_alone = listing.layout.rule == "keycodes" and other.codes and other.set_off and not other.numeral
         if not listing.layout.numbered and (named or codes_alone):
             return other
+    return None
+
+
+def _swallowed(entry: StepEntry, is_last: bool) -> StepEntry | None:
+    """Finds the steps that end a comment in a pasted line, which has lost the line break that would have ended it."""
+    plain = entry.line.plain
+    for text in re.finditer(r"(?:(?!\s#|;|//).)+", plain[: entry.end + _PASTED_REACH]):
+        words = list(run_on.words_after(entry._replace(end=max(text.start(), entry.end)), text.end()))
+        tail = [word for word in takewhile(bool, reversed(words)) if word][::-1]
+        telling = [word for word in tail if not run_on.says_nothing_new(entry, word)]
+        sure = [word for word in telling if _CAPITALS.search(word.name) or word.ends_routine or word.is_label]
+        # A program whose last step ends no routine has probably lost its end.
+        if (telling and is_last and not entry.ends_routine and entry.start > next_field(entry.line, 0)) or (
+            sure and (telling[1:] or sure[0].ends_routine)
+        ):
+            return telling[0]
     return None
 
 

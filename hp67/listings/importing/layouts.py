@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from hp67.listings.contents import Contents, quoted
+from hp67.listings.contents import Contents, Trouble, quoted
 from hp67.listings.importing import run_on
 from hp67.listings.importing.entries import Entries, StepEntry
 from hp67.listings.importing.lines import TextLine
+from hp67.listings.importing.prose import is_end
 from hp67.listings.importing.step_parser import LAYOUT_RULES, needs_number, next_field, next_word, parse
 from hp67.machine.card import SIDE_STEPS
 
@@ -44,11 +45,16 @@ def choose(lines: Sequence[TextLine], option: str | None, contents: Contents) ->
     rule = max(trials, key=lambda rule: _evidence(rule, trials[rule], option))
     if needs_number(rule) and not option and _numbers_are_digits(trials[rule], contents):
         rule = "run_on"
+    if rule in _NAMES_ALONE and option == "file-order" and _rises(trials["numbered"], trials["run_on"]):
+        rule = "numbered"
+    if rule in _NAMES_ALONE and not option and _are_step_numbers(trials["numbered"], trials["run_on"], contents):
+        rule = "numbered"
     tried = dict(zip(sample, trials[rule], strict=True))
     entries = [tried.get(line) or _entries(rule, line) for line in lines]
     if rule in _NAMES_ALONE:
         entries = run_on.across_gaps(entries, option, contents)
     entries = [_or_irregular(rule, line, each) for line, each in zip(lines, entries, strict=True)]
+    entries = _with_keycodes_among_keycodes(entries)
     return ChosenLayout(rule, entries if rule in _NAMES_ALONE else _without_false_columns(entries))
 
 
@@ -68,14 +74,37 @@ def _entries(rule: str, line: TextLine) -> Entries:
 def _with_further_columns(rule: str, first: StepEntry) -> Entries:
     line, entries = first.line, [first]
     at = next_field(line, first.end)
-    while (following := _after_semicolon(rule, entries[-1], at)) or at < entries[-1].unmarked_stop:
-        entry = following or _in_next_cell(rule, entries[-1], at)
-        if entry and _opens_column(rule, entry):
+    while at < len(line.plain):
+        last = entries[-1]
+        if at < last.unmarked_stop:
+            entry = _after_semicolon(rule, last, at) or _in_next_cell(rule, last, at)
+        elif not (entry := _after_semicolon(rule, last, at) or _beyond_comment(rule, entries)):
+            break
+        if entry and _opens_column(rule, entry, last):
             entries.append(entry)
             at = next_field(line, entry.end)
         else:
             at = next_word(line, at)
+        if at >= len(line.plain) and (beyond := _beyond_comment(rule, entries)):
+            entries.append(beyond)
+            at = next_field(line, beyond.end)
     return _up_to_each_other(entries)
+
+
+def _beyond_comment(rule: str, entries: Sequence[StepEntry]) -> StepEntry | None:
+    """Finds where a listing that was pasted as one line goes on after a comment."""
+    last = entries[-1]
+    if not (last.number and last.comment and needs_number(rule)):
+        return None
+    runs_on = len(entries) > 1 and entries[-2].number == last.number - 1
+    for found in re.compile(rf"(?<!\S)0*{last.number + 1}\b").finditer(last.line.plain, last.end):
+        entry = parse(rule, last.line, found.start())
+        if entry and entry.known:
+            rest = entry.line.plain[entry.end :]
+            goes_on = re.match(rf"(?:\s*(?:[#;(]|//).*?)?\W+0*{last.number + 2}\W+\S", rest)
+            if goes_on or (runs_on and re.match(r"\s*(?:$|[#;(]|//)", rest)):
+                return entry
+    return None
 
 
 def _in_next_cell(rule: str, last: StepEntry, at: int) -> StepEntry | None:
@@ -92,10 +121,12 @@ def _after_semicolon(rule: str, last: StepEntry, at: int) -> StepEntry | None:
     return entry if entry and entry.known and entry.set_off and entry.number == (last.number or 0) + 1 else None
 
 
-def _opens_column(rule: str, entry: StepEntry) -> bool:
+def _opens_column(rule: str, entry: StepEntry, last: StepEntry) -> bool:
     """A name alone may be a word of the comment."""
+    if entry.is_number and entry.numeral:
+        return len(entry.numeral) > 2 or entry.number == (last.number or 0) + 1
     if entry.numeral:
-        return entry.known or len(entry.numeral) > 2 or (entry.sound and rule != "numbered")
+        return entry.known or is_end(entry.name) or len(entry.numeral) > 2 or (entry.sound and rule != "numbered")
     if needs_number(rule):
         return bool(entry.confirmations)
     return entry.sound and bool(entry.codes or entry.byte) and (bool(entry.name) or rule == "keycodes")
@@ -110,6 +141,12 @@ def _or_irregular(rule: str, line: TextLine, entries: Entries) -> Entries:
     if not line.may_be_steps or (entries and rule in _NAMES_ALONE):
         return entries
     first = _irregular(rule, line, 0, entries[0] if entries else None)
+    stated = [
+        each for each in (first, *entries[:1]) if each and (each.sound or each.byte or (each.name and each.codes))
+    ]
+    if needs_number(rule) and not stated:
+        # A whole number has no keycodes, even where the other steps do.
+        first = number if (number := parse("numbered", line)) and number.is_number and number.set_off else first
     return _with_further_columns(rule, first) if first else entries
 
 
@@ -127,6 +164,21 @@ def _irregular(rule: str, line: TextLine, at: int, regular: StepEntry | None) ->
     return entry if (entry.sound or entry.padded) and (entry.name or rule not in ("numbered", "dashed")) else None
 
 
+def _with_keycodes_among_keycodes(lines: list[Entries]) -> list[Entries]:
+    """Where most steps have keycodes, two digits after a name are keycodes too, even if they disagree with it."""
+    firsts = [entries[0] for entries in lines if entries]
+    if 2 * sum(bool(entry.codes) for entry in firsts) < max(len(firsts), 3):
+        return lines
+
+    def with_keycodes(entry: StepEntry) -> StepEntry:
+        if entry.codes or entry.byte or entry.is_number or not re.match(r"-?\d\d(?:$|\s\s|\t)", entry.unmarked_comment):
+            return entry
+        coded = parse("irregular", entry.line, entry.start)
+        return coded._replace(stop=entry.stop) if coded and coded.codes and coded.name == entry.name else entry
+
+    return [tuple(map(with_keycodes, entries)) for entries in lines]
+
+
 def _is_bare_digit(entry: StepEntry) -> bool:
     return entry.only_digits and not entry.numeral
 
@@ -141,6 +193,11 @@ def _without_false_columns(lines: Sequence[Entries]) -> list[Entries]:
         carries_on = entry.number not in taken and not numbers.isdisjoint((number - 1, number + 1))
         return entry.number is None or carries_on or bool(entry.confirmations) or (entry.padded and entry.known)
 
+    def is_row_of_a_table(entry: StepEntry) -> bool:
+        number = entry.number or 0
+        return entry.is_number and not entry.padded and numbers.isdisjoint((number - 1, number + 1))
+
+    lines = [() if entries and is_row_of_a_table(entries[0]) else entries for entries in lines]
     kept = (_up_to_each_other([*entries[:1], *filter(is_step, entries[1:])]) for entries in lines)
     return [tuple(map(_with_crowding_number, entries)) for entries in kept]
 
@@ -149,7 +206,7 @@ def _with_crowding_number(entry: StepEntry) -> StepEntry:
     """In "FIX 4 x", the 4 that turned out to be no step number is part of a bad name."""
     crowding = re.match(r" \d\S*", entry.line.plain[entry.end : entry.stop])
     if crowding and not (entry.codes or entry.byte):
-        return entry._replace(name=entry.name + crowding[0], end=entry.end + crowding.end())
+        return entry._replace(name=entry.name + crowding[0], is_number=False, end=entry.end + crowding.end())
     return entry
 
 
@@ -166,7 +223,8 @@ def _evidence(rule: str, lines: Sequence[Entries], option: str | None) -> tuple[
     read = sum(bool(entries) and entries[0].sound for entries in lines)
     if rule in _NAMES_ALONE:
         return sum(any(not entry.only_digits for entry in entries) for entries in lines), read
-    sound = [entry for entries in lines for entry in entries if entry.sound]
+    # A number beside a step number could as well be a keycode, or a row of a table.
+    sound = [entry for entries in lines for entry in entries if entry.sound and not entry.is_number]
     if not needs_number(rule):
         # Without step numbers, "41 STO 1" is as likely two digits and a step.
         sure = sum(not entry.only_digits and (entry.confirmations > 0 or not entry.name) for entry in sound)
@@ -205,4 +263,45 @@ def _numbers_are_digits(lines: Sequence[Entries], contents: Contents) -> bool:
         f"{quoted(lines[0][0].line.text)} may begin with a step number or with a digit to key. "
         "Say which with --layout numbered or --layout run-on.",
         lines[0][0].line.number,
+    )
+
+
+def _are_step_numbers(numbered: Sequence[Entries], keyed: Sequence[Entries], contents: Contents) -> bool:
+    """Decides on lines that all open with a number and count up, from wherever they start.
+
+    `numbered` has the lines read with step numbers, and `keyed` the same lines read with digits to key.
+    """
+    rises = _rises(numbered, keyed)
+    if not rises:
+        return False
+    first = next(entries[0] for entries in numbered if entries and entries[0].sound)
+    rows = zip(numbered, keyed, strict=True)
+    can_be_keyed = all(_is_worth_keying(other) for one, other in rows if one and one[0].sound)
+    if rises == {1} and not can_be_keyed:
+        return True
+    if rises == {1} or not can_be_keyed:
+        message = (
+            f"{quoted(first.line.text)} and the lines after it open with numbers that count up. They were read as "
+            "digits to key. If that is right, say so with --layout run-on. For step numbers, use --layout "
+            f"{'numbered' if rises == {1} else 'file-order'}."
+        )
+        contents.report(Trouble.TWO_READINGS, first.line.number, message)
+    return False
+
+
+def _rises(numbered: Sequence[Entries], keyed: Sequence[Entries]) -> set[int]:
+    """Returns by how much the numbers rise from step to step, if every step has one and they always rise."""
+    rows = [one for one, other in zip(numbered, keyed, strict=True) if other or (one and one[0].sound)]
+    steps = [entry for entries in rows for entry in entries]
+    if not all(rows) or all(entry.only_digits for entry in steps):
+        return set()
+    rises = {(after.number or 0) - (before.number or 0) for before, after in pairwise(steps)}
+    return rises if min(rises, default=0) > 0 else set()
+
+
+def _is_worth_keying(entries: Entries) -> bool:
+    """Nobody keys a number just before a label or another number."""
+    pairs = pairwise(entries)
+    return len(entries) > 1 and not any(
+        one.only_digits and (other.is_label or other.only_digits) for one, other in pairs
     )

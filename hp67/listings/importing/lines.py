@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from hp67.listings import header
 from hp67.listings.contents import Contents, LineRole
-from hp67.listings.importing.prose import opens_as_prose
-from hp67.listings.spellings import lookup, may_begin
+from hp67.listings.importing.prose import is_sentence, is_title, opens_as_prose
+from hp67.listings.spellings import lookup, may_begin, name_length
 
 # Words that could be steps: many times what 224 commented steps need, and few enough to refuse junk at once.
 _MOST_WORDS = 20_000
@@ -35,6 +36,13 @@ _HEADING_WORD = (
 _COLUMN_HEADING = re.compile(rf"\W*(?:(?:{_HEADING_WORD})\b\W*){{2,}}", re.IGNORECASE)
 _FENCE = re.compile(r"```\w*|\[/?code\]|</?pre>|[\s|,\"]*", re.IGNORECASE)
 _RULE = re.compile(r"(?=.*(?:([-=_+*~]) ?\1 ?\1|[─-╿]))[-=_+|*~:\s─-╿]+")
+_HEADING_BEFORE_STEPS = re.compile(
+    rf"\W{{0,9}}(?:(?:{_HEADING_WORD})\b[^\w*]{{1,40}}){{2,9}}(?=0*1\W+\S|(?:[fg] |\*)?LBL)", re.IGNORECASE
+)
+# Steps 1, 2 and 3 follow, and the first is a label or is written like 01.
+_TITLE_BEFORE_STEPS = re.compile(
+    r"\s*[^\W\d][^\t]{0,200}?\s(?=(?:0+1\W|1\W{1,3}(?:[fg] )?LBL).{0,80}?\s0*2\W.{0,80}?\s0*3\W)", re.IGNORECASE
+)
 _TABLE_WORD = re.compile(r"\b(?:step|line|entry|\w*code|hex|byte|mnemonic)s?\b", re.IGNORECASE)
 _PART_TITLE = re.compile(
     r"\W*(?:(?:card|side|page) \w{1,3}|(?:program|part|version) (?:\d\d?|I+|one|two|[AB]))\W*", re.IGNORECASE
@@ -107,6 +115,10 @@ def read_text(text: str, contents: Contents) -> ImportedText:
         elif _PART_TITLE.fullmatch(short):
             titled.append(TextLine(number, written, plain, paragraph))
         elif not (_is_rule(short) or _END.fullmatch(short) or header.take_field(spaced, number, contents)):
+            if cut := _heading_length(plain, text):
+                plain = plain[cut:].rjust(len(plain))
+                if not _TABLE_WORD.search(written, 0, cut):
+                    contents.notes[number] = written[:cut].strip()
             line = TextLine(number, written, plain, paragraph, columns, _may_be_steps(plain))
             on_line = len(plain.replace(",", " ").split()) if line.may_be_steps else 0
             if on_line > _MOST_ON_A_LINE:
@@ -115,6 +127,24 @@ def read_text(text: str, contents: Contents) -> ImportedText:
             words += on_line
             columns = 0
     return ImportedText(lines, titled, model, whole=True)
+
+
+def _heading_length(line: str, text: str) -> int:
+    """Returns the length of a heading that stands before a listing on the same line, as pasting leaves it."""
+    if heading := _HEADING_BEFORE_STEPS.match(line):
+        return heading.end()
+    title = _TITLE_BEFORE_STEPS.match(line)
+    # Beside a listing on lines of its own, such a line is prose about it.
+    return title.end() if title and not _may_be_steps_alone(title[0]) and not _has_opening_line(text) else 0
+
+
+def _may_be_steps_alone(words: str) -> bool:
+    return name_length(words.split()) > 0 and not is_title(words.split()[0]) and not is_sentence(words)
+
+
+@lru_cache(maxsize=1)
+def _has_opening_line(text: str) -> bool:
+    return bool(re.search(r"^[ \t|]*(?:0*1\b|(?:[fg] |\*)?LBL)", text, re.MULTILINE | re.IGNORECASE))
 
 
 def _may_be_steps(text: str) -> bool:

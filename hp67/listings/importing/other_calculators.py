@@ -121,7 +121,7 @@ def _signs(
     ours = sum(entry.confirmations > 0 and any(len(codes) > 1 for codes in entry.codes) for entry in entries)
     if 4 * ours > len(entries) and ours > 1:
         return
-    troubled = {finding.line for finding in contents.findings}
+    troubled = {finding.line for finding in contents.findings if finding.kind not in (Trouble.MOVED, Trouble.NO_STEP)}
     # Keycodes that are no HP-67's may have passed for a comment.
     troubled |= {entry.line.number for entry in entries if re.match(r"\d\d[ ,]+\d", entry.unmarked_comment)}
     # "FIX 4" in a listing of names is two sound steps, and has its own warning.

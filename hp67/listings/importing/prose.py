@@ -34,6 +34,11 @@ def is_sentence(text: str) -> bool:
     return words > 1 or (words == 1 and text.endswith((":", ".")))
 
 
+def is_end(name: str) -> bool:
+    """Returns whether a name is the END that closes an HP-41's program."""
+    return name.upper() in ("END", ".END.")
+
+
 def is_title(text: str) -> bool:
     """A word such as "Sine" or "Cost", which is no slip for SIN or COS."""
     return bool(re.fullmatch(r"\W*[A-Z][a-z]{3,}\W*", text))

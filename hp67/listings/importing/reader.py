@@ -11,7 +11,7 @@ from contextlib import suppress
 from itertools import pairwise, zip_longest
 
 from hp67.errors import InputError
-from hp67.listings.contents import Choices, Contents, LineRole, Trouble, Weight, quoted
+from hp67.listings.contents import Choices, Contents, LineRole, Trouble, Weight, numbering_fault, quoted
 from hp67.listings.importing.bounds import FoundListing, StepRow, find_listing
 from hp67.listings.importing.doubts import report_doubts, report_odd_names
 from hp67.listings.importing.entries import StepEntry
@@ -20,11 +20,13 @@ from hp67.listings.importing.left_out import DATA_CURE, report_left_out
 from hp67.listings.importing.lines import TextLine, read_text
 from hp67.listings.importing.numbering import add_steps
 from hp67.listings.importing.other_calculators import report_other_calculator
-from hp67.listings.importing.prose import holds_steps, is_slip
+from hp67.listings.importing.prose import holds_steps, is_end, is_slip
 from hp67.listings.importing.register_tapes import find_tape, read_tape
 from hp67.listings.importing.resolving import ask_for_model, model_of
 from hp67.listings.importing.step_order import in_step_order
+from hp67.listings.importing.two_programs import report_labels_under_two_headings
 from hp67.listings.notes import place_notes
+from hp67.listings.run_together import report_numbers_that_run_together
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.program import STEPS
 
@@ -59,6 +61,13 @@ def read(text: str, contents: Contents, choices: Choices, among_prose: bool = Tr
             contents.report(Trouble.PASSED_OVER, line.number, f"{quoted(line.text)} {DATA_CURE}")
     left_out = set(contents.left_out)
     _keep_as_notes([*titles, *(line for line in all_lines if line.number in left_out)], contents)
+    if (
+        listing
+        and among_prose
+        and choices.layout != "file-order"
+        and not any(entry.numeral for entry in listing.entries)
+    ):
+        report_labels_under_two_headings(contents)
     place_notes(contents)
 
 
@@ -94,6 +103,9 @@ def _first_slips(lines: Sequence[TextLine], choices: Choices, contents: Contents
 
 def _resolve(listing: FoundListing, choices: Choices, contents: Contents) -> list[StepEntry]:
     entries = in_step_order(listing, choices.layout, contents)
+    if len(entries) > 1 and is_end(entries[-1].name):
+        message = "the HP-67 has no END, so it adds no step. If the program is for the HP-67, take it out."
+        contents.report(Trouble.NO_STEP, entries.pop().line.number, message)
     contents.layout = listing.layout.rule.replace("_", "-")
     contents.model = choices.keycodes or model_of(entries, contents.model, contents)
     add_steps(listing, entries, choices.layout == "file-order", contents)
@@ -106,14 +118,25 @@ def _account(listing: FoundListing, entries: Sequence[StepEntry], choices: Choic
     spans = [other.span for other in _others(listing, unforced) if _report_other(other, listing, unforced, contents)]
     unexplained = [line for line in listing.left_out if not any(line.number in span for span in spans)]
     report_left_out(unexplained, listing, contents)
+    _report_lost_start(unexplained, listing, contents)
     # A longer one is refused whatever they are.
     if len(entries) <= STEPS:
         report_doubts(listing, entries, choices.layout, contents)
     if report_other_calculator(entries, unexplained, contents):
         return
     report_odd_names(entries, contents)
+    report_numbers_that_run_together([(entry.name, entry.line.number) for entry in entries], contents)
     if not contents.model:
         ask_for_model(entries, contents)
+
+
+def _report_lost_start(left_out: Sequence[TextLine], listing: FoundListing, contents: Contents) -> None:
+    """A listing is no fragment if the step before its first is there, and could not be read."""
+    first = contents.steps[0]
+    doubted = {finding.line for finding in contents.findings}
+    above = [line for line in left_out if line.number < listing.span.start and line.number in doubted]
+    if first.number > 1 and above and re.search(rf"(?<![\d.])0*{first.number - 1}(?!\d)", above[-1].plain):
+        contents.report(Trouble.NUMBERING, first.line, numbering_fault(first.number, first.number - 1))
 
 
 def _others(listing: FoundListing, choices: Choices, depth: int = _MOST_OTHERS) -> Iterator[FoundListing]:

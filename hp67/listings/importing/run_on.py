@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from hp67.listings.contents import Contents, quoted
 from hp67.listings.importing.entries import Entries, StepEntry
 from hp67.listings.importing.lines import TextLine
-from hp67.listings.importing.step_parser import next_field, next_word, parse
+from hp67.listings.importing.step_parser import STOP_AS_A_WORD, next_field, next_word, parse
 from hp67.listings.spellings import meanings
 
 
@@ -53,7 +53,7 @@ def words_after(entry: StepEntry, stop: int) -> Iterator[StepEntry | None]:
     while at < stop:
         found = parse("run_on", entry.line, at)
         # After a step, this is a word about it.
-        if found and found.name in ("stop", "Stop"):
+        if found and found.name in STOP_AS_A_WORD:
             found = None
         yield found
         at = next_field(entry.line, found.end) if found else next_word(entry.line, at)

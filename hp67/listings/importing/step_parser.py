@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from hp67.listings.importing.entries import GAP, StepEntry
 from hp67.listings.importing.lines import TextLine
+from hp67.listings.importing.prose import is_end
 from hp67.listings.keycodes import MAX_CODES, Codes, belong_to, valid
 from hp67.listings.spellings import MAX_WORDS, lookup, meanings, name_length, number_steps, readings
 from hp67.machine.instructions import INSTRUCTIONS
@@ -30,6 +31,7 @@ WORD = re.compile(r'(?:[^\s,|\[\]{}"`;:/]|/(?!/)){1,40}(?![^\s,|\[\]{}"`;:/])')
 # A minus sign takes the place of the space between two keycodes.
 _CODE = re.compile(r'-?\d\d(?=$|[\s,|\[\]{}"`;:)]|-\d\d|//)', re.ASCII)
 _WORD_START = re.compile(r"(?<![\w*])[^\s,;]")
+STOP_AS_A_WORD = ("stop", "Stop")
 _WITHIN_CODES = ("", " ", ",", ", ")
 _PROSE = re.compile(r" [^\W\d_][a-z]")
 _NEXT_NUMBER = re.compile(r" \d{1,3}\W? *[^\s;#]")
@@ -167,8 +169,20 @@ def _name(entry: StepEntry, at: int) -> Iterator[StepEntry]:
         repeats = len(name) == 2 and name.isdecimal() and (entry.codes or (entry.byte and lookup(name) != entry.byte))
         # "X-Y" is a name only if keycodes confirm it, and they may be yet to come.
         may_be_confirmed = entry.codes or entry.byte or _CODE.search(entry.line.plain, end, end + 30)
-        if not repeats and (readings(name) or (meanings(name) and may_be_confirmed)):
+        if (
+            not repeats
+            and not _is_the_word_stop(entry, name, end)
+            and (readings(name) or (meanings(name) and may_be_confirmed))
+        ):
             yield entry._replace(name=name, end=end)
+
+
+def _is_the_word_stop(entry: StepEntry, name: str, end: int) -> bool:
+    """Comments often say "stop", so it is R/S only where it stands as a line's first name, with no word after it."""
+    if name not in STOP_AS_A_WORD:
+        return False
+    in_later_cell = entry.start > next_field(entry.line, 0) and not entry.plainly_numbered
+    return in_later_cell or bool(entry.codes or entry.byte or _PROSE.match(entry.line.plain, end))
 
 
 def _name_again(entry: StepEntry, at: int) -> Iterator[StepEntry]:
@@ -181,6 +195,15 @@ def _key(entry: StepEntry, at: int) -> Iterator[StepEntry]:
     decimals = entry.line.plain.endswith(" . ", 0, at) or entry.line.plain[:at] == ". "
     if phrases and not (decimals and phrases[0][0].isdecimal()) and (count := name_length(phrases[-1][0].split())):
         yield entry._replace(name=phrases[count - 1][0], end=phrases[count - 1][1])
+    elif phrases and is_end(phrases[0][0]) and _closes_other_steps(entry.line, at, phrases[0][1]):
+        yield entry._replace(name=phrases[0][0], end=phrases[0][1])
+
+
+def _closes_other_steps(line: TextLine, start: int, end: int) -> bool:
+    """A final END is close behind a step, and is in capitals or follows RTN. Any other is a word of a comment."""
+    before = line.plain[:start]
+    close_behind = bool(re.search(r"\S $", before)) and end == len(line.plain)
+    return close_behind and (line.plain[start:end].isupper() or before.lower().endswith("rtn "))
 
 
 def _number(entry: StepEntry, at: int) -> Iterator[StepEntry]:
