@@ -1,4 +1,4 @@
-"""The front door: a calculator whose keys return when it has finished, or one that its caller drives."""
+"""`Calculator` is the public face of the machine. It runs each program to its end, or lets its caller drive."""
 
 import warnings
 from collections.abc import Callable, Iterable
@@ -30,17 +30,17 @@ from hp67.scripts.values import Value, held_value, present_name, read_value
 if TYPE_CHECKING:
     from hp67.tabulating.function import KeyFunction
 
-# More than a day on the real machine.
+# This many steps take the real machine more than a day.
 MAX_STEPS = 2_000_000
-# Lines printed or shown for one key press. A loop over PRINT REG would otherwise fill the memory.
+# One key press may print or show this many lines. A loop over PRINT REG would otherwise fill the memory.
 MAX_LINES = 1_000_000
-# Steps between the moments to which Ctrl-C can go back.
+# Ctrl-C goes back to a snapshot, and one is taken after this many steps.
 _SLICE = 5000
 
 
 @dataclass(slots=True)
-class _Allowance:
-    """What the latest key press or card may still use, over all the PAUSEs of its program."""
+class _RunAllowance:
+    """This is what the latest key press or card may still use, over all the PAUSEs of its program."""
 
     steps: int
     # How long the tape and the flashed displays were at first.
@@ -58,7 +58,7 @@ def limit_passed(steps: int, lines: int, max_steps: int) -> str | None:
 
 
 class Calculator:
-    """An HP-67 or HP-97 at power-on.
+    """This is an HP-67 or HP-97 at power-on.
 
     `digits` replaces the calculator's arithmetic by that many correctly rounded digits. A program that runs for more
     than `max_steps` after one key press is stopped, with a `StepLimitWarning`. Without `auto_run`, a key or a card only
@@ -76,20 +76,20 @@ class Calculator:
     ) -> None:
         if max_steps < 1:
             raise InputError(f"max_steps is {max_steps}. Allow at least one step.")
-        # For the package's own tools, such as the debugger's history and views. What is in it is not public.
+        # The package's own tools, such as the debugger, use this. What is in it is not public.
         self.machine = Machine(str(model), printer, with_digits(digits))
         self.max_steps = max_steps
         self._auto_run = auto_run
         self._digits = digits
-        self._allowance: _Allowance | None = None
+        self._allowance: _RunAllowance | None = None
         self._watch: Callable[[], None] | None = None
 
     def __repr__(self) -> str:
-        title = self.machine.program.title
-        return f"<Calculator HP-{self.model} [{' '.join(self.display.split())}]{f' {title!r}' * bool(title)}>"
+        title = f" {self.machine.program.title!r}" if self.machine.program.title else ""
+        return f"<Calculator HP-{self.model} [{' '.join(self.display.split())}]{title}>"
 
     def __getitem__(self, name: str) -> Decimal:
-        """X, Y, Z, T, LASTX, a register such as R4, S0, RA, I or (i), or a flag F0 to F3 as 0 or 1."""
+        """Returns X, Y, Z, T, LASTX, a register such as R4, S0, RA, I or (i), or a flag F0 to F3 as 0 or 1."""
         return read_value(self.machine, name)
 
     def __setitem__(self, name: str, value: Value) -> None:
@@ -97,11 +97,11 @@ class Calculator:
         name = present_name(self.machine, name)
         quantities.write(self.machine, name, held_value(self.machine, name, value))
 
-    # Or Python would try calc[0], calc[1] and so on.
+    # Without this, Python would try calc[0], calc[1] and so on.
     __iter__ = None
 
     def __getstate__(self) -> dict[str, Any]:
-        """For `copy` and `pickle`. The keyboard and the arithmetic are functions, and are made afresh."""
+        """Serves `copy` and `pickle`. The keyboard and the arithmetic are functions, and are made afresh."""
         held = {field.name: getattr(self.machine, field.name) for field in fields(State) if field.name != "arithmetic"}
         return vars(self) | {"machine": held, "_watch": None}
 
@@ -127,7 +127,7 @@ class Calculator:
         return written
 
     def press(self, key: int) -> None:
-        """One physical key by its keycode; the digit keys are 0 to 9."""
+        """Presses one physical key by its keycode. The digit keys are 0 to 9."""
         m, self._allowance = self.machine, None
         m.press(key)
         if m.running:
@@ -209,17 +209,17 @@ class Calculator:
 
     @property
     def running(self) -> bool:
-        """Whether a program has started and not stopped. One that waits in a PAUSE or at `Crd` is still running."""
+        """Tells whether a program has started and not stopped. One that waits in a PAUSE or at `Crd` counts."""
         return self.machine.running
 
     @property
     def paused(self) -> bool:
-        """Whether a program is waiting in a PAUSE, where it takes keys and cards."""
+        """Tells whether a program is waiting in a PAUSE, where it takes keys and cards."""
         return self.machine.paused
 
     @property
     def wants_card(self) -> bool:
-        """Whether the display reads `Crd`. Nothing runs until a card or a key comes."""
+        """Tells whether the display reads `Crd`. Nothing runs until a card or a key comes."""
         return self.machine.wants_card
 
     @property
@@ -228,7 +228,7 @@ class Calculator:
 
     @property
     def program_mode(self) -> bool:
-        """The PRGM/RUN switch. While a program runs, a move takes effect only when it stops."""
+        """Tells whether the switch is at PRGM. A move waits for the end of a run, or of `Crd`, to take effect."""
         return self.machine.switch_at_prgm
 
     @program_mode.setter
@@ -237,7 +237,7 @@ class Calculator:
 
     @property
     def printer(self) -> str:
-        """The MAN/TRACE/NORM switch."""
+        """Returns the position of the MAN/TRACE/NORM switch."""
         return self.machine.printer
 
     @printer.setter
@@ -262,7 +262,7 @@ class Calculator:
 
     @property
     def stack(self) -> tuple[Decimal, Decimal, Decimal, Decimal]:
-        """X, Y, Z and T."""
+        """Returns X, Y, Z and T."""
         return self.x, self.y, self.z, self.t
 
     @property
@@ -271,7 +271,7 @@ class Calculator:
 
     @property
     def registers(self) -> tuple[Decimal, ...]:
-        """R0 to R9, S0 to S9, A to E and I."""
+        """Returns R0 to R9, S0 to S9, A to E and I."""
         return tuple(map(tidy, self.machine.registers))
 
     @property
@@ -288,37 +288,37 @@ class Calculator:
 
     @property
     def program(self) -> Program:
-        """All 224 steps, with the present status, as a card would record them."""
+        """Returns all 224 steps, with the present status, as a card would record them."""
         return replace(self.machine.program, status=self.machine.status)
 
     @property
     def display(self) -> str:
-        """All 15 positions."""
+        """Returns all 15 positions of the display."""
         return self.machine.display
 
     @property
     def tape(self) -> list[str]:
-        """The lines printed so far."""
+        """Returns the lines printed so far."""
         return list(self.machine.tape)
 
     @property
     def shown(self) -> list[str]:
-        """The displays flashed so far by PAUSE and, on the HP-67, by -x-, STK and REG."""
+        """Returns the displays flashed so far by PAUSE and, on the HP-67, by -x-, STK and REG."""
         return list(self.machine.shown)
 
     @property
     def seconds(self) -> float:
-        """How long the real machine would have spent running programs since power-on."""
+        """Returns how long the real machine would have spent running programs since power-on."""
         return float(timing.seconds(self.machine.clock))
 
     @property
     def error(self) -> str | None:
-        """Why the display reads `Error`, and at which step."""
+        """Tells why the display reads `Error`, and at which step."""
         return self.machine.error
 
     @property
     def limit_reached(self) -> str | None:
-        """Why the latest key press was cut short, if it was."""
+        """Tells why the latest key press was cut short, if it was."""
         return self._allowance.reached if self._allowance else None
 
     def _play(self, player: Player, on_write: Callable[[str], None] | None) -> list[Outcome]:
@@ -361,7 +361,7 @@ class Calculator:
         m = self.machine
         if not m.can_run:
             return 0
-        allowance = self._allowance = self._allowance or _Allowance(self.max_steps, m.output_length)
+        allowance = self._allowance = self._allowance or _RunAllowance(self.max_steps, m.output_length)
         before = allowance.steps
         while True:
             allowance.steps -= self._run_slice(allowance.steps)

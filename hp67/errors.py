@@ -1,12 +1,12 @@
-"""What hp67 raises and warns with. The calculator's own `Error` is a state, not an exception."""
+"""These are hp67's exceptions and warnings. The calculator's own `Error` is a state, and no exception."""
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the file, the place and the cure."""
+    """The input cannot be used. The message names the file, the place and the cure."""
 
 
 class FileExistsAlready(InputError):
-    """A file that would be overwritten. Each front end has its own way to allow that, and names it with `advising`."""
+    """A file would be overwritten. Each front end has its own way to allow that, and names it with `advising`."""
 
     def __init__(self, path: object) -> None:
         super().__init__(path)
@@ -32,7 +32,7 @@ class ProgramError(RuntimeError):
 
 
 class InputWarning(UserWarning):
-    """Input that was used, but that its owner should look at."""
+    """The input was used, but its owner should look at it."""
 
 
 class StepLimitWarning(RuntimeWarning):

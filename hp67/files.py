@@ -1,4 +1,4 @@
-"""Users' files: read within a limit, written whole or not at all, and their text kept harmless."""
+"""Users' files are read within a limit and written whole or not at all, and their text is kept harmless."""
 
 import codecs
 import os
@@ -15,6 +15,9 @@ MAX_FILE_BYTES = 1_000_000
 
 StrPath = str | os.PathLike[str]
 
+# An encoding is guessed from this many bytes at the start, which keeps a large file quick.
+_SAMPLE_FOR_ZEROS = 2000
+_SAMPLE_FOR_SIGNS = 100_000
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _LINE_END = re.compile("\r\r\n|\r\n?|[\x85\u2028\u2029]")
 # UTF-32 comes first, because its mark begins like that of UTF-16.
@@ -34,12 +37,12 @@ _SIGN_WORD = (
 
 
 def printable(text: str) -> str:
-    """One line of a user's text, with nothing left in it that a terminal would obey."""
+    """Returns one line of a user's text, with nothing left in it that a terminal would obey."""
     return _CONTROLS.sub("\ufffd", text.replace("\t", " "))
 
 
 class StandardInput(str):
-    """What `-` on the command line becomes: a name for messages, under which `read_bytes` reads standard input."""
+    """This stands for `-` on the command line. It is a name for messages, and `read_bytes` reads it."""
 
     def __new__(cls) -> "StandardInput":
         return super().__new__(cls, "standard input")
@@ -49,17 +52,17 @@ class StandardInput(str):
 
     @cached_property
     def data(self) -> bytes:
-        """Kept, because a pipe can be read only once."""
+        """The bytes are kept, because a pipe can be read only once."""
         return sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
 
 
 def read_bytes(path: StrPath) -> bytes:
-    """A listing, script or card file."""
+    """Reads a listing, script or card file."""
     return within_limit(read_start(path), path)
 
 
 def read_start(path: StrPath) -> bytes:
-    """A whole file, or enough of it to show that it is over the limit."""
+    """Reads a whole file, or enough of it to show that it is over the limit."""
     try:
         if isinstance(path, StandardInput):
             return path.data
@@ -76,7 +79,7 @@ def within_limit(data: bytes, source: StrPath) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """Text as editors save it, with every line end turned into a newline."""
+    """Decodes text as editors save it, with every line end turned into a newline."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     try:
         text = data.decode(encoding, "replace") if encoding else data.decode()
@@ -146,15 +149,17 @@ def _cannot_write(path: Path, error: Exception) -> InputError:
 
 def _unmarked_utf16(data: bytes) -> str | None:
     """Text that is mostly ASCII has a zero in every other byte."""
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-    if 4 * max(even, odd) > len(data[:2000]) and 4 * min(even, odd) < max(even, odd):
+    top = data[:_SAMPLE_FOR_ZEROS]
+    even, odd = top[::2].count(0), top[1::2].count(0)
+    # A quarter of all the bytes are zeros in one position, and few are in the other.
+    if 4 * max(even, odd) > len(top) and 4 * min(even, odd) < max(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
 
 def _signs_in(data: bytes, encoding: str) -> int:
-    """How many words come out as the calculator's own in a code page, which a file does not name."""
-    words = data[:100_000].decode(encoding, "replace").split()
+    """Counts the words that come out as the calculator's own in a code page, since a file does not name its own."""
+    words = data[:_SAMPLE_FOR_SIGNS].decode(encoding, "replace").split()
     return sum(not word.isascii() and bool(re.fullmatch(_SIGN_WORD, word)) for word in words)
 
 

@@ -1,4 +1,4 @@
-"""The calculator's numbers and their functions. Knows nothing of stacks or keys."""
+"""This package has the calculator's numbers and their functions. It knows nothing of stacks or keys."""
 
 from hp67.arithmetic.functions import Arithmetic
 from hp67.arithmetic.ten_digits import TEN_DIGITS
@@ -10,7 +10,7 @@ MAX_DIGITS = 1000
 
 
 def with_digits(digits: int | None) -> Arithmetic:
-    """The calculator's own arithmetic for None, and otherwise that many correctly rounded digits."""
+    """Returns the calculator's own arithmetic for None, and otherwise that many correctly rounded digits."""
     if digits is None:
         return TEN_DIGITS
     if not 1 <= digits <= MAX_DIGITS:

@@ -1,4 +1,4 @@
-"""The four operations and the square root, in the calculator's ten digits."""
+"""This module has the four operations and the square root, in the calculator's ten digits."""
 
 from decimal import ROUND_DOWN, ROUND_HALF_DOWN, Decimal
 from functools import cache

@@ -1,4 +1,4 @@
-"""Rounding to a display setting, which the display, the printer and RND share."""
+"""The display, the printer and RND all round to a display setting in this one way."""
 
 from decimal import Decimal
 
@@ -6,7 +6,7 @@ from hp67.arithmetic.numbers import clamp, overflows, round_at
 
 
 def round_as_shown(number: Decimal, display_format: str, digits: int) -> Decimal:
-    """In FIX a number too small to show becomes 0."""
+    """Rounds a number as the display does. In FIX a number that is too small to show becomes 0."""
     if display_format == "FIX":
         return number if number.adjusted() > 9 else round_at(number, -fixed_decimals(number, digits))
     return clamp(round_at(number, number.adjusted() - digits_in_range(number, digits)))

@@ -1,4 +1,4 @@
-"""Degrees and radians; hours and H.MS."""
+"""This module converts between degrees and radians, and between hours and H.MS."""
 
 from decimal import Decimal
 
@@ -48,6 +48,6 @@ def _rescale(x: Decimal, old_unit: int, new_unit: int, shift: int) -> Decimal:
 
 
 def _fields(e: int) -> tuple[int, int]:
-    """The powers of ten below which a wide mantissa holds the minutes and the seconds."""
+    """Returns the powers of ten below which a wide mantissa holds the minutes and the seconds."""
     minutes, seconds = (12 - e, 10 - e) if e >= -2 else (14, 13)
     return 10**minutes, 10**seconds

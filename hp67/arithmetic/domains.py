@@ -1,4 +1,4 @@
-"""The arguments that give `Error`, and why."""
+"""These checks find the arguments that give `Error`, and say why."""
 
 from decimal import Decimal
 

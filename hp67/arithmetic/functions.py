@@ -1,4 +1,4 @@
-"""What the machine asks of an arithmetic, and the functions that any arithmetic builds from its others."""
+"""`Arithmetic` lists the functions that the machine needs, and builds some of them from the others."""
 
 import math
 import operator
@@ -33,7 +33,8 @@ class Arithmetic:
     Results are rounded but not range-checked: the calculator does that once, on an instruction's final result.
 
     An instruction makes a number, or decides by one, only through these fields. So an arithmetic that wraps them sees
-    all that a program does with its numbers, which is how `hp67.explain` works.
+    all that a program does with its numbers, which is how `explain` and `mending` work. A new field needs a form in
+    explain/notation.py.
     """
 
     digits: int
@@ -68,12 +69,12 @@ class Arithmetic:
     integer: OfOne = whole_part
     fraction: OfOne = _fraction
     whole_factorial: OfOne = _whole_factorial
-    # Times a power of ten.
+    # This multiplies by a power of ten.
     shift: Callable[[Decimal, int], Decimal] = EXACT.scaleb
     round_as_shown: Callable[[Decimal, str, int], Decimal] = round_as_shown
     clamp: OfOne = clamp
 
-    # The two ways in which a number steers a program.
+    # A number steers a program in these two ways only.
     holds: Callable[[Relation, Decimal, Decimal], bool] = operator.call
     address: Callable[[Decimal], int] = int
 

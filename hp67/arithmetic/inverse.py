@@ -1,4 +1,4 @@
-"""SIN⁻¹, COS⁻¹, TAN⁻¹ and →P by the calculator's method: find a tangent, then rotate it down to zero."""
+"""The calculator works out SIN⁻¹, COS⁻¹, TAN⁻¹ and →P by finding a tangent, and rotating it down to zero."""
 
 from decimal import Decimal
 
@@ -40,7 +40,7 @@ def to_polar(y: Decimal, x: Decimal, mode: str) -> tuple[Decimal, Decimal]:
 
 
 def _tangent_of_sine(sine: Decimal) -> tuple[Wide, bool]:
-    """|x|/√(1 - x²), and whether that was infinite and its reciprocal is given instead."""
+    """Returns |x|/√(1 - x²), and whether that was infinite and its reciprocal is given instead."""
     x, ex = widen(sine)
     if ex == 0:
         return (0, 0), x == W
@@ -54,7 +54,7 @@ def _tangent_of_sine(sine: Decimal) -> tuple[Wide, bool]:
 
 
 def _angle(tangent: Wide, mode: str, co: bool = False, obtuse: bool = False, negative: bool = False) -> Decimal:
-    """The angle of a tangent, taken from a right angle if `co`, and then added to one if `obtuse`."""
+    """Returns the angle of a tangent, taken from a right angle if `co`, and then added to one if `obtuse`."""
     a, e = tangent
     if not a:
         e = -1
@@ -79,7 +79,7 @@ def _angle(tangent: Wide, mode: str, co: bool = False, obtuse: bool = False, neg
 
 
 def _arctangent(v: int, e: int) -> int:
-    """The mantissa, at the same exponent, for a tangent below 1."""
+    """Returns the mantissa of the angle, at the same exponent, for a tangent below 1."""
     u = W
     terms = []
     for j in range(-e, 7):

@@ -1,4 +1,4 @@
-"""Logarithms and powers by the calculator's method: repeated multiplication by 1 + 10^-j."""
+"""The calculator works out logarithms and powers by repeated multiplication by 1 + 10^-j."""
 
 from decimal import Decimal
 
@@ -46,7 +46,7 @@ def power(y: Decimal, x: Decimal) -> Decimal:
 
 
 def _logarithm(x: int, ex: int) -> Wide:
-    """The magnitude of the natural logarithm."""
+    """Returns the magnitude of the natural logarithm."""
     if ex == 0:
         if x == W:
             return 0, 0
@@ -79,7 +79,7 @@ def _logarithm(x: int, ex: int) -> Wide:
 
 
 def _exponential(a: int, e: int, negative: bool) -> Decimal:
-    """`a` may have 14 digits."""
+    """Returns e to the power of a wide value, whose mantissa `a` may have 14 digits here."""
     if e < 0:
         a, e = trim(a, e)
     if e >= 0:

@@ -1,4 +1,4 @@
-"""The same functions with any number of correctly rounded digits, for telling rounding from method."""
+"""This arithmetic has any number of correctly rounded digits, to tell errors of rounding from those of method."""
 
 from dataclasses import MISSING, fields
 from decimal import Decimal
@@ -29,7 +29,7 @@ def many_digits(digits: int) -> Arithmetic:
 
 
 class _CorrectlyRounded:
-    """`decimal` where it rounds correctly, fractions where the result is rational, and mpmath for the rest."""
+    """This uses `decimal` where it rounds correctly, fractions for a rational result, and mpmath for the rest."""
 
     def __init__(self, digits: int) -> None:
         self.digits = digits
@@ -134,7 +134,7 @@ class _CorrectlyRounded:
         return self._rounded(self._mp.exp(exponent))
 
     def _direction(self, angle: Decimal, mode: str) -> tuple[Any, Any]:
-        """Cosine and sine, exactly zero at the multiples of 90°."""
+        """Returns the cosine and the sine, which are exactly zero at the multiples of 90°."""
         if mode == "RAD":
             return self._mp.cos(self._real(angle)), self._mp.sin(self._real(angle))
         half_turn = _HALF_TURNS[mode]

@@ -1,4 +1,4 @@
-"""The range of a calculator number, and what is exact in any arithmetic."""
+"""This module has the range of a calculator number, and the operations that are exact in any arithmetic."""
 
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 
@@ -10,7 +10,7 @@ TOO_LARGE = Decimal("1e100")
 
 
 def context(digits: int, rounding: str = ROUND_HALF_UP) -> Context:
-    """Has no range, whatever the caller's own `decimal` settings are."""
+    """Returns a context that has no limit of range, whatever the caller's own `decimal` settings are."""
     return Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX, capitals=0, clamp=0, traps=[])
 
 
@@ -22,7 +22,7 @@ def overflows(number: Decimal) -> bool:
 
 
 def clamp(number: Decimal) -> Decimal:
-    """The range check that ends every calculation."""
+    """Brings a number into the calculator's range, as the end of every calculation does."""
     if not number or number.adjusted() < -99:
         return ZERO
     return LARGEST.copy_sign(number) if number.adjusted() > 99 else number
@@ -37,18 +37,28 @@ def is_whole(number: Decimal) -> bool:
 
 
 def round_at(number: Decimal, exponent: int) -> Decimal:
-    """Rounded half up to a multiple of 10**exponent."""
+    """Rounds half up to a multiple of 10**exponent."""
     return EXACT.quantize(number, EXACT.scaleb(ONE, exponent))
 
 
 def all_digits(number: Decimal) -> str:
-    """Every significant digit and no more: `120`, `0.0625`, `1.5e-12`."""
+    """Writes every significant digit and no more: `120`, `0.0625`, `1.5e-12`."""
     if not number:
         return "0"
     reduced = EXACT.normalize(number)
     return f"{reduced:f}" if -5 < reduced.adjusted() < 10 else f"{reduced:e}".replace("+", "")
 
 
+def right_digits(value: Decimal, exact: Decimal, most: int) -> int:
+    """Returns the most digits for which the error is within half a unit of the last."""
+    if value == exact:
+        return most
+    if exact.is_nan() or not exact:
+        return 0
+    error = EXACT.subtract(value, exact).copy_abs()
+    return sum(error <= EXACT.scaleb(5, exact.adjusted() - digit) for digit in range(1, most + 1))
+
+
 def tidy(number: Decimal) -> Decimal:
-    """The same value without the trailing zeros or negative zero that a calculation may leave."""
+    """Returns the same value without the trailing zeros or negative zero that a calculation may leave."""
     return Decimal(all_digits(number))

@@ -1,4 +1,4 @@
-"""The calculator's own arithmetic: 13 digits cut short, then rounded to 10. It is not always correctly rounded."""
+"""The calculator's own arithmetic cuts at 13 digits and then rounds to 10. It is not always correctly rounded."""
 
 from decimal import Decimal
 

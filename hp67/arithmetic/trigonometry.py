@@ -1,4 +1,4 @@
-"""SIN, COS, TAN and →R by the calculator's method: reduce the angle, rotate a vector, and take its slope."""
+"""The calculator works out SIN, COS, TAN and →R by reducing the angle, rotating a vector, and taking its slope."""
 
 from decimal import Decimal
 from functools import lru_cache
@@ -84,7 +84,7 @@ def _sine_is_negative(quadrant: int, angle: Decimal) -> bool:
 # A program that wants an angle's sine usually wants its cosine next, so this and `_rotate` keep their last answer.
 @lru_cache(maxsize=1)
 def _reduce(angle: Decimal, mode: str) -> tuple[int, int, int, bool]:
-    """|angle| as a wide 0 to π/4 radians, its quadrant from 0, and whether it is measured back from the next one."""
+    """Returns |angle| as a wide 0 to π/4 radians, its quadrant from 0, and whether it counts back from the next."""
     a, e = widen(angle)
     radians = mode == "RAD"
     eighth = QUARTER_PI if radians else FORTY_FIVE
@@ -112,7 +112,7 @@ def _reduce(angle: Decimal, mode: str) -> tuple[int, int, int, bool]:
 
 
 def _slope(a: int, e: int, co: bool) -> Wide | None:
-    """The tangent of a reduced angle, or its cotangent, which is None for an angle of zero."""
+    """Returns the tangent of a reduced angle, or its cotangent, which is None for an angle of zero."""
     u, v, top = _rotate(a, e)
     if co:
         return quotient(u, v, top) if v else None
@@ -121,7 +121,7 @@ def _slope(a: int, e: int, co: bool) -> Wide | None:
 
 @lru_cache(maxsize=1)
 def _rotate(a: int, e: int) -> tuple[int, int, int]:
-    """A vector (u, v·10^-top) at the reduced angle."""
+    """Returns a vector (u, v·10^-top) at the reduced angle."""
     if e == -1:
         a *= 10
     first = max(1, -e - 1)
@@ -143,7 +143,7 @@ def _rotate(a: int, e: int) -> tuple[int, int, int]:
 
 
 def _triangle(t: int, e: int) -> tuple[int, int, int, int]:
-    """The two wide sides opposite and hypotenuse of a right triangle with base 1 and slope t."""
+    """Returns the opposite side and the hypotenuse, both wide, of a right triangle with base 1 and slope t."""
     opposite = (t + 50) // 100 * 100
     if opposite >= 10 * W:
         # The real machine rounds in place, and the carry leaves these digits behind.

@@ -1,4 +1,4 @@
-"""The 13-digit values that the calculator works with between rounding one result and the next.
+"""The calculator works with 13-digit values between rounding one result and the next.
 
 A wide value (a, e) is worth a·10^(e-12); its sign is carried separately. Every operation cuts off what does not fit.
 """
@@ -23,12 +23,12 @@ def widen(number: Decimal) -> Wide:
 
 
 def rounded(a: int, e: int, negative: bool = False) -> Decimal:
-    """Back to ten digits, half up."""
+    """Rounds back to ten digits, half up."""
     return Decimal(-a if negative else a).scaleb(e - 12, TEN)
 
 
 def normal(a: int, e: int) -> Wide:
-    """Shifted left until the first of the 13 digits is not zero."""
+    """Shifts left until the first of the 13 digits is not zero."""
     if not a:
         return 0, 0
     while a < W:
@@ -38,12 +38,12 @@ def normal(a: int, e: int) -> Wide:
 
 
 def trim(a: int, e: int) -> Wide:
-    """Shifted right after a carry into a 14th digit."""
+    """Shifts right after a carry into a 14th digit."""
     return (a // 10, e + 1) if a >= _CARRY else (a, e)
 
 
 def fixed(a: int, e: int) -> int:
-    """The mantissa at exponent 0, for e ≤ 0."""
+    """Returns the mantissa at exponent 0, for e ≤ 0."""
     scale: int = 10**-e
     return a // scale
 
@@ -53,7 +53,7 @@ def product(a: int, b: int, e: int) -> Wide:
 
 
 def quotient_digits(a: int, b: int, tag: int) -> int:
-    """Thirteen digits of a/b.
+    """Returns thirteen digits of a/b.
 
     The real machine finds the last three with a divisor whose low digits it has overwritten, usually with the exponent.
     """
@@ -76,7 +76,7 @@ def root(a: int, e: int) -> Wide:
 
 
 def hypot(t: int, e: int) -> Wide:
-    """√(1 + t²)."""
+    """Returns √(1 + t²)."""
     a, k = trim(t * t // W, 2 * e)
     if k < 0:
         a, k = fixed(a, k) + W, 0

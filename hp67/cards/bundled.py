@@ -1,4 +1,4 @@
-"""The programs and scripts that can be named: those in the folders of HP67_PATH, and those that come with hp67."""
+"""Programs and scripts can be given by name if they are in a folder of HP67_PATH, or come with hp67."""
 
 import os
 import re
@@ -15,10 +15,12 @@ _PACKAGE = Path(__file__).parents[1]
 PROGRAMS = _PACKAGE / "programs" if (_PACKAGE / "programs").is_dir() else _PACKAGE.parent / "programs"
 
 LISTING, SCRIPT = ".txt", ".keys"
-# What a name may leave out, for a program and for a script. Of two files with one name, the earlier suffix wins.
+# The name of a program or of a script may leave out these suffixes.
 _SUFFIXES = {LISTING: CARD_SUFFIXES, SCRIPT: (SCRIPT,)}
-# So that a home folder in HP67_PATH is not searched to its last file.
+# Without a limit, a home folder in HP67_PATH would be searched to its last file.
 _DEEPEST_FOLDER = 3
+# This lets through about one wrong letter in seven.
+_LIKENESS_OF_A_SLIP = 0.85
 _FIRST_SIDE = re.compile(rf"(.+)([{''.join(SIDE_MARKS)}])1")
 
 # Unlike Path.is_file, this does not raise for a name that is too long.
@@ -26,18 +28,18 @@ _is_file = os.path.isfile
 
 
 def folders() -> list[Path]:
-    """Where names are looked for, in order."""
+    """Returns the folders in which names are looked for, in order."""
     own = filter(None, os.environ.get("HP67_PATH", "").split(os.pathsep))
     return [*(with_home(folder) for folder in own), PROGRAMS]
 
 
 def with_home(name: StrPath) -> Path:
-    """The path with any ~ expanded, for names that no shell has seen. A real file of that name wins."""
+    """Expands any ~ in a name that no shell has seen. A real file of that name wins."""
     return Path(name if os.path.lexists(name) else os.path.expanduser(name))  # noqa: PTH111
 
 
 def locate(name: StrPath, suffix: str) -> Path:
-    """The program or script that `name` stands for, or else `name` itself. A real file of that name wins.
+    """Returns the program or script that `name` stands for, or else `name` itself. A real file of that name wins.
 
     Part of a name, or a slip in one, is refused with the whole.
     """
@@ -48,14 +50,14 @@ def locate(name: StrPath, suffix: str) -> Path:
 
 
 def from_folder(folder: Path, name: str) -> Path:
-    """Like `locate`, for a program that a script in `folder` names. The working folder plays no part."""
+    """Finds a program that a script in `folder` names, as `locate` would. The working folder plays no part."""
     path = Path(os.path.expanduser(name))  # noqa: PTH111
     beside = _named(path, LISTING, [folder]) if not os.path.lexists(folder / path) else folder / path
     return beside or _named_or_refused(path, LISTING) or folder / path
 
 
 def is_script(name: str) -> bool:
-    """Whether a FILE is a keystroke script: by its suffix, or because only a script has that name."""
+    """Returns whether a name is a keystroke script's, by its suffix or because only a script has it."""
     path = with_home(name)
     if path.suffix.lower() == SCRIPT:
         return True
@@ -63,7 +65,7 @@ def is_script(name: str) -> bool:
 
 
 def names(suffix: str) -> dict[str, Path]:
-    """Every program or script that can be named, with the file that `locate` finds for it."""
+    """Returns every program or script that can be named, with the file that `locate` finds for it."""
     found: dict[str, Path] = {}
     for folder in folders():
         files = [path for path in _files(folder, _DEEPEST_FOLDER) if path.suffix.lower() in _SUFFIXES[suffix]]
@@ -97,7 +99,7 @@ def _named(name: Path, suffix: str, among: list[Path] | None = None) -> Path | N
 
 
 def _has_two_sides(path: Path) -> bool:
-    """Whether `write_card` made two files for this name. It never does for a listing, so card-1.txt is whole."""
+    """Returns whether `write_card` made two files for this name. A listing is always one, even card-1.txt."""
     if path.suffix.lower() in ("", LISTING, SCRIPT):
         return False
     return any(all(_is_file(side_path(path, mark, number)) for number in (1, 2)) for mark in SIDE_MARKS)
@@ -127,4 +129,4 @@ def _nearest(name: str, known: list[str]) -> str | None:
     from difflib import get_close_matches
 
     parts = [each for each in known if name in each.split("/")]
-    return next(iter(parts or get_close_matches(name[:100], known, 1, 0.85)), None)
+    return next(iter(parts or get_close_matches(name[:100], known, 1, _LIKENESS_OF_A_SLIP)), None)

@@ -1,4 +1,4 @@
-"""What can be named, with its titles."""
+"""This module lists the programs that can be given by name, with their titles."""
 
 import warnings
 from pathlib import Path

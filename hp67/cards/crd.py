@@ -1,4 +1,4 @@
-"""x11-calc's card files: one side a file, as 34 hex words after an optional label of colours and captions."""
+"""x11-calc keeps one side in a file, as 34 hex words after an optional label of colours and captions."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,10 @@ from hp67.files import printable
 from hp67.listings.contents import CAPTION_KEYS, Choices, Contents, Trouble, quoted
 from hp67.machine.card import Card, Side
 
+# x11-calc cuts a caption at this length.
 _CAPTION_LENGTH = 35
+# A full label and 34 words take far fewer characters, so recognising a file need read no further.
+_LONGEST_FILE = 5000
 _PLACES = (*(f"the caption of key {key}" for key in CAPTION_KEYS), "the title")
 
 _WORD = re.compile("[0-9A-Fa-f]{7}")
@@ -22,7 +25,7 @@ _LABEL_ITEM = re.compile(
 
 
 def _recognises(file: File) -> bool:
-    _, rest = _captions_and_rest(file.text[:5000])
+    _, rest = _captions_and_rest(file.text[:_LONGEST_FILE])
     words = list(filter(None, _SEPARATORS.split(rest)))
     return 2 * sum(bool(_WORD.fullmatch(word)) for word in words) > max(len(words), 2)
 
@@ -33,8 +36,8 @@ def _read(file: File, contents: Contents, choices: Choices) -> None:
     for number, line in enumerate(rest.split("\n"), 1):
         for word in filter(None, _SEPARATORS.split(line)):
             if not _WORD.fullmatch(word):
-                cure = "Each is seven hex digits" + ", and a caption stands in single quotes" * (not words)
-                raise contents.error(f"{quoted(word)} is not a card's word. {cure}.", number)
+                caption = "" if words else ", and a caption stands in single quotes"
+                raise contents.error(f"{quoted(word)} is not a card's word. Each is seven hex digits{caption}.", number)
             words.append(int(word, 16))
     add_side(words, contents)
     contents.captions = {key: caption for key, caption in zip(CAPTION_KEYS, captions, strict=False) if caption}
@@ -45,7 +48,7 @@ def _read(file: File, contents: Contents, choices: Choices) -> None:
 
 
 def _captions_and_rest(text: str) -> tuple[list[str], str]:
-    """The rest keeps the label's line ends, and so its line numbers."""
+    """Splits off the label. The rest keeps the label's line ends, and so its line numbers."""
     captions, end = [], 0
     while item := _LABEL_ITEM.match(text, end):
         end = item.end()

@@ -1,4 +1,4 @@
-"""x11-calc's memory dumps: a line of 14 hex digits for each of the calculator's 64 internal registers."""
+"""x11-calc dumps its memory as a line of 14 hex digits for each of the calculator's 64 internal registers."""
 
 import re
 from collections.abc import Sequence
@@ -21,15 +21,22 @@ _REGISTER_LINES = (*range(10), *range(48, 58), *range(10, 16))
 _STATUS_LINE = 62
 # A 1 that the calculator always keeps there, the display's digits and format, and four flags.
 _STATUS = re.compile(r".{6}1\d(?:22|00|40)[01]{4}")
+# A dump is recognised by its first characters, which make some 45 lines. The numbers below are loose bounds, chosen
+# to lie between what a dump has there and what a listing of keycodes could.
+_TOP_OF_FILE = 2000
+_FEWEST_LINES = 5
+_FEWEST_DIGITS = 60
+_SHARE_OF_DIGITS = 0.9
+_MOST_KEYCODES_A_LINE = 6
 _CURE = "Give a dump of the HP-67."
 
 
 def _recognises(file: File) -> bool:
-    top = file.text[:2000]
+    top = file.text[:_TOP_OF_FILE]
     if re.match(r"\s*(?:0[0-9A-Fa-f], *){13}", top):
         return True
     # A spreadsheet may have changed the commas, or put a heading above.
-    if sum(bool(_LINE.fullmatch(line.strip())) for line in top.split("\n")) > 5:
+    if sum(bool(_LINE.fullmatch(line.strip())) for line in top.split("\n")) > _FEWEST_LINES:
         return True
     # Some models' dumps open with lines of other lengths.
     lines = top.split()
@@ -37,10 +44,12 @@ def _recognises(file: File) -> bool:
 
 
 def _all_fields(lines: Sequence[str]) -> bool:
-    """Whether the lines are fields like those of a dump, and too many to be a listing's keycodes."""
+    """Returns whether the lines are fields like those of a dump, and too many to be a listing's keycodes."""
     fields = "".join(lines).split(",")
     digits = sum(field.startswith("0") for field in fields)
-    return all(map(_ANY_MODEL_S_LINE.fullmatch, lines)) and digits > max(0.9 * len(fields), 6 * len(lines), 60)
+    return all(map(_ANY_MODEL_S_LINE.fullmatch, lines)) and digits > max(
+        _SHARE_OF_DIGITS * len(fields), _MOST_KEYCODES_A_LINE * len(lines), _FEWEST_DIGITS
+    )
 
 
 def _read(file: File, contents: Contents, choices: Choices) -> None:
@@ -61,7 +70,7 @@ def _read(file: File, contents: Contents, choices: Choices) -> None:
 
 
 def _memory(lines: Sequence[tuple[int, str]], contents: Contents) -> list[str]:
-    """The 14 digits of each line that is used."""
+    """Returns the 14 digits of each line that is used."""
     odd = [(number, line) for number, line in lines[:_LINES] if not _LINE.fullmatch(line)]
     if odd:
         number, line = odd[0]
@@ -76,7 +85,7 @@ def _memory(lines: Sequence[tuple[int, str]], contents: Contents) -> list[str]:
 
 
 def _check_model(memory: Sequence[str], lines: Sequence[tuple[int, str]], contents: Contents) -> None:
-    length = f"it has {len(lines)} line{'s' * (len(lines) > 1)} where an HP-67's has {_LINES}"
+    length = f"it has {len(lines)} {'line' if len(lines) == 1 else 'lines'} where an HP-67's has {_LINES}"
     if model := _OTHER_LENGTHS.get(len(lines)):
         raise contents.error(f"is the memory dump of another calculator, by its length an {model}: {length}. {_CURE}")
     if len(lines) < _LINES:
@@ -86,7 +95,7 @@ def _check_model(memory: Sequence[str], lines: Sequence[tuple[int, str]], conten
         message = "is the memory dump of another calculator: an HP-67 keeps its display format and flags on this line."
         raise contents.error(f"{message} {_CURE}", lines[_STATUS_LINE][0])
     # Later versions of x11-calc can enlarge the memory.
-    for number, _ in [each for each in lines[max(_LENGTHS) :] if re.search("[1-9A-Fa-f]", each[1])][:1]:
+    if number := next((number for number, line in lines[max(_LENGTHS) :] if re.search("[1-9A-Fa-f]", line)), None):
         contents.report(
             Trouble.PASSED_OVER, number, "is beyond the HP-67's memory, and was left out with all below it."
         )

@@ -1,4 +1,4 @@
-"""What loading and saving need to know of a file format."""
+"""`FileFormat` holds what loading and saving need to know of a format."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class File:
 
 
 class Part(Flag):
-    """What a card may carry besides its steps or its registers, and a format may lack."""
+    """A card may carry these besides its steps or its registers, and a format may have no place for them."""
 
     STATUS_OF_EACH_SIDE = auto()
     REGISTERS_BESIDE_PROGRAM = auto()

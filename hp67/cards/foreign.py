@@ -1,4 +1,4 @@
-"""Files that people take for listings or cards, and that hp67 can only name."""
+"""People take some files for listings or cards. hp67 can only say what those are."""
 
 import re
 from typing import NamedTuple
@@ -13,7 +13,7 @@ _CUVEE = f"is a property list, such as a CuVee RPN card (RPN-67, RPN-97), which 
 
 
 class FileSignature(NamedTuple):
-    """The first bytes of a kind of file that is neither a listing nor a card."""
+    """These are the first bytes of a kind of file that is neither a listing nor a card."""
 
     opening: bytes
     # What to say, after the file's name, to someone who gives such a file for a listing.
@@ -65,6 +65,8 @@ _XML_OPENING = re.compile(
     r"\s*+(?P<declared>(?:<!--.*?-->\s*+|<[?!][^<>]*+(?:<[^<>]*+>[^<>]*+)*+>\s*+)*+)<(?P<root>[A-Za-z_][\w:.-]*)",
     re.DOTALL,
 )
+# Any real document has its root element within this many characters.
+_TOP_OF_FILE = 20_000
 # A listing that is pasted with these around it is still read.
 _MARKUP = ("html", "body", "div", "p", "pre", "code", "table")
 
@@ -94,9 +96,9 @@ def by_text(text: str) -> str | None:
 
 def xml_root(text: str) -> str | None:
     """Returns the name of the root element, if the text is an XML document, however damaged."""
-    opening = _XML_OPENING.match(text[:20_000])
+    opening = _XML_OPENING.match(text[:_TOP_OF_FILE])
     if not opening:
         return None
-    lines = [line.strip() for line in text[:20_000].split("\n") if line.strip()]
+    lines = [line.strip() for line in text[:_TOP_OF_FILE].split("\n") if line.strip()]
     tagged = 2 * sum(line.startswith("<") for line in lines) > len(lines)
     return opening["root"] if opening["declared"] or (tagged and opening["root"].lower() not in _MARKUP) else None

@@ -1,4 +1,4 @@
-"""The table of file formats. A new one is a module with a `FORMAT`, and its place here."""
+"""This is the table of file formats. A new one needs a module with a `FORMAT`, and a place here."""
 
 from hp67.cards import crd, dat, hp67card, hpp, listing, nonpareil, panamatik, t67
 from hp67.cards.file_format import FileFormat

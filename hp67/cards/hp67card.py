@@ -1,11 +1,11 @@
-"""hp67emu's card files: both sides in 250 bytes."""
+"""hp67emu keeps both sides of a card in a file of 250 bytes."""
 
 from collections.abc import Iterator
 
 from hp67.cards.file_format import LOSSES, File, FileFormat, Part
 from hp67.cards.sides import SIDE_DIGITS, ProtectedSide, add_side, describe, digits_of, sides_to_write, words_of
 from hp67.listings.contents import Choices, Contents
-from hp67.machine.card import Card
+from hp67.machine.card import Card, Side
 
 _MAGIC = b"HP67CARD"
 _VERSION = 1
@@ -40,9 +40,13 @@ def _read(file: File, contents: Contents, choices: Choices) -> None:
 
 def _write(card: Card, model: str | None) -> list[bytes]:
     sides = sides_to_write(card, mixed=True)
-    flags = bytes(_RECORDED | _PROTECTED * isinstance(side, ProtectedSide) for side in sides).ljust(3, b"\0")
+    flags = bytes(map(_flags, sides)).ljust(3, b"\0")
     images = bytes.fromhex("".join(word for side in sides for word in digits_of(side)))
     return [(_MAGIC + bytes([_VERSION]) + flags + images).ljust(_FILE_BYTES, b"\0")]
+
+
+def _flags(side: Side) -> int:
+    return _RECORDED | _PROTECTED if isinstance(side, ProtectedSide) else _RECORDED
 
 
 def _cuts(card: Card) -> Iterator[str]:

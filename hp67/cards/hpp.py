@@ -1,4 +1,4 @@
-"""Teenix card files: one side a file, as text with every byte inverted by 0x55."""
+"""Teenix keeps one side in a file, as text with every byte inverted by 0x55."""
 
 import re
 from collections.abc import Iterator
@@ -59,7 +59,7 @@ def _side_file(side: Side, model: str, name: str) -> bytes:
 
 
 def _hex_digits(words: list[str]) -> str:
-    """From one decimal number a line, or from an unbroken run of hex digits. Empty if they are neither."""
+    """Reads one decimal number a line, or an unbroken run of hex digits. Anything else gives no digits."""
     if len(words) == _DIGITS and all(re.fullmatch("0?[0-9]|1[0-5]", word) for word in words):
         return "".join(f"{int(word):x}" for word in words)
     run = "".join(words)

@@ -1,4 +1,4 @@
-"""Nonpareil's card files: one side a file, as XML that is usually compressed."""
+"""Nonpareil keeps one side in a file, as XML that is usually compressed."""
 
 import re
 

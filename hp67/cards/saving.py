@@ -1,4 +1,4 @@
-"""A card written in any format, with a warning for whatever the format cannot hold."""
+"""This module writes a card in any format, and warns of whatever the format cannot hold."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +19,7 @@ FORMATS = tuple(each.name for each in WRITABLE)
 
 
 class CardFiles(NamedTuple):
-    """A card as the bytes of its files, before anything is written."""
+    """This is a card as the bytes of its files, before anything is written."""
 
     # The name that was asked for. A format with one side a file makes two other names of it for a two-sided card.
     target: Path

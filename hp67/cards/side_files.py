@@ -1,4 +1,4 @@
-"""The names of the files of a two-sided card."""
+"""This module names the two files of a two-sided card."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""What the formats that hold card images have in common."""
+"""The formats that hold card images share these functions."""
 
 import re
 import unicodedata
@@ -32,7 +32,7 @@ _STAND_INS = str.maketrans(
 
 
 class ProtectedSide(Side):
-    """A side whose corner has been clipped, so that the calculator would not write on it."""
+    """This side's corner has been clipped, so that the calculator would not write on it."""
 
 
 def words_of(digits: str) -> list[int]:
@@ -48,7 +48,7 @@ def describe(side: Side) -> str:
 
 
 def label_text(text: str, length: int) -> str:
-    """As much of a title or caption as a label of plain ASCII takes."""
+    """Returns as much of a title or caption as a label of plain ASCII takes."""
     # Without its ^, 10⁵ would come out as 105.
     marked = re.sub("[⁻⁰¹²³⁴-⁹ˣ]+", r"^\g<0>", re.sub(r"\s", " ", text))
     letters = unicodedata.normalize("NFKD", marked).translate(_STAND_INS)
@@ -81,27 +81,27 @@ def add_side(words: Sequence[int], contents: Contents, protected: bool = False) 
 
 
 def sides_to_write(card: Card, mixed: bool = False) -> list[Side]:
-    """The images that were read where there are any, because they keep each side's own header.
+    """Returns the images that were read where there are any, because they keep each side's own header.
 
     The program comes before the data. With `mixed`, they share the card if each takes one side.
     """
     program = sorted((side for side in card.sides if side.holds_program), key=lambda side: side.kind)
     data = sorted((side for side in card.sides if not side.holds_program), key=lambda side: side.kind)
-    if card.program and not _show(program, card.program):
+    if card.program and not _are_images_of(program, card.program):
         program = program_sides(card.program)
-    if card.registers is not None and not (data and _hold(data, card)):
+    if card.registers is not None and not (data and _hold_registers_of(data, card)):
         data = data_sides(card.registers, (card.program and card.program.status) or Status())
     return program + data if mixed and len(program + data) <= 2 else program or data
 
 
-def _show(sides: Sequence[Side], program: Program) -> bool:
-    """Whether the images are still those of the program, which the caller may have changed since."""
+def _are_images_of(sides: Sequence[Side], program: Program) -> bool:
+    """Returns whether the images are still those of the program, which the caller may have changed since."""
     halves = {side.kind: side.steps for side in program_sides(program)}
     same_steps = all(side.steps == halves.get(side.kind, bytes(len(side.steps))) for side in sides)
     complete = not any(side.alone for side in sides) or len(halves) == 1
     return same_steps and complete and any(program.status in (None, side.status) for side in sides)
 
 
-def _hold(sides: Sequence[Side], card: Card) -> bool:
+def _hold_registers_of(sides: Sequence[Side], card: Card) -> bool:
     held = {number: value for side in sides for number, value in side.registers.items()}
     return all(held.get(number, 0) == value for number, value in enumerate(card.registers or ()))

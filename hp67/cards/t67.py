@@ -1,4 +1,4 @@
-"""TeoCalc's text cards: sections for the title, the steps and the registers."""
+"""TeoCalc's cards are text, with sections for the title, the captions, the steps and the registers."""
 
 import re
 from collections.abc import Sequence

@@ -1,1 +1,1 @@
-"""The calculator itself: state, instructions, keyboards, display, printer and card reader. It does no I/O."""
+"""This package is the calculator: state, instructions, keyboards, display, printer and card reader. It does no I/O."""

@@ -1,4 +1,4 @@
-"""Magnetic cards: the 34 words of a side, and what they stand for."""
+"""A side of a magnetic card has 34 words. This module encodes and decodes them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -21,7 +21,7 @@ _TEN_DIGITS = Context(prec=10, rounding=ROUND_HALF_UP)
 
 
 class SideKind(IntEnum):
-    """The first digit of a side's header."""
+    """This is the first digit of a side's header."""
 
     DATA_1 = 1
     DATA_2 = 2
@@ -31,7 +31,7 @@ class SideKind(IntEnum):
 
 @dataclass(frozen=True)
 class Side:
-    """A header, 32 words of payload and a checksum, each of 28 bits."""
+    """A side is a header, 32 words of payload and a checksum, each of 28 bits."""
 
     words: tuple[int, ...]
 
@@ -54,12 +54,12 @@ class Side:
 
     @property
     def alone(self) -> bool:
-        """Whether this side is all there is, rather than one of two."""
+        """Tells whether this side is all there is, rather than one of two."""
         return bool(self.words[0] >> 20 & 0xF)
 
     @property
     def checksum(self) -> int:
-        """What the last word should be."""
+        """Returns what the last word should be."""
         return sum(self.words[:-1]) % WORD_LIMIT
 
     @property
@@ -68,7 +68,7 @@ class Side:
 
     @property
     def status(self) -> Status:
-        """Raises InputError for modes that no calculator writes."""
+        """Returns the header's flags and modes. It raises InputError for modes that no calculator writes."""
         header = self.words[0]
         angle, digits = header >> 12 & 0xF, header >> 8 & 0xF
         formats = [name for name, code in _FORMAT_CODES.items() if code == header & 0xFF]
@@ -79,24 +79,24 @@ class Side:
 
     @property
     def values(self) -> list[int]:
-        """The payload as sixteen values of 14 hex digits."""
+        """Returns the payload as sixteen values of 14 hex digits."""
         return [high << 28 | low for high, low in zip(self.words[1:-1:2], self.words[2:-1:2], strict=True)]
 
     @property
     def steps(self) -> bytes:
-        """The 112 steps of a program side."""
+        """Returns the 112 steps of a program side."""
         return b"".join(value.to_bytes(7, "little") for value in self.values)
 
     @property
     def registers(self) -> dict[int, Decimal]:
-        """A data side's registers by number. Raises InputError for a non-normalised number."""
+        """Returns a data side's registers by number. It raises InputError for a non-normalised number."""
         order = PRIMARY_ORDER if self.kind is SideKind.DATA_1 else SECONDARY_ORDER
         return dict(zip(order, map(unpack_number, self.values[-len(order) :]), strict=True))
 
 
 @dataclass(frozen=True)
 class Card:
-    """What a listing or a card file holds: a program, the 26 registers, or both.
+    """A card is what a listing or a card file holds: a program, the 26 registers, or both.
 
     `sides` are the images that they were decoded from, in the order given, where the file had any. They say more than
     the decoded form can: a half whose partner is missing, or two headers that differ. The other fields describe
@@ -124,21 +124,21 @@ class Card:
 
 
 def program_sides(program: Program) -> list[Side]:
-    """The one or two sides that the calculator writes for a program."""
+    """Returns the one or two sides that the calculator writes for a program."""
     memory = program.memory
     values = [int.from_bytes(memory[start : start + 7], "little") for start in range(0, STEPS, 7)]
     return _sides(SideKind.PROGRAM_1, values[:16], values[16:], program.status or Status())
 
 
 def data_sides(registers: Sequence[Decimal], status: Status) -> list[Side]:
-    """The one or two sides that W/DATA writes."""
+    """Returns the one or two sides that W/DATA writes."""
     primary = [pack_number(registers[number]) for number in PRIMARY_ORDER]
     secondary = [0] * 6 + [pack_number(registers[number]) for number in SECONDARY_ORDER]
     return _sides(SideKind.DATA_1, primary, secondary, status)
 
 
 def pack_number(number: Decimal) -> int:
-    """Fourteen BCD digits: the sign (0 or 9), ten of mantissa, and the exponent in ten's complement."""
+    """Returns fourteen BCD digits: the sign (0 or 9), ten of mantissa, and the exponent in ten's complement."""
     if not number:
         return 0
     rounded = _TEN_DIGITS.plus(number)
@@ -146,7 +146,7 @@ def pack_number(number: Decimal) -> int:
     exponent = rounded.adjusted()
     if exponent > 99:
         mantissa, exponent = "9" * 10, 99
-    return int(f"{9 * (number < 0)}{mantissa}{exponent % 1000:03d}", 16)
+    return int(f"{9 if number < 0 else 0}{mantissa}{exponent % 1000:03d}", 16)
 
 
 def unpack_number(value: int) -> Decimal:
@@ -156,8 +156,8 @@ def unpack_number(value: int) -> Decimal:
         return Decimal(0)
     if not digits.isdecimal() or sign not in "09" or mantissa[0] == "0" or 99 < int(exponent) < 901:
         raise InputError(f"the register value {digits} is a non-normalised number, which hp67 does not emulate")
-    power = int(exponent) - 1000 * (int(exponent) > 99)
-    return Decimal(f"{'-' * (sign == '9')}{mantissa}e{power - 9}")
+    power = int(exponent) - 1000 if int(exponent) > 99 else int(exponent)
+    return Decimal(f"{'-' if sign == '9' else ''}{mantissa}e{power - 9}")
 
 
 def _sides(kind: SideKind, first: list[int], second: list[int], status: Status) -> list[Side]:

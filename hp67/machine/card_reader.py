@@ -1,4 +1,4 @@
-"""The card reader: reading, merging and writing."""
+"""The card reader reads, merges and writes cards."""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -1,4 +1,7 @@
-"""Instructions that steer a program, and those that set its flags and modes."""
+"""These instructions steer a program, or set its flags and modes.
+
+Before you change a handler, read the rules above `Handler` in state.py: other code runs these on stand-ins for numbers.
+"""
 
 from hp67.arithmetic.domains import CalculatorError
 from hp67.arithmetic.functions import Relation
@@ -24,7 +27,7 @@ def nothing(m: State) -> None:
 
 
 def signal(ending: StepEnding) -> Handler:
-    """For R/S, RTN and MERGE, whose whole work is the processor's."""
+    """Returns the handler of R/S, RTN or MERGE, whose whole work is the processor's."""
     return lambda m: ending
 
 

@@ -1,4 +1,4 @@
-"""The 15-position display, and the way of writing a number that the printer shares with it."""
+"""The display has 15 positions. The printer shares its way of writing a number."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -13,7 +13,7 @@ POSITIONS = 15
 
 
 class Figures(NamedTuple):
-    """A number as the calculator writes it. The exponent is "", "07" or "-07"."""
+    """This is a number as the calculator writes it. The exponent is "", "07" or "-07"."""
 
     negative: bool
     mantissa: str
@@ -33,7 +33,7 @@ def figures(m: State, number: Decimal) -> Figures:
     shift = exponent % 3 if m.display_format == "ENG" else 0
     exponent -= shift
     mantissa = _with_point(EXACT.scaleb(rounded, -exponent), max(digits - shift, 0))
-    return Figures(number < 0, mantissa, f"{'-' * (exponent < 0)}{abs(exponent):02d}")
+    return Figures(number < 0, mantissa, f"{exponent:03d}" if exponent < 0 else f"{exponent:02d}")
 
 
 def number_text(m: State, number: Decimal) -> str:
@@ -41,7 +41,7 @@ def number_text(m: State, number: Decimal) -> str:
 
 
 def x_text(m: State) -> str:
-    """X, as keyed while entry is under way."""
+    """Returns the display of X, which is the number as keyed while entry is under way."""
     return _positions(Figures(*entry.parts(m.entry))) if m.entry else number_text(m, m.x)
 
 
@@ -50,7 +50,7 @@ def keycodes_text(instruction: Instruction, model: str) -> str:
 
 
 def codes_text(codes: tuple[int, ...]) -> str:
-    """`31 25 11` or `35-24 00`: a minus sign takes the place of the space."""
+    """Returns text such as `31 25 11` or `35-24 00`, where a minus sign takes the place of the space."""
     return "".join(f"{code: 03d}" for code in codes).lstrip()
 
 
@@ -67,4 +67,4 @@ def _ten_digits(number: Decimal) -> Decimal:
 
 
 def _with_point(number: Decimal, decimals: int) -> str:
-    return f"{number:.{decimals}f}" + "." * (decimals == 0)
+    return f"{number:.{decimals}f}" if decimals else f"{number:.0f}."

@@ -1,4 +1,4 @@
-"""Changing and listing program memory. A step's comments move with it."""
+"""This module changes and lists program memory. A step's comments move with it."""
 
 from collections.abc import Mapping
 from dataclasses import replace

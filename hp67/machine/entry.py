@@ -1,7 +1,9 @@
-"""Digit entry: the digits, the point, EEX and CHS.
+"""The digits, the point, EEX and CHS key a number.
 
 `State.entry` is the text keyed so far. After EEX it ends in `e`, an optional minus and two digits; the mantissa before
 the `e` is empty when EEX supplied the 1.
+
+Before you change a handler, read the rules above `Handler` in state.py: other code runs these on stand-ins for numbers.
 """
 
 from decimal import Decimal
@@ -13,7 +15,7 @@ MAX_DIGITS = 10
 
 
 def parts(entry: str) -> tuple[bool, str, str]:
-    """Whether the number is negative, its mantissa with a point, and its exponent ("", "07" or "-07")."""
+    """Returns whether the number is negative, its mantissa with a point, and its exponent ("", "07" or "-07")."""
     mantissa, _, exponent = entry.partition("e")
     digits = mantissa.lstrip("-") or "1"
     return mantissa.startswith("-"), digits if "." in digits else digits + ".", exponent

@@ -1,4 +1,4 @@
-"""What the instruction table says of one program byte. The display and the printer need this, and not the table."""
+"""`Instruction` describes one program byte. The display and the printer need this class, and not the table."""
 
 from dataclasses import dataclass
 from enum import Enum
@@ -13,7 +13,7 @@ DIGIT_POSITIONS = {
 
 
 class Effect(Enum):
-    """What an instruction leaves of stack lift and digit entry."""
+    """This is what an instruction leaves of stack lift and digit entry."""
 
     ENABLES = "enables lift"
     DISABLES = "disables lift"
@@ -49,6 +49,6 @@ class Instruction:
         return self.cycles67 if model == "67" else self.cycles97
 
     def keys(self, model: str) -> tuple[int, ...]:
-        """The keys to press, with the digit keys as 0 to 9; none for an unused byte."""
+        """Returns the keys to press, with the digit keys as 0 to 9. An unused byte has none."""
         digits = DIGIT_POSITIONS[model]
         return tuple(digits.index(code) if code in digits else code for code in self.keycodes(model) if self.keyable)

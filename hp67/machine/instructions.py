@@ -1,6 +1,8 @@
-"""The instruction table: one record a program byte.
+"""The instruction table has one record for each program byte.
 
 The keyboards, the printer, the listing reader and writer, the debugger and the manual's reference all derive from it.
+
+Before you change a handler, read the rules above `Handler` in state.py: other code runs these on stand-ins for numbers.
 """
 
 import operator

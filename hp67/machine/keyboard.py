@@ -1,4 +1,4 @@
-"""The two keyboards: which sequences of keys mean what."""
+"""This module says what each sequence of keys means on the two keyboards."""
 
 from enum import Enum
 from functools import cache
@@ -19,7 +19,7 @@ Keys = tuple[int, ...]
 
 
 class Command(Enum):
-    """What can be keyed but not stored as a step."""
+    """A command can be keyed, but not stored as a step."""
 
     SST = "SST"
     BST = "BST"
@@ -41,7 +41,7 @@ COMMAND_KEYS: dict[str, dict[Command, Keys]] = {
 
 
 class GoToStep(NamedTuple):
-    """GTO . nnn"""
+    """This is what the keys GTO . nnn mean."""
 
     step: int
 
@@ -77,7 +77,7 @@ class Keyboard:
         self.keys = frozenset(key for keys in self.meanings for key in keys)
 
     def decode(self, pending: Keys, key: int, default_keys: bool) -> tuple[Keys, Meaning | None]:
-        """The keys still pending after this one, and the meaning of the sequence if it is complete."""
+        """Returns the keys still pending after this one, and the meaning of the sequence if it is complete."""
         if default_keys and self.model == "67" and not pending and key in DEFAULT_KEYS:
             return (), DEFAULT_KEYS[key]
         keys = (*pending, key) if pending else (key,)
@@ -96,7 +96,7 @@ class Keyboard:
         return self.model == "97" and bool(pending) and pending[0] in self._label_prefixes
 
     def _in_step_number(self, pending: Keys, key: int) -> tuple[Keys, Meaning | None] | None:
-        """A key after GTO . and up to two digits, which on the HP-97 may have an f after them."""
+        """Decodes a key after GTO . and up to two digits, which on the HP-97 may have an f after them."""
         shifted = pending[-1] == self.shift
         digits = pending[2 : len(pending) - shifted]
         if self.model == "97" and key in LABEL_KEYS.values():

@@ -1,4 +1,4 @@
-"""The calculator as a hand meets it: keys, switches, the card slot and the display."""
+"""`Machine` has what a user can touch: the keys, the switches, the card slot and the display."""
 
 from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.functions import Arithmetic
@@ -40,22 +40,22 @@ class Machine(State):
 
     @property
     def instruction(self) -> Instruction:
-        """The step at the pointer."""
+        """Returns the step at the pointer."""
         return INSTRUCTIONS[self.program.steps[(self.step or 1) - 1]]
 
     @property
     def next_step(self) -> int:
-        """The step that would run next."""
+        """Returns the step that would run next."""
         return wrapped(self.step + 1) if self.paused else self.step or 1
 
     @property
     def can_run(self) -> bool:
-        """Whether a program is running and is not held up at `Crd`."""
+        """Tells whether a program is running and is not held up at `Crd`."""
         return self.running and not (self.to_write or self.half_read)
 
     @property
     def would_write(self) -> bool:
-        """Whether a card that is fed now is written on, and not read."""
+        """Tells whether a card that is fed now is written on, and not read."""
         return bool(self.to_write) or (self.program_mode and not self.half_read)
 
     def run(self, limit: int) -> int:

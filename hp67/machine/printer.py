@@ -1,4 +1,7 @@
-"""The HP-97's 20-column lines, and the print functions, which on the HP-67 flash the display instead."""
+"""The HP-97 prints lines of 20 columns. On the HP-67 the print functions flash the display instead.
+
+Before you change a handler, read the rules above `Handler` in state.py: other code runs these on stand-ins for numbers.
+"""
 
 from decimal import Decimal
 from operator import eq
@@ -17,12 +20,12 @@ _INSET = ("+", "-", "×", "÷", "%", "S", "x̄")
 
 
 def listing_line(step: int, instruction: Instruction) -> str:
-    """PRINT PRGM's line in MAN."""
+    """Returns PRINT PRGM's line in MAN."""
     return f"{step:03d}  {_mnemonic(instruction)}{keycodes_text(instruction, '97'):>10}"
 
 
 def traced_line(step: int, instruction: Instruction) -> str:
-    """A step in TRACE, and PRINT PRGM's line in NORM and TRACE."""
+    """Returns a step's line in TRACE, which is also PRINT PRGM's line in NORM and TRACE."""
     return f"{'':10}{step:03d}  {_mnemonic(instruction)}".rstrip()
 
 
@@ -75,13 +78,15 @@ def _review(m: State, mnemonic: str, values: dict[str, Decimal]) -> None:
 
 
 def _mnemonic(instruction: Instruction) -> str:
-    text = instruction.mnemonic + " " * (instruction.mnemonic in _INSET)
+    text = f"{instruction.mnemonic} " if instruction.mnemonic in _INSET else instruction.mnemonic
     # ⁻¹ and x̄ are two characters each, and one column.
     return text.rjust(5 + text.count("⁻") + text.count("\N{COMBINING MACRON}"))
 
 
 def _number(number: Figures) -> str:
-    return f"{'-' * number.negative}{number.mantissa}{number.exponent and number.exponent.rjust(3, '+')}".rjust(15)
+    sign = "-" if number.negative else ""
+    exponent = number.exponent.rjust(3, "+") if number.exponent else ""
+    return f"{sign}{number.mantissa}{exponent}".rjust(15)
 
 
 def _keyed(m: State) -> str:

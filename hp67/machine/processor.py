@@ -1,4 +1,4 @@
-"""Carrying out instructions: from the keyboard, by SST, and in a running program."""
+"""The processor carries out instructions from the keyboard, by SST, and in a running program."""
 
 from functools import lru_cache
 from itertools import accumulate
@@ -23,7 +23,7 @@ _STOP, _PAUSE, _MERGE, _OVERFLOW = StepEnding.STOP, StepEnding.PAUSE, StepEnding
 
 
 class _Stretch(NamedTuple):
-    """Handlers that can run one after the other, and the step on which each ends."""
+    """These handlers can run one after the other. Each comes with the step on which it ends."""
 
     handlers: tuple[Handler, ...] = ()
     steps: tuple[int, ...] = ()
@@ -36,7 +36,7 @@ _NO_STRETCH = _Stretch()
 
 
 def key_instruction(m: State, instruction: Instruction) -> None:
-    """An instruction keyed in RUN mode."""
+    """Carries out an instruction keyed in RUN mode."""
     if instruction.byte in _FIGURES:
         # Most keys are these, which never print, fail or move the pointer.
         _settle(m, instruction, instruction.handler(m), None)
@@ -61,7 +61,7 @@ def start(m: State) -> None:
 
 
 def stop(m: State) -> None:
-    """What a key does to a running program."""
+    """Stops a running program as a key does."""
     if m.paused:
         _end_pause(m)
     m.halt()
@@ -70,7 +70,7 @@ def stop(m: State) -> None:
 
 
 def single_step(m: State) -> None:
-    """SST in RUN mode."""
+    """Carries out SST in RUN mode."""
     if m.paused:
         m.until_return = True
         step_in_pause(m)
@@ -192,13 +192,13 @@ def run(m: State, limit: int) -> int:
 
 @lru_cache(maxsize=16)
 def _time_to_run(memory: bytes, model: str) -> list[int]:
-    """For each n, the time of the first n steps, so that a whole stretch is timed by one subtraction."""
+    """Returns, for each n, the time of the first n steps, so that a whole stretch is timed by one subtraction."""
     return [0, *accumulate(INSTRUCTIONS[byte].cycles(model) * timing.CYCLE for byte in memory)]
 
 
 @lru_cache(maxsize=16)
 def _stretches(memory: bytes) -> list[_Stretch]:
-    """For each step, the handlers from there to the next that cannot go straight on, decoded once.
+    """Decodes, for each step, the handlers from there to the next that cannot go straight on.
 
     After an instruction that ends entry and enables lift, another such leaves nothing to settle, and most are such.
     Their handlers run bare, and so does the first digit of a number.
@@ -238,7 +238,7 @@ def _settling(instruction: Instruction, step: int) -> Handler:
 
 
 def run_step(m: State) -> StepEnding | None:
-    """The step at the pointer, as a running program takes it."""
+    """Runs the step at the pointer, as a running program takes it."""
     m.clock += INSTRUCTIONS[m.program.steps[(m.step or 1) - 1]].cycles(m.model) * timing.CYCLE
     ending = _carry_out_step(m)
     if not m.error:
@@ -271,7 +271,7 @@ def _carry_out(m: State, instruction: Instruction, step: int | None) -> StepEndi
 
 
 def _settle(m: State, instruction: Instruction, ending: StepEnding | None, step: int | None) -> None:
-    """What every instruction does besides its own work."""
+    """Does what every instruction does besides its own work."""
     effect = instruction.effect
     if effect is not _CONTINUES:
         m.unechoed = instruction is _CLX and _edits_entry(m, instruction)
@@ -325,7 +325,7 @@ def _place(step: int | None) -> str:
 
 
 def _edits_entry(m: State, instruction: Instruction) -> bool:
-    """Whether this CHS or CLx only works on the number being keyed, which the printer passes over."""
+    """Returns whether this CHS or CLx only works on the number being keyed, which the printer passes over."""
     if instruction is _CLX:
         return bool(m.entry) or m.unechoed
     return instruction is _CHS and bool(m.entry)

@@ -1,4 +1,4 @@
-"""The numbers in the machine that scripts and the debugger know by name."""
+"""Scripts and the debugger know the machine's numbers by these names."""
 
 from decimal import Decimal
 

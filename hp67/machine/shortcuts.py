@@ -1,4 +1,4 @@
-"""One handler for the commonest runs of steps: one or two RCLs, and then +, − or ×."""
+"""The commonest runs of steps get one handler each. They are one or two RCLs, and then +, − or ×."""
 
 from hp67.arithmetic import TEN_DIGITS
 from hp67.machine.instruction_record import Instruction
@@ -9,7 +9,7 @@ _OPERATIONS = {"+": TEN_DIGITS.add, "-": TEN_DIGITS.subtract, "×": TEN_DIGITS.m
 
 
 def for_pair(first: Instruction, second: Instruction) -> Handler | None:
-    """What the two do with stack lift enabled, if there is a shortcut. The unusual is left to their own handlers."""
+    """Returns one handler for two steps with stack lift enabled, if there is one. It leaves rare cases to theirs."""
     if first.family != "RCL" or first.operand not in PRIMARY or second.mnemonic not in _OPERATIONS:
         return None
     number, operation = PRIMARY[first.operand], _OPERATIONS[second.mnemonic]
@@ -28,7 +28,7 @@ def for_pair(first: Instruction, second: Instruction) -> Handler | None:
 
 
 def for_three(first: Instruction, second: Instruction, third: Instruction) -> Handler | None:
-    """The same for a RCL before such a pair."""
+    """Returns one handler for a RCL and such a pair, if there is one."""
     pair = for_pair(second, third)
     if pair is None or first.family != "RCL" or first.operand not in PRIMARY:
         return None

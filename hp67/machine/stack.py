@@ -1,7 +1,9 @@
-"""Instructions that move the stack, and those that calculate on it.
+"""These instructions move the stack, or calculate on it.
 
 Functions are named by their attribute in `Arithmetic`. Each is computed before anything changes, so that an Error
 leaves the stack as it was.
+
+Before you change a handler, read the rules above `Handler` in state.py: other code runs these on stand-ins for numbers.
 """
 
 from decimal import Decimal
@@ -50,7 +52,7 @@ def round_x(m: State) -> StepEnding | None:
 
 
 def replace_x(m: State, result: Decimal) -> StepEnding | None:
-    """How a function ends: LAST x takes the old X, and the result is range-checked."""
+    """Ends a function: LAST x takes the old X, and the result is range-checked."""
     m.last_x = m.x
     if -100 < result.adjusted() < 100:
         m.x = result

@@ -1,4 +1,4 @@
-"""Everything that the calculator remembers, and what an instruction may tell the processor."""
+"""`State` is everything that the calculator remembers. A handler changes it, and may return a `StepEnding`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
@@ -22,13 +22,13 @@ EMPTY_MEMORY = Program(bytes(STEPS))
 
 
 def swap_secondary(registers: list[Any]) -> None:
-    """P⇄S, on the 26 registers or on their names. In place, because programs do it often."""
+    """Does P⇄S to the 26 registers or to their names. It works in place, because programs do it often."""
     registers[:0] = registers[10:20]
     del registers[20:30]
 
 
 class StepEnding(Enum):
-    """How an instruction ended, when there is more to do than go on to the next step."""
+    """This tells how an instruction ended, when there is more to do than go on to the next step."""
 
     SKIP = auto()
     JUMP = auto()
@@ -42,7 +42,7 @@ class StepEnding(Enum):
 
 
 class HalfRead(NamedTuple):
-    """A two-sided card of which one side has been read."""
+    """One side of a two-sided card has been read."""
 
     half: int
     # Fixed when the card starts, because side 1 may load I itself.
@@ -130,13 +130,21 @@ class State:
         self.display_digits = status.display_digits
 
     @property
+    def register_names(self) -> dict[str, str]:
+        """Returns the card's names for its registers. A name goes along with its value through P⇄S."""
+        names = [self.program.register_names.get(register, "") for register in REGISTER_NAMES]
+        if self.swapped:
+            swap_secondary(names)
+        return {register: name for register, name in zip(REGISTER_NAMES, names, strict=True) if name}
+
+    @property
     def wants_card(self) -> bool:
-        """Whether the display reads `Crd`."""
+        """Tells whether the display reads `Crd`."""
         return bool(self.to_write or self.half_read)
 
     @property
     def output_length(self) -> int:
-        """The lines printed and the displays flashed, together."""
+        """Counts the lines printed and the displays flashed, together."""
         return len(self.tape) + len(self.shown)
 
     def flash(self, mnemonic: str, *displays: str) -> None:
@@ -176,7 +184,7 @@ class State:
         return Snapshot(_immutable_values(self), registers, len(self.tape), len(self.shown))
 
     def restore(self, snapshot: Snapshot) -> None:
-        """Go back to an earlier moment. The tape only ever grows, so cutting it restores it."""
+        """Goes back to an earlier moment. The tape only ever grows, so cutting it restores it."""
         for name, value in zip(_IMMUTABLE, snapshot.values, strict=True):
             setattr(self, name, value)
         self.registers = list(snapshot.registers)
@@ -184,6 +192,13 @@ class State:
         del self.shown[snapshot.shown_length :]
 
 
+# A handler does one instruction's own work. Other code runs the handlers on stand-ins for numbers:
+#   explain/recorder.py          on numbers that remember where they came from
+#   mending/compiled_steps.py    on names, to compile a run of steps into one function
+#   mending/float_filter.py      on floats, and on arrays of them
+# So a handler may move numbers about, and may range-check a result by its `adjusted()`. It must make, compare and
+# convert numbers in no other way than through `m.arithmetic`. It must raise CalculatorError before it changes anything.
+# If it sets a new field of State, compiled_steps.py has to copy that field too. The tests of those modules check this.
 Handler = Callable[[State], StepEnding | None]
 Flow = StepEnding
 

@@ -1,4 +1,7 @@
-"""Instructions on the registers, statistics included. A register number of None means (i)."""
+"""These instructions work on the registers, statistics included. A register number of None means (i).
+
+Before you change a handler, read the rules above `Handler` in state.py: other code runs these on stand-ins for numbers.
+"""
 
 from decimal import Decimal
 from operator import lt
@@ -57,7 +60,7 @@ def store_with(function: str, number: int | None) -> Handler:
 
 
 def count(number: int | None, by: int) -> Handler:
-    """ISZ and DSZ."""
+    """Returns the handler of ISZ or DSZ."""
     change = Decimal(by)
 
     def handler(m: State) -> StepEnding | None:
@@ -89,7 +92,7 @@ def write_data(m: State) -> StepEnding:
 
 
 def accumulate(function: str) -> Handler:
-    """Σ+ and Σ-. The real machine clamps the sums, and never stops for them."""
+    """Returns the handler of Σ+ or Σ-. The real machine clamps the sums, and never stops for them."""
 
     def handler(m: State) -> None:
         combine, multiply = getattr(m.arithmetic, function), m.arithmetic.multiply

@@ -1,4 +1,4 @@
-"""How long the real machine takes, beyond the cycles that the instruction table gives for each step.
+"""This module has the times that the real machine takes, beyond the cycles of each step in the instruction table.
 
 A cycle is one word time of the processor. `State.clock` counts hundredths of one, so that every cost is whole.
 """
@@ -12,7 +12,7 @@ from hp67.machine.program import STEPS
 CYCLE = 100
 START_OF_RUN = 550 * CYCLE
 
-# 56 periods of a clock that is nominally 185 kHz.
+# A cycle is 56 periods of a clock that is nominally 185 kHz.
 _CYCLE_SECONDS = Fraction(56, 185_000)
 # A search reads memory in rows of seven steps, hurries over an empty row, and looks closely at bytes from F0 up.
 _ROW = 7
@@ -25,7 +25,7 @@ def seconds(clock: int) -> Fraction:
 
 
 def search(memory: bytes, start: int, found: int) -> int:
-    """From a GTO or GSB up to its label. A label that is not found, at step 0, takes the whole way round."""
+    """Returns the time from a GTO or GSB to its label. If `found` is 0, the search goes the whole way round."""
     passed = _time_to_pass(memory)
     if not found:
         return passed[STEPS]
@@ -33,15 +33,18 @@ def search(memory: bytes, start: int, found: int) -> int:
 
 
 def jump_back(destination: int) -> int:
-    """By a negative I, which needs no search."""
+    """Returns the time of a jump by a negative I, which needs no search."""
     return _COUNT_STEP * (STEPS - destination)
 
 
 @lru_cache(maxsize=16)
 def _time_to_pass(memory: bytes) -> list[int]:
-    """For each n, what a search spends on the first n steps."""
+    """Returns, for each n, what a search spends on the first n steps."""
     rows = [memory[start : start + _ROW] for start in range(0, STEPS, _ROW)]
-    costs = (
-        (_PASS_STEP if any(row) else _PASS_EMPTY_STEP) + _LOOK_AT_LABEL * (byte >= 0xF0) for row in rows for byte in row
-    )
-    return [0, *accumulate(costs)]
+    return [0, *accumulate(_time_at(byte, row) for row in rows for byte in row)]
+
+
+def _time_at(byte: int, row: bytes) -> int:
+    if not any(row):
+        return _PASS_EMPTY_STEP
+    return _PASS_STEP + _LOOK_AT_LABEL if byte >= 0xF0 else _PASS_STEP

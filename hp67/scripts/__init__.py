@@ -1,1 +1,1 @@
-"""Key text, keystroke scripts and their expectations."""
+"""This package reads and plays key text, keystroke scripts and their expectations."""

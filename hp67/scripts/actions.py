@@ -1,4 +1,4 @@
-"""The things that a person does to the calculator, one at a time. None of them runs a program to its end."""
+"""An action is one thing that a person does to the calculator. None of them runs a program to its end."""
 
 import warnings
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ OVERWRITE = "add the word 'overwrite'"
 
 @dataclass(frozen=True, slots=True)
 class Action:
-    # As the user wrote it, and where: "card-1.keys, line 3", or nothing for bare key text.
+    # The text is as the user wrote it. The place is like "card-1.keys, line 3", or empty for bare key text.
     text: str
     place: str
 
@@ -56,7 +56,7 @@ class Switch(Action):
 @dataclass(frozen=True, slots=True)
 class ReadCard(Action):
     names: tuple[str, ...]
-    # A script's own, which takes the place of the working folder.
+    # A script's own folder takes the place of the working folder.
     folder: Path | None = None
 
     def perform(self, m: Machine) -> None:
@@ -86,7 +86,7 @@ class WriteCard(Action):
 
     @property
     def written(self) -> list[Path]:
-        """The files that it made are two if the card has two sides and the format has one side a file."""
+        """Returns the files that it made. They are two for a two-sided card in a format that has one side a file."""
         return [change.path for change in self.changes if not change.removed]
 
     def perform(self, m: Machine) -> None:

@@ -1,9 +1,12 @@
-"""The keys and script lines that have yet to be played. An agenda never changes, so history can keep old ones."""
+"""An agenda holds the keys and script lines that are yet to be played. It never changes, so history can keep it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from hp67.scripts.actions import Action, OnPause, Press
+
+# The longest word is a number with ten digits, a point, an exponent and two signs.
+_MOST_KEYS_A_WORD = 20
 
 
 class Queue(NamedTuple):
@@ -25,7 +28,7 @@ class Queue(NamedTuple):
         return Queue((*actions, *self.actions[self.position :])) if actions else self
 
     def words(self, most: int) -> list[str]:
-        ahead = self.actions[self.position : self.position + 20 * most]
+        ahead = self.actions[self.position : self.position + _MOST_KEYS_A_WORD * most]
         return [action.text for action in ahead if not isinstance(action, Press) or action.last][:most]
 
 

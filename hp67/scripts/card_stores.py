@@ -1,4 +1,4 @@
-"""Where `card` finds its files and `write` puts them: on the disk or, for the browser page, in memory."""
+"""A store is where `card` finds its files and `write` puts them. It is the disk or, for the page, memory."""
 
 import os
 import posixpath
@@ -46,7 +46,7 @@ class CardsOnDisk:
 
 
 class CardsInMemory:
-    """Some files that are given by name and content, and the bundled programs. No name can reach any other file.
+    """This store has the files that it is given and the bundled programs. No name can reach any other file.
 
     What a script writes is collected in `written`, where its later lines can read it.
     """

@@ -1,4 +1,4 @@
-"""A script's `each` block: a printed table, whose rows are keyed in and checked one after another."""
+"""A script's `each` block is a printed table, whose rows are keyed in and checked one after another."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""A script's `expect` and `misprint` lines, and what they find."""
+"""This module reads and checks a script's `expect` and `misprint` lines."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -24,7 +24,7 @@ _DISPLAYED_EXPONENT = re.compile(r"(\.[0-9]*)(?: ?[eE]| (?=[-+]?[0-9]{2}\b)|(?=[
 
 @dataclass(frozen=True)
 class Outcome:
-    """One printed value beside the machine's. `verdict` is `agrees`, `misprint` or `differs`."""
+    """This is one printed value beside the machine's. `verdict` is `agrees`, `misprint` or `differs`."""
 
     source: str
     quantity: str

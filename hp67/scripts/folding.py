@@ -1,9 +1,9 @@
-"""Lines that repeat, singly or as a block, folded into a count as they come."""
+"""Lines that repeat, singly or as a block, are folded into a count as they come."""
 
 from collections import deque
 from collections.abc import Callable, Iterable
 
-# The longest block that is noticed: several PRINT REGs.
+# No longer block is noticed. This is enough for several PRINT REGs.
 _LONGEST_BLOCK = 100
 # Folding begins once a block has come twice, and this many lines have been repeats.
 _REPEATS_SHOWN = 4
@@ -38,7 +38,7 @@ class RepeatFolder:
         if held >= max(_WORTH_FOLDING, len(block)):
             times, held = divmod(held, len(block))
             what = "line repeats" if len(block) == 1 else f"{len(block)} lines repeat"
-            self._show(f"(the last {what} {times:,} more time{'s' * (times != 1)})")
+            self._show(f"(the last {what} {times:,} more {'time' if times == 1 else 'times'})")
         for number in range(held):
             self._show(block[number % len(block)])
 
@@ -56,6 +56,3 @@ def folded(lines: Iterable[str]) -> list[str]:
         folder.add(line)
     folder.flush()
     return written
-
-
-Folder = RepeatFolder

@@ -1,4 +1,4 @@
-"""Key text, such as `10 ENTER 5 y^x f a`, turned into the real key presses of one model."""
+"""This module turns key text, such as `10 ENTER 5 y^x f a`, into the real key presses of one model."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -33,8 +33,9 @@ _CARD_FILE = rf"\S+(?:{'|'.join(map(re.escape, CARD_SUFFIXES))})"
 _CARD = re.compile(rf"(?:card|load) ({_QUOTED}|\S+)(?: ({_QUOTED}|{_CARD_FILE}))?(?!\S)", re.IGNORECASE)
 # Handbooks print a key in a box, which people type as [A] or [STO][1]. Brackets in a file's name are part of it.
 _CARD_OR_BRACKETS = re.compile(rf"(?<!\S){_CARD.pattern}|\[(?P<key>[^\[\]]+)\]", re.IGNORECASE)
+# This leaves room for two quoted names with many spaces in them.
 _MOST_WORDS_OF_A_CARD = 40
-# As in "f STO + (i)".
+# The longest name has four words, as in "f STO + (i)".
 _MOST_WORDS = 4
 _ENTRY_KEYS = {
     model: {name: BY_MNEMONIC[name].keys(model)[0] for name in (*"0123456789.", "CHS", "EEX")} for model in MODELS
@@ -52,14 +53,14 @@ class KeyText:
     def __init__(self, model: str, slips: Slips | None = None, folder: Path | None = None) -> None:
         self.model = model
         self.slips = slips or Slips()
-        # A script's, where its cards are.
+        # A script's cards are in its folder.
         self.folder = folder
         self._off = False
         self._previous_number = ""
 
     @classmethod
     def typed_at(cls, m: State) -> "KeyText":
-        """For text that is to be pressed on this machine as it now stands."""
+        """Returns a reader for text that is to be pressed on this machine as it now stands."""
         return cls(m.model, Slips(m))
 
     def words(self, text: str) -> list[Word]:
@@ -95,7 +96,7 @@ class KeyText:
         return [Press(text, place, key, n == len(keys), word.doubt if n == 1 else "") for n, key in enumerate(keys, 1)]
 
     def end_number(self) -> None:
-        """Something other than a key has ended digit entry."""
+        """Notes that something other than a key has ended digit entry."""
         self._previous_number = ""
         self.slips.lose_track()
 
@@ -123,7 +124,7 @@ def _cut(text: str, model: str) -> Iterator[Word]:
 
 
 def _card(words: tuple[str, ...]) -> tuple[Word, int]:
-    """`card`, a name, and any file of a second side. Quotes keep a name with spaces together."""
+    """Reads `card`, a name, and any file of a second side. Quotes keep a name with spaces together."""
     found = _CARD.match(" ".join(words))
     if not found:
         raise InputError(f"'{words[0]}' needs a name, as in '{words[0]} tutorial/heron'. 'hp67 programs' lists some.")
@@ -157,7 +158,7 @@ def number_word(word: str, model: str) -> Word | None:
 
 
 def _as_keyed(number: WrittenNumber, exact: Decimal) -> WrittenNumber:
-    """As it is written if the calculator would take all its digits, and else in a form that keeps ten."""
+    """Returns a number as it is written if the calculator would take all its digits, or else with ten of them."""
     value = TEN_DIGITS.round(exact).copy_abs()
     if not value:
         # EEX after a zero would start again with 1.
@@ -177,7 +178,7 @@ def _fits(mantissa: str, exponent: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def _named(words: tuple[str, ...], model: str) -> tuple[Word, int]:
-    """What the first word begins, and how many words that takes."""
+    """Returns what the first word begins, and how many words that takes."""
     first, upper = words[0], words[0].upper()
     if upper in _SWITCHES:
         if upper in PRINTER_MODES and model == "67":
@@ -199,7 +200,7 @@ def _named(words: tuple[str, ...], model: str) -> tuple[Word, int]:
 
 
 def _command(words: tuple[str, ...], model: str) -> tuple[Keys, int] | None:
-    """SST, GTO .123 and the others that cannot be program steps."""
+    """Reads SST, GTO .123 and the others that cannot be program steps."""
     start = int(words[0] in SHIFTS)
     if start:
         # On the HP-67, h SST is BST, and f SST begins a label.

@@ -1,4 +1,4 @@
-"""The moments at which the real machine loses a key or a step, and shows nothing of it."""
+"""At some moments the real machine loses a key or a step, and shows nothing of it. These functions warn of that."""
 
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Instruction
 from hp67.machine.machine import Machine

@@ -1,4 +1,4 @@
-"""Programs that loop on PAUSE until a person presses a key, as games do."""
+"""Some programs, such as games, loop on PAUSE until a person presses a key. This module spots such a loop."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ MANY_PAUSES = 10
 
 
 class Lap(NamedTuple):
-    """What one turn of an endless loop adds."""
+    """This is what one turn of an endless loop adds."""
 
     steps: int
     time: int
@@ -43,7 +43,7 @@ class PauseLoop:
         self._mark: _RememberedPause | None = None
 
     def lap(self, m: State, steps_left: int) -> Lap | None:
-        """To be called at each PAUSE. Returns the lap that ends here, if it has changed nothing."""
+        """Returns the lap that ends at this PAUSE, if it has changed nothing. It must be called at every PAUSE."""
         self.pauses += 1
         clock, m.clock = m.clock, 0
         now, mark, m.clock = m.snapshot(), self._mark, clock

@@ -1,4 +1,4 @@
-"""Key text with placeholders, such as `{t} ENTER 20 A`, which is read once and filled with many numbers."""
+"""Key text with placeholders, such as `{t} ENTER 20 A`, is read once and filled with many numbers."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -39,7 +39,7 @@ class KeyTemplate:
 
     @property
     def fixed_words(self) -> list[Word]:
-        """The words that are the same for every input."""
+        """Returns the words that are the same for every input."""
         return [part for part in self._parts if isinstance(part, Word)]
 
     def words(self, values: Mapping[str, str]) -> list[Word]:

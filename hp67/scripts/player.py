@@ -1,4 +1,4 @@
-"""The one player of key text and scripts. It decides what comes next: a key, an `on-pause` line or the program."""
+"""`Player` plays all key text and scripts. It decides what comes next: a key, an `on-pause` line or the program."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -14,7 +14,7 @@ from hp67.scripts.safe_writing import WrittenFile
 
 
 class RunsPrograms(Protocol):
-    """What a player needs of a `Calculator`."""
+    """This is what a player needs of a `Calculator`."""
 
     machine: Machine
 
@@ -22,7 +22,7 @@ class RunsPrograms(Protocol):
 
 
 class Move(NamedTuple):
-    """Some program steps, or one thing that a person does: a word of key text, a card, a line of a script."""
+    """A move is some program steps, or one thing that a person does: a word of key text, a card or a script's line."""
 
     # The first step that ran, or 0 if a person made the move.
     step: int
@@ -66,7 +66,7 @@ class Player:
         return self.run(steps)
 
     def play_word(self) -> Move:
-        """The next word of key text or line of a script."""
+        """Plays the next word of key text or line of a script."""
         word = []
         while True:
             action, self.agenda = self.agenda.take()
@@ -75,7 +75,7 @@ class Player:
                 return self.perform(word, action.text)
 
     def perform(self, actions: Sequence[Action], text: str) -> Move:
-        """Some actions, now. If one sets the program going, the others wait for it to stop, as a person would."""
+        """Performs some actions. If one starts the program, the others wait for it to stop, as a person would."""
         m = self.calculator.machine
         m.overflow = None
         outcomes, warnings, count = [], [], 0
@@ -97,7 +97,7 @@ class Player:
         return Move(0, text, tuple(outcomes), tuple(warnings), tuple(actions[:count]))
 
     def run(self, steps: int | None) -> Move:
-        """The program's move, whatever keys are waiting."""
+        """Makes the program's move, whatever keys are waiting."""
         m = self.calculator.machine
         step = m.next_step
         move = _running_from(step, m.program.steps[step - 1])

@@ -1,4 +1,4 @@
-"""The files that a script may write. Scripts pass from hand to hand, so one must not harm files outside its folder."""
+"""Scripts pass from hand to hand, so a script must not be able to harm files outside its own folder."""
 
 import os
 import warnings
@@ -16,7 +16,7 @@ from hp67.machine.instruction_record import Effect
 
 
 class WrittenFile(NamedTuple):
-    """One change that a `write` line made to the user's files."""
+    """This is one change that a `write` line made to the user's files."""
 
     path: Path
     # Where the file really is, if that is outside the script's folder.

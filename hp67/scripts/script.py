@@ -1,4 +1,4 @@
-"""Reading a `.keys` file."""
+"""This module reads a `.keys` file."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ _USAGE = {
 
 @dataclass(frozen=True)
 class Script:
-    """A keystroke script, read for the model that is to play it."""
+    """This is a keystroke script, read for the model that is to play it."""
 
     model: str
     actions: tuple[Action, ...]

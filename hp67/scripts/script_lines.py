@@ -1,4 +1,4 @@
-"""A script's text, cut into lines of words and into the blocks that some lines open."""
+"""This module cuts a script's text into lines of words, and into the blocks that some lines open."""
 
 import re
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ _TOKEN = re.compile(r'#.*|["“”](?P<quoted>[^"“”]*)["“”]|(?P<word>[^\
 
 
 class QuotedText(str):
-    """A word that stood in quotes, without them."""
+    """This word stood in quotes, which have been taken off."""
 
     __slots__ = ()
 

@@ -1,4 +1,4 @@
-"""Key text that is valid, but that its writer cannot have meant: `3 4 +`, `2 ENTER 3 ^`, `FIX 4`.
+"""Some key text is valid, but its writer cannot have meant it: `3 4 +`, `2 ENTER 3 ^`, `FIX 4`.
 
 Handbooks write numbers digit by digit, and use what is already on the stack, so each rule asks for more than a pattern.
 """
@@ -31,6 +31,8 @@ _USING = _FUNCTIONS | {
 }
 # T copies itself as the stack drops, so a full stack never runs short.
 _FULL = 4
+# That is an ENTER and a number for each of its levels.
+_WORDS_TO_FILL_THE_STACK = 2 * _FULL
 
 
 def format_cure(display_format: str, digits: str) -> str:
@@ -52,7 +54,9 @@ class Slips:
         self._editing = m.switch_at_prgm
         self._lift = m.lift
         # The words of the number being keyed, with any CHS and EEX.
-        self._entry = [m.entry, *["EEX"] * ("e" in m.entry)] if m.entry and not m.running else []
+        self._entry: list[str] = []
+        if m.entry and not m.running:
+            self._entry = [m.entry, "EEX"] if "e" in m.entry else [m.entry]
         # What the machine holds may have been keyed digit by digit, so its length says nothing.
         self._taken_over = self._entry[:1]
         self._in_use = bool(m.running or m.y or (m.x and not m.entry))
@@ -63,7 +67,7 @@ class Slips:
         self._enter_is_spelt_out = False
 
     def lose_track(self) -> None:
-        """Something that is not in the text may fill the stack."""
+        """Notes that something that is not in the text may fill the stack."""
         self._operands, self._entry, self._joined = _FULL, [], []
 
     def marked(self, words: list[Word]) -> list[Word]:
@@ -160,14 +164,17 @@ class Slips:
             self._enter_is_spelt_out = True
             return ""
         after_number = bool(index) and words[index - 1].meaning == NUMBER
-        comes_to_nothing = self._whole and len(words) > 2 and all(_only_enters(later) for later in words[index:][:9])
-        if after_number and (self._enter_is_spelt_out or (comes_to_nothing and len(words) - index < 9)):
+        comes_to_nothing = self._whole and len(words) > 2 and _ends_by_entering(words, index)
+        if after_number and (self._enter_is_spelt_out or comes_to_nothing):
             return "'^' is the ENTER↑ key. For a power, write y^x after both numbers, as in '2 ENTER 3 y^x'."
         return ""
 
 
-def _only_enters(word: Word) -> bool:
-    return word.meaning in (NUMBER, _ENTER, "PRTX")
+def _ends_by_entering(words: Sequence[Word], start: int) -> bool:
+    """Returns whether the text only fills the stack from here on, and so calculates nothing."""
+    if len(words) - start > _WORDS_TO_FILL_THE_STACK:
+        return False
+    return all(word.meaning in (NUMBER, _ENTER, "PRTX") for word in words[start:])
 
 
 def _is_digit(word: Word) -> bool:
@@ -175,7 +182,7 @@ def _is_digit(word: Word) -> bool:
 
 
 def _begins_like_a_sum(words: Sequence[Word]) -> bool:
-    """As `3 4 +` does. `1 0 ×` and `1 2 5 +` are more likely to go on with what is in X."""
+    """Returns whether the words begin as `3 4 +` does. `1 0 ×` and `1 2 5 +` more likely go on with X."""
     return len(words) > 2 and all(map(_is_digit, words[:2])) and words[1].text != "0" and words[2].meaning in _DROPPING
 
 

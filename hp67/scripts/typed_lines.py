@@ -1,4 +1,4 @@
-"""Key text that comes a line at a time, as at the prompt, where a number can run on from one line into the next."""
+"""At the prompt key text comes a line at a time, and a number can run on from one line into the next."""
 
 from copy import deepcopy
 
@@ -21,7 +21,7 @@ class TypedLines:
         self._before = Slips()
 
     def parse(self, text: str, m: State, follows_on: bool) -> list[Action]:
-        """`follows_on` if nothing has happened to the machine since the last text was pressed."""
+        """Reads a line. It `follows_on` if nothing has happened to the machine since the last one was pressed."""
         key_text = KeyText.typed_at(m)
         words = key_text.words(text)
         follows_on = follows_on and bool(m.entry) and 0 < len(self._words) < _MOST_WORDS

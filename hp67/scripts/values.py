@@ -1,4 +1,4 @@
-"""Registers and flags by name, as Python and the debugger read and set them."""
+"""Python and the debugger read and set registers and flags by name."""
 
 import re
 from decimal import Decimal
@@ -15,14 +15,14 @@ Value = Decimal | float | str
 
 
 def checked_name(name: str) -> str:
-    """A canonical name, or `(i)`, whose register is only known when it is used."""
+    """Returns a canonical name, or `(i)`, whose register is only known when it is used."""
     if not isinstance(name, str):
         raise TypeError(f'A register is named by a string, such as "R4", "RA" or "X", and not by {name!r}.')
     return INDIRECT if re.fullmatch(r"R?\(I\)", name.upper()) else quantities.canonical(name)
 
 
 def addressed(m: State) -> str | None:
-    """The register that (i) stands for, if I is in range."""
+    """Returns the register that (i) stands for, if I is in range."""
     number = abs(int(m.registers[INDEX]))
     return REGISTER_NAMES[number] if number < len(REGISTER_NAMES) else None
 
@@ -40,7 +40,7 @@ def read_value(m: State, name: str) -> Decimal:
 
 
 def held_value(m: State, name: str, value: Value) -> Decimal:
-    """`value` as the register or flag would hold it. A float counts as the digits that Python prints for it."""
+    """Returns `value` as the register or flag would hold it. A float counts as the digits that Python prints."""
     number = parse_number(str(int(value) if isinstance(value, bool) else value).strip())
     if name in quantities.FLAGS and number not in (0, 1):
         raise InputError(f"{name} is a flag. Set it to 0 or 1.")

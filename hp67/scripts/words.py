@@ -1,4 +1,4 @@
-"""What key text is cut into."""
+"""Key text is cut into words."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ NUMBER, SWITCH, COMMAND, CARD = "number", "switch", "command", "card"
 
 
 class Word(NamedTuple):
-    """A number, an instruction or a command with its keys; or, with none, a switch's position or a card."""
+    """A word is a number, an instruction or a command, with its keys. A switch's position or a card has no keys."""
 
     text: str
     keys: Keys
@@ -16,5 +16,5 @@ class Word(NamedTuple):
     meaning: str
     # Why its writer surely meant something else, with the cure.
     doubt: str = ""
-    # A card's, one for each side.
+    # A card has a file for each side.
     files: tuple[str, ...] = ()

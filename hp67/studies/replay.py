@@ -1,4 +1,4 @@
-"""A keystroke script played as a check: what it found, and what kept it from checking."""
+"""This module plays a keystroke script as a check, and says if anything kept it from checking."""
 
 import warnings
 from collections.abc import Callable

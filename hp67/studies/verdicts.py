@@ -1,4 +1,4 @@
-"""How a printed number is judged against a computed one."""
+"""This module judges a printed number against a computed one."""
 
 import math
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ class CheckedNumber:
 
 @dataclass(frozen=True)
 class Excuse:
-    """The recorded reason why a number is not as printed. It holds for one computed value, and while it is borne out.
+    """This is why a number is not as printed. It holds for one computed value, and only while its evidence does.
 
     `pinned` is that value, written out to six digits or more, and `evidence` whether the rest of what it says is true.
     """
@@ -55,7 +55,7 @@ def misprint(correct: str, pinned: float, explanation: str, evidence: bool = Tru
 
 
 def agrees(value: float, printed: str) -> bool:
-    """Whether the value rounds, half up, to the digits printed, or keeps to a bound such as `<0.001`."""
+    """Returns whether the value rounds, half up, to the digits printed, or keeps to a bound such as `<0.001`."""
     if not math.isfinite(value):
         return False
     if printed.startswith("<"):

@@ -1,4 +1,4 @@
-"""What `hp67 verify` finds, for the user's scripts or for the five papers."""
+"""These functions do the work of `hp67 verify`, for the user's scripts or for the five papers."""
 
 import warnings
 from collections.abc import Callable, Sequence

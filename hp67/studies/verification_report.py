@@ -1,4 +1,4 @@
-"""A verification as one HTML page, which holds all that a stranger needs in order to follow it and repeat it."""
+"""This module writes a verification as one HTML page, with all that a stranger needs to follow it and repeat it."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby, takewhile
@@ -16,7 +16,7 @@ _MOST_SOURCES_IN_TITLE = 2
 
 
 class ReportSection(NamedTuple):
-    """One paper, or all that the user's scripts checked."""
+    """A section is one paper, or all that the user's scripts checked."""
 
     heading: str
     # Each source, such as a table of the paper, comes with its rows.

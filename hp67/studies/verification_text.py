@@ -1,4 +1,4 @@
-"""A verification as text for the terminal. The HTML report shares its sentences."""
+"""This module writes a verification as text for the terminal. The HTML report shares its sentences."""
 
 import textwrap
 from collections import Counter, defaultdict

@@ -1,4 +1,4 @@
-"""The numbers printed in five papers, each with the way to compute it. Each paper has a module."""
+"""The ledger has the numbers printed in five papers, and the way to compute each. Each paper has a module."""
 
 from hp67.calculator import MAX_STEPS
 from hp67.studies.ledger import hoenig_hanumara, ogle, pauly_gaschuetz, somers, stamatopoulos_caddy

@@ -1,4 +1,4 @@
-"""What several papers' checks need."""
+"""The checks of several papers share these functions."""
 
 from seasonal_growth import AgeCurve, LengthAtAge, PaulyGaschuetz, read_lengths
 from seasonal_growth.datasets import dataset_path

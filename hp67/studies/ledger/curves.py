@@ -1,4 +1,4 @@
-"""The picture of each paper's curves, for the HTML report."""
+"""This module draws the picture of each paper's curves, for the HTML report."""
 
 import io
 from collections.abc import Callable, Sequence

@@ -1,4 +1,4 @@
-"""Hoenig & Hanumara 1990. Table 1 is refitted. Table 2's data were never printed, so it is held to itself."""
+"""Table 1 of Hoenig & Hanumara 1990 is refitted. Table 2's data were never printed, so it is held to itself."""
 
 import math
 from collections.abc import Iterator, Mapping

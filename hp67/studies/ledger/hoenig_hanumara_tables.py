@@ -1,4 +1,4 @@
-"""The two tables of Hoenig & Hanumara 1990 as printed, and the same cells taken from a fit."""
+"""This module has the two tables of Hoenig & Hanumara 1990 as printed, and the same cells taken from a fit."""
 
 import numpy as np
 
@@ -79,7 +79,7 @@ SOLE = {
 
 
 class PrintedFit:
-    """One model's part of a table."""
+    """This is one model's part of a table."""
 
     def __init__(self, model: str, text: str) -> None:
         lines = {symbol: cells for symbol, *cells in map(str.split, text.strip().splitlines())}

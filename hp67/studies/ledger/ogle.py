@@ -1,4 +1,4 @@
-"""Ogle 2017: the worked example of t′, and what Table 1 lets one check without its data, which may not be shipped."""
+"""Ogle 2017 has a worked example of t′. Its Table 1 is held to itself, because the data may not be shipped."""
 
 from collections.abc import Iterator
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""Pauly & Gaschütz 1979. What came off the calculator is recorded in the examples' keystroke scripts."""
+"""This module checks Pauly & Gaschütz 1979. The numbers that came off the calculator are in the examples' scripts."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
@@ -34,7 +34,7 @@ SCRIPTS = [str(FOLDER / f"example-{number}.keys") for number in range(1, 6)]
 
 
 class ExampleFit(NamedTuple):
-    """A worked example's final fit. Example 3 makes several trials, each of which is a source of its own."""
+    """This is a worked example's final fit. Example 3 makes several trials, each of which is a source of its own."""
 
     example: int
     fish: str

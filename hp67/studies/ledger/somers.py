@@ -1,4 +1,4 @@
-"""Somers 1988, which prints one number and makes several claims that can be put in numbers."""
+"""Somers 1988 prints one number and makes several claims that can be put in numbers."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Stamatopoulos & Caddy 2010. Table 1's dates and lengths are in the data set, and its other columns are here."""
+"""This module checks Stamatopoulos & Caddy 2010. Table 1's dates and lengths are in a data set."""
 
 from collections.abc import Iterator
 from functools import partial
