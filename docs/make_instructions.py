@@ -5,7 +5,7 @@ from itertools import groupby
 from pathlib import Path
 
 from hp67.machine.display import keycodes_text
-from hp67.machine.instructions import CATALOGUE
+from hp67.machine.instructions import CATALOGUE, MORE_CYCLES_97
 
 PAGE = Path(__file__).with_name("instructions.md")
 INTRODUCTION = """\
@@ -13,15 +13,16 @@ INTRODUCTION = """\
 
 <!-- Generated from the instruction table by make_instructions.py. -->
 
-All 256 program bytes, by the names that the HP-97 prints. [Listings](listings.md) has the other spellings.
-An operand `I` is the I register, and `i` is the register, label or number that I points to. A row with a range shows
-the keycodes of its first member; the last code counts up from there.
+A program step is one byte. This page lists all 256, by the names that the HP-97 prints. [Listings](listings.md) has the
+other spellings that hp67 understands.
 
-On the HP-67, the print instructions flash the display and `SPC` does nothing. Every instruction ends digit entry
-unless its row says that entry goes on; `CHS` outside entry enables lift.
-
-Cycles are the HP-67's [running time](calculator.md#running-time) for a step, 3,300 to the second; a range gives those
-of its first member. The HP-97 takes 12 more, except where a second figure is given.
+- In a name, `I` is the I register. `i` is the register, label or number that I points to.
+- A row with a range shows the keycodes and cycles of its first member. The last keycode counts up from there.
+- On the HP-67, the print instructions flash the display, and `SPC` does nothing.
+- *Stack lift* says whether the next number pushes the stack up. An instruction also ends the number being keyed, unless
+  its row says that entry goes on. `CHS` enables lift when no number is being keyed.
+- *Cycles* are the HP-67's [running time](calculator.md#running-time), at about 3,300 to the second. The HP-97 takes 12
+  more, unless a second figure gives its own.
 
 | Name | Byte | HP-67 | HP-97 | Does | Stack lift | Cycles |
 |---|---|---|---|---|---|---|
@@ -35,7 +36,9 @@ def rows() -> Iterator[str]:
         if rest:
             name, byte = f"{name} to `{rest[-1].mnemonic}`", f"{byte}-{rest[-1].byte:02X}"
         codes = (f"`{keycodes_text(first, model)}`" for model in ("67", "97"))
-        cycles = f"{first.cycles67:,}" + f"; {first.cycles97:,}" * (first.cycles97 != first.cycles67 + 12)
+        cycles = f"{first.cycles67:,}"
+        if first.cycles97 != first.cycles67 + MORE_CYCLES_97:
+            cycles += f"; {first.cycles97:,}"
         yield f"| {' | '.join((name, byte, *codes, first.summary, first.effect.value, cycles))} |\n"
 
 

@@ -13,10 +13,10 @@ from hp67.machine import control, entry, printer, stack, storage
 from hp67.machine.instruction_record import DIGIT_POSITIONS, Effect, Instruction
 from hp67.machine.state import PRIMARY, Handler, StepEnding
 
-__all__ = ["BY_MNEMONIC", "CATALOGUE", "DIGIT_POSITIONS", "INSTRUCTIONS", "Effect", "Instruction"]
+__all__ = ["BY_MNEMONIC", "CATALOGUE", "DIGIT_POSITIONS", "INSTRUCTIONS", "MORE_CYCLES_97", "Effect", "Instruction"]
 
 # The table gives the HP-67's cycles. The HP-97 takes a few more a step, but prints where the HP-67 waits.
-_MORE_CYCLES_97 = 12
+MORE_CYCLES_97 = 12
 _PRINTING_CYCLES = {"PRTX": 400, "SPC": 160, "PRST": 2000, "PREG": 7400}
 
 
@@ -36,7 +36,7 @@ def _row(
 
 
 def _on_both_models(mnemonic: str, cycles67: int) -> tuple[int, int]:
-    return cycles67, _PRINTING_CYCLES.get(mnemonic, cycles67 + _MORE_CYCLES_97)
+    return cycles67, _PRINTING_CYCLES.get(mnemonic, cycles67 + MORE_CYCLES_97)
 
 
 def _codes(text: str) -> tuple[int, ...]:

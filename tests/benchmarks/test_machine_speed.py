@@ -83,7 +83,7 @@ def test_card_1_with_every_key_pressed(per_step, card_1):
 def test_card_1_from_key_text(per_step, card_1):
     def run():
         # New data would not be in the cache.
-        keytext._number.cache_clear()
+        keytext.number_word.cache_clear()
         card_1.keys(" ".join([START, *POINTS]))
 
     per_step(run)
