@@ -13,7 +13,7 @@ from hp67.listings.numbers import parse_number, written_number
 from hp67.machine import quantities
 from hp67.machine.machine import Machine
 from hp67.scripts.actions import Action
-from hp67.scripts.script_lines import QuotedText, TextLine
+from hp67.scripts.script_lines import PlacedText, QuotedText
 
 # TAPE is the last line printed, TAPE-2 the one before it.
 _TEXTS = re.compile(r"DISPLAY|(TAPE|SHOWN)(?:-([1-9][0-9]{0,6}))?")
@@ -124,7 +124,7 @@ def _is_exponent(value: str, next_word: str) -> bool:
     return bool(_MANTISSA.fullmatch(value) and _EXPONENT.fullmatch(next_word))
 
 
-def expected_block(what: str, lines: Sequence[TextLine], source: str) -> Iterator[Expectation]:
+def expected_block(what: str, lines: Sequence[PlacedText], source: str) -> Iterator[Expectation]:
     """Yields an expectation for each of the last lines of TAPE or SHOWN."""
     for number, (place, text) in enumerate(lines, 1):
         printed = " ".join(text.partition("#")[0].split())

@@ -17,7 +17,7 @@ class QuotedText(str):
     __slots__ = ()
 
 
-class TextLine(NamedTuple):
+class PlacedText(NamedTuple):
     place: str
     text: str
 
@@ -26,7 +26,7 @@ class ScriptLine(NamedTuple):
     place: str
     words: list[str]
     # `expect TAPE`, `expect SHOWN` and `each` have the lines below them, up to `end`.
-    block: tuple[TextLine, ...] = ()
+    block: tuple[PlacedText, ...] = ()
 
 
 def split_words(line: str) -> list[str]:
@@ -36,7 +36,7 @@ def split_words(line: str) -> list[str]:
 
 
 def script_lines(text: str, name: str) -> Iterator[ScriptLine]:
-    texts = (TextLine(f"{name}, line {number}", line) for number, line in enumerate(text.split("\n"), 1))
+    texts = (PlacedText(f"{name}, line {number}", line) for number, line in enumerate(text.split("\n"), 1))
     for place, line in texts:
         words = split_words(line)
         if not words:
@@ -53,12 +53,12 @@ def script_lines(text: str, name: str) -> Iterator[ScriptLine]:
         yield ScriptLine(place, words, block)
 
 
-def _block(texts: Iterator[TextLine]) -> tuple[TextLine, ...]:
+def _block(texts: Iterator[PlacedText]) -> tuple[PlacedText, ...]:
     """Returns the lines up to `end`, or none if that never comes.
 
     Blank lines count between the first line and the last, and a line that is only a comment does not.
     """
-    block: list[TextLine] = []
+    block: list[PlacedText] = []
     for line in texts:
         words = split_words(line.text)
         if [word.lower() for word in words] == ["end"]:
