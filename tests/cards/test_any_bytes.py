@@ -45,6 +45,7 @@ def test_arbitrary_bytes(data, saved):
     exercise(saved(data))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", LAYOUTS)
 @quickly
 @given(changes=edits)

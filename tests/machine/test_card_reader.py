@@ -6,6 +6,9 @@ from hp67 import Calculator, Card, InputError, Program, Side, Status
 from hp67.machine.card import data_sides, pack_number, program_sides, unpack_number
 from hp67.machine.machine import Machine
 
+# These tests press keys that are lost or look like slips on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore::hp67.InputWarning")
+
 SHORT = Program(bytes.fromhex("FA020E"), Status((True, False, False, False), "RAD", "SCI", 4))
 LONG = Program(bytes([0x11] * 112 + [0x12] * 100))
 REGISTERS = tuple(Decimal(n + 1) for n in range(26))

@@ -4,6 +4,9 @@ import pytest
 
 from hp67 import Calculator
 
+# These tests press keys that are lost or look like slips on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore::hp67.InputWarning")
+
 pytestmark = pytest.mark.parametrize("model", ["67", "97"])
 
 

@@ -1,7 +1,9 @@
 """What must hold for any keys and any program."""
 
 from decimal import Decimal
+from random import Random
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -37,12 +39,19 @@ def engine(m):
     return (m.x, m.y, m.z, m.t, m.last_x, m.registers, m.status, m.step, m.returns, m.lift, m.entry, m.error, m.display)
 
 
-@settings(max_examples=300)
-@given(st.sampled_from(["67", "97"]), st.sampled_from([None, None, 3, 25]), programs, st.randoms(use_true_random=True))
-def test_any_keys_leave_a_valid_state(model, digits, program, random):
+sessions = given(st.sampled_from(["67", "97"]), st.sampled_from([None, None, 3, 25]), programs, st.integers())
+
+
+@pytest.mark.parametrize("examples", [25, pytest.param(300, marks=pytest.mark.slow)])
+def test_any_keys_leave_a_valid_state(examples):
+    settings(max_examples=examples)(sessions(press_any_keys))()
+
+
+def press_any_keys(model, digits, program, seed):
+    random = Random(seed)
     m = Machine(model, arithmetic=with_digits(digits))
     m.load(Card(program))
-    switches = ["PRGM", "RUN", "RUN"] + ["MAN", "NORM", "TRACE"] * (model == "97")
+    switches = ["PRGM", "RUN", "RUN", "MAN", "NORM", "TRACE"] if model == "97" else ["PRGM", "RUN", "RUN"]
     for key in random.choices([*sorted(keyboard(model).keys), *switches], k=80):
         if key in switches:
             m.slide(key)
@@ -50,6 +59,7 @@ def test_any_keys_leave_a_valid_state(model, digits, program, random):
             m.press(key)
         m.run(30)
         assert len(m.display) == 15
+        assert m.program_mode == m.switch_at_prgm or m.running or m.error or m.wants_card
         assert len(m.program.steps) == 224 and 0 <= m.step <= 224 and len(m.returns) <= 3
         for number in (m.x, m.y, m.z, m.t, m.last_x, *m.registers):
             assert not number or -99 <= number.adjusted() <= 99

@@ -7,6 +7,9 @@ import pytest
 from hp67 import Calculator, Program, Side, parse_program, read_card
 from hp67.machine.card import program_sides
 
+# These tests press keys that are lost or look like slips on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore::hp67.InputWarning")
+
 
 def after(keys, model="97", **settings):
     calc = Calculator(model, **settings)
