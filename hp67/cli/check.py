@@ -37,8 +37,10 @@ def command(files: Files, lines: bool, repair: bool, as_json: bool, **for_repair
     Several files are checked as the sides of one card, unless each begins at step 001.
 
     With --repair, the files are the pages of a scan: PNG, JPEG, TIFF, PDF, or the text that OCR made of them. The
-    status is 1 if a step is left doubtful. With --script, a typed listing will do too, and the status is also 1 if the
-    example fails and not exactly one mend fits it.
+    status is 1 if a step is left doubtful.
+
+    With --script, a typed listing will do too. The card's status is tried first, then changes of steps. The status is
+    also 1 if the example fails and not exactly one mend fits it.
 
     \b
     Examples:
@@ -51,9 +53,9 @@ def command(files: Files, lines: bool, repair: bool, as_json: bool, **for_repair
         raise click.UsageError("--lines does not go with --repair. Use --sheet to see each step beside its scan.")
     if repair:
         # Imported here, because its tables take time to build.
-        from hp67.cli.repair import Options, repair_files
+        from hp67.cli.repair import RepairOptions, repair_files
 
-        raise click.exceptions.Exit(repair_files(files, Options(**for_repair), as_json))
+        raise click.exceptions.Exit(repair_files(files, RepairOptions(**for_repair), as_json))
     for name, value in for_repair.items():
         if value not in (None, False):
             raise click.UsageError(f"--{name.replace('_', '-')} goes with --repair.")
