@@ -2,10 +2,11 @@
 
 import math
 import random
+import re
 
 import pytest
 
-from hp67 import Calculator, read_program
+from hp67 import Calculator, proofread, read_program
 
 NAMES = ["starter/guess", "starter/loan", "starter/prime-factors", "starter/solver"]
 
@@ -21,6 +22,23 @@ def test_each_is_sound_and_its_script_agrees(hp67, name):
     assert "no faults, no notes" in hp67("check", name).stdout
     outcomes = Calculator().play(name)
     assert outcomes and {outcome.verdict for outcome in outcomes} == {"agrees"}
+
+
+@pytest.mark.parametrize("name", [*NAMES, "pauly-gaschuetz-1979/card-1", "pauly-gaschuetz-1979/card-2"])
+def test_each_has_instructions_and_names_only_registers_that_it_uses(name):
+    (result,) = proofread(name)
+    program = result.card.program
+    assert not result.imported
+    assert re.search("[Pp]ress A", program.instructions)
+    assert set() < program.register_names.keys() <= set(result.as_dict()["registers"])
+
+
+@pytest.mark.parametrize("name", ["loan", "solver"])
+def test_the_example_in_the_instructions_holds(name):
+    keys, shown = re.search(r"For example, (.+) gives (\S+)\.", read_program(f"starter/{name}").instructions).groups()
+    calc = loaded(name)
+    calc.keys(keys)
+    assert calc.display.strip() == shown
 
 
 @pytest.mark.parametrize("n", [2, 3, 4, 9, 49, 97, 2**33, 99_991**2, 9_999_999_967, 9_999_999_999])
