@@ -230,3 +230,9 @@ def test_a_listings_model_line_chooses_the_calculator_unless_something_else_does
     assert "***" in hp67("run", listing, "--keys", "A", "--model", "97", "--state", state).stdout
     assert "***" in hp67("run", listing, "--keys", "A", "--state", state).stdout
     assert "***" in hp67("run", saved("f LBL A\nf -x-\nh RTN\n"), "--keys", "A").stdout
+
+
+def test_it_remembers_a_swap_and_that_the_default_keys_have_gone(hp67, state):
+    hp67("run", "--state", state, "--model", "67", "--keys", "PRGM LBL A 3 + RTN RUN P<>S")
+    output = hp67("debug", "--state", state, input="4 A\nregisters").stdout
+    assert "display [ 7.00 " in output and "After P⇄S" in output

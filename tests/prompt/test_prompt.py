@@ -315,3 +315,21 @@ def test_registers_are_shown_with_their_names_but_print_keeps_its_form(hp67, sav
 def test_a_file_that_a_script_writes_is_reported(hp67, saved, command, stream):
     result = hp67(command, saved("W/DATA\nwrite out.txt\n", "write.keys"), input="continue\nback\ncontinue")
     assert len(re.findall("Wrote .*out.txt", getattr(result, stream))) == 1
+
+
+@pytest.mark.parametrize(
+    ("commands", "sign", "there"),
+    [
+        ("b 12\ndisable\nenable", "Breakpoint at 012", True),
+        ("watch R0\nunwatch R0", "Watch: step", False),
+        ("display R4\nundisplay R4", "R4 = -36", False),
+    ],
+)
+def test_what_is_switched_off_or_on_again_acts_so(hp67, commands, sign, there):
+    result = hp67("debug", "tutorial/heron", input=f"{commands}\n3 ENTER 4 ENTER 5 A")
+    assert result.exit_code == 0 and (sign in result.stdout) == there
+
+
+def test_where_names_the_latest_call_first(hp67):
+    output = hp67("debug", input="PRGM LBL A GSB 1 RTN LBL 1 GSB 2 RTN LBL 2 R/S RUN A\nwhere").stdout
+    assert "pending returns: 005 GSB2 in LBL 1, 002 GSB1 in LBL A" in output
