@@ -34,7 +34,7 @@ GLASS_COLOUR, LIT_COLOUR = "#300606", "#ff1a30"
 # With no program in it, the HP-67 gives A to E these functions, and its empty card window says so.
 DEFAULT_CAPTIONS = dict(zip("ABCDE", ("1/x", "√x", "yˣ", "R↓", "x⇄y"), strict=True))
 # The positions of each slide switch, from left to right.
-SWITCHES = {
+SWITCHES: dict[str, dict[str, tuple[str, ...]]] = {
     "67": {"mode": ("PRGM", "RUN")},
     "97": {"mode": ("PRGM", "RUN"), "printer": ("MAN", "TRACE", "NORM")},
 }
