@@ -12,6 +12,7 @@ main = MainGroup(
         "debug": "hp67.cli.debug",
         "explain": "hp67.cli.explain",
         "table": "hp67.cli.table",
+        "web": "hp67.cli.web",
         "panel": "hp67.cli.panel",
         "programs": "hp67.cli.programs",
         "list": "hp67.cli.listing",
