@@ -14,9 +14,7 @@ from hp67.errors import InputError
 from hp67.listings.contents import Contents
 from hp67.listings.header import status_text
 from hp67.listings.proofreading import usage
-from hp67.listings.writer import keys_67
 from hp67.machine.card import SIDE_STEPS, Card
-from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
 from hp67.machine.keyboard import MODELS
 from hp67.machine.program import Program
@@ -82,8 +80,6 @@ def program_form(card: Card | Program, model: str | None = None) -> str:
         panels=panels,
         panel_steps=_PANEL_STEPS,
         notes=notes,
-        keycodes_text=keycodes_text,
-        step_name=lambda instruction: instruction.mnemonic if model == "97" else keys_67(instruction),
     )
 
 

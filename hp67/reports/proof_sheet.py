@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from hp67.listings.writer import keys_67
-from hp67.machine.display import keycodes_text
 from hp67.mending import Repair
 from hp67.reports.rendering import render
 from hp67.scans.fragments import PageBox
@@ -43,8 +41,6 @@ def proof_sheet(repair: Repair) -> str:
         pages=pages,
         warnings=repair.warnings,
         notes=repair.notes,
-        keycodes_text=keycodes_text,
-        step_name=lambda instruction, model: instruction.mnemonic if model == "97" else keys_67(instruction),
     )
 
 
