@@ -24,9 +24,6 @@ class RepairOptions(NamedTuple):
     force: bool
 
 
-Options = RepairOptions
-
-
 def repair_files(files: Files, options: RepairOptions, as_json: bool) -> int:
     """Repair the files as successive pages, write and print the results, and return the exit status."""
     # Bad options are refused before the pages are read, which may take minutes.
