@@ -91,7 +91,9 @@ class ExampleOutcome(NamedTuple):
             yield "No further value was found that would tell them apart. They may do the same, so look at the source."
             return
         which = "them" if len(set(further.values)) == len(mends) else "some of them"
-        inputs = f" when the keys are '{further.varied_keys}' ({further.varied_place})" if further.varied_keys else ""
+        inputs = f" when the keys are '{further.varied_keys}'" if further.varied_keys else ""
+        if further.varied_place not in ("", further.place):
+            inputs += f" ({further.varied_place})"
         yield f"A further value would tell {which} apart: {further.what} ({further.place}){inputs}."
         yield "Each mend's value is beside it. Add the right one to the script, or another result that you know."
 

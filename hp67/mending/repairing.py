@@ -109,15 +109,17 @@ def repair(
             raise InputError(f"{name} cannot be {value!r}. Give a number above 0.")
     choices = checked_choices(keycodes, layout, side)
     # A bad script is refused before the pages are read, which may take minutes.
-    example = None if script is None else checked_script(script)
+    if script is not None:
+        checked_script(script)
     chosen = Pages([path, *more_pages], None if pages is None else str(pages))
     with progress("Reading the pages") as report:
-        if example is not None and chosen.are_text and pages is None:
+        if script is not None and chosen.are_text and pages is None:
             recovered = typed_or_scanned(chosen, choices)
         else:
             recovered = chosen.recover(choices.keycodes, report)
-    if example is None:
+    if script is None:
         return Repair(chosen, recovered, None)
+    example = checked_script(script, (recovered[0].card.program or Program()).model or "97")
     with progress("Trying the example") as report:
         outcome = put_to_example(recovered[0], example, limits, report)
     return Repair(chosen, [outcome.program, *recovered[1:]], outcome)

@@ -25,7 +25,7 @@ from hp67.scripts.actions import Action, OnPause, Press, ReadCard, WriteCard
 from hp67.scripts.agenda import Agenda
 from hp67.scripts.expectations import Expectation
 from hp67.scripts.player import Player
-from hp67.scripts.script import Script, read_script
+from hp67.scripts.script import Script, read_scripts
 
 # This many steps, a few milliseconds of them, run between looks at the clock.
 _SLICE = 5000
@@ -226,8 +226,9 @@ def collecting_seldom() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-def checked_script(path: StrPath) -> Script:
-    script = read_script(path)
+def checked_script(path: StrPath, usual_model: str = "97") -> Script:
+    """Return a script that expects something. It is played on `usual_model` unless it names its own."""
+    script = read_scripts([path], usual_model=usual_model)
     if not any(isinstance(action, Expectation) for action in _flat(script.actions)):
         raise InputError(f"{path}: expects nothing, so it can check nothing. Add a line such as 'expect X 1.25'.")
     return script

@@ -156,6 +156,11 @@ def test_an_endless_loop_is_mended(mended, monkeypatch):
     assert result.programs[0].steps == steps("*LBLA STOI 0 *LBL1 RCLI + DSZI GTO1 RTN")
 
 
+@pytest.mark.parametrize(("header", "keys"), [("model: 67\n", ""), ("model: 97\n", "model 67\n")])
+def test_the_example_is_played_on_the_listings_model_unless_it_names_its_own(header, keys, mended):
+    assert "example holds" in said(mended(header + typed("*LBLA PRTX RTN"), f"{keys}2 A\nexpect SHOWN 2.00\n", 1))
+
+
 def test_trials_write_no_card(mended):
     keys = f"card out.txt\n2 A W/DATA\nwrite data.txt\n5 A\ncard data.txt\nexpect R6 2\n{KEYS}"
     assert mended(typed(NAMES.replace("RCL6", "RCL8")), keys).programs[0].steps == steps(NAMES)
