@@ -7,12 +7,12 @@ of the most. So what it misses is still tried in its turn, and what it finds is 
 
 import math
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from functools import lru_cache
 from itertools import compress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,12 +34,14 @@ from hp67.scripts.expectations import Expectation
 _COUNTS = [each for each in INSTRUCTIONS if each.mnemonic in ("ISZI", "DSZI", "Σ+", "Σ-")]
 _LANES = [*(INSTRUCTIONS[byte] for byte in PLAIN if INSTRUCTIONS[byte].family != "LBL"), *_COUNTS]
 # These lanes are followed faithfully. The others would skip, or change how the next step takes its number.
-JUDGED = frozenset(each.byte for each in _LANES if each.effect is Effect.ENABLES and not each.skips)
+_FAITHFUL = frozenset(each.byte for each in _LANES if each.effect is Effect.ENABLES and not each.skips)
 # An unused byte, which ends entry and enables lift as most of them do, holds their place in the program.
 _PLACE = next(each.byte for each in INSTRUCTIONS if not each.keyable)
 _RADIANS = {"DEG": math.pi / 180, "RAD": 1.0, "GRD": math.pi / 200}
 # Floats may miss the calculator's result by this share of it, besides a unit of the last printed digit.
 _SLACK = 1e-4
+# These lanes of the present pass were led down a branch that they would not have taken.
+_outvoted = np.zeros(len(_LANES), bool)
 
 _IN_FLOATS: dict[str, Callable[..., Any]] = {
     "add": lambda y, x: y + x,
@@ -103,6 +105,13 @@ def _each_lane(*arguments: Any) -> Iterator[tuple[Any, ...]]:
     return zip(*columns, strict=True)
 
 
+def _by_majority(answers: Any) -> bool:
+    """Return what most lanes answer to a test, and note the others, whose numbers are no longer their own."""
+    most = bool(2 * np.count_nonzero(answers) > len(_LANES))
+    _outvoted[answers != most] = True
+    return most
+
+
 def _for_all_lanes(name: str) -> Callable[..., Any]:
     exact, rough = getattr(TEN_DIGITS, name), _IN_FLOATS.get(name)
     failed = (math.nan, math.nan) if name in ("to_polar", "to_rectangular") else math.nan
@@ -119,7 +128,7 @@ def _for_all_lanes(name: str) -> Callable[..., Any]:
         if rough:
             return _lane_numbers(rough(*map(_floats, arguments)))
         if name == "holds":
-            return 2 * np.count_nonzero(exact(*map(_floats, arguments))) > len(_LANES)
+            return _by_majority(exact(*map(_floats, arguments)))
         if name == "address":
             return sorted(exact(*each) for each in _each_lane(*arguments))[len(_LANES) // 2]
         results = np.array(list(map(or_nan, _each_lane(*arguments))), float)
@@ -183,17 +192,28 @@ class _LaneExpectation(Action):
             raise self.fault("no lane is left.")
 
 
-def fitting_bytes(example: WorkedExample, place: StepChange, deadline: float, most: int) -> list[int] | None:
-    """Return the bytes that seem to give the example's numbers at this place, or None if that cannot be told."""
+class FilterVerdict(NamedTuple):
+    """These bytes seem to give the example's numbers, and those seem not to. Of any other, the filter cannot tell."""
+
+    passed: Sequence[int] = ()
+    failed: Sequence[int] = ()
+
+
+def filter_place(example: WorkedExample, place: StepChange, deadline: float, most: int) -> FilterVerdict:
+    """Try every lane's instruction as the step that is changed or added at this place."""
     for_lanes, count = _example_for_lanes(example)
     if not count:
-        return None
+        return FilterVerdict()
     program = Program(place._replace(byte=_PLACE).applied(example.program.steps), example.program.status)
     m = _LaneMachine(example.model, Card(program, example.card.registers), place.step)
     m.fits, m.checked = np.ones(len(_LANES), bool), 0
+    _outvoted[:] = False
     with np.errstate(all="ignore"):
         for_lanes.play_on(m, deadline, most)
-    return [each.byte for each in compress(_LANES, m.fits)] if m.checked == count or not m.fits.any() else None
+    if m.checked < count and m.fits.any():
+        return FilterVerdict()
+    failed = [each.byte for each in compress(_LANES, ~(m.fits | _outvoted)) if each.byte in _FAITHFUL]
+    return FilterVerdict([each.byte for each in compress(_LANES, m.fits)], failed)
 
 
 @lru_cache(1)

@@ -178,7 +178,7 @@ class MendSearch:
     def _filtered(self) -> tuple[set[StepChange], set[StepChange]]:
         """Return the changes that pass the float filter and those that fail it, as far as its time allows."""
         # Imported here because numpy is slow to load.
-        from hp67.mending.float_filter import JUDGED, fitting_bytes
+        from hp67.mending.float_filter import filter_place
 
         now = time.monotonic()
         until = now + _FOR_FILTER * (self.deadline - now)
@@ -186,10 +186,9 @@ class MendSearch:
         places = dict.fromkeys(StepChange(each.kind, each.step) for each in wanted)
         passed: set[StepChange] = set()
         failed: set[StepChange] = set()
-        for place, fitting in self._workers.map(fitting_bytes, ((each, each) for each in places), until, self.most):
-            if fitting is not None:
-                passed.update(place._replace(byte=byte) for byte in fitting)
-                failed.update(place._replace(byte=byte) for byte in JUDGED.difference(fitting))
+        for place, verdict in self._workers.map(filter_place, ((each, each) for each in places), until, self.most):
+            passed.update(place._replace(byte=byte) for byte in verdict.passed)
+            failed.update(place._replace(byte=byte) for byte in verdict.failed)
             self._report_progress()
             if time.monotonic() > until:
                 break

@@ -8,7 +8,7 @@ from hp67.machine.card import Card
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.machine.program import Program
 from hp67.mending.changes import StepChange
-from hp67.mending.float_filter import fitting_bytes
+from hp67.mending.float_filter import filter_place
 from hp67.mending.trials import WorkedExample, checked_script
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -16,7 +16,7 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 def passing(script, steps, place):
     example = WorkedExample(checked_script(script), Card(Program(steps)))
-    return [INSTRUCTIONS[byte].mnemonic for byte in fitting_bytes(example, place, math.inf, 300) or ()]
+    return [INSTRUCTIONS[byte].mnemonic for byte in filter_place(example, place, math.inf, 300).passed]
 
 
 @pytest.mark.parametrize("step", [17, 25, 109, 207])
@@ -51,3 +51,11 @@ def test_numbers_beyond_a_float_give_no_warning(expected, saved):
     assert "X²" not in passing(
         saved(f"1e99 A\nexpect X {expected}\nexpect R0 5\n", "a.keys"), steps, StepChange("changed", 2)
     )
+
+
+def test_a_lane_that_would_have_branched_otherwise_is_not_failed(saved):
+    # Only a step that makes X negative, as COS does of 120°, leads to the π that is expected.
+    steps = bytes(BY_MNEMONIC[name].byte for name in ["*LBLA", "ABS", "X<0?", "Pi", "RTN"])
+    example = WorkedExample(checked_script(saved("120 A\nexpect X 3.14\n", "a.keys")), Card(Program(steps)))
+    failed = filter_place(example, StepChange("changed", 2), math.inf, 300).failed
+    assert (BY_MNEMONIC["SIN"].byte in failed, BY_MNEMONIC["COS"].byte in failed) == (True, False)
