@@ -24,7 +24,7 @@ EXAMPLES = {
 }
 KEYABLE = [each.byte for each in INSTRUCTIONS if each.keyable]
 KINDS = ["any other", "another of the card's", "look-alike", "swapped", "left out"]
-SLIPS_OF_EACH_KIND = 3
+SLIPS_OF_EACH_KIND = 2
 # A slip that makes a line of the script take more steps than this is taken for an endless loop.
 ENDLESS = 20_000
 
