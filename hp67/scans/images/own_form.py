@@ -22,34 +22,36 @@ _PANEL_HEADINGS = ["Step", "Keys", "Code", "Comments"]
 _STEP_NUMBER = re.compile(r"[0-2][0-9][0-9]")
 
 
-class FormRow(NamedTuple):
+class PrintedFormRow(NamedTuple):
     fragment: Fragment
     # The box holds the step's number, name and keycodes.
     box: Box
 
 
-class FormPage(NamedTuple):
+class PrintedFormPage(NamedTuple):
     model: str
     # A page of instructions or notes has no panels.
-    panels: list[list[FormRow]]
+    panels: list[list[PrintedFormRow]]
     # This is the line `status: …`, or empty.
     status_line: str = ""
 
 
-def read_own_form(words: Sequence[PlacedWord]) -> FormPage | None:
+def read_own_form(words: Sequence[PlacedWord]) -> PrintedFormPage | None:
     """Return what a page of the form holds. Return None for any other page, or if a row is not exactly a step."""
     lines = lines_of(words)
     texts = [" ".join(word.text for word in line) for line in lines]
     top = next((at for at, line in enumerate(lines) if [word.text for word in line] == _PANEL_HEADINGS * 2), None)
     if top is None:
         is_ours = any(text.startswith(_FOOT) for text in texts[-2:])
-        return FormPage("97", []) if is_ours and not any(map(_SIDE_HEADING.match, texts)) else None
+        return PrintedFormPage("97", []) if is_ours and not any(map(_SIDE_HEADING.match, texts)) else None
     headings = [word.box for word in lines[top]]
     panels = [_rows(words, step, comments) for step, comments in zip(headings[::4], headings[3::4], strict=True)]
     status_line = next((text for text in texts[:top][-1:] if text.startswith("status: ")), "")
     for model in ("97", "67"):
         if panels[0] and all(_spelling(row) in _by_spelling(model) for panel in panels for row in panel):
-            return FormPage(model, [[_as_step(row, model) for row in panel] for panel in panels if panel], status_line)
+            return PrintedFormPage(
+                model, [[_as_step(row, model) for row in panel] for panel in panels if panel], status_line
+            )
     return None
 
 
@@ -74,11 +76,11 @@ def _spelling(row: Sequence[PlacedWord]) -> str:
     return "".join(word.text for word in row[1:])
 
 
-def _as_step(row: Sequence[PlacedWord], model: str) -> FormRow:
+def _as_step(row: Sequence[PlacedWord], model: str) -> PrintedFormRow:
     instruction = _by_spelling(model)[_spelling(row)]
     name, codes = _name_and_codes(instruction, model)
     fragment = Fragment(0, row[0].text, name, codes, [Reading(instruction, 0, by_name=True, by_codes=True)])
-    return FormRow(fragment, around(word.box for word in row))
+    return PrintedFormRow(fragment, around(word.box for word in row))
 
 
 def _name_and_codes(instruction: Instruction, model: str) -> tuple[str, str]:
