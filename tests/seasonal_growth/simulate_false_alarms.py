@@ -31,7 +31,7 @@ def idle_columns(random, ages, lengths):
         "condition": (100 * weight / lengths**3).round(2),
         "size class": 5 * (lengths // 5),
         "second reading": np.round(ages) + random.choice([-1, 0, 1], n, p=[0.05, 0.9, 0.05]),
-        "parasites": random.poisson(3, n),
+        "parasite count": random.poisson(3, n),
         "comment": random.choice(["", "broken otolith", "thin"], n, p=[0.9, 0.05, 0.05]),
     }
 

@@ -98,6 +98,25 @@ def test_the_totals_of_a_table_are_no_sample(saved):
         read_frequencies(path)
 
 
+def test_single_fish_of_several_dates_are_pointed_to_by():
+    fish = {"day": np.repeat(list(COUNTS), 40), "length": np.random.default_rng(0).normal(np.repeat([12, 16], 40))}
+    with pytest.warns(GrowthWarning, match="2 dates were taken as one sample.*by='day'"):
+        read_frequencies(fish, class_width=1)
+    means = [each.mixture.means[0] for each in fit_mixtures(fish, 1, class_width=0.5, by="day").samples.values()]
+    assert means == pytest.approx(fish["length"].reshape(2, 40).mean(axis=1), abs=0.15)
+
+
+def test_a_note_under_a_table_of_samples(saved):
+    rows = [f"{10 + at},{a},{b}" for at, (a, b) in enumerate(zip(*COUNTS.values(), strict=True))]
+    with pytest.warns(GrowthWarning, match="left out the text in row 9"):
+        assert len(fit_mixtures(saved("\n".join(["length,Jan,Mar", *rows, "Source: our survey"])), 1).samples) == 2
+
+
+def test_a_year_and_a_month_as_pandas_writes_them(saved):
+    with pytest.warns(GrowthWarning, match="2021-05-15"):
+        read_lengths(saved("year,month,age,length\n2021.0,5.0,1,9\n2021.0,6.0,1,10\n"), birthday="01-01")
+
+
 def test_samples_by_a_column_are_those_of_where():
     long = {"date": np.repeat([*COUNTS, "2022-05-15"], 7)[:15], "length": [*range(10, 17)] * 2 + [12]}
     long["count"] = [*np.concatenate(list(COUNTS.values())), 5]

@@ -74,7 +74,7 @@ def test_the_counts_of_a_key_under_any_heading():
     assert (fit(key, count="zq").n, fit(key, count="none").n) == (key["zq"].sum(), 30)
 
 
-@pytest.mark.parametrize("heading", ["n", "Number aged", "fish"])
+@pytest.mark.parametrize("heading", ["n", "Number aged", "fish", "sample size", "ejemplares"])
 def test_a_table_of_means_is_pointed_to_weights_first(heading):
     means = {"age": AGES[:6], "length": CURVE.length(AGES[:6]) + NOISE[:6], heading: [120, 95, 40, 22, 9, 3]}
     with pytest.warns(GrowthWarning, match=f"weights='{heading}'.*count='{heading}'"):

@@ -10,9 +10,9 @@ from functools import partial
 import numpy as np
 
 from seasonal_growth.arrays import Array, Indices
-from seasonal_growth.datafiles.cells import MISSING, Column, is_number, is_text, quoted
+from seasonal_growth.datafiles.cells import MISSING, Column, is_number, is_text, is_value, quoted
 from seasonal_growth.datafiles.conditions import Where
-from seasonal_growth.datafiles.dates import names_a_time
+from seasonal_growth.datafiles.dates import looks_like_date, names_a_time
 from seasonal_growth.datafiles.headings import AGE, COUNT, GROUP, LOWER, MIDLENGTH, UPPER, ColumnRole, names_a_total
 from seasonal_growth.datafiles.length_units import BareLengths, lengths_in_one_unit
 from seasonal_growth.datafiles.limits import HEAD_ROWS
@@ -22,7 +22,7 @@ from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.datafiles.suspects import check_class_width, check_single_fish
 from seasonal_growth.datafiles.table import Choice, ChosenRows, DataTable, is_none
 from seasonal_growth.datafiles.units import check_unit_columns
-from seasonal_growth.errors import GrowthError, Question, caution
+from seasonal_growth.errors import GrowthError, Question, caution, named_rows
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.provenance import Provenance
 from seasonal_growth.samples import CLASS_TOLERANCE, LengthFrequency, Sample, check_class_count, checked_width
@@ -122,6 +122,8 @@ def read_distributions(
     wide = _sample_columns(table, class_width) if count is None and by is None else []
     roles = [MIDLENGTH] if is_none(count) else _roles(table, class_width, wide)
     chosen = table.select(roles, progress, decimal, keep_summary_rows=keep_summary_rows)
+    if wide:
+        chosen = _without_footnotes(chosen, roles[0])
     check_unit_columns(chosen)
     measures = [role for role in roles if role is not COUNT]
     bare = lengths_in_one_unit([chosen[role] for role in measures])
@@ -220,6 +222,15 @@ def _holds_text(table: DataTable, at: int) -> bool:
     return 2 * sum(map(is_text, cells)) > len(cells)
 
 
+def _without_footnotes(chosen: ChosenRows, role: ColumnRole) -> ChosenRows:
+    """Leave out the rows that have words for a length, and no number in any column."""
+    has_number = np.logical_or.reduce([column.rows_where(is_value) for column in chosen.unused])
+    notes = ~has_number & np.array([is_text(cell) for cell in chosen[role].cells])
+    if notes.any():
+        caution(f"{chosen.source}: left out the text in {named_rows(np.asarray(chosen.rows)[notes])}.")
+    return chosen.without(notes, "text")
+
+
 def _counts_by_column(chosen: ChosenRows, headings: list[str]) -> list[Column]:
     """Return the columns of a table of samples, in which an empty cell means no fish."""
     if twice := [heading for heading, times in Counter(map(_sample_name, headings)).items() if times > 1]:
@@ -250,6 +261,13 @@ def _width_for_single_fish(
         )
     if could_be_classes:
         caution(f"{table.source}: each row was taken as one fish. If the rows are classes, choose --count.")
+    for column in chosen.unused:
+        dates = set(column.cells()) - MISSING
+        if not chosen.groups and 1 < len(dates) <= MAX_SAMPLES and all(map(looks_like_date, dates)):
+            caution(
+                f"{table.source}: the fish of {len(dates)} dates were taken as one sample. To split each, give "
+                f"--by={column.heading!r}."
+            )
     check_single_fish(Sample(lengths, table.source, chosen.rows), lengths)
     check_class_width(lengths, checked_width(width), table.source)
     return width

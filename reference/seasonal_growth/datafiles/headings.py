@@ -255,7 +255,7 @@ AGE = ColumnRole(
     _set("t time years months days"),
     advice=" If it is not in years, give --age-unit too.",
 )
-LENGTH = ColumnRole("length", (_LENGTH,), _OF_LENGTH | _AGE, _COUNT | _ANOTHER_LENGTH, _SIZE)
+LENGTH = ColumnRole("length", (_LENGTH,), _OF_LENGTH | _AGE, _COUNT | _set("no num") | _ANOTHER_LENGTH, _SIZE)
 DATE = ColumnRole("date", (_DATE,), _OF_TIME | _TIME, event=frozenset())
 RELEASED = ColumnRole(
     "released",

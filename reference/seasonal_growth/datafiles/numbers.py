@@ -22,7 +22,9 @@ _SPELLINGS = {
     )
     for mark, other in _OTHER.items()
 }
-_TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None})
+_TIDY = str.maketrans(
+    {"−": "-", "．": ".", "，": ",", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None}
+)
 _DIGITS = {mark: str.maketrans(mark, ".", f"{other} '’") for mark, other in _OTHER.items()}
 _LONGEST_NUMBER = 100
 

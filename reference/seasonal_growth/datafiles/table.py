@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from itertools import compress, count, islice
+from itertools import chain, compress, count, islice
 
 import numpy as np
 
@@ -230,7 +230,7 @@ class DataTable:
             if role is not asking and (choice := self.choices[role]) is not None:
                 claimed |= {at for at in self.filled_columns() if str(choice) in (self.heading(at), str(at + 1))}
             elif role is not asking:
-                claimed |= set(self.candidates(role)[:1])
+                claimed |= set(self.candidates(role)[:1] or chain(*role.date_parts(self.headings or [])))
         return claimed
 
     def select(
@@ -407,7 +407,9 @@ def _joined(parts: list[Column]) -> Column:
     """Return a column as it is, or a year, a month and any day as one date."""
     if len(parts) == 1:
         return parts[0]
-    years = (str(full_year(year)) if re.fullmatch("[0-9]{2}", year) else year for year in parts[0].cells)
-    dates = zip(years, *(part.cells for part in parts[1:]), strict=True)
+    # pandas writes whole numbers with a point, if their column has a gap.
+    years, *others = ([cell.removesuffix(".0") for cell in part.cells] for part in parts)
+    years = [str(full_year(year)) if re.fullmatch("[0-9]{2}", year) else year for year in years]
+    dates = zip(years, *others, strict=True)
     cells = ["-".join(date) if MISSING.isdisjoint(date) else "" for date in dates]
     return replace(parts[0], heading=",".join(part.heading for part in parts), cells=cells)

@@ -15,7 +15,7 @@ from scipy.special import bdtrc, fdtrc, stdtr
 from seasonal_growth.arrays import Array, Indices, Mask
 from seasonal_growth.coded_columns import CodedColumn
 from seasonal_growth.datafiles.cells import MISSING, quoted
-from seasonal_growth.datafiles.headings import COUNT, HeadingMatch, date_part, names_a_date, names_an_animal
+from seasonal_growth.datafiles.headings import COUNT, HeadingMatch, date_part, names_a_date, names_an_animal, words
 from seasonal_growth.errors import caution, names_flags
 from seasonal_growth.samples import LengthAtAge, Tags
 
@@ -43,6 +43,8 @@ _MOST_OLD_FISH = 2 / 3
 _LEAST_ANIMALS = 5
 """Fewer series of lengths are more likely the means of sexes or sites than animals."""
 _LEAST_STEPS = 6
+_WIDE_RANGE = 3
+"""The commonest age in a sample has at least so many times the fish of the rarest."""
 
 
 @np.errstate(all="ignore")
@@ -74,6 +76,11 @@ class _UnusedColumn:
         starts = [re.match(r"[<>≤≥(\[]?=? ?(-?\d*[.,]?\d+)|", text) for text in self.coded.texts]
         numbers = replace(self.coded, texts=[(found and found[1]) or "" for found in starts]).numbers()
         return None if np.isnan(numbers[self.present]).mean() > 1 - _MOSTLY else numbers
+
+    def restates(self, other: "_UnusedColumn") -> bool:
+        """Say whether two columns make the same groups, as a site's name and its number do."""
+        pairs = np.unique(self.coded.codes.astype(np.int64) * len(other.sizes) + other.coded.codes)
+        return len(pairs) == len(np.unique(self.coded.codes)) == len(np.unique(other.coded.codes))
 
     @cached_property
     def is_serial(self) -> bool:
@@ -119,8 +126,10 @@ class _FittedRows:
         columns = [column for column in columns if column not in repeating and not self._describes_size(column)]
         columns = [column for column in columns if not self._describes_time(column)]
         tests = [(column, test) for column in columns if (test := self._difference(column, independent))]
+        reported: list[_UnusedColumn] = []
         for column, (p, share) in sorted(tests, key=lambda each: -each[1][1]):
-            if p < _FALSE_ALARMS / len(tests) and share > _LEAST_SHARE:
+            if p < _FALSE_ALARMS / len(tests) and share > _LEAST_SHARE and not any(map(column.restates, reported)):
+                reported.append(column)
                 yield self._about_groups(column)
 
     def _may_count(self, column: _UnusedColumn) -> bool:
@@ -135,22 +144,28 @@ class _FittedRows:
             return not (self._has_single_fish and column.sizes.max() == 1 and len(values) > _FEW_VALUES)
         if (values % 1).any() or names_an_animal(heading):
             return False
-        if COUNT.match(heading) and self._has_one_row_an_age:
-            return True
+        if self._are_means:
+            # Fewer fish are caught at each greater age, whereas a count of rings or of eggs would rise.
+            with_age = _correlation(_ranks(values), _ranks(self._time[column.present]))
+            if COUNT.match(heading) or words(heading) == {"sample", "size"}:
+                return with_age < _RESTATES
+            return (
+                with_age < -_FOLLOWS
+                and values.max() > _WIDE_RANGE * values.min()
+                and _chance(-with_age, len(values)) < _FALSE_ALARMS
+            )
         return self._peaks_within_each_age(values, column.present)
 
     @cached_property
-    def _has_one_row_an_age(self) -> bool:
-        groups = (
-            np.zeros(len(self._time))
-            if self._data.group is None
-            else np.unique(self._data.group, return_inverse=True)[1]
-        )
-        return len(np.unique(np.column_stack([groups, self._time]), axis=0)) == len(self._time)
+    def _are_means(self) -> bool:
+        """Say whether the ages go up in even steps with a row or two for each, as in a table of means by sex."""
+        steps = np.round(np.diff(np.unique(self._time)), 2)
+        groups = 1 if self._data.group is None else len(np.unique(self._data.group))
+        return len(self._time) <= max(2, groups) * (len(steps) + 1) and bool(np.mean(steps == np.median(steps)) > 1 / 2)
 
     @cached_property
     def _has_single_fish(self) -> bool:
-        return not self._are_in_classes and not (self._has_one_row_an_age and len(self._time) <= 2 * _FEW_VALUES)
+        return not (self._are_in_classes or self._are_means)
 
     @cached_property
     def _are_in_classes(self) -> bool:
@@ -174,6 +189,8 @@ class _FittedRows:
 
     def _repeats_animals(self, column: _UnusedColumn) -> bool:
         """Say whether the rows that share a value could be one animal, and are more alike than chance would have."""
+        if np.count_nonzero(column.sizes) < _LEAST_ANIMALS:
+            return False
         rows = np.flatnonzero(column.present)
         rows = rows[np.lexsort((self._length[rows], self._time[rows], column.coded.codes[rows]))]
         shared = np.diff(column.coded.codes[rows]) == 0
@@ -182,7 +199,7 @@ class _FittedRows:
         error = _MEASURING_ERROR * self._length[first]
         # A table of recaptures repeats an animal harmfully only if it measures each from the same release.
         possible = (growth == 0) & ~is_later if self._tagged else np.where(is_later, growth >= -error, growth <= error)
-        is_named = names_an_animal(column.coded.heading) and np.count_nonzero(column.sizes) >= _LEAST_ANIMALS
+        is_named = names_an_animal(column.coded.heading)
         if is_named and self._tagged:
             return bool(possible.any())
         if is_named and not self._starts_again(column):
@@ -209,7 +226,7 @@ class _FittedRows:
         heading, times = column.coded.heading, self._time[column.present]
         if (names_a_date(heading) or date_part(heading) in (1, 2)) and (times % 1).any():
             return True
-        return not self._tagged and _are_classes(column, times)
+        return not self._tagged and column.numbers is not None and _are_classes(column, times)
 
     def _describes_size(self, column: _UnusedColumn) -> bool:
         """Say whether a column follows from a fish's size or age, as its weight, class or second reading does."""
@@ -254,7 +271,7 @@ class _FittedRows:
             f"If a row stands for that many fish, give --count={heading!r}.",
             f"If a row is the mean of that many, give --weights={heading!r}.",
         ]
-        likeliest_first = " ".join(cures[::-1] if self._has_one_row_an_age else cures)
+        likeliest_first = " ".join(cures[::-1] if self._are_means else cures)
         doubt = f"{quoted(heading)} looks like numbers of fish, and was not used."
         return f"{doubt} {likeliest_first} If neither, give --count=none."
 
