@@ -34,6 +34,8 @@ def default_curve(samples: Sequence[LengthAtAge | Tags], fixed: int = 0) -> tupl
     groups = [str(data.group[0]) for data, _ in blocked if data.group is not None and len(samples) > 1]
     place = f"in group {groups[0]!r} " if groups else ""
     note = f"No season was fitted, because {place}{obstacle}. The curve is {name}."
+    if isinstance(first, LengthAtAge) and not (first.age % 1).any() and len(blocked) == len(samples):
+        note += " If the dates of capture are known, --date and --birthday give ages that can show a season."
     if groups and len(blocked) < len(samples):
         conditions = " ".join(f"--where={f'{first.group_heading}!={group}'!r}" for group in groups)
         note += f" To fit the season of the other groups, give --curve=somers, or leave this out with {conditions}."
@@ -55,7 +57,7 @@ def season_obstacle(data: LengthAtAge | Tags, estimated: int, *, phase_known: bo
         return None
     if _directions(_wave(data.age), np.ones(len(data)), _LEAST_SPREAD) < needed:
         if not (data.age % 1).any():
-            return "the ages are whole years (if the dates of capture are known, see --date)"
+            return "the ages are whole years"
         return "the ages fall at fewer than three clearly different times of year"
     if np.ptp(data.age) < _LEAST_SPAN and not phase_known:
         return "the ages span less than half a year"

@@ -69,6 +69,10 @@ def test_an_unsupported_season_is_said_first_and_nothing_of_shrinking():
     assert "The season is not supported" in repr(compare(data)).split("\n\n")[0].replace("\n", " ")
 
 
+def test_whole_ages_are_pointed_to_dates():
+    assert "date= and birthday=" in fit("example5").notes[0]
+
+
 def test_an_exact_plain_curve_has_no_season():
     assert fit(sample(0, scatter=0)).season_test.p > 0.5
 

@@ -22,11 +22,11 @@ from seasonal_growth.wording import figure
 @click.option(
     "--curve",
     type=click.Choice([*CURVES, "all"]),
-    help="By default somers, or von-bertalanffy if the data cannot show a season.",
+    help="The curve to fit. The default is somers, or von-bertalanffy if the data cannot show a season.",
 )
 @by_option
 @click.option(
-    "--predict", "ages", metavar="AGE,AGE…", callback=numbers, help="Lengths with intervals, at these ages in years."
+    "--predict", "ages", metavar="AGE,AGE…", callback=numbers, help="Predict the lengths at these ages, in years."
 )
 @least_squares_options
 @click.option(
@@ -40,9 +40,9 @@ from seasonal_growth.wording import figure
     "--linf",
     metavar="N|auto",
     callback=linf_or_auto,
-    help="Regress ln(1 − L/L∞) as the 1979 paper does, with this L∞ or the one with the best R².",
+    help="Use the 1979 paper's linear regression, with this L∞. With auto, the L∞ with the best R² is taken.",
 )
-@click.option("--reset-c", is_flag=True, help="Also give the curve with a C above 1 reset to 1, and no refit.")
+@click.option("--reset-c", is_flag=True, help="If C is above 1, also give the curve with C set to 1.")
 @plot_option
 @json_option
 def command(
@@ -56,9 +56,13 @@ def command(
     as_json: bool,
     **settings: Any,
 ) -> None:
-    """Fit a growth curve to lengths at age, by least squares on length. No starting values are needed.
+    """Fit a growth curve to lengths at age. No starting values are needed.
 
-    DATA is a text file or workbook, or one of the papers' data sets: pout, halfbeak, shiner, snipefish, example5.
+    DATA is a text file or workbook with a column of ages and a column of lengths. It may also be one of the papers'
+    data sets: pout, halfbeak, shiner, snipefish or example5. A COLUMN is given by its heading or its number.
+
+    In the results, linf is the length that old fish approach, and k is how fast they approach it. c is the strength of
+    the season, and ts is the time of year of the fastest growth.
 
     \b
     hp67 growth fit shiner --curve all --plot shiner.png

@@ -41,30 +41,39 @@ def _bounded(_context: click.Context, _option: click.Parameter, texts: tuple[str
 
 
 least_squares_options = together(
-    click.option("--fix", metavar="NAME=VALUE", multiple=True, callback=_fixed, help="Hold a parameter: linf=20."),
+    click.option(
+        "--fix", metavar="NAME=VALUE", multiple=True, callback=_fixed, help="Hold a parameter, as in linf=20."
+    ),
     click.option(
         "--bound",
         "bounds",
         metavar="NAME=LOW:HIGH",
         multiple=True,
         callback=_bounded,
-        help="Change a parameter's range: c=0:1. By default c ≤ 10, and for pauly-1992 k ≤ 20 and ngt ≤ 0.95.",
+        help="Keep a parameter within a range, as in c=0:1.",
     ),
     click.option(
         "--bootstrap",
         "refits",
         type=click.IntRange(2, MAX_REFITS),
         metavar="N",
-        help="Intervals from N refits, say 999.",
+        help="Find each parameter's interval by fitting N resamples. 999 is usual.",
     ),
-    click.option("--seed", type=click.IntRange(0), default=0, show_default=True, metavar="N", help="Of the bootstrap."),
+    click.option(
+        "--seed",
+        type=click.IntRange(0),
+        default=0,
+        show_default=True,
+        metavar="N",
+        help="The seed of the bootstrap's random numbers.",
+    ),
     click.option(
         "--level",
         type=click.FloatRange(0, 1, min_open=True, max_open=True),
         default=0.95,
         show_default=True,
         metavar="P",
-        help="Of the intervals.",
+        help="The confidence level of the intervals.",
     ),
 )
 

@@ -22,14 +22,14 @@ from seasonal_growth.mixture import MAX_GROUPS, OBJECTIVES, SPREADS
     type=click.Choice(OBJECTIVES),
     default=OBJECTIVES[0],
     show_default=True,
-    help="What to minimise. Least squares neglects small peaks. Likelihood keeps the catch, and has standard errors.",
+    help="How to judge a split. Only likelihood gives standard errors, and groups that add up to the catch.",
 )
 @click.option(
     "--spread",
     type=click.Choice(SPREADS),
     default=SPREADS[0],
     show_default=True,
-    help="Each group's σ: its own, a common fraction (cv) of its mean, or the same for all.",
+    help="Whether the groups' standard deviations are free, in proportion to their means, or equal.",
 )
 @click.option("--means", metavar="L1,L2,…", callback=numbers, help="Start from these mean lengths, with no search.")
 @click.option("--by", metavar="COLUMN", help="Split each sample in this column, such as each date.")

@@ -40,11 +40,13 @@ def _trials(_context: click.Context, _option: click.Parameter, text: str) -> lis
     callback=_trials,
     help="L∞, or the values among which to find the best R².",
 )
-@click.option("--ages", is_flag=True, help="List each fish's ages and starting month.")
+@click.option("--ages", is_flag=True, help="List each fish's ages, and the month in which its length was 0.")
 @plot_option
 @json_option
 def command(data: Tags, linf: list[float] | None, ages: bool, plot: Path | None, as_json: bool) -> None:
-    """Estimate L∞ and a K for each month, then ages and the population's curve, after Stamatopoulos & Caddy 2010.
+    """Estimate a growth rate K for each month from tagged fish, as Stamatopoulos and Caddy did in 2010.
+
+    This also estimates L∞, the age of each fish, and the growth curve of the population.
 
     DATA is as for `hp67 growth tags`. A month is 1/12 year, and the days of release and recapture both count.
 

@@ -41,12 +41,12 @@ def _data_argument(
     options = [
         *own,
         click.Option(
-            ["--where"], metavar="CONDITION", multiple=True, help="Use only such rows: sex=F, 'sex!=M', 'age>=2'."
+            ["--where"], metavar="CONDITION", multiple=True, help="Use only some rows, as in sex=F or 'age>=2'."
         ),
         click.Option(["--keep-summary-rows"], is_flag=True, help="Keep the rows that look like means or totals."),
-        click.Option(["--sheet"], metavar="NAME", help="The sheet of a workbook that has several."),
-        _choice("--separator", among=SEPARATORS, help="Between cells, if the file does not show it."),
-        _choice("--decimal", among=DECIMALS, help="The decimal mark, if the file does not show it."),
+        click.Option(["--sheet"], metavar="NAME", help="The sheet to read, if a workbook has several."),
+        _choice("--separator", among=SEPARATORS, help="What stands between cells, if the file leaves a doubt."),
+        _choice("--decimal", among=DECIMALS, help="The decimal mark, if the file leaves a doubt."),
     ]
 
     def decorate(command: click.Command) -> click.Command:
@@ -93,16 +93,16 @@ def _how_many_groups(values: dict[str, Any]) -> Question | None:
 
 
 _date_order = _choice(
-    "--date-order", among=DATE_ORDERS, help="Of dates such as 01/02/2008, if the file does not show it."
+    "--date-order", among=DATE_ORDERS, help="The order of day, month and year in dates such as 01/02/2008."
 )
 lengths_argument = _data_argument(
     read_lengths,
     _column("--age", "ages"),
     _column("--length", "lengths"),
-    _choice("--age-unit", among=PER_YEAR, help="By default the unit in the heading, or else years."),
-    _column("--date", "dates of capture, for --birthday or --born; or three, as year,month,day"),
+    _choice("--age-unit", among=PER_YEAR, help="The unit of the ages. The default is the heading's, or else years."),
+    _column("--date", "dates of capture, for --birthday or --born. Several are given as year,month,day"),
     click.Option(["--birthday"], metavar="MM-DD", help="The day on which the whole ages in DATA go up by one."),
-    click.Option(["--born"], metavar="DATE", help="The date of birth of one cohort, as 2008-06-30."),
+    click.Option(["--born"], metavar="DATE", help="The date on which all the fish hatched, such as 2008-06-30."),
     _date_order,
     _column("--count", "counts, if a row stands for that many fish"),
     _column("--weights", "counts, if a row is the mean of that many fish"),
@@ -118,16 +118,18 @@ tags_argument = _data_argument(
     _column("--fish", "animals' names. The successive captures of each animal are then paired"),
     _column("--date", "dates or times, if there is a row for each capture"),
     _column("--length", "lengths, if there is a row for each capture"),
-    _choice("--time-unit", "--age-unit", among=PER_YEAR, help="Of times that are numbers and not dates."),
+    _choice("--time-unit", "--age-unit", among=PER_YEAR, help="The unit of times that are not dates."),
     _date_order,
 )
 frequencies_argument = _data_argument(
     read_distributions,
-    _column("--length", "midlengths, or of single fish"),
-    _column("--count", "counts; or none, if each row is one fish"),
+    _column("--length", "lengths. Each is the middle of a class, or one fish"),
+    _column("--count", "counts. Give none if each row is one fish"),
     _column("--lower", "lower class limits"),
     _column("--upper", "upper class limits"),
-    click.Option(["--class-width"], type=float, metavar="WIDTH", help="Needed if each row is one fish."),
+    click.Option(
+        ["--class-width"], type=float, metavar="WIDTH", help="The width of the classes, if each row is one fish."
+    ),
     unanswered=_how_many_groups,
 )
 

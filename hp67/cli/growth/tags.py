@@ -17,21 +17,24 @@ from seasonal_growth import TAG_CURVES, Tags
 @click.option(
     "--curve",
     type=click.Choice([*TAG_CURVES, "all"]),
-    help="By default somers, or fabens if the data cannot show a season.",
+    help="The curve to fit. The default is somers, or fabens if the data cannot show a season.",
 )
 @by_option
 @least_squares_options
 @plot_option
 @json_option
 def command(data: Tags, curve: str | None, plot: Path | None, as_json: bool, **settings: Any) -> None:
-    """Fit the gain in length between release and recapture: with Somers' season, or with none as Fabens does.
+    """Fit a growth curve to fish that were measured, tagged and caught again.
 
-    DATA has the time and length at release and at recapture, under headings such as T1, T2, L1, L2 or tag_date,
-    recapture_date, tag_length, recapture_length. Times are dates or decimal years.
+    DATA may have a row for each recapture, with the time and length at release and at recapture. Its headings may be
+    T1, T2, L1 and L2, or words such as tag_date and recapture_length. Times are dates or decimal years.
+
+    DATA may instead have a row for each capture. Then --fish names the column of tags.
 
     \b
     hp67 growth tags stamatopoulos-caddy --curve all
     hp67 growth tags rig.csv --by sex
+    hp67 growth tags captures.csv --fish tag
     """
     report, found = LeastSquares(**settings).run(data, curve)
     save_plot(plot, lambda plots: plots.plot_fit(found))
