@@ -1,4 +1,7 @@
-"""The global search is a grid over K and the season, descents from its best nodes, and a final polish."""
+"""The global search is a grid over K and the season, descents from its best nodes, and a final polish.
+
+L∞ and t0 are solved for at each node. A phase is never bounded unless the user asks, as that would make false minima.
+"""
 
 import math
 from functools import partial

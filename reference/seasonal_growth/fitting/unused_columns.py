@@ -144,7 +144,7 @@ class _FittedRows:
             return not (self._has_single_fish and column.sizes.max() == 1 and len(values) > _FEW_VALUES)
         if (values % 1).any() or names_an_animal(heading):
             return False
-        if self._are_means:
+        if self._are_means and values.min() >= 1:
             # Fewer fish are caught at each greater age, whereas a count of rings or of eggs would rise.
             with_age = _correlation(_ranks(values), _ranks(self._time[column.present]))
             if COUNT.match(heading) or words(heading) == {"sample", "size"}:
