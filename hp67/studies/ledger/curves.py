@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
@@ -20,7 +21,7 @@ _BLUE, _ORANGE, _GREEN, _PINK = "#0072b2", "#d55e00", "#009e73", "#cc79a7"
 _POINTS_OF_A_CURVE = 300
 _INCHES = (10.5, 3.4)
 # The salt makes the same picture come out as the same bytes.
-_STYLE = {"svg.hashsalt": "hp67", "text.usetex": False, "font.size": 9, "legend.frameon": False}
+_STYLE: dict[Any, Any] = {"svg.hashsalt": "hp67", "text.usetex": False, "font.size": 9, "legend.frameon": False}
 
 Rows = Sequence[CheckedNumber]
 
