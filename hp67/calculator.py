@@ -21,6 +21,7 @@ from hp67.scripts.agenda import Agenda, Queue
 from hp67.scripts.card_stores import card_store
 from hp67.scripts.expectations import Outcome
 from hp67.scripts.keytext import KeyText
+from hp67.scripts.limits import MAX_LINES, MAX_STEPS, RUN_SLICE, limit_passed
 from hp67.scripts.lost_keys import LABEL_NAMES, loss_from, loss_to_a_run
 from hp67.scripts.pause_loops import PauseLoop
 from hp67.scripts.player import Player
@@ -30,12 +31,7 @@ from hp67.scripts.values import Value, held_value, present_name, read_value
 if TYPE_CHECKING:
     from hp67.tabulating.function import KeyFunction
 
-# This many steps take the real machine more than a day.
-MAX_STEPS = 2_000_000
-# One key press may print or show this many lines. A loop over PRINT REG would otherwise fill the memory.
-MAX_LINES = 1_000_000
-# Ctrl-C goes back to a snapshot, and one is taken after this many steps.
-_SLICE = 5000
+__all__ = ["MAX_LINES", "MAX_STEPS", "Calculator", "limit_passed"]
 
 
 @dataclass(slots=True)
@@ -46,15 +42,6 @@ class _RunAllowance:
     # How long the tape and the flashed displays were at first.
     output_before: int
     reached: str | None = None
-
-
-def limit_passed(steps: int, lines: int, max_steps: int) -> str | None:
-    """Names the limit that one key press has reached with that many steps and lines of output, if it has."""
-    if steps >= max_steps:
-        return f"the limit of {max_steps:,} steps for one key press"
-    if lines > MAX_LINES:
-        return f"the limit of {MAX_LINES:,} lines of output for one key press"
-    return None
 
 
 class Calculator:
@@ -379,7 +366,7 @@ class Calculator:
         m = self.machine
         between_steps = m.snapshot()
         try:
-            return m.run(min(steps, _SLICE))
+            return m.run(min(steps, RUN_SLICE))
         except KeyboardInterrupt:
             # Ctrl-C may land inside an instruction, and a key only ever stops a program between two.
             m.restore(between_steps)

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import hp67.calculator
+import hp67.scripts.limits
 from hp67 import Calculator, InputError, Program, StepLimitWarning, read_card
 from hp67.machine.machine import Machine
 
@@ -32,7 +33,8 @@ def test_a_program_that_ends_on_the_limit_is_not_cut_short():
 
 
 def test_endless_printing_is_stopped(monkeypatch):
-    monkeypatch.setattr(hp67.calculator, "MAX_LINES", 100)
+    for module in (hp67.calculator, hp67.scripts.limits):
+        monkeypatch.setattr(module, "MAX_LINES", 100)
     calc = Calculator()
     with pytest.warns(StepLimitWarning, match="100 lines of output"):
         calc.keys("PRGM LBL A PREG GTO A RUN A")

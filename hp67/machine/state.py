@@ -200,7 +200,6 @@ class State:
 # convert numbers in no other way than through `m.arithmetic`. It must raise CalculatorError before it changes anything.
 # If it sets a new field of State, compiled_steps.py has to copy that field too. The tests of those modules check this.
 Handler = Callable[[State], StepEnding | None]
-Flow = StepEnding
 
 _IMMUTABLE = tuple(field.name for field in fields(State) if field.name not in ("registers", "tape", "shown"))
 _immutable_values = attrgetter(*_IMMUTABLE)
