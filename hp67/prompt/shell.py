@@ -4,6 +4,7 @@ import difflib
 import inspect
 import re
 import sys
+import textwrap
 import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, ClassVar, TextIO
@@ -12,7 +13,6 @@ from hp67.errors import FileExistsAlready, InputError, InputWarning
 from hp67.files import printable
 from hp67.scripts.actions import OVERWRITE
 from hp67.scripts.keytext import CARD_WORDS
-from hp67.tables import table
 from hp67.workspace.signals import Terminated
 
 if TYPE_CHECKING:
@@ -51,11 +51,15 @@ ALIASES = {
 # After these an empty line does nothing. Twice the same keys would enter a point twice.
 _NOT_REPEATED = ("", "keys", "load", "save", "write", "script", "restart", "tbreak", "clear", "quit")
 _CHANGING_A_STEP = """\
+WHAT is X, Y, Z, T, LASTX, a register such as R4, or a flag such as F2.
+
 To change a step, do as on the calculator. This puts COS in place of step 023:
   GTO .023 PRGM DEL COS RUN
 Without DEL, the new step goes in after 023. Type save FILE to keep the program."""
 # A slip is taken for a command that is at least this alike, on difflib's scale. It lets two letters of four be swapped.
 _LIKENESS = 0.7
+# The list of commands fits a terminal of 80 columns, and most usages fit before the second column.
+_HELP_WIDTH, _HELP_COLUMN = 79, 24
 
 
 class Shell:
@@ -161,9 +165,8 @@ class Shell:
     def do_help(self, arg: str) -> None:
         """help [COMMAND]: List the commands, or explain one. An empty line repeats a command, but never keys."""
         if not arg:
-            lines = iter(table((self.summary(name) for name in self.commands()), "<<").split("\n"))
             for group, names in self._groups().items():
-                self.say("\n".join([f"{group}:", *(f"  {next(lines)}" for _ in names), ""]))
+                self.say("\n".join([f"{group}:", *map(self._summary, names), ""]))
             self.say(_CHANGING_A_STEP)
         elif (name := "load" if arg in CARD_WORDS else ALIASES.get(arg, arg)) in self.commands():
             others = [alias for alias, command in ALIASES.items() if command == name]
@@ -179,9 +182,13 @@ class Shell:
         """quit: Leave the debugger."""
         return self.may_quit()
 
-    def summary(self, name: str) -> list[str]:
-        """Returns a command's usage and its first line of help."""
-        return self._documentation(name).split("\n")[0].split(": ", 1)
+    def _summary(self, name: str) -> str:
+        """Returns a command's usage and its first line of help, in two columns."""
+        usage, summary = self._documentation(name).split("\n")[0].split(": ", 1)
+        indent = " " * _HELP_COLUMN
+        text = textwrap.fill(summary, _HELP_WIDTH, initial_indent=indent, subsequent_indent=indent)
+        usage = f"  {usage}  "
+        return f"{usage.rstrip()}\n{text}" if len(usage) > _HELP_COLUMN else usage + text[len(usage) :]
 
     def _groups(self) -> dict[str, list[str]]:
         classes = (vars(each) for each in type(self).__mro__ if "group" in vars(each))

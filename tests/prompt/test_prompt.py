@@ -161,6 +161,7 @@ TRANSCRIPTS = {
         Breakpoints and watches:
         break ...
         quit Leave the debugger.
+        WHAT is ...
         To change a step, ...
         (hp67) help b
         break [STEP|LABEL [if CONDITION]]: ...
@@ -292,7 +293,9 @@ def test_a_new_condition_decides_where_the_program_stops(hp67, change, side):
 
 
 def test_the_way_to_change_a_step_that_help_gives_works(hp67):
-    keys = re.search(r"\n +(GTO \..*)", hp67("debug", input="help").stdout)[1]
+    text = hp67("debug", input="help").stdout
+    assert max(map(len, text.splitlines())) <= 80
+    keys = re.search(r"\n +(GTO \..*)", text)[1]
     output = hp67("debug", "tutorial/heron", input=f"{keys}\nlist 22 24").stdout
     assert re.search(r"022 +\*LBL1.*\n.023 +COS.*\n.024 +- ", output.replace(">", "").replace("\n  ", "\n "))
 
