@@ -25,6 +25,8 @@ class Moment(NamedTuple):
     # The move added `time` to the clock, which is put down to `timed_step`.
     time: int
     timed_step: int
+    # This is what `State.swapped` was when the program last stood still with no Error.
+    swapped_at_rest: bool
 
 
 class _Undone(NamedTuple):
@@ -40,7 +42,7 @@ class History:
         self._player = player
         self._machine = m = player.calculator.machine
         self._tallies: dict[tuple[str, bytes], Tally] = {}
-        self.now = Moment(m.snapshot(), player.agenda, Move(0, ""), self._tally_for(m.program), 0, 0)
+        self.now = Moment(m.snapshot(), player.agenda, Move(0, ""), self._tally_for(m.program), 0, 0, m.swapped)
         self._past = deque([self.now], max_moves + 1)
         self._future: list[_Undone] = []
         # This and the tallies count from the start, and so include the moves that have been forgotten.
@@ -72,7 +74,8 @@ class History:
         timed_step = move.step or (0 if outside else m.step or 1)
         # Switching off sets the clock back, and takes no time.
         time = m.clock - self._clock if m.clock > self._clock else 0
-        self._append(Moment(m.snapshot(now.snapshot), self._player.agenda, move, tally, time, timed_step))
+        swapped = now.swapped_at_rest if m.running or m.error else m.swapped
+        self._append(Moment(m.snapshot(now.snapshot), self._player.agenda, move, tally, time, timed_step, swapped))
 
     def catch_up(self, text: str = "a change outside the debugger") -> None:
         """Takes in whatever has been done since the latest move, as one move more."""

@@ -40,7 +40,7 @@ class CalculatorView(NamedTuple):
     returns: tuple[int, ...]
     # X, Y, Z, T, LASTX and the 26 registers, with all their digits.
     values: dict[str, str]
-    # What the program's listing says that a register holds, such as {"R2": "rate"}. These move with P⇄S.
+    # The listing's names, such as {"R2": "rate"}, are for a program at rest. They move with a running program's P⇄S.
     register_names: dict[str, str]
     # The register that (i) stands for, or "" while I is out of range.
     indirect: str
@@ -74,7 +74,8 @@ class StepView(NamedTuple):
     heading: str
 
 
-def calculator_view(m: Machine) -> CalculatorView:
+def calculator_view(m: Machine, swapped_at_rest: bool) -> CalculatorView:
+    """`swapped_at_rest` is what `m.swapped` was before the running program began."""
     card_wanted = "write" if m.to_write else "read" if m.half_read else ""
     return CalculatorView(
         model=m.model,
@@ -91,7 +92,7 @@ def calculator_view(m: Machine) -> CalculatorView:
         pointer=m.step if m.program_mode else m.next_step,
         returns=m.returns,
         values=values_in(m),
-        register_names=_register_names(m),
+        register_names=_register_names(m, m.swapped != swapped_at_rest),
         indirect=addressed(m) or "",
         flags=m.flags,
         angle_mode=m.angle_mode,
@@ -143,8 +144,8 @@ def step_display(m: State, offset: int = 0) -> str:
     return step_text(step, keycodes_text(INSTRUCTIONS[m.program.steps[step - 1]], m.model))
 
 
-def _register_names(m: State) -> dict[str, str]:
+def _register_names(m: State, swapped: bool) -> dict[str, str]:
     names = [m.program.register_names.get(register, "") for register in REGISTER_NAMES]
-    if m.swapped:
+    if swapped:
         swap_secondary(names)
     return {register: name for register, name in zip(REGISTER_NAMES, names, strict=True) if name}

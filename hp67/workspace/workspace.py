@@ -61,7 +61,7 @@ class Workspace:
 
     def view(self) -> CalculatorView:
         """Returns the calculator as it is now. In real time, `runner.lit` is what its display shows."""
-        return calculator_view(self._machine)
+        return calculator_view(self._machine, self.debugger.history.now.swapped_at_rest)
 
     def steps(self) -> tuple[StepView, ...]:
         """Returns all 224 steps. The same object comes back for as long as the program stays the same."""

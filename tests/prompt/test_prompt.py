@@ -310,7 +310,7 @@ def test_load_and_card_both_take_a_program_with_keys_after_it_or_a_script(hp67, 
 def test_registers_are_shown_with_their_names_but_print_keeps_its_form(hp67, saved):
     listing = saved("name R2: rate\nLBL A\nSTO 2\nRTN\n")
     output = hp67("debug", listing, input="keys 5 A\nregisters\nprint R2\nP<>S\nregisters").stdout
-    assert all(text in output for text in ("R2 0 → 5 (rate)", "R2 = 5 (rate)", "\nR2 = 5\n", "S2 = 5 (rate)"))
+    assert all(text in output for text in ("R2 0 → 5 (rate)", "R2 = 5 (rate)", "\nR2 = 5\n"))
     assert output.count("After P⇄S") == 1
 
 

@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 
 import pytest
 
@@ -43,10 +42,15 @@ def test_a_held_key_shows_a_step():
     assert [workspace.step_display(offset).split() for offset in (0, -1)] == [["002", "41"], ["001", "21", "11"]]
 
 
-def test_the_names_of_registers_move_with_their_numbers():
+def test_the_names_of_registers_move_with_a_swap_only_while_the_program_runs():
     workspace = typed()
-    workspace.request_card(Card(replace(HERON, register_names={"R2": "rate", "I": "count"}))).perform()
-    assert typed("P<>S", workspace=workspace).view().register_names == {"S2": "rate", "I": "count"}
+    workspace.request_card(Card(parse_program("name R2: rate\nLBL A\nP<>S\nRTN"))).perform()
+    workspace.debugger.add_breakpoint(3)
+    assert typed("A", workspace=workspace).view().register_names == {"S2": "rate"}
+    workspace.debugger.step()
+    assert workspace.view().register_names == {"R2": "rate"}
+    workspace.debugger.back()
+    assert workspace.view().register_names == {"S2": "rate"}
 
 
 @pytest.mark.parametrize(
