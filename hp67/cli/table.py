@@ -15,9 +15,10 @@ from hp67.cli.reading import Files, file_arguments
 from hp67.errors import InputError, StepLimitWarning
 from hp67.files import refuse_to_overwrite, refuse_unwritable, write_whole
 from hp67.scripts.placeholders import KeyTemplate
-from hp67.scripts.script import Script, read_scripts
+from hp67.scripts.script import Script
 from hp67.tabulating import ResultTable, tabulate
 from hp67.tabulating.ranges import range_name
+from hp67.workspace.startup import start_up, with_keys
 
 _JSON_ROWS_AT_ONCE = 1000
 
@@ -97,9 +98,7 @@ def command(
         raise InputError("--output - and --json would both write to the screen. Choose one.")
     _check_targets([Path(name) for name in (output, plot) if name and name != "-"], rows, force)
     scripts, cards = files.scripts_and_cards(script)
-    played = read_scripts(scripts, model)
-    calc = Calculator(played.model, digits=digits, max_steps=max_steps)
-    calc.load(cards.read())
+    calc, played, _ = start_up(cards.read(), cards.names, scripts, model=model, digits=digits, max_steps=max_steps)
     try:
         placeholders = KeyTemplate(each, calc.model).names
     except InputError as error:
@@ -147,7 +146,7 @@ def _check_targets(targets: list[Path], rows: str | None, force: bool) -> None:
 def _set_up(calc: Calculator, script: Script, keys: str) -> bool:
     """Plays the script and the keys, and returns whether the script's checks passed."""
     try:
-        script = script.followed_by(keys, calc.machine)
+        script = with_keys(script, keys, calc)
     except InputError as error:
         raise InputError(f"--keys: {error}") from None
     with warnings.catch_warnings(action="ignore", category=StepLimitWarning):

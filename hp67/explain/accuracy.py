@@ -7,12 +7,11 @@ from decimal import Decimal
 from functools import reduce
 from itertools import islice
 
-from hp67.arithmetic.numbers import ZERO, all_digits, context, tidy
+from hp67.arithmetic.numbers import ZERO, all_digits, context, right_digits, tidy
 from hp67.explain.exact import ROUGH, SURE_DIGITS, ExactValues, exact_values
 from hp67.explain.formulas import NamedResult
 from hp67.explain.record import ADDRESS, TEST, Record, RecordEntry, StepPlace, origin
 from hp67.explain.shares import ErrorKind, ErrorShares, ErrorSource, Magnification
-from hp67.tabulating.checks import right_digits
 
 # Shares add up if they miss the error by no more than this part of it.
 _TOLERANCE = Decimal("1e-4")

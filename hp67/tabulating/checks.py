@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from hp67.arithmetic import TEN_DIGITS
-from hp67.arithmetic.numbers import EXACT, all_digits, context
+from hp67.arithmetic.numbers import EXACT, all_digits, context, right_digits
 from hp67.errors import InputError, InputWarning
 from hp67.listings.numbers import parse_number
 from hp67.machine.state import REGISTER_NAMES
@@ -109,16 +109,6 @@ def read_tolerance(tolerance: object) -> Decimal:
     if number is None or number < 0:
         raise InputError(f"The tolerance cannot be '{text[:60]}'. Give a part of the value, such as 1e-4 or 0.01%.")
     return EXACT.scaleb(number, -2) if text.endswith("%") else number
-
-
-def right_digits(value: Decimal, exact: Decimal, most: int) -> int:
-    """Returns the most digits for which the error is within half a unit of the last."""
-    if value == exact:
-        return most
-    if exact.is_nan() or not exact:
-        return 0
-    error = EXACT.subtract(value, exact).copy_abs()
-    return sum(error <= EXACT.scaleb(5, exact.adjusted() - digit) for digit in range(1, most + 1))
 
 
 def _is_within(value: Decimal, expected: Decimal, tolerance: Decimal) -> bool:
