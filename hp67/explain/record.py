@@ -90,6 +90,9 @@ class ProgramRun:
     name: str
     start: RecordPosition
     end: RecordPosition
+    # The key called this label, if it called one. The captions are those of all the card's keys.
+    label: str = ""
+    captions: Mapping[str, str] = field(default_factory=dict)
     # This is the Error or the overflow that stopped it, if one did.
     failure: str | None = None
     # If this is true, it is taken together with the calculations by hand that followed it.

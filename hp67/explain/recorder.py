@@ -40,9 +40,10 @@ class Recorder(Machine):
     def __init__(self, model: str, arithmetic: Arithmetic) -> None:
         self.record = Record(arithmetic.digits)
         super().__init__(model, "MAN", _taking_notes(arithmetic, self.record))
+        self._swapped_at_rest = False
         self.record.runs.append(ProgramRun("", self.mark(), self.mark()))
-        # This is the key that is being pressed, if it calls a label.
-        self._calling = ""
+        # This is the label that the key being pressed calls, if it calls one.
+        self._label = ""
         # The run has set, cleared or tested these flags, so another test of one tells nothing new.
         self._settled_flags: set[str] = set()
         self._cards: dict[tuple[str, bytes], str] = {}
@@ -58,27 +59,20 @@ class Recorder(Machine):
     def numbers(self, numbers: tuple[Decimal, ...]) -> None:
         self.x, self.y, self.z, self.t, self.last_x, *self.registers = numbers
 
-    @property
-    def register_names(self) -> dict[str, str]:
-        names = [self.program.register_names.get(register, "") for register in REGISTER_NAMES]
-        if self.swapped:
-            swap_secondary(names)
-        return {register: name for register, name in zip(REGISTER_NAMES, names, strict=True) if name}
-
     def mark(self) -> RecordPosition:
-        return RecordPosition(len(self.record.entries), len(self.record.path), self.numbers, self.register_names)
+        return RecordPosition(len(self.record.entries), len(self.record.path), self.numbers, self._names_now())
 
     def press(self, key: int) -> None:
-        was_running, self._calling = self.running, ""
+        was_running, self._label = self.running, ""
         super().press(key)
         if was_running:
             self._extend_run()
         elif self.running:
-            self._begin_run(self._calling or f"the run from step {self.step:03d}")
+            self._begin_run(self.step, self._label)
 
     def start(self) -> None:
         super().start()
-        self._begin_run(f"the run from step {self.step:03d}")
+        self._begin_run(self.step)
 
     def run(self, limit: int) -> int:
         """Runs a step at a time, because only single steps pass through `carry_out`."""
@@ -111,7 +105,7 @@ class Recorder(Machine):
         if differed := mine != theirs:
             self.numbers = tuple(old if old == new else new for old, new in zip(mine, theirs, strict=True))
         if self.running and not was_running:
-            self._begin_run(f"the run from step {self.next_step:03d}")
+            self._begin_run(self.next_step)
         return differed
 
     def carry_out(self, handler: Handler, byte: int, step: int | None) -> StepEnding | None:
@@ -124,8 +118,7 @@ class Recorder(Machine):
         if step:
             record.place = StepPlace(self._card(), step, instruction.mnemonic, self.program.comments.get(step, ""))
         elif instruction.family == "GSB":
-            label = instruction.operand
-            self._calling = f"GSB {label}" if label.isdigit() or label == "i" else f"key {label}"
+            self._label = instruction.operand
         record.path.append(record.place)
         registers = self.registers.copy()
         try:
@@ -141,6 +134,13 @@ class Recorder(Machine):
     def note_output(self, *numbers: Decimal) -> None:
         for number in numbers:
             self.record.add(OUTPUT, (number,), (), ZERO)
+
+    def _names_now(self) -> dict[str, str]:
+        """A card names its registers as they stand while it is at rest. Within a run, the names follow P⇄S."""
+        names = [self.program.register_names.get(register, "") for register in REGISTER_NAMES]
+        if self.swapped != self._swapped_at_rest and (self.running or self.error):
+            swap_secondary(names)
+        return {register: name for register, name in zip(REGISTER_NAMES, names, strict=True) if name}
 
     def _note_flags(self, instruction: Instruction, ending: StepEnding | None) -> None:
         flag = instruction.operand
@@ -158,11 +158,15 @@ class Recorder(Machine):
             if (entry := origin(number)) and not entry.stored and not holder(number):
                 entry.stored = REGISTER_NAMES[register], self.record.place
 
-    def _begin_run(self, name: str) -> None:
+    def _begin_run(self, step: int, label: str = "") -> None:
+        name = f"the run from step {step:03d}"
+        if label:
+            name = f"GSB {label}" if label.isdigit() or label == "i" else f"key {label}"
         self._settled_flags.clear()
+        self._swapped_at_rest = self.swapped
         # Each holder gets a copy, because X and R0 may hold one number now and different ones another time.
         self.numbers = tuple(map(traced, self.numbers, map(origin, self.numbers), HOLDERS))
-        self.record.runs.append(ProgramRun(name, start := self.mark(), start))
+        self.record.runs.append(ProgramRun(name, start := self.mark(), start, label, self.program.captions))
 
     def _extend_run(self) -> None:
         run = self.record.runs[-1]

@@ -12,6 +12,7 @@ from hp67.explain.terms import Term
 _REMARK = re.compile(r"[,;:]|\s[(\[]")
 # In a formula, these would read as signs or as the end of the name.
 _NOT_IN_A_NAME = re.compile(r"[\s\-−+*·×/÷^=<>≤≥≠()\[\]]+")
+_WORD = re.compile(r"[\w∞]+")
 
 
 class RegisterNames:
@@ -22,7 +23,12 @@ class RegisterNames:
 
     def __init__(self, run: ProgramRun, results: Mapping[str, Term], taken: Collection[str]) -> None:
         """No name is used that could be mistaken for another, or for one of those that are `taken`."""
-        self.after = _usable(run.end.register_names, taken)
+        elsewhere = _results_of_other_keys(run)
+        self.after = {
+            register: name
+            for register, name in _usable(run.end.register_names, taken).items()
+            if name not in elsewhere or register not in results
+        }
         before = {register.lower(): name for register, name in _usable(run.start.register_names, taken).items()}
         left = {name: results.get(register, register.lower()) for register, name in self.after.items()}
         self.inputs: dict[Term, str] = {
@@ -38,6 +44,17 @@ class RegisterNames:
 def formula_name(name: str) -> str:
     """Returns a register's name as one word."""
     return _NOT_IN_A_NAME.sub("_", _REMARK.split(name)[0]).strip("_")
+
+
+def _results_of_other_keys(run: ProgramRun) -> set[str]:
+    """Returns the names that the captions give as results of other keys alone.
+
+    If key E is captioned "→ K" and key A "→ R²", then whatever key A leaves in the register named K is not K.
+    """
+    if run.label not in run.captions:
+        return set()
+    results = (caption.partition("→")[2] for caption in run.captions.values())
+    return {word for result in results for word in _WORD.findall(result)} - set(_WORD.findall(run.captions[run.label]))
 
 
 def _usable(names: Mapping[str, str], taken: Collection[str]) -> dict[str, str]:

@@ -28,7 +28,7 @@ def test_a_short_exact_value_is_written_in_full(hp67, saved):
 
 def test_of_picks_results(hp67):
     output = hp67("explain", "--script", EXAMPLE_1, "--of", "R5").stdout
-    assert "R5 = −r0 / r1" in output and "R6" not in output and "X =" not in output
+    assert "R5 = t0 = −b0 / b1" in output and "R6" not in output and "X =" not in output
 
 
 def test_a_run_that_fails_is_explained_as_far_as_it_went(hp67, saved):
@@ -62,7 +62,7 @@ def test_too_many_steps_are_refused(hp67, saved, monkeypatch):
 
 
 def test_a_script_may_be_named_as_a_file_as_it_may_for_run(hp67):
-    assert "R5 = −r0 / r1" in hp67("explain", EXAMPLE_1, "--of", "R5").stdout
+    assert "R5 = t0 = −b0 / b1" in hp67("explain", EXAMPLE_1, "--of", "R5").stdout
     result = hp67("explain", EXAMPLE_1, "--script", EXAMPLE_1)
     assert result.exit_code == 2 and "both scripts" in result.stderr
 

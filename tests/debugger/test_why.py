@@ -25,7 +25,7 @@ def test_it_agrees_with_the_command_across_cards():
     debugger.script(EXAMPLE_1)
     debugger.resume()
     assert why(debugger.history, "R5") == explain(script=EXAMPLE_1, of="R5").as_text(rounding=True)
-    assert "X = atan(−r3 / r2) / (2 · π) + 0.5 at the keyboard" in asked(debugger)
+    assert "X = ts + 0.5 at the keyboard" in asked(debugger)
     # R² is from the key before the last.
     assert asked(debugger, "RB").startswith("Key A: 153 steps") and "+3.74e-5" in asked(debugger, "RB")
 

@@ -40,7 +40,7 @@ def test_key_e_of_card_2():
         "R7": "1 / (sin(R6 * pi * 2) * R4 / (r3 * pi * 2))",
         "X": "R7",
     }
-    assert "R5 = −r0 / r1 printed at 165 # t0 = −b0/b1" in " ".join(str(found).split())
+    assert "R5 = t0 = −b0 / b1 printed at 165 # t0 = −b0/b1" in " ".join(str(found).split())
 
 
 @pytest.mark.parametrize(

@@ -121,9 +121,19 @@ def test_registers_go_by_the_names_on_the_card():
     assert list(key_a("STO3", header=NAMES, of="n, interest_rate").accuracy) == ["R1", "R3"]
 
 
-def test_a_name_follows_its_value_through_a_swap():
-    assert lines(key_a("P⇄S RCL2 ×", f"{INPUTS} P⇄S", NAMES, of="X")) == ["X = x · balance"]
-    assert lines(key_a("RCL2 × P⇄S", header=NAMES, of="X")) == ["X = x · balance"]
+def test_a_name_is_for_the_register_at_rest_and_follows_a_swap_within_a_run():
+    assert lines(key_a("RCL2 ×", "P⇄S 2", NAMES, of="X")) == ["X = x · balance"]
+    assert lines(key_a("P⇄S RCL2 × P⇄S", "2", NAMES, of="X")) == ["X = x · s2"]
+    assert lines(key_a("ST+2 P⇄S 0 1/X", "2", NAMES, of="S2")) == ["S2 = balance = old_balance + x"]
+
+
+@pytest.mark.parametrize(("caption", "expected"), [("→ total", "R3 = 2 · x"), ("→ n, total", "R3 = n = 2 · x")])
+def test_another_keys_result_does_not_lend_its_name_to_scratch_work(caption, expected):
+    assert lines(key_a("2 × STO3", header=f"key A: {caption}\nkey B: → n\n{NAMES}", of="R3")) == [expected]
+
+
+def test_a_listing_is_explained_on_the_model_that_it_names():
+    assert key_a("X²", "9 f 9", "model: 67\n").before["x"] == 3
 
 
 @pytest.mark.parametrize(
