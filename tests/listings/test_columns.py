@@ -1,5 +1,7 @@
 import pytest
 
+from hp67 import InputWarning
+
 pytestmark = pytest.mark.filterwarnings("error")
 
 HEADING = "STEP\tKEY ENTRY\tKEY CODE\tSTEP\tKEY ENTRY\tKEY CODE\n"
@@ -18,3 +20,10 @@ def test_a_heading_opens_a_new_page(names_in):
 
 def test_the_right_columns_number_shows_where_a_page_ends(names_in):
     assert names_in(page("STO", 35, "001", "005") + page("RCL", 36, "", "013")) == IN_ORDER
+
+
+@pytest.mark.parametrize("left", ["113", ""])
+def test_the_pages_of_side_2_are_counted_from_step_113(names_in, left):
+    with pytest.warns(InputWarning, match="begins at step 113"):
+        names = names_in(page("STO", 35, left, "117") + page("RCL", 36, "", "125"))
+    assert names == "R/S " * 112 + IN_ORDER
