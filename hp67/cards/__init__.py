@@ -1,4 +1,4 @@
-"""Card files, one module a format, and loading and saving over them."""
+"""This package loads and saves cards. Each file format has a module of its own."""
 
 from hp67.cards.loading import parse_program, read_card, read_program
 from hp67.cards.proofreading import Proofreading, proofread, proofread_text

@@ -1,4 +1,4 @@
-"""The files of one card, put together."""
+"""The files of one card are put together here."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,7 +13,7 @@ from hp67.machine.program import STEPS, Program
 
 
 def join(files: Sequence[Contents]) -> Contents:
-    """Sides may come in any order. As on the calculator, the status read last wins."""
+    """Joins the sides, which may come in any order. As on the calculator, the status read last wins."""
     whole = Contents(", ".join(file.source for file in files))
     for file in files:
         if whole.registers.keys() & file.registers.keys():

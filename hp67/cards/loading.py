@@ -1,4 +1,4 @@
-"""Any listing or card file, recognised by its content."""
+"""This module reads any listing or card file, and knows its format by its content."""
 
 import os
 from collections.abc import Callable, Iterator, Sequence
@@ -19,7 +19,7 @@ from hp67.listings.contents import LAYOUTS, Choices, Contents, Weight, warn
 from hp67.machine.card import Card
 from hp67.machine.program import Program
 
-# What messages call the argument of `parse_program`.
+# This is what messages call the argument of `parse_program`.
 _TEXT = "the text"
 _import_listener: ContextVar[Callable[[str], object] | None] = ContextVar("import_listener", default=None)
 
@@ -31,7 +31,7 @@ def read_card(
     layout: str | None = None,
     side: int | None = None,
 ) -> Card:
-    """The program, the registers or both that some listings or card files hold between them.
+    """Returns the program, the registers or both that some listings or card files hold between them.
 
     A path may also name a bundled program. `keycodes`, `layout` and `side` settle what a file leaves open, and the
     `InputError` for such a file says which is needed. Anything doubtful that can be used gives an `InputWarning`.
@@ -46,7 +46,7 @@ def read_program(
     layout: str | None = None,
     side: int | None = None,
 ) -> Program:
-    """The program in a listing or card file, as `read_card` finds it."""
+    """Returns the program in a listing or card file, as `read_card` finds it."""
     program = accepted(read_files([path, *more_sides], checked_choices(keycodes, layout, side))).program
     if program is None:
         raise InputError(f"{path}: holds data and no program. Read it with read_card.")
@@ -54,7 +54,7 @@ def read_program(
 
 
 def parse_program(text: str, *, keycodes: str | None = None, layout: str | None = None) -> Program:
-    """The program in a string, which is read as `read_program` would read a file with that text."""
+    """Returns the program in a string, which is read as `read_program` would read a file with that text."""
     if not isinstance(text, str):
         raise TypeError(
             f"parse_program takes a listing as a str, not {type(text).__name__}. For a file, use read_program."
@@ -97,7 +97,7 @@ def read_files(names: Sequence[StrPath], choices: Choices) -> list[Contents]:
 
 
 def find(name: StrPath) -> list[tuple[Path | StandardInput, str]]:
-    """The file of this name, or the two that `write_card` made of it, each with what to call it in messages."""
+    """Returns the file of this name, or the two that `write_card` made of it, each with its name for messages."""
     if isinstance(name, StandardInput):
         return [(name, name)]
     path = locate(name, ".txt")
@@ -142,7 +142,7 @@ def checked_choices(keycodes: str | None, layout: str | None, side: int | None) 
 
 
 def accepted(files: Sequence[Contents]) -> Card:
-    """The card that the files make, unless a finding refuses it. The other findings become warnings."""
+    """Returns the card that the files make, unless a finding refuses it. The other findings become warnings."""
     contents = join(files)
     refusals = [finding for finding in contents.findings if finding.weight is Weight.REFUSAL]
     if refusals:

@@ -1,4 +1,4 @@
-"""Panamatik's text files: blocks for the program and the registers, and a line for the status."""
+"""Panamatik's text files have blocks for the program and the registers, and a line for the status."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,7 @@ from hp67.machine.card import Card
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
 from hp67.machine.program import Program, Status
 
-# R0-R9, A-E, I, S0-S9, by the numbers of indirect addressing.
+# The order is R0-R9, A-E, I, S0-S9, here by the numbers of indirect addressing.
 REGISTER_ORDER = (*range(10), *range(20, 26), *range(10, 20))
 _OPENING = re.compile(
     r"\s*HP[69]7[ \t]*(?:;.*)?\n(?:\s*+;.*+)*+\s*+(?:(?:PROGRAM|DATA)[ \t]*(?:;.*)?$|MODE )", re.I | re.M

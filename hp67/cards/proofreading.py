@@ -13,8 +13,7 @@ from hp67.files import StrPath
 from hp67.listings.announcement import announcement
 from hp67.listings.contents import Contents, Finding, Trouble, Weight, counted
 from hp67.listings.line_account import LineAccount, line_accounts, side_by_side
-from hp67.listings.proofreading import Usage, usage
-from hp67.listings.proofreading import proofread as proofread_steps
+from hp67.listings.proofreading import Usage, flow_findings, usage
 from hp67.machine.card import Card
 from hp67.machine.program import STEPS
 
@@ -42,7 +41,7 @@ class Proofreading:
         whole = self._whole
         if foreign := [finding for finding in whole.findings if finding.kind is Trouble.OTHER_CALCULATOR]:
             return foreign
-        found = [*whole.findings, *(proofread_steps(whole.steps) if len(whole.steps) <= _MOST_STEPS else ())]
+        found = [*whole.findings, *(flow_findings(whole.steps) if len(whole.steps) <= _MOST_STEPS else ())]
         return sorted(found, key=lambda finding: (finding.source, finding.line or 0))
 
     @property

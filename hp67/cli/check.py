@@ -1,4 +1,4 @@
-"""`hp67 check`: a proofreader for transcriptions."""
+"""`hp67 check` proofreads a listing, or repairs a scanned one."""
 
 from typing import Any
 
@@ -52,7 +52,7 @@ def command(files: Files, lines: bool, repair: bool, as_json: bool, **for_repair
     if repair and lines:
         raise click.UsageError("--lines does not go with --repair. Use --sheet to see each step beside its scan.")
     if repair:
-        # Imported here, because its tables take time to build.
+        # This is imported here, because its tables take time to build.
         from hp67.cli.repair import RepairOptions, repair_files
 
         raise click.exceptions.Exit(repair_files(files, RepairOptions(**for_repair), as_json))

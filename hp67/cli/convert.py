@@ -1,4 +1,4 @@
-"""`hp67 convert`: any listing or card file into any other."""
+"""`hp67 convert` turns any listing or card file into any other."""
 
 from dataclasses import replace
 
@@ -31,12 +31,17 @@ def command(
 ) -> None:
     """Convert between listings and other emulators' card files.
 
-    Give both files of a two-sided card, in either order. Where a format has one side a file, a long program is
-    written as NAME-1 and NAME-2 (NAME_1 and NAME_2 for hpp), and hp67 reads the pair back under the name NAME.
-    Whatever the format cannot hold is named in a warning.
+    A listing is written in hp67's own format, so converting a pasted text to .txt makes its import permanent. Its
+    titles and prose are kept as comments.
+
+    Give both files of a two-sided card, in either order. Some formats have one file for each side. A long program is
+    then written as NAME-1 and NAME-2 (NAME_1 and NAME_2 for hpp). hp67 reads the pair back under the name NAME.
+
+    A warning names whatever the format cannot hold.
 
     \b
-    Example:
+    Examples:
+      hp67 convert pasted.txt --output clean.txt
       hp67 convert pauly-gaschuetz-1979/card-1 --to hp67card --output growth.hp67card
     """
     files.refuse_scripts()

@@ -1,4 +1,4 @@
-"""`hp67 programs`: what can be named in place of a file."""
+"""`hp67 programs` lists what can be named in place of a file."""
 
 import os
 
@@ -15,7 +15,8 @@ from hp67.tables import table
 def command(as_json: bool) -> None:
     """List the programs and scripts that can be named in place of a file.
 
-    They are those in the folders of HP67_PATH, which is written as PATH is, and those that come with hp67.
+    Some come with hp67. To add your own, name their folders in the environment variable HP67_PATH. Part the
+    folders as you would in PATH.
 
     \b
     Example:

@@ -1,4 +1,4 @@
-"""The FILE... argument, and the options that settle what a file leaves open."""
+"""Commands share the FILE... argument, and the options that settle what a file leaves open."""
 
 import functools
 from collections.abc import Callable
@@ -21,7 +21,7 @@ Decorator = Callable[[Command], Command]
 
 
 def file_name(name: str) -> str:
-    """The click type of a file to read, where `-` is standard input."""
+    """Converts the name of a file to read, for Click. A `-` becomes standard input."""
     if name != "-":
         return name
     taken = click.get_current_context().meta
@@ -41,25 +41,27 @@ def together(*decorators: Decorator) -> Decorator:
 
 
 _reading_options = together(
-    click.option("--keycodes", type=click.Choice(MODELS), help="Whose keycodes a listing has, if it does not show."),
+    click.option("--keycodes", type=click.Choice(MODELS), help="Which model's keycodes a listing has, if hp67 asks."),
     click.option(
         "--layout",
         type=click.Choice(LAYOUTS),
         metavar="NAME",
         help=f"How to read a listing that can be read in two ways: {', '.join(LAYOUTS)}.",
     ),
-    click.option("--side", type=click.IntRange(1, 2), metavar="1|2", help="Which side of a card with two programs."),
+    click.option(
+        "--side", type=click.IntRange(1, 2), metavar="1|2", help="Which side to read, if a card has two programs."
+    ),
 )
 
 
 class Files(NamedTuple):
-    """The listings or card files that a command was given."""
+    """These are the listings or card files that a command was given."""
 
     names: tuple[str, ...]
     choices: Choices
 
     def read(self) -> Card:
-        """What they hold between them: an empty card if there are none."""
+        """Returns what they hold between them, which is an empty card if there are none."""
         return read_card(*self.names, **self.choices._asdict()) if self.names else Card()
 
     def refuse_scripts(self) -> None:
@@ -68,7 +70,7 @@ class Files(NamedTuple):
             raise InputError(f"{name}: is a script of keys, and not a listing. To play it, use hp67 verify {name}")
 
     def scripts_and_cards(self, script: str | None) -> tuple[list[str], "Files"]:
-        """The scripts among them, followed by any that --script names; and the rest."""
+        """Returns the scripts among them, followed by any that --script names, and then the other files."""
         scripts = [name for name in self.names if not isinstance(name, StandardInput) and bundled.is_script(name)]
         cards = self._replace(names=tuple(name for name in self.names if name not in scripts))
         return [*scripts, script] if script else scripts, cards

@@ -1,1 +1,1 @@
-"""Listings: their grammar and vocabulary, and reading, writing and proofreading them."""
+"""This package parses, writes and proofreads listings. Other people's text is read by `importing`."""

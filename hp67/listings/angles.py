@@ -98,7 +98,8 @@ def _follow(flow: ControlFlow, registers: frozenset[str], fed: set[int]) -> froz
     """Adds to `fed`, and returns the registers that hold a multiple of π when the program stops."""
     start = _Multiples((False,) * 4, registers)
     waiting: list[tuple[int, _Multiples, tuple[int, ...]]] = [(index, start, ()) for index in (0, *flow.labels)]
-    seen, left = set(), frozenset[str]()
+    seen: set[tuple[int, _Multiples, tuple[int, ...]]] = set()
+    left = frozenset[str]()
     while waiting and len(seen) < _MOST_VISITS:
         visit = index, known, returns = waiting.pop()
         if visit in seen or index >= len(flow.instructions):

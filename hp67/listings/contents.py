@@ -1,4 +1,4 @@
-"""What one file holds, before it is put together with the others of its card."""
+"""Every reader fills a `Contents` with what one file holds, and with all that is wrong with it."""
 
 import warnings
 from dataclasses import dataclass, field
@@ -12,13 +12,15 @@ from hp67.machine.instructions import INSTRUCTIONS, Instruction
 from hp67.machine.program import Status
 
 REGISTERS = 26
-# The keys that a card has captions for.
+# A card has captions for these keys.
 CAPTION_KEYS = "ABCDEabcde"
+# A quotation of this many characters leaves room on a line for the file's name.
+_LONGEST_QUOTE = 60
 LAYOUTS = ("numbered", "file-order", "run-on", "commented", "columns")
 
 
 class Choices(NamedTuple):
-    """The user's answers to what a file leaves open."""
+    """These are the user's answers to what a file leaves open."""
 
     keycodes: str | None = None
     layout: str | None = None
@@ -26,7 +28,7 @@ class Choices(NamedTuple):
 
 
 class Weight(IntEnum):
-    """What a finding leads to. Each has the effects of those before it."""
+    """A weight says what a finding leads to. Each has the effects of those before it."""
 
     # Only `check` mentions it.
     NOTE = 0
@@ -70,7 +72,7 @@ class Finding(NamedTuple):
     source: str
     line: int | None
     message: str
-    # Where this one weighs less than is usual for its kind.
+    # This is set where a finding weighs less than is usual for its kind.
     lightened: Weight | None = None
 
     @property
@@ -120,7 +122,7 @@ class StateLine(NamedTuple):
 
 
 class Step(NamedTuple):
-    # None where the line could not be read.
+    # This is None where the line could not be read.
     instruction: Instruction | None
     source: str
     number: int
@@ -171,7 +173,7 @@ class Contents:
         return InputError(placed(self.source, line, message))
 
     def add_bytes(self, memory: bytes, first: int = 1) -> None:
-        """Steps from a memory image, without the R/S that fills it."""
+        """Adds the steps of a memory image, without the R/S that fills it."""
         steps = memory.rstrip(b"\0") or b"\0"
         self.steps += [Step(INSTRUCTIONS[byte], self.source, number) for number, byte in enumerate(steps, first)]
 
@@ -190,9 +192,9 @@ def numbering_fault(stated: int, expected: int) -> str:
 
 
 def quoted(text: str) -> str:
-    """A user's text in a message, cut to a length that can be read."""
-    text = " ".join(text[:200].split())
-    return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
+    """Returns a user's text for a message, cut to a length that can be read."""
+    text = " ".join(text[: 4 * _LONGEST_QUOTE].split())
+    return f"'{text}'" if len(text) <= _LONGEST_QUOTE else f"'{text[: _LONGEST_QUOTE - 3]}...'"
 
 
 def counted(count: int, noun: str) -> str:

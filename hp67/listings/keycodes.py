@@ -1,4 +1,4 @@
-"""From keycodes to instructions, on either model."""
+"""This module finds the instruction for some keycodes, on either model."""
 
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
 
@@ -14,7 +14,7 @@ BY_CODES = {
 
 
 def valid(codes: Codes, model: str | None = None) -> bool:
-    """On that model, or on either."""
+    """Returns whether the keycodes are an instruction's on `model`, or on either model if none is given."""
     return codes in BY_CODES[model] if model else codes in BY_CODES["97"] or codes in BY_CODES["67"]
 
 

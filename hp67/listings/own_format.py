@@ -25,9 +25,10 @@ from hp67.listings.spellings import (
 )
 from hp67.machine.instructions import Instruction
 from hp67.machine.keyboard import MODELS
+from hp67.machine.program import STEPS
 
-# This is a hundred times what a card needs. The importer has its own ways to cut such a text short.
-_MOST_LINES = 20_000
+# These are far more than a card needs. The importer has its own ways to cut such a text short.
+_MOST_LINES, _MOST_STEPS = 20_000, 4 * STEPS
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _DIGITS_OR_SIGN = re.compile(r"[-+*/.\d]+")
 
@@ -41,6 +42,8 @@ def read(text: str, contents: Contents, keycodes: str | None = None) -> bool:
     if parsed is None:
         return False
     lines = [line for line in parsed if isinstance(line, StepLine)]
+    if len(lines) > _MOST_STEPS:
+        return False
     model = keycodes or _notation(lines, parsed)
     steps = _steps(lines, model, contents.source)
     text_lines = text.split("\n")

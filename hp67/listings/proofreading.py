@@ -1,4 +1,4 @@
-"""What can be told about a program without running it: its jumps, its dead steps and what it uses."""
+"""This module tells what it can of a program without running it: its jumps, its dead steps and what it uses."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -23,11 +23,11 @@ _IMPLIED = {
 
 
 class Usage(NamedTuple):
-    # Each label's steps: the calculator allows a label more than once.
+    # Each label has a list of steps, because the calculator allows a label more than once.
     labels: dict[str, list[int]]
     registers: list[str]
     flags: list[int]
-    # Whether (i) or P⇄S reaches registers that the steps do not name.
+    # These say whether (i) or P⇄S reaches registers that the steps do not name.
     indirect: bool
     swaps: bool
 
@@ -40,7 +40,9 @@ def usage(steps: Sequence[Step]) -> Usage:
             labels.setdefault(step.instruction.operand, []).append(step.number)
     operands = {each.operand for each in known if each.family in _REGISTER_FAMILIES}
     named = {"I" if each == "I" else f"R{each}" for each in operands}
-    named |= {name for each in known for name in _IMPLIED.get(each.mnemonic, ("I",) * (each.operand == "i"))}
+    named |= {name for each in known for name in _IMPLIED.get(each.mnemonic, ())}
+    if any(each.operand == "i" for each in known):
+        named.add("I")
     return Usage(
         labels,
         [name for name in REGISTER_NAMES if name in named],
@@ -50,7 +52,8 @@ def usage(steps: Sequence[Step]) -> Usage:
     )
 
 
-def proofread(steps: Sequence[Step]) -> Iterator[Finding]:
+def flow_findings(steps: Sequence[Step]) -> Iterator[Finding]:
+    """Yields the jumps with no label, the unused bytes, the unreachable steps and the calls nested too deep."""
     flow = ControlFlow(steps)
     for index, (step, instruction) in enumerate(zip(steps, flow.instructions, strict=True)):
         if instruction.family in ("GTO", "GSB") and instruction.operand != "i" and flow.target(index) is None:
@@ -73,7 +76,7 @@ def _unreachable(steps: Sequence[Step], flow: ControlFlow) -> Iterator[Finding]:
         if dead:
             first, last = dead[0], dead[-1]
             what = f"step {first.number:03d} is" if first is last else f"steps {first.number:03d}-{last.number:03d} are"
-            unless = ", unless a jump by a negative I lands there" * jumps_back
+            unless = ", unless a jump by a negative I lands there" if jumps_back else ""
             message = f"{what} unreachable: no label or skip leads there{unless}."
             yield Finding(Trouble.UNREACHABLE, first.source, first.line, message)
 

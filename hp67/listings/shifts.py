@@ -1,4 +1,4 @@
-"""A shift key before the face of a key, as in `g +` or `f SST A`: the keys to press, and not a function's name."""
+"""A shift key before the face of a key, as in `g +` or `f SST A`, means the keys to press and not a name."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -8,7 +8,7 @@ from hp67.machine.keyboard import COMMAND_KEYS, LABEL_KEYS, SHIFT_KEYS, Command,
 
 SHIFTS = tuple(SHIFT_KEYS["67"])
 
-# The keys that need no shift on either model, by their printed names.
+# These keys need no shift on either model.
 _WHOLE_KEYS = (*"0123456789.+-×÷", "ENT↑", "CHS", "EEX", "CLX", "R/S", "Σ+")
 _PREFIX_KEYS = ("STO", "RCL", "GTO", "DSP")
 
@@ -19,7 +19,7 @@ def needs_no_shift(instruction: Instruction) -> bool:
 
 
 def shifted_function(shift: str, faces: Sequence[str], model: str) -> Meaning | None:
-    """What the keys do on `model`, or on the HP-67 if only it has that shift key. `faces` are their printed names."""
+    """Returns what the keys do on `model`, or on the HP-67 if only it has that shift key. `faces` name them."""
     model = model if shift in SHIFT_KEYS[model] else "67"
     keys = _faces(model)
     if not all(face in keys for face in faces):

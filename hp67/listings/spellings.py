@@ -1,4 +1,4 @@
-"""The ways in which people write an instruction. The printed names come from the instruction table."""
+"""People write an instruction in many ways. The printed names come from the instruction table."""
 
 import re
 import unicodedata
@@ -13,7 +13,7 @@ from hp67.machine.keyboard import MODELS
 # "g LBL f a" and "h STO + ( i )" are about as long as a name gets.
 MAX_WORDS = 5
 
-# Other names than the printed one. The first is plain ASCII, and is the one that we write where ASCII is needed.
+# These are the names besides the printed one. The first is the one that we write where ASCII is needed.
 _NAMES = {
     "1/X": "1/X, /X",
     "X²": "X^2, Xsqr, SQRE, X**2",
@@ -72,7 +72,7 @@ _NAMES = {
     "STOI": "ST I",
     "RCLi": "RCL (i), (i)",
 }
-# What may stand before a family's operand, besides the printed name.
+# These may stand before a family's operand, besides the printed name.
 _STEMS = {
     "LBL": ("LBL", "*LBL", "LABEL", "♦LBL", "◆LBL", "▸LBL", "►LBL", "▶LBL"),
     "GTO": ("GTO", "GOTO"),
@@ -85,7 +85,7 @@ _STEMS = {
     "ST÷": ("STO /", "ST/"),
     "digit": ("", "0"),
 }
-# Names that stand for these too, but only where keycodes or a byte say so.
+# These names have a second meaning, but only where keycodes or a byte say so.
 _IF_CONFIRMED = {"->R": "D→R", "X-Y": "X⇄Y", "ISZ": "ISZi", "DSZ": "DSZi", "NOTE": "0÷", "BANK": "4ZG", "CLOC": "*LBLi"}
 
 _SIGNS = {
@@ -113,6 +113,8 @@ _RELATIONS = {"NE": "!=", "EQ": "=", "GT": ">", "LT": "<", "LE": "<="}
 _RELATION = re.compile(rf"(?<=[ .])(?:{'|'.join(_RELATIONS)})(?=[ .])", re.IGNORECASE)
 # A shorter word is one slip away from too many names.
 _SHORTEST_SLIP = 3
+# The longest name is "SIGMA-MINUS" when it is folded, and far shorter than 40 characters with its spaces.
+_LONGEST_SLIP, _LONGEST_NAME = 12, 40
 # These are no slips, but functions that the HP-67 lacks.
 _OTHER_FUNCTIONS = (
     "SINH",
@@ -140,7 +142,7 @@ _SHIFT = re.compile(r"([fghFGH]) (.+)|([fgh])([^a-z0-9].*)")
 
 
 def plain_name(instruction: Instruction) -> str:
-    """A spelling in ASCII, with a space before any operand."""
+    """Returns a spelling in ASCII, with a space before any operand."""
     if instruction.mnemonic in _NAMES:
         return _NAMES[instruction.mnemonic].split(", ")[0]
     if instruction.family in ("", "digit"):
@@ -151,7 +153,7 @@ def plain_name(instruction: Instruction) -> str:
 
 @lru_cache(maxsize=8192)
 def lookup(text: str, model: str | None = None) -> Instruction | None:
-    """One whole instruction in any spelling, with or without inner spaces and a shift key.
+    """Returns the one instruction that a text spells, with or without inner spaces and a shift key.
 
     `f +` is another instruction on each model, and is none without a `model`.
     """
@@ -179,7 +181,7 @@ def lookup(text: str, model: str | None = None) -> Instruction | None:
 
 @lru_cache(maxsize=8192)
 def readings(text: str) -> frozenset[Instruction]:
-    """What a name stands for on either model. It is a known name if there is any."""
+    """Returns what a name stands for on either model. It is a known name if there is anything."""
     usual = lookup(text)
     found = [usual] if usual or text[:1] not in "fF" else [lookup(text, model) for model in MODELS]
     return frozenset(filter(None, found))
@@ -187,7 +189,7 @@ def readings(text: str) -> frozenset[Instruction]:
 
 @lru_cache(maxsize=8192)
 def meanings(text: str) -> frozenset[Instruction]:
-    """What a name may stand for when keycodes or a byte confirm it. Most names have one meaning."""
+    """Returns what a name may stand for when keycodes or a byte confirm it. Most names have one meaning."""
     if text in BY_MNEMONIC and text != "→R":
         return readings(text)
     shifted = _SHIFT.fullmatch(text)
@@ -197,7 +199,7 @@ def meanings(text: str) -> frozenset[Instruction]:
 
 
 def is_foreign_to(text: str, model: str) -> bool:
-    """Whether `text` is keys that give a step only on the other model, as `f CLx` does."""
+    """Returns whether `text` is keys that give a step only on the other model, as `f CLx` does."""
     shifted = _SHIFT.fullmatch(text)
     pressed = _pressed((shifted[1] or shifted[3]).lower(), shifted[2] or shifted[4]) if shifted else {}
     return bool(pressed) and model not in pressed
@@ -220,12 +222,12 @@ def is_of_a_relative(text: str) -> bool:
 
 
 def key_faces(text: str) -> list[str]:
-    """The printed names of the keys in `text`, one for each word."""
+    """Returns the printed names of the keys in `text`, one for each word."""
     return [_face(word) for word in text.split()]
 
 
 def name_length(words: Sequence[str]) -> int:
-    """How many of the first words are one instruction, where other steps may follow with only a space between."""
+    """Counts the first words that are one instruction, where other steps may follow with only a space between."""
     for count in range(min(MAX_WORDS, len(words)), 0, -1):
         found = readings(" ".join(words[:count]))
         if found and (count == 1 or _belong_together(words[:count], next(iter(found)))):
@@ -234,7 +236,7 @@ def name_length(words: Sequence[str]) -> int:
 
 
 def may_begin(word: str) -> bool:
-    """A quick test that passes the first word of every name, and few others."""
+    """This quick test passes the first word of every name, and few other words."""
     folded = _fold(word)
     return folded in _beginnings() or (word[:1] in "fgh" and folded[1:] in _beginnings())
 
@@ -245,14 +247,14 @@ def is_part_of_a_name(word: str) -> bool:
 
 
 def number_steps(word: str) -> list[Instruction]:
-    """The steps that key a number such as -1.5e3, or none if the word is no number."""
+    """Returns the steps that key a number such as -1.5e3, or none if the word is no number."""
     number = written_number(word) if word[:1] != "+" else None
     return [BY_MNEMONIC[key] for key in number.key_names()] if number and len(number.exponent) <= 2 else []
 
 
 def nearest(text: str) -> str:
     """Returns the name for which `text` is a likely slip, or "" if there is no one such name."""
-    shifted = _SHIFT.fullmatch(text := " ".join(text[:40].split()))
+    shifted = _SHIFT.fullmatch(text := " ".join(text[:_LONGEST_NAME].split()))
     name = shifted[2] or shifted[4] if shifted else text
     written = _fold(name).lstrip("*").rstrip("?")
     if len(written) < _SHORTEST_SLIP or written in _OTHER_FUNCTIONS:
@@ -307,9 +309,9 @@ def _usual_spellings() -> dict[str, tuple[str, Instruction]]:
 
 
 def is_near_miss(text: str) -> bool:
-    """Whether `text` is one slip away from a name of three letters or more, or a name that lacks its operand."""
-    folded = _fold(text[2:] if text[:2] in ("f ", "g ", "h ") else text[:40])
-    return 3 <= len(folded) <= 12 and not _slips().isdisjoint(_without_one(folded))
+    """Returns whether `text` is one slip from a name of three letters or more, or is a name with no operand."""
+    folded = _fold(text[2:] if text[:2] in ("f ", "g ", "h ") else text[:_LONGEST_NAME])
+    return _SHORTEST_SLIP <= len(folded) <= _LONGEST_SLIP and not _slips().isdisjoint(_without_one(folded))
 
 
 @lru_cache(maxsize=1)
@@ -318,7 +320,7 @@ def _slips() -> frozenset[str]:
 
 
 def _pressed(shift: str, faces: str) -> dict[str, Instruction]:
-    """What a shift key and some keys' faces give, on each model where they give an instruction."""
+    """Returns what a shift key and some keys' faces give, on each model where they give an instruction."""
     names = key_faces(faces)
     found = {model: shifted_function(shift, names, model) for model in MODELS}
     # "f GTO a" would press the keys of GSB A, which its writer cannot have meant.
@@ -340,7 +342,7 @@ def _without_one(text: str) -> set[str]:
 def _belong_together(words: Sequence[str], joined: Instruction) -> bool:
     """Words that make steps by themselves stay apart: "x 2" is not X², "RCL E +" not RCLΣ, "STO 0 4" not STO 4."""
     if words[-1] in SHIFTS:
-        # The next step's shift key: "%CH g" is not %CHG.
+        # That is the next step's shift key: "%CH g" is not %CHG.
         return False
     if words[0] in SHIFTS and _pressed(words[0], " ".join(words[1:])):
         return True
@@ -355,7 +357,7 @@ def _belong_together(words: Sequence[str], joined: Instruction) -> bool:
 
 
 def _fold(text: str) -> str:
-    """Capitals in ASCII, without spaces, and with one form of each sign."""
+    """Returns the text in ASCII capitals, without spaces, and with one form of each sign."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
     if text[:1] in "xX" and _RELATION.search(text):
@@ -372,7 +374,7 @@ def _unshifted(text: str) -> Instruction | None:
 
 
 def _spellings(instruction: Instruction) -> Iterator[str]:
-    """Folded spellings, in which a small operand stays small."""
+    """Yields an instruction's folded spellings, in which a small operand stays small."""
     family, operand = instruction.family, instruction.operand
     if instruction.mnemonic == "*LBLi":
         yield from ("*LBLi", "LBLi", "LBL(I)")

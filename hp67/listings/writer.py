@@ -1,4 +1,4 @@
-"""Listings as the HP-97 prints them, as keys for the HP-67, and annotated."""
+"""This module writes listings as the HP-97 prints them or as keys for the HP-67, with or without comments."""
 
 from collections.abc import Iterator
 
@@ -14,7 +14,7 @@ from hp67.machine.program import Program
 from hp67.tables import pad
 
 _SHIFT_NAMES = {key: name for name, key in SHIFT_KEYS["67"].items()}
-# What the HP-67's keys say, where that is not the HP-97's printed name.
+# This is what the HP-67's keys say, where that is not the HP-97's printed name.
 _LEGENDS = {
     "ENT↑": "ENTER↑",
     "PSE": "PAUSE",
@@ -36,12 +36,12 @@ _LEGENDS = {
 
 
 def listed_steps(program: Program) -> list[Instruction]:
-    """The steps through the last that is not R/S."""
+    """Returns the steps through the last that is not R/S."""
     return [INSTRUCTIONS[byte] for byte in program.steps.rstrip(b"\0")]
 
 
 def keys_67(instruction: Instruction) -> str:
-    """The keys to press on an HP-67, shift key first."""
+    """Returns the keys to press on an HP-67, shift key first."""
     if not instruction.keyable:
         return instruction.mnemonic
     name = plain_name(instruction) if instruction.family else _LEGENDS.get(instruction.mnemonic, instruction.mnemonic)
@@ -58,7 +58,7 @@ def step_line(number: int, instruction: Instruction, model: str) -> str:
 
 
 def annotated(card: Card, model: str = "97") -> Iterator[str]:
-    """A listing with its header and comments, which reads back as the same card."""
+    """Yields the lines of a listing with its header and comments, which reads back as the same card."""
     labelled = card.program or Program(title=card.title, captions=card.captions, register_names=card.register_names)
     header = [printable(line) for line in header_lines(labelled, card.registers)]
     yield from header
@@ -66,7 +66,8 @@ def annotated(card: Card, model: str = "97") -> Iterator[str]:
         # An R/S at the end is kept if it was listed, but not all those that fill the memory.
         length = max(len(listed_steps(program)) + 1, *program.comments, *(step - 1 for step in program.headings), 1)
         steps = program.steps[:length] or b"\0"
-        yield from [""] * bool(header)
+        if header:
+            yield ""
         for number, byte in enumerate(steps, 1):
             yield from heading_lines(program.headings.get(number, ""), number > 1)
             yield commented(step_line(number, INSTRUCTIONS[byte], model), program.comments.get(number, ""))
@@ -88,4 +89,7 @@ def commented(line: str, comment: str) -> str:
 
 
 def heading_lines(heading: str, after_blank: bool) -> list[str]:
-    return [""] * after_blank + [f"# {printable(line)}".rstrip() for line in heading.split("\n")] if heading else []
+    if not heading:
+        return []
+    lines = [f"# {printable(line)}".rstrip() for line in heading.split("\n")]
+    return ["", *lines] if after_blank else lines

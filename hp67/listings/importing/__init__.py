@@ -1,1 +1,1 @@
-"""Other people's text: its layouts, and the heuristics that find a listing in it and doubt what they found."""
+"""This package imports other people's text. Its heuristics find a listing there, and doubt what they found."""

@@ -1,4 +1,4 @@
-"""Where a listing begins and ends among titles and prose, and which lines within it are no steps."""
+"""This module finds where a listing begins and ends among prose, and which lines within it are no steps."""
 
 import re
 from collections.abc import Sequence
@@ -8,25 +8,27 @@ from typing import NamedTuple
 from hp67.listings.importing.entries import Entries, StepEntry
 from hp67.listings.importing.layouts import ChosenLayout
 from hp67.listings.importing.lines import TextLine
-from hp67.listings.importing.prose import is_prose, is_sentence, is_slip
+from hp67.listings.importing.prose import LINE_REACH, is_prose, is_sentence, is_slip
 from hp67.machine.program import STEPS
 
 _YEAR = re.compile(r"\s*(?:19|20)\d\d")
+# A worked example in the prose has at most this many lines of keys.
+_LONGEST_EXAMPLE = 2
 _TOP_OF_MEMORY = re.compile(r"\s*000?[-.:]?")
 
 
 class StepRow(NamedTuple):
     line: TextLine
-    # Empty for a line that should be steps but cannot be read.
+    # This is empty for a line that should be steps but cannot be read.
     entries: Entries
 
 
 class FoundListing(NamedTuple):
     layout: ChosenLayout
     rows: list[StepRow]
-    # The lines that are no steps, above, within and below it.
+    # These lines are no steps. They are above, within and below it.
     left_out: list[TextLine]
-    # The text on later lines that carries on a row's comment, by the row's line.
+    # This text on later lines carries on a row's comment. It is keyed by the row's line.
     continued: dict[int, str]
     # These are the numbers of those later lines.
     continuing: list[int]
@@ -45,7 +47,7 @@ class FoundListing(NamedTuple):
 
 
 def find_listing(lines: Sequence[TextLine], layout: ChosenLayout, whole: bool = False) -> FoundListing | None:
-    """The longest, if the steps begin again and `whole` is not set."""
+    """Returns the listing among the lines. If the steps begin again it is the longest, unless `whole` is set."""
     rows = _without_label_lines(list(map(StepRow, lines, layout.entries)), layout)
     firm = _firm(rows, layout)
     if not firm:
@@ -73,7 +75,7 @@ def _without_label_lines(rows: Sequence[StepRow], layout: ChosenLayout) -> list[
 
 
 def _firm(rows: Sequence[StepRow], layout: ChosenLayout) -> list[int]:
-    """The rows that have all that the layout asks for, which prose seldom does."""
+    """Returns the indexes of the rows that have all that the layout asks for, which prose seldom does."""
     sound = {index: row.entries for index, row in enumerate(rows) if any(entry.sound for entry in row.entries)}
     padded = any(entries[0].padded for entries in sound.values())
     coded = layout.rule not in ("numbered", "dashed")
@@ -109,7 +111,7 @@ def _without_strays(rows: Sequence[StepRow], firm: list[int], layout: ChosenLayo
             groups.append([])
         groups[-1].append(below)
     for side in (-1, 0):
-        while len(groups) > 1 and len(groups[side]) <= 2 and layout.names_alone:
+        while len(groups) > 1 and len(groups[side]) <= _LONGEST_EXAMPLE and layout.names_alone:
             names = [entry.instruction for index in groups[side] for entry in rows[index].entries]
             if any(name and (name.family == "LBL" or name.mnemonic == "RTN") for name in names):
                 break
@@ -118,7 +120,7 @@ def _without_strays(rows: Sequence[StepRow], firm: list[int], layout: ChosenLayo
 
 
 def _begins_again(rows: Sequence[StepRow], first: int, above: int, here: int) -> bool:
-    """By its step number; or by its first label, after prose, in another layout or with the same steps again."""
+    """A listing begins again at step 1, or where its first label returns after prose, in a copy or a new layout."""
     opening, before, entry = (rows[index].entries[0] for index in (first, above, here))
     if entry.number == 1:
         counts_from_0 = before.number == 0 and before.is_label and before.line.paragraph == entry.line.paragraph
@@ -130,7 +132,7 @@ def _begins_again(rows: Sequence[StepRow], first: int, above: int, here: int) ->
 
 
 def _is_repeated(rows: Sequence[StepRow], start: int, stop: int) -> bool:
-    """Whether the rows between two indexes come again at once."""
+    """Returns whether the rows between two indexes come again at once."""
     if stop - start > min(STEPS, len(rows) - stop):
         return False
     names = [[entry.name for entry in row.entries] for row in rows[start : 2 * stop - start]]
@@ -143,7 +145,7 @@ def _changes_layout(one: StepEntry, other: StepEntry) -> bool:
 
 
 def _edge(rows: Sequence[StepRow], index: int, limit: int, layout: ChosenLayout) -> int:
-    """The outermost row of the listing, going towards `limit` from one that is surely in it."""
+    """Returns the outermost row of the listing, going towards `limit` from one that is surely in it."""
     direction = 1 if limit > index else -1
     not_plain = {line.paragraph for line, entries in rows if not (entries and _is_plain_step(entries[-1], layout))}
     while index != limit:
@@ -163,7 +165,7 @@ def _edge(rows: Sequence[StepRow], index: int, limit: int, layout: ChosenLayout)
 
 
 def _is_plain_step(entry: StepEntry, layout: ChosenLayout) -> bool:
-    """Of a row beyond a blank line. One with a label but without keycodes opens a copy for pasting."""
+    """Judges a row beyond a blank line. One with a label but without keycodes opens a copy for pasting."""
     if layout.names_alone:
         return not (entry.unmarked_comment or _YEAR.fullmatch(entry.line.plain))
     return bool(entry.codes) or not (entry.unmarked_comment or entry.is_label)
@@ -171,7 +173,9 @@ def _is_plain_step(entry: StepEntry, layout: ChosenLayout) -> bool:
 
 def _is_numbered_next(row: StepRow, inner: StepRow, direction: int) -> bool:
     if inner.entries and inner.entries[0].padded and not row.entries and direction < 0:
-        return bool(re.search(rf"\b{(inner.entries[0].number or 0) - 1:03d} ", row.line.plain[:300].replace("000", "")))
+        return bool(
+            re.search(rf"\b{(inner.entries[0].number or 0) - 1:03d} ", row.line.plain[:LINE_REACH].replace("000", ""))
+        )
     if not (row.entries and inner.entries and row.entries[0].number):
         return False
     entry, neighbour = row.entries[0], inner.entries[0]
@@ -220,7 +224,7 @@ def _is_no_numbered_step(row: StepRow, above: StepRow, below: StepRow) -> bool:
 
 
 def _continues_comment(row: StepRow, above: StepRow) -> bool:
-    """Whether a row is only text in the comment column of the step above."""
+    """Returns whether a row is only text in the comment column of the step above."""
     line = row.line
     if row.entries or not above.entries or line.paragraph != above.line.paragraph:
         return False

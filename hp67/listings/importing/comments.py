@@ -1,4 +1,4 @@
-"""Comments that may be steps."""
+"""This module looks for steps that were taken for comments."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,13 +8,12 @@ from hp67.listings.contents import quoted
 from hp67.listings.importing import run_on
 from hp67.listings.importing.bounds import FoundListing
 from hp67.listings.importing.entries import MARKED_COMMENT, StepEntry
+from hp67.listings.importing.prose import LINE_REACH
 from hp67.listings.importing.step_parser import next_field, parses_within
 from hp67.listings.spellings import is_near_miss
 from hp67.machine.instructions import Instruction
 
 _CAPITALS = re.compile(r"[A-Z]{3}|R/S")
-# How much of a comment is searched for steps.
-_REACH = 300
 # A pasted line may hold a whole program.
 _PASTED_REACH = 3000
 
@@ -29,7 +28,7 @@ def steps_in_comments(
     for entry in entries:
         # hp67emu's numbers show nothing, since it leaves out steps that are R/S.
         exposed = not listing.layout.numbered or entry in last or (entry.byte and not entry.codes)
-        stop = min(entry.stop or len(entry.line.plain), entry.end + _REACH)
+        stop = min(entry.stop or len(entry.line.plain), entry.end + LINE_REACH)
         if not (exposed and entry.comment):
             continue
         lost = _stated(entry, stop, listing) or _named(entry, stop, labels, option)
@@ -43,7 +42,7 @@ def steps_in_comments(
 
 
 def _stated(entry: StepEntry, stop: int, listing: FoundListing) -> StepEntry | None:
-    """A step in a comment with the next step number or, where there are none, with keycodes."""
+    """Finds a step in a comment that has the next step number or, where steps have no numbers, has keycodes."""
     for other in parses_within(listing.layout.rule, entry.line, entry.end, stop):
         if entry.number and other.number == entry.number + 1:
             return other
@@ -71,8 +70,8 @@ def _swallowed(entry: StepEntry, is_last: bool) -> StepEntry | None:
 
 
 def _spoilt(entry: StepEntry, last: StepEntry) -> str:
-    """A cell of a comment that has the step number after the last, or is a name in capitals gone wrong."""
-    for cell in re.split(r"\s\s+|[\t|]", entry.unmarked_comment[:_REACH]):
+    """Finds a cell of a comment that has the step number after the last, or is a misspelt name in capitals."""
+    for cell in re.split(r"\s\s+|[\t|]", entry.unmarked_comment[:LINE_REACH]):
         carries_on = last.padded and re.match(rf"\D?{(last.number or 0) + 1:03d}\b", cell)
         if carries_on or (entry.codes and _CAPITALS.search(cell) and is_near_miss(cell)):
             return cell
@@ -80,9 +79,9 @@ def _spoilt(entry: StepEntry, last: StepEntry) -> str:
 
 
 def _named(entry: StepEntry, stop: int, labels: set[Instruction | None], option: str | None) -> StepEntry | None:
-    """A name in a comment that stands as a step would, or is in capitals. A comment may speak of a label."""
+    """Finds a name in a comment that stands as a step would, or is in capitals. A comment may speak of a label."""
     line, mark = entry.line, entry.unmarked_stop
-    # As in "SIN; COS", where the semicolon may part two steps.
+    # In "SIN; COS" the semicolon may part two steps.
     if line.plain[entry.end :].startswith(";") and option != "commented":
         for first in run_on.steps_in_cell(line, entry.end + 1)[:1]:
             if not (len(first.name) == 1 and first.name.islower()):

@@ -1,4 +1,4 @@
-"""Warnings about the lines that were read: comments that may be steps, and steps that may be something else."""
+"""This module warns of comments that may be steps, and of steps that may be something else."""
 
 import re
 from collections import Counter
@@ -16,12 +16,16 @@ from hp67.listings.spellings import is_of_a_relative, lookup, with_its_shift
 _BULLET = re.compile(r"[-*+]|\d+\.")
 _SETTINGS = ("STO", "DSP", "SF", "CF", "DEG", "RAD", "GRAD", "FIX", "SCI", "ENG", "CLRG")
 _MAKING_A_NUMBER = ("digit", ".", "EEX", "CHS", "ENT↑", "Pi", "×", "÷", "1/X", "CLX")
+# With fewer words, as in "LBL A + 2 + RTN", the same sign twice is an ordinary program.
+_FEWEST_PARTED = 5
+# A title that reads as steps, such as "Mean X", has at most this many.
+_LONGEST_TITLE = 2
 _NOTE = "was read as part of the program. If it is a title or a note, put # before it."
 _OR_RUN_ON = "Take them out, or say that they are steps with --layout run-on."
 
 
 def report_doubts(listing: FoundListing, entries: Sequence[StepEntry], option: str | None, contents: Contents) -> None:
-    """`entries` are in step order."""
+    """Warns of whatever is doubtful in `entries`, which are in step order."""
     doubts = {
         Trouble.PASSED_OVER: [*steps_in_comments(listing, entries, option)],
         Trouble.TWO_READINGS: [*punctuation_doubts(entries), *_bare_digits(entries), *_split_tests(entries)],
@@ -53,7 +57,7 @@ def report_odd_names(entries: Sequence[StepEntry], contents: Contents) -> None:
 
 
 def _among_names(listing: FoundListing, entries: Sequence[StepEntry], option: str | None, contents: Contents) -> Doubts:
-    """Most of these are settled once the user has named a layout."""
+    """Yields the doubts about a listing of names alone. Most are settled once the user has named a layout."""
     if not option:
         yield from _titles(listing, entries)
         yield from _two_steps(listing)
@@ -67,7 +71,9 @@ def _among_names(listing: FoundListing, entries: Sequence[StepEntry], option: st
 def _bare_digits(entries: Sequence[StepEntry]) -> Doubts:
     """Where most steps have keycodes or a byte, a digit with only text after it may be a field of a spoilt line."""
     bare = [entry for entry in entries if not (entry.codes or entry.byte)]
-    for entry in bare if 2 * len(bare) <= len(entries) else ():
+    if 2 * len(bare) > len(entries):
+        return
+    for entry in bare:
         # A spreadsheet makes 5 of the keycode 05.
         if entry.only_digits and entry.unmarked_comment not in ("", entry.name):
             yield (
@@ -89,7 +95,13 @@ def _signs_between(listing: FoundListing) -> Doubts:
     """In "LBL A - SIN - 2 - RTN" the signs only part the steps."""
     for _, entries in listing.rows:
         signs = {entry.name for entry in entries[1::2]}
-        if len(entries) > 5 and len(entries) % 2 and entries[0].is_label and len(signs) == 1 and signs < set("-/·*+"):
+        if (
+            len(entries) > _FEWEST_PARTED
+            and len(entries) % 2
+            and entries[0].is_label
+            and len(signs) == 1
+            and signs < set("-/·*+")
+        ):
             yield entries[0], f"has '{signs.pop()}' between all its steps, and each was read as a step. {_OR_RUN_ON}"
 
 
@@ -111,14 +123,19 @@ def _titles(listing: FoundListing, entries: Sequence[StepEntry]) -> Doubts:
     """What stands before the first label may be a title such as "Mean", a line of a table of keys or a step number."""
     first = next((index for index, entry in enumerate(entries) if entry.is_label), 0)
     for entry in entries[:first]:
-        title = first <= 2 and entry.line.paragraph != entries[first].line.paragraph and entry.line.plain.istitle()
+        title = (
+            first <= _LONGEST_TITLE
+            and entry.line.paragraph != entries[first].line.paragraph
+            and entry.line.plain.istitle()
+        )
         if title or (entry.name in tuple("ABCDEabcde") and entry.unmarked_comment):
             yield entry, _NOTE
     # Page numbers, results and rules stand by themselves, as steps do only where a blank line follows each.
     sizes = Counter(row.line.paragraph for row in listing.rows)
     alone = [row.entries for row in listing.rows if sizes[row.line.paragraph] == 1 and row.entries]
-    for steps in alone if 2 * len(alone) <= len(listing.rows) else ():
-        if not any(re.search(r"[^-+*/.\d]", entry.name) for entry in steps):
+    double_spaced = 2 * len(alone) > len(listing.rows)
+    for steps in alone:
+        if not double_spaced and not any(re.search(r"[^-+*/.\d]", entry.name) for entry in steps):
             yield steps[0], _NOTE
     if all(entry.only_digits for entry in entries) and listing.has_columns:
         yield entries[0], "opens a program of nothing but numbers. If they are registers, write them like 'R0 = 425'."
@@ -166,7 +183,9 @@ def _bullets(listing: FoundListing, contents: Contents) -> Doubts:
 
 def _two_steps(listing: FoundListing) -> Doubts:
     """Lines such as "10 x" and "RCL E +" are one step or two."""
-    for entry in listing.entries if listing.layout.rule == "names" else ():
+    if listing.layout.rule != "names":
+        return
+    for entry in listing.entries:
         steps = run_on.steps_in_cell(entry.line, entry.start) if " " in entry.name and not entry.codes else ()
         if len(steps) == 2 and entry.instruction:
             yield entry, f"was read as the one step {entry.instruction.mnemonic}. If it is two, use --layout run-on."

@@ -1,4 +1,4 @@
-"""One step as a listing states it: some of a number, a byte, a name and keycodes."""
+"""An entry is one step as a listing states it, with some of a number, a byte, a name and keycodes."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from hp67.listings.keycodes import Codes, belong_to, valid
 from hp67.listings.spellings import lookup, meanings, readings
 from hp67.machine.instructions import Instruction
 
-# A run of spaces or some punctuation: what clearly ends a field.
+# A run of spaces, or some punctuation, clearly ends a field.
 GAP = re.compile(r'\s*$| ?[\t,|\[\]{}"`;]|  | ?//| #| \((?![iI]\))| :|(?<=\d\d)\)|:\s*(?:$|-?\d\d)')
 MARKED_COMMENT = re.compile(r"(?:;|//|(?<!\S)#) ?")
 _JUMP_TARGET = re.compile(r"^\s*\[\d{1,3}\]")
@@ -17,20 +17,20 @@ _JUMP_TARGET = re.compile(r"^\s*\[\d{1,3}\]")
 
 class StepEntry(NamedTuple):
     line: TextLine
-    # Offsets in the line: of its first field, of the first after any step number, and of its end.
+    # These are the offsets of its first field, of the first after any step number, and of its end.
     start: int
     body: int
     end: int
-    # The step number as it is written, such as "007:".
+    # This is the step number as it is written, such as "007:".
     numeral: str = ""
     byte: Instruction | None = None
     name: str = ""
-    # Whether the name is a number to key, such as 35.
+    # The name may be a number to key, such as 35.
     is_number: bool = False
     codes: tuple[Codes, ...] = ()
-    # Where its comment ends, if another step follows on the line.
+    # Its comment ends here, if another step follows on the line.
     stop: int | None = None
-    # Whether it only holds the place of text that no rule reads.
+    # An unreadable entry only holds the place of text that no rule reads.
     unreadable: bool = False
 
     @property
@@ -39,36 +39,36 @@ class StepEntry(NamedTuple):
 
     @property
     def padded(self) -> bool:
-        """Whether its step number is written like 007 or 107:, as no count or quantity is."""
+        """Returns whether its step number is written like 007 or 107:, as no count or quantity is."""
         return len(self.numeral) > 2 and (self.numeral[0] == "0" or self.numeral[-1] == ":")
 
     @property
     def plainly_numbered(self) -> bool:
-        """Whether its step number cannot be digits to key."""
+        """Returns whether its step number cannot be digits to key."""
         return self.padded or self.numeral[-1:] in tuple(".:)-")
 
     @property
     def known(self) -> bool:
-        """Whether it has a name that stands for something."""
+        """Returns whether it has a name that stands for something."""
         return self.is_number or bool(self.name and (readings(self.name) or self.confirmations))
 
     @property
     def sound(self) -> bool:
-        """Whether it can be read as it stands."""
+        """Returns whether it can be read as it stands."""
         if self.name:
             return self.known
         return bool(self.byte) or (bool(self.codes) and all(map(valid, self.codes)))
 
     @property
     def confirmations(self) -> int:
-        """How many of the other fields say the same as the name, or as the byte."""
+        """Counts the other fields that say the same as the name, or as the byte."""
         stated = meanings(self.name) if self.name else [self.byte] if self.byte else []
         by_codes = sum(any(belong_to(codes, each) for each in stated) for codes in self.codes)
         return by_codes + (bool(self.name) and self.byte in stated)
 
     @property
     def only_digits(self) -> bool:
-        """Whether it could as well be a number in a table, or a year."""
+        """Returns whether it could as well be a number in a table, or a year."""
         if self.name:
             return self.is_number or self.name.isdecimal()
         if self.byte:
@@ -77,7 +77,7 @@ class StepEntry(NamedTuple):
 
     @property
     def instruction(self) -> Instruction | None:
-        """By its name alone."""
+        """Returns the instruction that its name alone gives."""
         return lookup(self.name)
 
     @property
@@ -91,12 +91,12 @@ class StepEntry(NamedTuple):
 
     @property
     def set_off(self) -> bool:
-        """Whether whatever follows on the line is clearly no part of it."""
+        """Returns whether whatever follows on the line is clearly no part of it."""
         return bool(GAP.match(self.line.plain, self.end))
 
     @property
     def unmarked_stop(self) -> int:
-        """Where the text after it gives way to a marked comment, or ends."""
+        """Returns the offset at which the text after it gives way to a marked comment, or ends."""
         stop = len(self.line.plain) if self.stop is None else self.stop
         marked = MARKED_COMMENT.search(self.line.plain, self.end, stop)
         return marked.start() if marked else stop
@@ -112,7 +112,7 @@ class StepEntry(NamedTuple):
         return f"{self.unmarked_comment} {marked}".strip()
 
 
-# The entries on one line, from left to right. There are none if it cannot be read as steps.
+# These are the entries on one line, from left to right. There are none if it cannot be read as steps.
 Entries = tuple[StepEntry, ...]
 # Each doubt is an entry, and the rest of a sentence about its line.
 Doubts = Iterator[tuple[StepEntry, str]]

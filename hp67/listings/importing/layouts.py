@@ -1,4 +1,4 @@
-"""The layout that explains a listing best, and the entries on each of its lines under that layout."""
+"""This module chooses the layout that explains a listing best, and reads each line under that layout."""
 
 import re
 from collections.abc import Sequence
@@ -17,11 +17,15 @@ _NAMES_ALONE = ("names", "run_on")
 _FIRST_STEPS = (1, SIDE_STEPS + 1)
 # A long text is judged by this many runs of this many lines.
 _SAMPLES, _SAMPLE_LINES = 10, 40
+# This many digits or keycodes in a row may count up by chance, as in "10 STO 1", "11 STO 2".
+_MOST_BY_CHANCE = 4
+# Beyond this many lines, numbers that count up from 1 are step numbers without a question.
+_MOST_IN_DOUBT = 3
 
 
 class ChosenLayout(NamedTuple):
     rule: str
-    # For each line.
+    # Each line has its entries here.
     entries: list[Entries]
 
     @property
@@ -58,7 +62,7 @@ def choose(lines: Sequence[TextLine], option: str | None, contents: Contents) ->
     return ChosenLayout(rule, entries if rule in _NAMES_ALONE else _without_false_columns(entries))
 
 
-# Reading a line under one layout.
+# These functions read a line under one layout.
 
 
 def _entries(rule: str, line: TextLine) -> Entries:
@@ -151,7 +155,7 @@ def _or_irregular(rule: str, line: TextLine, entries: Entries) -> Entries:
 
 
 def _irregular(rule: str, line: TextLine, at: int, regular: StepEntry | None) -> StepEntry | None:
-    """A step that lacks a field of its layout or has one more, if its fields agree or the layout finds no step."""
+    """Returns a step with a field more or less than its layout, if its fields agree or the layout finds none."""
     if regular and (regular.confirmations or (regular.sound and not regular.unmarked_comment)):
         return None
     entry = parse("irregular", line, at)
@@ -167,7 +171,7 @@ def _irregular(rule: str, line: TextLine, at: int, regular: StepEntry | None) ->
 def _with_keycodes_among_keycodes(lines: list[Entries]) -> list[Entries]:
     """Where most steps have keycodes, two digits after a name are keycodes too, even if they disagree with it."""
     firsts = [entries[0] for entries in lines if entries]
-    if 2 * sum(bool(entry.codes) for entry in firsts) < max(len(firsts), 3):
+    if 2 * sum(bool(entry.codes) for entry in firsts) < len(firsts) or len(firsts) <= 2:
         return lines
 
     def with_keycodes(entry: StepEntry) -> StepEntry:
@@ -210,16 +214,16 @@ def _with_crowding_number(entry: StepEntry) -> StepEntry:
     return entry
 
 
-# Judging how well a layout explains the lines.
+# These functions judge how well a layout explains the lines.
 
 
 def _is_beyond_doubt(entries: Entries) -> bool:
-    """Where all lines are, no other layout can do better."""
+    """Returns whether a line's fields confirm each other. If all lines pass, no other layout can do better."""
     return bool(entries) and all(entry.confirmations and not entry.unmarked_comment for entry in entries)
 
 
 def _evidence(rule: str, lines: Sequence[Entries], option: str | None) -> tuple[int, int]:
-    """A point for each step that cannot be chance, and one for each field that bears it out. Then the lines read."""
+    """Scores a point for each step that cannot be chance, and for each field that confirms it. Lines break ties."""
     read = sum(bool(entries) and entries[0].sound for entries in lines)
     if rule in _NAMES_ALONE:
         return sum(any(not entry.only_digits for entry in entries) for entries in lines), read
@@ -234,23 +238,23 @@ def _evidence(rule: str, lines: Sequence[Entries], option: str | None) -> tuple[
     counted = [entry for entry in sound if entry.plainly_numbered or entry in in_turn or entry in told]
     # Any two digits make a byte, and keycodes too may happen to count up, but not from 1.
     telling = [each for each in counted if each.confirmations or not (each.byte and (each.name or each.only_digits))]
-    ordered = len(in_turn.intersection(telling)) * any(entry.number in _FIRST_STEPS for entry in in_turn)
+    ordered = len(in_turn.intersection(telling)) if any(entry.number in _FIRST_STEPS for entry in in_turn) else 0
     return len(telling) + ordered + sum(entry.confirmations for entry in counted), len(counted)
 
 
 def _in_turn(lines: Sequence[Entries]) -> set[StepEntry]:
-    """The entries whose numbers count up as step numbers do, down the page or across it."""
+    """Returns the entries whose numbers count up as step numbers do, down the page or across it."""
     rows = list(filter(None, lines))
     down = (pair for above, below in pairwise(rows) for pair in zip(above, below, strict=False))
     across = pairwise(entry for entries in rows for entry in entries)
     found = {entry for pair in (*down, *across) if pair[1].number == (pair[0].number or 0) + 1 > 1 for entry in pair}
-    return found if len(found) > 4 or any(entry.number in _FIRST_STEPS for entry in found) else set()
+    return found if len(found) > _MOST_BY_CHANCE or any(entry.number in _FIRST_STEPS for entry in found) else set()
 
 
 def _numbers_are_digits(lines: Sequence[Entries], contents: Contents) -> bool:
     """A few lines such as "1 STO 1" may be numbered steps, or digits and steps. Nobody keys a digit before a label."""
     lines = [entries for entries in lines if entries and entries[0].sound]
-    doubtful = 0 < len(lines) <= 3 and all(
+    doubtful = 0 < len(lines) <= _MOST_IN_DOUBT and all(
         re.match(r"[1-9]\d? \S", entry.line.plain[entry.start :]) and not (entry.is_label or entry.codes or entry.byte)
         for entries in lines
         for entry in entries

@@ -1,4 +1,4 @@
-"""Warnings about the lines that were left out, wherever a step may be lost in one."""
+"""This module warns of a line that was left out, wherever a step may be lost in it."""
 
 import re
 from bisect import bisect
@@ -10,7 +10,7 @@ from hp67.listings.importing import run_on
 from hp67.listings.importing.bounds import FoundListing
 from hp67.listings.importing.entries import StepEntry
 from hp67.listings.importing.lines import TextLine
-from hp67.listings.importing.prose import first_cell, holds_steps, is_prose, is_sentence, is_slip, is_title
+from hp67.listings.importing.prose import LINE_REACH, first_cell, holds_steps, is_prose, is_sentence, is_slip, is_title
 from hp67.listings.importing.step_parser import parse, parses_within
 from hp67.listings.spellings import nearest
 from hp67.machine.program import STEPS
@@ -61,7 +61,7 @@ def _doubtful(lines: Sequence[TextLine], listing: FoundListing) -> Iterator[tupl
 
 
 def _is_steps(line: TextLine, listing: FoundListing, adjacent: bool) -> bool:
-    """In any layout. Numbers alone and a table of keys ("A  start") are prose, unless they stand as a step would."""
+    """Returns whether a line is steps in any layout. A number or "A  start" counts only where a step would stand."""
     if _STATED.search(line.plain, 0, 2 * _REACH) or not is_sentence(line.plain):
         for entry in parses_within(listing.layout.rule, line, 0, _REACH):
             if entry.padded or (entry.confirmations and entry.instruction and not entry.only_digits):
@@ -76,7 +76,7 @@ def _is_steps(line: TextLine, listing: FoundListing, adjacent: bool) -> bool:
 
 
 def _may_hide_a_step(line: TextLine, listing: FoundListing, entries: Sequence[StepEntry], touches: bool) -> bool:
-    """Of a line that touches the listing or lies within it: whether the step numbers fail to show all is there."""
+    """Returns whether a line in or beside the listing could be a step whose loss no step number would show."""
     numbers = [entry.number or 0 for entry in entries] or [0]
     if line.number < listing.span.start:
         return (min(numbers) if listing.layout.numbered else numbers[0]) != 1
@@ -86,7 +86,7 @@ def _may_hide_a_step(line: TextLine, listing: FoundListing, entries: Sequence[St
         return touches or not is_prose(line.plain)
     # Every step has its number, so a sentence without the next one is no step.
     sentence = is_sentence(cell := first_cell(line.plain)) and len(cell.split()) > 2
-    following = re.search(rf"(?<![\d.])0*{max(numbers) + 1}(?!\d)", line.plain[:200])
+    following = re.search(rf"(?<![\d.])0*{max(numbers) + 1}(?!\d)", line.plain[:LINE_REACH])
     return max(numbers) < STEPS and (not sentence or following is not None)
 
 

@@ -1,4 +1,4 @@
-"""A listing's text as lines, less those that need no layout to be understood: header, comments and page furniture."""
+"""This module cuts a text into lines, and takes out the header, comments, rules and headings of tables."""
 
 import re
 from collections.abc import Iterator
@@ -8,22 +8,24 @@ from typing import NamedTuple
 
 from hp67.listings import header
 from hp67.listings.contents import Contents, LineRole
-from hp67.listings.importing.prose import is_sentence, is_title, opens_as_prose
+from hp67.listings.importing.prose import LINE_REACH, is_sentence, is_title, opens_as_prose
 from hp67.listings.spellings import lookup, may_begin, name_length
 
-# Words that could be steps: many times what 224 commented steps need, and few enough to refuse junk at once.
+# These limits are many times what 224 commented steps need, and low enough to refuse junk at once.
 _MOST_WORDS = 20_000
 _MOST_LINES = 20_000
 # A state file has about forty.
 _MOST_STATE_LINES = 1000
-# Words on one line: room for 224 steps with their numbers and keycodes, and a few words about each.
+# This many characters show how a file parts its fields.
+_SAMPLE_LENGTH = 100_000
+# This many words on one line leave room for 224 steps with their numbers and keycodes, and a few words about each.
 _MOST_ON_A_LINE = 2_500
 _TOO_MANY_ON_A_LINE = "has more than 224 steps, or far more text than a listing has. Cut it down to the program itself."
 
-# Character for character, so that a word's place in the line stays the same.
+# This replaces character for character, so that a word's place in the line stays the same.
 _PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("│┃", "|"))
 _ODD_SPACE = re.compile(r"[^\S \t]|\x1a")
-# With a terminal's colour codes.
+# This includes a terminal's colour codes.
 _INVISIBLE = re.compile(r"[\xad\u200b-\u200f\u2060\ufeff]|\x1b\[[\d;]{0,30}m")
 _FIRST_WORD = re.compile(r"""[\s,|\[{"`]*([^\s,|\[\]{}"`;/:]{0,20})""")
 # "#NAME?" is what a spreadsheet makes of a step such as "-x-".
@@ -53,7 +55,7 @@ _END = re.compile(r"\W*end\W*", re.IGNORECASE)
 class TextLine(NamedTuple):
     number: int
     text: str
-    # The same, with plain dashes and spaces.
+    # This is the same text, with plain dashes and spaces.
     plain: str
     # Lines touch when no blank line parts them, and then they share this.
     paragraph: int = 0
@@ -67,12 +69,12 @@ class TextLine(NamedTuple):
         return "\t" in self.plain or "|" in self.plain
 
     def opens_cell(self, offset: int) -> bool:
-        """Whether more than a single space stands before an offset."""
+        """Returns whether more than a single space stands before an offset."""
         before = self.plain[:offset][-2:]
         return before[-1:] != " " or not before[:1].strip(' \t,|;"')
 
     def position(self, offset: int) -> int:
-        """A place across the page: its cell in a table, or else its column."""
+        """Returns an offset's place across the page, which is its cell in a table, or else its column."""
         return self.plain.count("\t", 0, offset) + self.plain.count("|", 0, offset) if self.is_table else offset
 
 
@@ -80,14 +82,14 @@ class ImportedText(NamedTuple):
     lines: list[TextLine]
     # Lines such as "Card 1" can be no step, wherever they stand.
     titles: list[TextLine]
-    # From a line that says only "HP-67" or "HP-97".
+    # This is from a line that says only "HP-67" or "HP-97".
     model: str | None
-    # False if reading stopped at a limit.
+    # This is False if reading stopped at a limit.
     whole: bool
 
 
 def read_text(text: str, contents: Contents) -> ImportedText:
-    """Header lines go into `contents`."""
+    """Returns the lines that need a layout to be understood. The header and comments go into `contents`."""
     lines: list[TextLine] = []
     titled: list[TextLine] = []
     model, columns, paragraph, words = None, 0, 0, 0
@@ -97,7 +99,7 @@ def read_text(text: str, contents: Contents) -> ImportedText:
         if words > _MOST_WORDS or count - len(contents.notes) > _MOST_LINES:
             return ImportedText(lines, titled, model, whole=False)
         plain = (spaced := _ODD_SPACE.sub(" ", written)).translate(_PLAIN)
-        short = plain.strip() if len(plain) < 300 else "..."
+        short = plain.strip() if len(plain) < LINE_REACH else "..."
         if comment := _COMMENT.match(written):
             contents.notes[number], contents.roles[number] = comment[1], LineRole.COMMENT
             if len(contents.state_lines) < _MOST_STATE_LINES:
@@ -153,20 +155,20 @@ def _may_be_steps(text: str) -> bool:
 
 
 def _filled_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Of several blank lines, only the first."""
+    """Yields each line with its number, but only the first of several blank lines."""
     for number, (before, line) in enumerate(pairwise(["", *map(str.rstrip, text.split("\n"))]), 1):
         if line or before:
             yield number, line
 
 
 def _is_rule(text: str) -> bool:
-    """A rule across the page. "+ + +" are steps."""
+    """Returns whether a line is a rule across the page. "+ + +" is steps."""
     return bool(_RULE.fullmatch(text)) and not all(map(lookup, text.replace("|", " ").split()))
 
 
 def _with_tabs(text: str) -> str:
     """Where a spreadsheet has put a semicolon after each step number, semicolons part fields and open no comments."""
-    top = text[:100_000]
+    top = text[:_SAMPLE_LENGTH]
     numbers = re.findall(r'^ *"?(\d{1,3})"? *;', top, re.MULTILINE)
     # In "1 ; a comment" the number is a step, and such numbers do not count up.
     rises = sum(int(after) == int(before) + 1 for before, after in pairwise(numbers))

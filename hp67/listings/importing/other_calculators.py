@@ -1,4 +1,4 @@
-"""The signs of a listing for one of the HP-67's relatives, which would run here as another program."""
+"""This module recognises a listing for one of the HP-67's relatives, which would run here as another program."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -17,12 +17,12 @@ class _Sign(NamedTuple):
 
 
 def _steps(*names: str) -> tuple[str, ...]:
-    """After any keycodes and shift key."""
+    """Returns patterns for these names, after any keycodes and shift key."""
     return tuple(rf"(?:[\d\s,;|]*\d[\s,;|]+)?(?:[fgh] )?\*?(?:{name})" for name in names)
 
 
 def _keycodes(**codes: str) -> tuple[str, ...]:
-    """A name on one line with keycodes, whichever comes first."""
+    """Returns patterns for a name on one line with its keycodes, whichever comes first."""
     return tuple(rf"(?i)(?=.*(?<![\d-]){each.replace(' ', '[ ,]+')}(?!\d)).*{name}" for name, each in codes.items())
 
 
@@ -73,8 +73,11 @@ _SIGNS = (
     ),
 )
 _STEP_NUMBER = re.compile(r"^\W*\d{1,3}(?:[-.:)▸►•◆♦>]\s*|[\s,|]+|(?=\*))(?=\S)")
+# A relative's listing shows itself within this many doubtful lines, and within this many characters of one.
 _MOST_SUSPECTS = 100
 _LONGEST_STEP = 200
+# A listing is the HP-67's if this share of its steps have long keycodes that confirm their names.
+_SHARE_OF_OURS = 0.25
 
 
 class OtherCalculator(NamedTuple):
@@ -100,26 +103,22 @@ def _message(text: str, sign: _Sign) -> str:
 
 
 def report_other_calculator(entries: Sequence[StepEntry], left_out: Sequence[TextLine], contents: Contents) -> bool:
-    """Whether there is one to report."""
+    """Refuses a relative's listing, and returns whether this is one."""
     for sign, line in _signs(entries, left_out, contents):
-        message = (
-            f"{quoted(line.text)} shows that this is a listing for another calculator, the {sign.calculator}: "
-            f"{sign.reason}. Rewrite the program for the HP-67, or mend the line if it is only a slip."
-        )
         # It explains all the other findings.
         contents.findings.clear()
-        contents.report(Trouble.OTHER_CALCULATOR, line.number, message)
+        contents.report(Trouble.OTHER_CALCULATOR, line.number, sign.message)
         return True
     return False
 
 
 def _signs(
     entries: Sequence[StepEntry], left_out: Sequence[TextLine], contents: Contents
-) -> Iterator[tuple[_Sign, TextLine]]:
+) -> Iterator[tuple[OtherCalculator, TextLine]]:
     """Only what is wrong for an HP-67 is looked at, so that a program which is sound on both just runs."""
     # The relatives share single keycodes with the HP-67, but few longer ones.
     ours = sum(entry.confirmations > 0 and any(len(codes) > 1 for codes in entry.codes) for entry in entries)
-    if 4 * ours > len(entries) and ours > 1:
+    if ours > _SHARE_OF_OURS * len(entries) and ours > 1:
         return
     troubled = {finding.line for finding in contents.findings if finding.kind not in (Trouble.MOVED, Trouble.NO_STEP)}
     # Keycodes that are no HP-67's may have passed for a comment.
@@ -127,10 +126,8 @@ def _signs(
     # "FIX 4" in a listing of names is two sound steps, and has its own warning.
     troubled -= {entry.line.number for entry in entries if entry.name in tuple("0123456789") and not entry.numeral}
     lines = sorted(line for line in {*(entry.line for entry in entries), *left_out} if line.number in troubled)
-    texts = [(line, line.plain[:200].strip()) for line in lines[:_MOST_SUSPECTS]]
-    for sign in _SIGNS if texts else ():
-        for line, text in texts:
-            if any(re.match(pattern, each) for pattern in sign.patterns for each in (text, _STEP_NUMBER.sub("", text))):
-                yield sign, line
+    signs = [(sign, line) for line in lines[:_MOST_SUSPECTS] if (sign := sign_of_other_calculator(line.plain))]
+    yield from sorted(signs, key=lambda found: found[0].rank)
     if not any(entry.is_label for entry in entries):
-        yield from ((_STEP_JUMP, entry.line) for entry in entries if re.fullmatch(r"GTO 0\d", entry.name))
+        for entry in filter(lambda entry: re.fullmatch(r"GTO 0\d", entry.name), entries):
+            yield OtherCalculator(_SIGNS.index(_STEP_JUMP), _message(entry.line.text, _STEP_JUMP)), entry.line

@@ -63,7 +63,7 @@ def _either(step: Instruction, meant: Instruction, without: str) -> str:
 
 def _decimal_marks(entries: Sequence[StepEntry]) -> Doubts:
     """A comma or a raised point between digits may be a decimal point, unless the other steps are parted alike."""
-    gaps = [(entry, _gap(before, entry)) for before, entry in pairwise([None, *entries])]
+    gaps = [(entry, _gap(before, entry)) for before, entry in zip([None, *entries], entries, strict=False)]
     usual = {gap for entry, gap in gaps if not entry.only_digits}
     for entry, gap in gaps:
         odd_comma = "," in gap and gap not in usual and entry.only_digits and not entry.confirmations

@@ -1,7 +1,7 @@
-"""A listing in any layout, read into steps, with all that is wrong with it.
+"""The importer reads a listing in any layout, and reports all that is wrong with it.
 
-Its way through: `lines`, the one of the `layouts` that explains them best, the listing's `bounds`, `step_order`,
-`resolving` and `numbering`. Then `left_out`, `comments`, `doubts` and `other_calculators` account for the rest.
+The stages are `lines`, `layouts`, `bounds`, `step_order`, `resolving` and `numbering`, in that order.
+Then `left_out`, `comments`, `punctuation`, `doubts`, `other_calculators` and `two_programs` look again at it.
 """
 
 import re
@@ -30,14 +30,18 @@ from hp67.listings.run_together import report_numbers_that_run_together
 from hp67.machine.instructions import INSTRUCTIONS
 from hp67.machine.program import STEPS
 
-# How many further listings are looked for on each side of the main one.
+# This many further listings are looked for on each side of the main one. A page seldom gives more versions.
 _MOST_OTHERS = 3
+# They are looked for within this many lines, which leaves room for prose between a full program's steps.
+_LONGEST_OTHER = 4 * STEPS
+# Where no listing was found, only the top of the text is searched for what went wrong, and few lines are quoted.
+_TOP_LINES, _MOST_SLIPS = 50, 10
 # Beside a program with labels, another is worth looking for only where there is a label, a step number or keycodes.
 _MAY_OPEN = re.compile(r"(?i:LBL|LABEL)|\b0\d|\b\d\d[-, ]+\d\d\b|\b[EF][\dA-F]\b")
 
 
 def read(text: str, contents: Contents, choices: Choices, among_prose: bool = True) -> None:
-    """Without `among_prose`, every line has to be steps or a comment."""
+    """Imports a text into `contents`. Without `among_prose`, every line has to be steps or a comment."""
     all_lines, titles, named_model, whole = read_text(text, contents)
     contents.model = contents.declared_model or named_model
     tape = find_tape(all_lines) if among_prose else []
@@ -57,7 +61,7 @@ def read(text: str, contents: Contents, choices: Choices, among_prose: bool = Tr
             contents.report(Trouble.PASSED_OVER, row.line.number, f"{quoted(row.line.text)} {message}")
     else:
         contents.layout, contents.left_out = "header", [line.number for line in lines]
-        for line in filter(lambda line: line.plain.lstrip().lower().startswith("data"), lines[:30]):
+        for line in filter(lambda line: line.plain.lstrip().lower().startswith("data"), lines[:_TOP_LINES]):
             contents.report(Trouble.PASSED_OVER, line.number, f"{quoted(line.text)} {DATA_CURE}")
     left_out = set(contents.left_out)
     _keep_as_notes([*titles, *(line for line in all_lines if line.number in left_out)], contents)
@@ -97,8 +101,8 @@ def _all_of(lines: Sequence[TextLine], choices: Choices, contents: Contents) -> 
 def _first_slips(lines: Sequence[TextLine], choices: Choices, contents: Contents) -> FoundListing | None:
     """A text with no sound step is refused at the lines that are nearly steps."""
     tests = (is_slip, holds_steps, re.compile(r"\s*00").match)
-    slips = [line for line in lines[:50] if any(test(line.plain) for test in tests)]
-    return _all_of(slips[:10], choices, contents) if slips else None
+    slips = [line for line in lines[:_TOP_LINES] if any(test(line.plain) for test in tests)]
+    return _all_of(slips[:_MOST_SLIPS], choices, contents) if slips else None
 
 
 def _resolve(listing: FoundListing, choices: Choices, contents: Contents) -> list[StepEntry]:
@@ -140,11 +144,11 @@ def _report_lost_start(left_out: Sequence[TextLine], listing: FoundListing, cont
 
 
 def _others(listing: FoundListing, choices: Choices, depth: int = _MOST_OTHERS) -> Iterator[FoundListing]:
-    """Further listings above and below one, each in its own layout."""
+    """Yields the further listings above and below one, each in its own layout."""
     above = [line for line in listing.left_out if line.number < listing.span.start]
     below = [line for line in listing.left_out if line.number >= listing.span.stop]
     labelled = any(entry.is_label for entry in listing.entries)
-    for side in (above[-4 * STEPS :], below[: 4 * STEPS]):
+    for side in (above[-_LONGEST_OTHER:], below[:_LONGEST_OTHER]):
         opens = not labelled or any(line.may_be_steps and _MAY_OPEN.search(line.plain) for line in side)
         with suppress(InputError):
             if depth and opens and (other := _listing(side, choices, Contents(""))):
@@ -153,7 +157,7 @@ def _others(listing: FoundListing, choices: Choices, depth: int = _MOST_OTHERS) 
 
 
 def _report_other(other: FoundListing, listing: FoundListing, choices: Choices, contents: Contents) -> bool:
-    """Whether a further listing is a copy of the main one or another program, and not just some keys."""
+    """Reports a further listing if it is a copy or another program, and returns False if it is just some keys."""
     copy = Contents(contents.source, model=contents.model)
     try:
         _resolve(other, choices, copy)
@@ -174,9 +178,10 @@ def _report_other(other: FoundListing, listing: FoundListing, choices: Choices, 
     alike = other.layout.rule == listing.layout.rule
     if not (labels and sum(map(bool, theirs)) - labels > 1) and not (alike and other.entries[0].padded):
         return False
+    otherwise = ", or take them as one with --layout file-order" if alike else ""
     message = (
         f"the file holds two different programs, on {lines}. They part at step {differs:03d}. "
-        f"Give each a file of its own{', or take them as one with --layout file-order' * alike}."
+        f"Give each a file of its own{otherwise}."
     )
     contents.report(Trouble.TWO_PROGRAMS, second.start, message)
     return True

@@ -1,4 +1,4 @@
-"""Tables of registers, as PRINT REG prints them or with the register first."""
+"""This module reads tables of registers, as PRINT REG prints them or with the register first."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -11,6 +11,8 @@ from hp67.listings.header import register_value
 from hp67.listings.importing.lines import TextLine
 from hp67.machine.state import REGISTER_NAMES
 
+# A register's name and value need half of this.
+_LONGEST_ROW = 60
 _EXPONENT = r"(?:[eE][-+]?\d{1,3}| *[-+]\d\d| +\d\d)?"
 _REGISTER = r"(?P<register>R ?[0-9A-EI]|S ?\d|[0-9A-EI])"
 _PARTING = r'[\s,;:=|"]+'
@@ -29,14 +31,14 @@ class RegisterLine(NamedTuple):
 
 
 def find_tape(lines: Sequence[TextLine]) -> list[RegisterLine]:
-    """The lines of register tables. A line such as "3.14 A" is steps, unless others like it stand beside it."""
+    """Returns the lines of register tables. "3.14 A" is steps, unless other lines like it stand beside it."""
     rows = map(_register_line, lines)
     runs = ([row for row in run if row] for is_row, run in groupby(rows, key=bool) if is_row)
     return [row for run in runs if _is_table(run) for row in run]
 
 
 def read_tape(rows: Sequence[RegisterLine], others: Sequence[TextLine], contents: Contents) -> None:
-    """`others` are the rest of the text, which holds no steps."""
+    """Makes a data card of the rows. `others` are the rest of the text, which holds no steps."""
     values = {}
     for line, register, value in rows:
         number = REGISTER_NAMES.index(register)
@@ -58,7 +60,7 @@ def read_tape(rows: Sequence[RegisterLine], others: Sequence[TextLine], contents
 
 def _register_line(line: TextLine) -> RegisterLine | None:
     text = line.plain.strip(' \t|"')
-    if len(text) > 60 or not ("." in text or "=" in text or text[:1] in "RS") or not re.search(r"\d", text):
+    if len(text) > _LONGEST_ROW or not ("." in text or "=" in text or text[:1] in "RS") or not re.search(r"\d", text):
         return None
     for found in filter(None, (re.fullmatch(row, text) for row in _ROWS)):
         name = found["register"].replace(" ", "")

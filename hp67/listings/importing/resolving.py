@@ -1,4 +1,4 @@
-"""From entries to instructions: whose keycodes a listing has, and what holds when an entry's fields disagree."""
+"""This module finds whose keycodes a listing has, and which instruction holds when an entry's fields disagree."""
 
 import re
 from collections.abc import Sequence
@@ -13,13 +13,13 @@ from hp67.machine.instructions import Instruction
 # Suggestions take time, and nobody reads the hundredth.
 _MOST_SUGGESTIONS = 20
 FORMAT_WITH_DIGITS = re.compile(r"(?:[fgh] )?(FIX|SCI|ENG) ?(\d)", re.IGNORECASE)
-# The keycodes that Teenix's and Teenio's exporters always misprint.
+# Teenix's and Teenio's exporters always misprint these keycodes.
 _TEENIX_SLIPS = {"1/X": (35, 52), "ENG": (32, 23), **{f"GTO{key}": (22, 11 + n) for n, key in enumerate("abcde")}}
 _TEENIO_SLIPS = {"ST÷i": (35, -24, 0), **{f"ST÷{n}": (36, -24, n) for n in range(10)}}
 
 
 def model_of(entries: Sequence[StepEntry], named: str | None, contents: Contents) -> str | None:
-    """None if nothing shows it."""
+    """Returns the model whose keycodes or keys the entries have, or None if nothing shows it."""
     votes = {model: sum(_vote(entry, model) for entry in entries) for model in BY_CODES}
     if votes["67"] != votes["97"]:
         return max(votes, key=votes.__getitem__)
@@ -40,7 +40,7 @@ def ask_for_model(entries: Sequence[StepEntry], contents: Contents) -> None:
 
 
 def instructions_of(entry: StepEntry, model: str | None, contents: Contents) -> Sequence[Instruction | None]:
-    """One for each step, which is None if it cannot be read.
+    """Returns an instruction for each of the entry's steps, or None for one that cannot be read.
 
     A name counts for more than keycodes, and a byte for more than a name that its keycodes do not confirm.
     """
@@ -68,7 +68,7 @@ def instructions_of(entry: StepEntry, model: str | None, contents: Contents) -> 
 
 
 def _vote(entry: StepEntry, model: str) -> int:
-    """Two where name and keycodes agree, and one where the keycodes merely exist."""
+    """Gives two votes where name and keycodes agree, and one where the keycodes merely exist."""
     if any(each.keycodes(model) in entry.codes for each in (*meanings(entry.name), entry.byte) if each):
         return 2
     if model == "97" and any(code < 0 for codes in entry.codes for code in codes):
@@ -129,7 +129,10 @@ def _report_unknown(entry: StepEntry, contents: Contents) -> None:
         cure = "Put # before a comment."
     elif digits := FORMAT_WITH_DIGITS.fullmatch(words):
         cure = f"The digits are a step of their own: write {digits[1]} and DSP {digits[2]}."
-    elif sum(finding.kind is Trouble.UNREADABLE for finding in contents.findings[:100]) < _MOST_SUGGESTIONS:
+    elif (
+        sum(finding.kind is Trouble.UNREADABLE for finding in contents.findings[: 5 * _MOST_SUGGESTIONS])
+        < _MOST_SUGGESTIONS
+    ):
         near = nearest(words)
         cure = f"Did you mean '{near}'? Put # before a comment." if near else "Put # before a comment."
     else:

@@ -1,4 +1,4 @@
-"""Listings of names alone, where one line may hold several steps."""
+"""In a listing of names alone, one line may hold several steps."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,12 +6,16 @@ from collections.abc import Iterator, Sequence
 from hp67.listings.contents import Contents, quoted
 from hp67.listings.importing.entries import Entries, StepEntry
 from hp67.listings.importing.lines import TextLine
+from hp67.listings.importing.prose import LINE_REACH
 from hp67.listings.importing.step_parser import STOP_AS_A_WORD, next_field, next_word, parse
 from hp67.listings.spellings import meanings
 
+# Comments have words such as "x" and "enter" that read as steps, but less than this share of them.
+_SHARE_OF_STEPS = 0.75
+
 
 def steps_in_cell(line: TextLine, start: int) -> Entries:
-    """The steps from an offset to the next gap, or none if anything else stands there."""
+    """Returns the steps from an offset to the next gap, or none if anything else stands there."""
     entries: list[StepEntry] = []
     while entry := parse("run_on", line, start):
         # Two long numbers in a row are keycodes or a table. Keyed, they would run together.
@@ -24,7 +28,7 @@ def steps_in_cell(line: TextLine, start: int) -> Entries:
 
 
 def has_decimal_comma(line: TextLine) -> bool:
-    return line.plain.count(",") == 1 and bool(re.match(r"(?:\S+ )*?-?\d+,\d", line.plain.lstrip()[:300]))
+    return line.plain.count(",") == 1 and bool(re.match(r"(?:\S+ )*?-?\d+,\d", line.plain.lstrip()[:LINE_REACH]))
 
 
 def is_caption(line: TextLine) -> bool:
@@ -32,7 +36,7 @@ def is_caption(line: TextLine) -> bool:
 
 
 def is_not_keyed(line: TextLine) -> bool:
-    """Lines such as "2,5" and "A: enter x", whose words are all steps, though nobody meant them so."""
+    """Returns whether a line is like "2,5" or "A: enter x", whose words are steps though nobody meant them so."""
     return has_decimal_comma(line) or is_caption(line)
 
 
@@ -48,7 +52,7 @@ def across_gaps(lines: Sequence[Entries], option: str | None, contents: Contents
 
 
 def words_after(entry: StepEntry, stop: int) -> Iterator[StepEntry | None]:
-    """Each step in the text after an entry, and None for each word there that is no step."""
+    """Yields each step in the text after an entry, and None for each word there that is no step."""
     at = next_field(entry.line, entry.end)
     while at < stop:
         found = parse("run_on", entry.line, at)
@@ -60,13 +64,13 @@ def words_after(entry: StepEntry, stop: int) -> Iterator[StepEntry | None]:
 
 
 def says_nothing_new(entry: StepEntry, after: StepEntry, to_the_letter: bool = True) -> bool:
-    """Whether a step in a comment is the entry's own name again, or a lone small letter such as x."""
+    """Returns whether a step in a comment is the entry's own name again, or a lone small letter such as x."""
     again = entry.instruction in meanings(after.name) and (to_the_letter or after.name != entry.name)
     return again or (len(after.name) == 1 and after.name.islower())
 
 
 def _to_the_end(entries: Entries) -> Entries:
-    """With the steps of every later cell. A bracket still opens a comment."""
+    """Returns the entries with the steps of every later cell. A bracket still opens a comment."""
     found = list(entries)
     while (last := found[-1]).unmarked_comment and not re.match(r"\((?![iI]\))", last.unmarked_comment):
         more = steps_in_cell(last.line, last.end)
@@ -94,7 +98,7 @@ def _parted(entries: Entries) -> Entries:
 def _gaps_part_steps(gapped: Sequence[StepEntry], lines: int, contents: Contents) -> bool:
     rests = [list(words_after(entry, entry.unmarked_stop)) for entry in gapped]
     steps = sum(word is not None for rest in rests for word in rest)
-    if 4 * steps <= 3 * sum(map(len, rests)):
+    if steps <= _SHARE_OF_STEPS * sum(map(len, rests)):
         return False
     pairs = zip(gapped, rests, strict=True)
     usual = 2 * len(gapped) > lines

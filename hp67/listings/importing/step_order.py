@@ -1,4 +1,4 @@
-"""A listing's entries in step order: by their numbers, or down each column of each page."""
+"""This module puts a listing's entries in step order, by their numbers or down each column of each page."""
 
 import re
 from collections.abc import Sequence
@@ -17,12 +17,12 @@ from hp67.machine.card import SIDE_STEPS
 
 Grid = list[list[StepEntry | None]]
 
-# How far a step may stand from its column's usual place, where spaces and not tabs make the columns.
+# A step may stand this far from its column's usual place, where spaces and not tabs make the columns.
 _SLACK = 3
 
 
 def in_step_order(listing: FoundListing, option: str | None, contents: Contents) -> list[StepEntry]:
-    """A row or a cell that cannot be read keeps its place, as an entry with an unknown name."""
+    """Returns the entries in order. A row or cell that cannot be read keeps its place, with an unknown name."""
     rows = [StepRow(line, entries or (_unreadable(line, 0, listing),)) for line, entries in listing.rows]
     entries = [entry for row in rows for entry in row.entries]
     width = max(len(row.entries) for row in rows)
@@ -57,13 +57,13 @@ def in_step_order(listing: FoundListing, option: str | None, contents: Contents)
 
 
 def first_number(entries: Sequence[StepEntry | None]) -> int | None:
-    """The number of the first entry, counted back from the first that has one."""
+    """Returns the number of the first entry, counted back from the first that has one."""
     present = [entry for entry in entries if entry]
     return next((entry.number - above for above, entry in enumerate(present) if entry.number is not None), None)
 
 
 def _unreadable(line: TextLine, start: int, listing: FoundListing) -> StepEntry:
-    """With the words at which reading stopped for its name."""
+    """Returns an entry whose name is the words at which reading stopped."""
     start = next_field(line, start)
     entry = StepEntry(line, start, start, start)
     name = re.split(r" -?\d\d\b(?= -?\d\d|$)(?<!^\d\d \d\d)", first_cell(line.plain[start:]))[0]
@@ -84,7 +84,7 @@ def _by_cell(rows: Sequence[StepRow]) -> list[StepEntry]:
 
 
 def _one_of_the_copies(rows: Sequence[StepRow], contents: Contents) -> list[StepEntry]:
-    """Of columns with the same step numbers, as where a program is given for each model."""
+    """Returns the first of columns that have the same step numbers, as where a program is given for each model."""
     for line, (first, *others) in rows:
         if any(first.name and meanings(first.name).isdisjoint(meanings(other.name)) for other in others):
             message = f"{quoted(line.text)} shows two different programs side by side. Give each a file of its own."
@@ -94,7 +94,7 @@ def _one_of_the_copies(rows: Sequence[StepRow], contents: Contents) -> list[Step
 
 
 def _by_number(entries: Sequence[StepEntry], contents: Contents) -> list[StepEntry]:
-    """One without a number takes the first that is free."""
+    """Sorts the entries by their numbers. One without a number takes the first that is free."""
     numbers = {entry.number or 0 for entry in entries}
     free = (number for number in count(min(numbers - {0}, default=1)) if number not in numbers)
     places = {entry: entry.number or next(free) for entry in entries}
@@ -158,6 +158,6 @@ def _pages(grid: Grid, tops: Sequence[int]) -> list[Grid]:
 
 
 def _is_regular(page: Grid) -> bool:
-    """Whether each column is full before the next begins."""
+    """Returns whether each column is full before the next begins."""
     filled = [entry is not None for column in zip(*page, strict=True) for entry in column]
     return all(above or not below for above, below in pairwise(filled))

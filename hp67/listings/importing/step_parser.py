@@ -1,4 +1,4 @@
-"""The step at a place in a line, by one rule of `layouts.lark`.
+"""This module parses the step at a place in a line, by one rule of `layouts.lark`.
 
 "11" may be a step number, a byte, a keycode or two digits, so a line cannot be cut into tokens beforehand. Lark's
 parser says which terminals may come next, and each that fits the text is followed. The parse whose fields confirm each
@@ -31,6 +31,8 @@ WORD = re.compile(r'(?:[^\s,|\[\]{}"`;:/]|/(?!/)){1,40}(?![^\s,|\[\]{}"`;:/])')
 # A minus sign takes the place of the space between two keycodes.
 _CODE = re.compile(r'-?\d\d(?=$|[\s,|\[\]{}"`;:)]|-\d\d|//)', re.ASCII)
 _WORD_START = re.compile(r"(?<![\w*])[^\s,;]")
+# A name's keycodes begin within this many characters of it, even in a wide table.
+_CODES_REACH = 30
 STOP_AS_A_WORD = ("stop", "Stop")
 _WITHIN_CODES = ("", " ", ",", ", ")
 _PROSE = re.compile(r" [^\W\d_][a-z]")
@@ -49,8 +51,10 @@ def parse(rule: str, line: TextLine, start: int = 0) -> StepEntry | None:
 
 
 def parses_within(rule: str, line: TextLine, start: int, stop: int) -> Iterator[StepEntry]:
-    """The sound steps with a number or keycodes that begin at any word between two offsets."""
-    for word in _WORD_START.finditer(line.plain, start, stop) if re.search(r"\d", line.plain[start:stop]) else ():
+    """Yields the sound steps with a number or keycodes that begin at any word between two offsets."""
+    if not re.search(r"\d", line.plain[start:stop]):
+        return
+    for word in _WORD_START.finditer(line.plain, start, stop):
         entry = parse(rule, line, word.start()) if rule not in ("names", "run_on") else None
         entry = entry or parse("irregular", line, word.start())
         if entry and entry.sound and (entry.numeral or entry.codes):
@@ -67,13 +71,13 @@ def next_field(line: TextLine, offset: int) -> int:
 
 
 def next_word(line: TextLine, offset: int) -> int:
-    """Where the field after the one at `offset` begins."""
+    """Returns where the field after the one at `offset` begins."""
     word = WORD.match(line.plain, offset) or re.compile(r"\S+").match(line.plain, offset)
     return next_field(line, word.end() if word else offset + 1)
 
 
 class _ParserState:
-    """The parser part-way through a rule. Every line takes much the same path, so each move is made only once."""
+    """This is the parser part-way through a rule. Lines take much the same path, so each move is made only once."""
 
     def __init__(self, parser: "ImmutableInteractiveParser") -> None:
         self._parser = parser
@@ -113,7 +117,7 @@ def _has_doubtful_number(entry: StepEntry) -> bool:
 
 
 def _ends_here(entry: StepEntry) -> bool:
-    """Whether the next word can open a comment. In "X Y" or "SIN H" it is more likely part of a bad name."""
+    """Returns whether the next word can open a comment. In "X Y" or "SIN H" it is probably part of a bad name."""
     if entry.set_off or entry.confirmations:
         return True
     text, end = entry.line.plain, entry.end
@@ -126,7 +130,7 @@ def _ends_here(entry: StepEntry) -> bool:
 
 @cache
 def _parser() -> "Lark":
-    # Imported here, so that a card file or a bare calculator does not wait for it.
+    # Lark is imported here, so that a card file or a bare calculator does not wait for it.
     from lark import Lark
 
     return Lark(_GRAMMAR, start=_RULES, parser="lalr", lexer="basic")
@@ -168,7 +172,7 @@ def _name(entry: StepEntry, at: int) -> Iterator[StepEntry]:
         # A byte or keycodes have come, so a further "07" is more of the same.
         repeats = len(name) == 2 and name.isdecimal() and (entry.codes or (entry.byte and lookup(name) != entry.byte))
         # "X-Y" is a name only if keycodes confirm it, and they may be yet to come.
-        may_be_confirmed = entry.codes or entry.byte or _CODE.search(entry.line.plain, end, end + 30)
+        may_be_confirmed = entry.codes or entry.byte or _CODE.search(entry.line.plain, end, end + _CODES_REACH)
         if (
             not repeats
             and not _is_the_word_stop(entry, name, end)
@@ -223,7 +227,7 @@ def _unknown(entry: StepEntry, at: int) -> Iterator[StepEntry]:
 
 
 def _codes(entry: StepEntry, at: int) -> Iterator[StepEntry]:
-    """Keycodes that exist, and any others that fill their cell."""
+    """Yields the entry with keycodes that exist, and with any others that fill their cell."""
     text = entry.line.plain
     run: list[re.Match[str]] = []
     while len(run) <= MAX_CODES and (code := _CODE.match(text, at)):
@@ -248,7 +252,9 @@ def _other_codes(entry: StepEntry, at: int) -> Iterator[StepEntry]:
 
 def _sure_codes(entry: StepEntry, at: int) -> Iterator[StepEntry]:
     apart = entry.numeral or GAP.match(entry.line.plain, entry.end) or entry.line.plain[entry.end - 1] in ";/#"
-    for longer in _codes(entry, at) if not entry.is_number else ():
+    if entry.is_number:
+        return
+    for longer in _codes(entry, at):
         codes = longer.codes[0]
         alone = longer.set_off and not longer.unmarked_comment
         if (len(codes) > 1 and valid(codes) and longer.set_off) or (apart and alone and longer.confirmations):
@@ -262,7 +268,7 @@ def _unhyphenated(codes: Codes) -> Codes:
 
 
 def _phrases(line: TextLine, at: int) -> list[tuple[str, int]]:
-    """The first word at an offset, the first two and so on, each with its end.
+    """Returns the first word at an offset, the first two and so on, each with its end.
 
     A name may reach across a gap, as in "STO  1", but not into a comment, as in "SIN  -1" or "ISZ  i = i + 1".
     """
@@ -283,7 +289,7 @@ def _is_last(line: TextLine, end: int) -> bool:
     return bool(GAP.match(line.plain, end) or _CODE.match(line.plain, end + 1))
 
 
-# In the order in which they are tried.
+# They are tried in this order.
 _TERMINALS: dict[str, Callable[[StepEntry, int], Iterator[StepEntry]]] = {
     "STEP": _step,
     "_CARD": _passed("_CARD"),
