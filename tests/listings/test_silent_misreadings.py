@@ -97,6 +97,7 @@ def test_it_is_read_with_a_warning(text, steps, told):
         ('1,LBL A\n2,"2,54"\n3,RTN', "line 2: '2,\"2,54\"' was read as the number 2"),
         ("001 LBL A\n002 CHS, ENTER\n003 RTN", "line 2: '002 CHS, ENTER' has 'ENTER'"),
         ("colon-divide.txt", "line 4: '004 STO:3' was read as STO3, without its colon. If ST÷3"),
+        ("001 LBL A  31 25 11\n002   :   02", "line 2: '002 : 02' was read without its colon"),
         ("LBL A 4 STO : 3 RTN", "without its colon. If ST÷3"),
         ("LBL A RCL 1 RCL 2 : RTN", "without its colon. If that is a division"),
         ("001 LBL A\n002 SIN (-1)\n003 RTN", "line 2: '002 SIN (-1)' was read as SIN, without '-1'"),

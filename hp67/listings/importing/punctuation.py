@@ -13,6 +13,7 @@ from hp67.machine.instructions import Instruction
 _SQUARE_TO_ROUND = str.maketrans("[]{}", "()()")
 # A word that a comma, colon or bracket joins to a name, with at most one space on each side of that mark.
 _JOINED = re.compile(r""" ?(?P<mark>[,:(\[{]) ?(?P<word>[^\s,:()\[\]{}]+)""")
+_COLON_DOUBT = "was read without its colon. If that is a division, write it as '/'."
 _DECIMAL_CURE = "If that is a decimal point, write it as '.'."
 
 
@@ -21,7 +22,7 @@ def punctuation_doubts(entries: Sequence[StepEntry]) -> Doubts:
     for entry in entries:
         if entry.known and not entry.confirmations:
             yield from ((entry, doubt) for doubt in (*_within_name(entry), *_after_name(entry)))
-    yield from _decimal_marks(entries)
+    yield from _marks_before_digits(entries)
     yield from _colons_between(entries)
 
 
@@ -61,14 +62,17 @@ def _either(step: Instruction, meant: Instruction, without: str) -> str:
     return f"was read as {step.mnemonic}, without {without}. If {meant.mnemonic} is meant, write that."
 
 
-def _decimal_marks(entries: Sequence[StepEntry]) -> Doubts:
-    """A comma or a raised point between digits may be a decimal point, unless the other steps are parted alike."""
+def _marks_before_digits(entries: Sequence[StepEntry]) -> Doubts:
+    """A mark before digits may be a decimal point or a division, unless the other steps have it too."""
     gaps = [(entry, _gap(before, entry)) for before, entry in zip([None, *entries], entries, strict=False)]
     usual = {gap for entry, gap in gaps if not entry.only_digits}
     for entry, gap in gaps:
-        odd_comma = "," in gap and gap not in usual and entry.only_digits and not entry.confirmations
-        if odd_comma and (entry.numeral or gap != ", " or _follows_digits(entry, entries)):
+        if gap in usual or not entry.only_digits or entry.confirmations:
+            continue
+        if "," in gap and (entry.numeral or gap != ", " or _follows_digits(entry, entries)):
             yield entry, f"was read without its comma. {_DECIMAL_CURE}"
+        elif " :" in gap and entry.numeral:
+            yield entry, _COLON_DOUBT
     for entry, after in pairwise(entries):
         if entry.name == "·" and after.only_digits:
             yield entry, "has a raised point, which was read as ×. Write '*', or '.' for a decimal point."
@@ -95,4 +99,4 @@ def _colons_between(entries: Sequence[StepEntry]) -> Doubts:
     for entry in with_colon:
         alone = re.match(r" +:(?:\s|$)", entry.line.plain[entry.end :]) and not entry.unmarked_comment.strip(" :")
         if alone and not (entry.is_label or entry.confirmations):
-            yield entry, "was read without its colon. If that is a division, write it as '/'."
+            yield entry, _COLON_DOUBT

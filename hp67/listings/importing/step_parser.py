@@ -213,7 +213,9 @@ def _closes_other_steps(line: TextLine, start: int, end: int) -> bool:
 def _number(entry: StepEntry, at: int) -> Iterator[StepEntry]:
     word = WORD.match(entry.line.plain, at)
     step_number = word and re.fullmatch(r"0\d{2,3}\.?", word[0]) and not entry.line.plain[:at].rstrip().endswith(".")
-    if word and not step_number and number_steps(word[0]):
+    # In "002  :  99" the colon stands where a name would, so the digits are keycodes.
+    after_colon = entry.numeral and re.search(r"\s:\s\s", entry.line.plain[entry.start : at])
+    if word and not (step_number or after_colon) and number_steps(word[0]):
         yield entry._replace(name=word[0], is_number=True, end=word.end())
 
 
