@@ -14,6 +14,9 @@ from hp67.files import printable, read_start, refuse_to_overwrite, refuse_unwrit
 from hp67.listings.contents import Choices, Weight
 from hp67.machine.instruction_record import Effect
 
+# A listing has a title or a remark here and there. A letter that quotes a few steps has more prose than this.
+_LEAST_STEPS_FOR_A_LINE_OF_PROSE = 3
+
 
 class WrittenFile(NamedTuple):
     """This is one change that a `write` line made to the user's files."""
@@ -78,11 +81,14 @@ def _is_card_or_listing(path: Path) -> bool:
         return False
     if any(finding.weight is Weight.REFUSAL for finding in contents.findings):
         return False
-    if contents.sides or contents.registers:
-        return len(contents.left_out) < len(contents.steps) + len(contents.registers)
+    if _LEAST_STEPS_FOR_A_LINE_OF_PROSE * len(contents.left_out) > len(contents.steps) + len(contents.registers):
+        return False
+    if contents.sides or contents.registers or contents.status:
+        return True
     # A column of plain numbers reads as steps too, but it is somebody's data.
-    named = [step for step in contents.steps if step.instruction and step.instruction.effect is not Effect.CONTINUES]
-    return bool(named) and len(contents.left_out) < len(contents.steps)
+    instructions = [step.instruction for step in contents.steps if step.instruction]
+    named = [each for each in instructions if each.effect is not Effect.CONTINUES]
+    return any(each.family == "LBL" for each in named) or 2 * len(named) > len(instructions)
 
 
 def _keep_copy(path: Path) -> Path:

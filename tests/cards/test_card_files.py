@@ -182,3 +182,11 @@ def test_a_program_that_shrinks_to_one_side_is_read_in_place_of_its_two_old_file
     write_card(Program(b"\x02" * 150), path)
     write_card(Program(b"\x01"), path, overwrite=True)
     assert read_card(path).program.memory == Program(b"\x01").memory
+
+
+@pytest.mark.parametrize("taken", ["card-1.crd", "card-2.crd"])
+def test_the_file_of_either_side_is_replaced_only_when_asked(taken, saved, tmp_path):
+    old = saved("mine", taken)
+    with pytest.raises(InputError, match=f"{taken}: exists already"):
+        write_card(Program(b"\x02" * 150), tmp_path / "card.crd")
+    assert (list(tmp_path.iterdir()), old.read_text()) == ([old], "mine")

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from hp67 import Calculator, Program, Side, parse_program, read_card
+from hp67 import Calculator, Card, Program, Side, parse_program, read_card
 from hp67.machine.card import program_sides
 
 # These tests press keys that are lost or look like slips on purpose.
@@ -144,3 +144,19 @@ def test_another_card_takes_away_all_that_described_the_old_program():
     calc.feed(*program_sides(Program(b"\xfb")))
     assert (calc.program.title, calc.program.instructions, calc.program.register_names) == ("", "", {})
     assert calc.program.model is None
+
+
+def test_a_side_is_read_after_half_a_card_was_loaded_in_prgm_mode():
+    first, second = program_sides(Program(b"\x02" * 150))
+    calc = after("PRGM")
+    calc.load(Card(sides=(first,)))
+    assert (calc.feed(second), calc.program.steps.count(2)) == (None, 150)
+
+
+def test_cancelling_crd_enables_lift():
+    calc = Calculator()
+    calc.feed(program_sides(Program(b"\x02" * 150))[0])
+    # No key can disable lift here without cancelling Crd, but a debugger or a state file can.
+    calc["X"], calc.machine.lift = 5, False
+    calc.keys("CLX 3")
+    assert calc.stack[:2] == (3, 5)

@@ -13,6 +13,13 @@ pytestmark = pytest.mark.filterwarnings("error")
 SQUARE = "LBL A\nX^2\nRTN\n"
 KEY_IN_A_PROGRAM = "PRGM LBL B 1/X RTN\n"
 LETTER = "Dear Ann,\n\nthe results are\n1\n2\nand I hope that\nyou like them.\n\nYours\n"
+OTHER_FILES = {
+    "letter": LETTER,
+    "letter with steps": "Dear Sir,\nplease try these keys\nLBL A\n2\n*\nRTN\nYours faithfully\n",
+    "empty": "",
+    "numbers": "x\n1\n2\n3\n",
+    "bytes": "\0\1\2",
+}
 
 
 @pytest.fixture
@@ -38,9 +45,7 @@ def test_each_file_written_is_reported(play):
     ]
 
 
-@pytest.mark.parametrize(
-    "content", [LETTER, "", "12\n30.5\n7\n", "\0\1\2"], ids=["letter", "empty", "numbers", "bytes"]
-)
+@pytest.mark.parametrize("content", OTHER_FILES.values(), ids=OTHER_FILES)
 @pytest.mark.parametrize("name", ["../other.txt", "..\\other.txt", "link.txt", "up/other.txt", "{tmp_path}/other.txt"])
 def test_another_kind_of_file_outside_the_folder_is_never_replaced(play, tmp_path, name, content):
     (tmp_path / "other.txt").write_text(content)
@@ -50,6 +55,13 @@ def test_another_kind_of_file_outside_the_folder_is_never_replaced(play, tmp_pat
         play(f"{KEY_IN_A_PROGRAM}write {name.format(tmp_path=tmp_path)} overwrite")
     assert (tmp_path / "other.txt").read_text() == content
     assert sorted(path.name for path in tmp_path.iterdir()) == ["other.txt", "own"]
+
+
+def test_a_folder_whose_name_begins_like_the_script_s_is_outside(play, tmp_path):
+    (tmp_path / "own-letters").mkdir()
+    (tmp_path / "own-letters/a.txt").write_text(LETTER)
+    with pytest.raises(InputError, match="outside the script's folder"):
+        play(f"{KEY_IN_A_PROGRAM}write ../own-letters/a.txt overwrite")
 
 
 def test_a_link_cannot_create_another_kind_of_file(play, tmp_path):
