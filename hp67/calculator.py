@@ -39,7 +39,7 @@ class _RunAllowance:
     """This is what the latest key press or card may still use, over all the PAUSEs of its program."""
 
     steps: int
-    # How long the tape and the flashed displays were at first.
+    # This is how long the tape and the flashed displays were at first.
     output_before: int
     reached: str | None = None
 

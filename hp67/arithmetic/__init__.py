@@ -15,7 +15,7 @@ def with_digits(digits: int | None) -> Arithmetic:
         return TEN_DIGITS
     if not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"{digits} digits are out of range. Ask for 1 to {MAX_DIGITS}.")
-    # Imported here because mpmath is slow to load and seldom wanted.
+    # It is imported here, because mpmath is slow to load and seldom wanted.
     from hp67.arithmetic.many_digits import many_digits
 
     return many_digits(digits)

@@ -7,7 +7,7 @@ from hp67.arithmetic.numbers import TOO_LARGE, ZERO
 from hp67.arithmetic.wide import W, Wide, fixed, normal, quotient, quotient_digits, rounded, trim, widen
 
 LN10 = 2302585092994
-# ln(1 + 10^-j)·10^(12+j)
+# This is ln(1 + 10^-j)·10^(12+j)
 LOGARITHMS = (
     *(693147180560, 953101798043, 995033085317, 999500333084, 999950003333, 999995000033),
     *(W - 5 * 10 ** (11 - j) for j in range(6, 12)),

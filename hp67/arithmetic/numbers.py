@@ -5,7 +5,7 @@ from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_DOWN, ROUND_HALF_UP, Con
 ZERO = Decimal(0)
 ONE = Decimal(1)
 LARGEST = Decimal("9.999999999e99")
-# What a function gives when it overflows too far to be computed.
+# This is what a function gives when it overflows too far to be computed.
 TOO_LARGE = Decimal("1e100")
 
 

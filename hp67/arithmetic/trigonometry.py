@@ -9,7 +9,7 @@ from hp67.arithmetic.wide import W, Wide, hypot, normal, product, quotient, roun
 QUARTER_PI = 7853981633975  # times 10^13
 HALF_PI = 1570796326795  # times 10^12
 FORTY_FIVE = 4500000000000
-# atan(10^-j)·10^(13+j)
+# This is atan(10^-j)·10^(13+j)
 ARCTANGENTS = {
     1: 9966865249116,
     2: 9999666686667,

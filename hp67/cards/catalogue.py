@@ -12,9 +12,9 @@ from hp67.errors import InputError
 class NamedProgram(NamedTuple):
     name: str
     path: Path
-    # What to show beside the name: the card's title or, if it has none, what it holds.
+    # This is what to show beside the name: the card's title or, if it has none, what it holds.
     title: str
-    # Why it does not load as it is, if it does not.
+    # This is why it does not load as it is, if it does not.
     refusal: str | None = None
 
 

@@ -17,7 +17,7 @@ _PLACES = (*(f"the caption of key {key}" for key in CAPTION_KEYS), "the title")
 
 _WORD = re.compile("[0-9A-Fa-f]{7}")
 _SEPARATORS = re.compile(r'[\s,;"\x1a]+')
-# A colour or a caption. Only what follows a quote tells the end of a caption from an apostrophe in it.
+# An item is a colour or a caption. Only what follows a quote tells the end of a caption from an apostrophe in it.
 _LABEL_ITEM = re.compile(
     rf"""[\s,;"]*(?:#(?:0[xX])?[0-9A-Fa-f]+\b|'(?P<caption>(?s:.{{0,200}}?))'(?=\s*(?:[,;"']|$|{_WORD.pattern}\b)))""",
     re.MULTILINE,

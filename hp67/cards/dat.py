@@ -16,10 +16,10 @@ _LENGTHS = (_LINES, 72)
 # x11-calc writes such a file for every model that it simulates, and nothing in it names the model.
 _OTHER_LENGTHS = {16: "HP-25C", **dict.fromkeys(range(21, 40), "HP-33C"), 48: "HP-29C", 78: "HP-34C"}
 _PROGRAM_LINES = range(47, 15, -1)
-# In the order in which indirect addressing numbers the registers.
+# These are in the order in which indirect addressing numbers the registers.
 _REGISTER_LINES = (*range(10), *range(48, 58), *range(10, 16))
 _STATUS_LINE = 62
-# A 1 that the calculator always keeps there, the display's digits and format, and four flags.
+# That line has a 1 that the calculator always keeps there, the display's digits and format, and four flags.
 _STATUS = re.compile(r".{6}1\d(?:22|00|40)[01]{4}")
 # A dump is recognised by its first characters, which make some 45 lines. The numbers below are loose bounds, chosen
 # to lie between what a dump has there and what a listing of keycodes could.

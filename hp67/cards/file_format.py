@@ -35,7 +35,7 @@ class Part(Flag):
     MODEL = auto()
 
 
-# What a warning calls each part.
+# This is what a warning calls each part.
 LOSSES = {
     Part.STATUS_OF_EACH_SIDE: "a status for each side (that of the side read last was kept)",
     Part.REGISTERS_BESIDE_PROGRAM: (
@@ -54,13 +54,13 @@ LOSSES = {
 class FileFormat(NamedTuple):
     name: str
     suffix: str
-    # True for a damaged file too, so that it is refused for what it is.
+    # This is True for a damaged file too, so that it is refused for what it is.
     recognises: Callable[[File], bool]
     read: Callable[[File, Contents, Choices], None]
-    # The bytes of each file, for a card and the model asked for. None for a format that is only read.
+    # This gives the bytes of each file, for a card and the model asked for. A format that is only read has None.
     write: Callable[[Card, str | None], list[bytes]] | None = None
     holds: Part = Part(0)
-    # What it cannot hold of this card, although it has a place for such things.
+    # This names what it cannot hold of this card, although it has a place for such things.
     cuts: Callable[[Card], Iterable[str]] = lambda card: ()
-    # What stands before the side's number in the names of two files.
+    # This is what stands before the side's number in the names of two files.
     side_mark: str = "-"

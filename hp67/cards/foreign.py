@@ -16,9 +16,9 @@ class FileSignature(NamedTuple):
     """These are the first bytes of a kind of file that is neither a listing nor a card."""
 
     opening: bytes
-    # What to say, after the file's name, to someone who gives such a file for a listing.
+    # This is what to say, after the file's name, to someone who gives such a file for a listing.
     message: str
-    # "PDF", or Pillow's name for the image format, if the repair of scans reads such a file.
+    # This is "PDF", or Pillow's name for the image format, if the repair of scans reads such a file.
     scan_format: str | None = None
 
 
@@ -60,7 +60,7 @@ _XML_ROOTS = {
     **dict.fromkeys(("html", "ol", "ul", "li", "tr"), _WEB_PAGE),
     "svg": f"is an SVG image. {_AS_TEXT}",
 }
-# The first element, after any declarations and comments.
+# This finds the first element, after any declarations and comments.
 _XML_OPENING = re.compile(
     r"\s*+(?P<declared>(?:<!--.*?-->\s*+|<[?!][^<>]*+(?:<[^<>]*+>[^<>]*+)*+>\s*+)*+)<(?P<root>[A-Za-z_][\w:.-]*)",
     re.DOTALL,

@@ -21,10 +21,11 @@ FORMATS = tuple(each.name for each in WRITABLE)
 class CardFiles(NamedTuple):
     """This is a card as the bytes of its files, before anything is written."""
 
-    # The name that was asked for. A format with one side a file makes two other names of it for a two-sided card.
+    # This is the name that was asked for. A format with one side a file makes two other names of it for a two-sided
+    # card.
     target: Path
     files: dict[Path, bytes]
-    # The warning about what the format cannot hold, if there is any such thing.
+    # This is the warning about what the format cannot hold, if there is any such thing.
     loss: str | None
 
     @property

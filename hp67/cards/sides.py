@@ -13,7 +13,7 @@ from hp67.machine.program import Program, Status
 WORD_DIGITS = 7
 SIDE_DIGITS = WORDS * WORD_DIGITS
 
-# The signs that captions are full of.
+# These are the signs that captions are full of.
 _STAND_INS = str.maketrans(
     {
         "→": "->",

@@ -12,7 +12,7 @@ WORDS = 34
 WORD_LIMIT = 1 << 28
 SIDE_STEPS = STEPS // 2
 
-# Register numbers in the order of a side's sixteen values. Side 2 opens with six values of internal scratch.
+# These are register numbers in the order of a side's sixteen values. Side 2 opens with six values of internal scratch.
 PRIMARY_ORDER = (25, 24, 23, 22, 21, 20, *range(9, -1, -1))
 SECONDARY_ORDER = tuple(range(19, 9, -1))
 

@@ -12,7 +12,7 @@ from hp67.machine.program import STEPS
 from hp67.machine.state import INDEX, Handler, State, StepEnding
 from hp67.machine.storage import indirect
 
-# The byte of each label, in the order in which GTO (i) numbers them.
+# This is the byte of each label, in the order in which GTO (i) numbers them.
 LABELS = dict(zip("0123456789ABCDEabcde", (*range(0xF0, 0xFF), *range(0xEA, 0xEF)), strict=True))
 MAX_RETURNS = 3
 

@@ -21,21 +21,21 @@ class Effect(Enum):
     CONTINUES = "entry goes on"
 
 
-# Not a NamedTuple, whose fields are slower to read and to hash.
+# This is not a NamedTuple, whose fields are slower to read and to hash.
 @dataclass(frozen=True, slots=True, eq=False)
 class Instruction:
     byte: int
-    # As the HP-97 prints it.
+    # The mnemonic is as the HP-97 prints it.
     mnemonic: str
     keycodes67: tuple[int, ...]
     keycodes97: tuple[int, ...]
-    # What it takes the real processor as a program step, on average, with any wait but without a label search.
+    # This is what it takes the real processor as a program step, on average, with any wait but without a label search.
     cycles67: int
     cycles97: int
     handler: Handler
     summary: str
     effect: Effect
-    # Whether TRACE prints X after it.
+    # This says whether TRACE prints X after it.
     traced: bool
     family: str = ""
     operand: str = ""

@@ -43,7 +43,7 @@ def _codes(text: str) -> tuple[int, ...]:
     return tuple(map(int, text.replace("-", " -").split()))
 
 
-# Byte, mnemonic, keycodes on the HP-67 and on the HP-97, cycles, handler and summary.
+# A row has the byte, mnemonic, keycodes on the HP-67 and on the HP-97, cycles, handler and summary.
 # fmt: off
 _SINGLES = (
     # Entry and stack
@@ -147,7 +147,7 @@ _UNUSED = (
 _DIGITS = "0123456789"
 _FLAGS = "0123"
 _LETTERS = "ABCDE"
-# An operand's place in its family's row of 16 bytes, and its keycode on the HP-67 and HP-97.
+# This is an operand's place in its family's row of 16 bytes, and its keycode on the HP-67 and HP-97.
 _OPERANDS = {
     **{digit: (n, (n,), (n,)) for n, digit in enumerate(_DIGITS)},
     **{letter: (10 + n, (11 + n,), (11 + n,)) for n, letter in enumerate(_LETTERS)},
@@ -284,7 +284,7 @@ def _families() -> Iterator[Instruction]:
     )
 
 
-# In the order of the manual.
+# The catalogue is in the order of the manual.
 CATALOGUE = (
     *_SINGLES,
     *(replace(_row(*test, "Skip a step unless true", traced=False), skips=True) for test in _TESTS),

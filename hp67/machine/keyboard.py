@@ -9,10 +9,10 @@ from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS, Instruction
 MODELS = ("67", "97")
 LABEL_KEYS = dict(zip("ABCDE", range(11, 16), strict=True))
 SHIFT_KEYS = {"67": {"f": 31, "g": 32, "h": 35}, "97": {"f": 16}}
-# What the HP-67's keys A to E stand for while it has no program.
+# This is what the HP-67's keys A to E stand for while it has no program.
 DEFAULT_KEYS = {key: BY_MNEMONIC[name] for key, name in enumerate(("1/X", "√X", "Yˣ", "R↓", "X⇄Y"), 11)}
 
-# Label E, as the low hex digit of a byte.
+# This is label E, as the low hex digit of a byte.
 _HIGHEST_LABEL = 0xE
 
 Keys = tuple[int, ...]
@@ -54,7 +54,7 @@ class Keyboard:
         self.model = model
         self.shift = SHIFT_KEYS[model]["f"]
         self.go_to_dot = (BY_MNEMONIC["GTO0"].keys(model)[0], *BY_MNEMONIC["."].keys(model))
-        # LBL, GTO and GSB on the HP-97, with the byte that each has for label 0.
+        # These are LBL, GTO and GSB on the HP-97, with the byte that each has for label 0.
         self._label_prefixes = {
             i.keys("97")[0]: i.byte for i in map(BY_MNEMONIC.__getitem__, ("*LBL0", "GTO0", "GSB0"))
         }
@@ -66,7 +66,7 @@ class Keyboard:
         # (i), and I where it has a key of its own, recall without RCL.
         for name in ("RCLi", "RCLI") if model == "97" else ("RCLi",):
             self.meanings[BY_MNEMONIC[name].keys(model)[-1:]] = BY_MNEMONIC[name]
-        # The keys that are an instruction by themselves.
+        # These are the keys that are an instruction by themselves.
         self.single_keys = {
             keys[0]: meaning
             for keys, meaning in self.meanings.items()

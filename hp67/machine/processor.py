@@ -204,7 +204,7 @@ def _stretches(memory: bytes) -> list[_Stretch]:
     Their handlers run bare, and so does the first digit of a number.
     """
     stretches = [_NO_STRETCH] * (STEPS + 2)
-    # The same, as they run when there is nothing left to settle before them.
+    # These are the same, as they run when there is nothing left to settle before them.
     at_rest = list(stretches)
     for step in range(STEPS, 0, -1):
         instruction = INSTRUCTIONS[memory[step - 1]]

@@ -13,10 +13,10 @@ from hp67.arithmetic.numbers import ZERO
 from hp67.machine.card import Side
 from hp67.machine.program import STEPS, Program, Status
 
-# In the order of indirect addressing. S0 to S9 are whichever ten P⇄S has put aside.
+# These are in the order of indirect addressing. S0 to S9 are whichever ten P⇄S has put aside.
 REGISTER_NAMES = (*(f"R{n}" for n in range(10)), *(f"S{n}" for n in range(10)), "RA", "RB", "RC", "RD", "RE", "I")
 INDEX = 25
-# What REG shows and CL REG clears, by the name on the tape.
+# This is what REG shows and CL REG clears, by the name on the tape.
 PRIMARY = dict(zip("0123456789ABCDEI", (*range(10), *range(20, 26)), strict=True))
 EMPTY_MEMORY = Program(bytes(STEPS))
 
@@ -45,7 +45,7 @@ class HalfRead(NamedTuple):
     """One side of a two-sided card has been read."""
 
     half: int
-    # Fixed when the card starts, because side 1 may load I itself.
+    # This is fixed when the card starts, because side 1 may load I itself.
     last_register: int
 
 
@@ -64,7 +64,8 @@ class State:
     arithmetic: Arithmetic = TEN_DIGITS
     printer: str = "MAN"
     program_mode: bool = False
-    # Where the PRGM/RUN switch stands. The mode waits for the end of a run, an Error or `Crd` before it follows.
+    # This is where the PRGM/RUN switch stands. The mode waits for the end of a run, an Error or `Crd` before it
+    # follows.
     switch_at_prgm: bool = False
 
     x: Decimal = ZERO
@@ -73,7 +74,8 @@ class State:
     t: Decimal = ZERO
     last_x: Decimal = ZERO
     registers: list[Decimal] = field(default_factory=lambda: [ZERO] * len(REGISTER_NAMES))
-    # Whether P⇄S has run an odd number of times. The real machine cannot tell, but a person debugging wants to.
+    # This says whether P⇄S has run an odd number of times. The real machine cannot tell, but a person debugging wants
+    # to.
     swapped: bool = False
     flags: tuple[bool, ...] = Status.flags
     angle_mode: str = Status.angle_mode
@@ -81,19 +83,20 @@ class State:
     display_digits: int = Status.display_digits
 
     lift: bool = True
-    # The number being keyed, such as "-1.5e-07"; empty when there is none.
+    # This is the number being keyed, such as "-1.5e-07". It is empty when there is none.
     entry: str = ""
     # Entry was ended by CLx or by leaving the range, and the printer has echoed nothing since. A new number does
     # not change that on the real machine.
     unechoed: bool = False
-    # The keys of an unfinished sequence.
+    # This is the keys of an unfinished sequence.
     pending: tuple[int, ...] = ()
     # The HP-67's keys A to E still stand for 1/x, √x, yˣ, R↓ and x⇄y.
     default_keys: bool = True
 
-    # Always 224 steps, and no status.
+    # The program always has 224 steps, and no status.
     program: Program = EMPTY_MEMORY
-    # The steps and status that the last card gave, which tell a front end whether memory has been edited since.
+    # These are the steps and status that the last card gave, which tell a front end whether memory has been edited
+    # since.
     as_read: Program = EMPTY_MEMORY
     step: int = 0
     returns: tuple[int, ...] = ()
@@ -104,9 +107,9 @@ class State:
     # SST started the run on a GSB, or was pressed in a PAUSE, so the first RTN ends it.
     until_return: bool = False
     error: str | None = None
-    # What overflowed, if the latest instruction did.
+    # This is what overflowed, if the latest instruction did.
     overflow: str | None = None
-    # How long programs have run, in the hundredths of a cycle that `timing` counts.
+    # This is how long programs have run, in the hundredths of a cycle that `timing` counts.
     clock: int = 0
 
     merge: bool = False
@@ -115,7 +118,7 @@ class State:
 
     tape: list[str] = field(default_factory=list)
     shown: list[str] = field(default_factory=list)
-    # The instruction that last added to `shown`, which tells a front end how long to show it.
+    # This is the instruction that last added to `shown`, which tells a front end how long to show it.
     flashed_by: str = ""
 
     @property

@@ -33,9 +33,9 @@ class Action:
 @dataclass(frozen=True, slots=True)
 class Press(Action):
     key: int
-    # False while `text`, such as "7.3" or "STO 4", has more keys to come.
+    # This is False while `text`, such as "7.3" or "STO 4", has more keys to come.
     last: bool
-    # Why the writer of `text` surely meant something else, with the cure.
+    # This is why the writer of `text` surely meant something else, with the cure.
     doubt: str = ""
 
     def perform(self, m: Machine) -> None:
@@ -79,9 +79,9 @@ class ReadCard(Action):
 class WriteCard(Action):
     path: Path
     overwrite: bool
-    # The folder of the script that has this line. The user's own command has none, and may write anywhere.
+    # This is the folder of the script that has this line. The user's own command has none, and may write anywhere.
     folder: Path | None = None
-    # What it did to files when it was last performed.
+    # This is what it did to files when it was last performed.
     changes: list[WrittenFile] = field(default_factory=list, compare=False)
 
     @property

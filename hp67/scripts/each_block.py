@@ -21,7 +21,7 @@ _RULE = re.compile(r"[-–—=_]{2,}")
 
 class _TableColumn(NamedTuple):
     heading: str
-    # The canonical name of what is expected in this column. An input has none.
+    # This is the canonical name of what is expected in this column. An input has none.
     what: str | None
     label: str = ""
 

@@ -31,7 +31,7 @@ class Outcome:
     printed: str
     emulator: str
     verdict: str
-    # Where the script says so, and the value that it says should have been printed.
+    # This is where the script says so, and the value that it says should have been printed.
     place: str
     correction: str | None = None
 

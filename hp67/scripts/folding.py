@@ -15,7 +15,7 @@ class RepeatFolder:
     def __init__(self, write: Callable[[str], None]) -> None:
         self._write = write
         self._recent: deque[str] = deque(maxlen=_LONGEST_BLOCK)
-        # For each distance, how many lines in a row have been the same as the line that far back.
+        # For each distance, this counts the lines in a row that have been the same as the line that far back.
         self._streaks: dict[int, int] = {}
         self._block: list[str] = []
         self._held = 0

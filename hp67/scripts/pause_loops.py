@@ -51,7 +51,7 @@ class PauseLoop:
             then, self._mark = mark.timeless, None
             output = m.tape[then.tape_length :], m.shown[then.shown_length :]
             return Lap(mark.steps_left - steps_left, clock - mark.clock, *output)
-        # Brent's method: marking at each power of two finds a loop of any length, and stores one state.
+        # By Brent's method, marking at each power of two finds a loop of any length, and stores one state.
         if self.pauses.bit_count() == 1:
             self._mark = _RememberedPause(now, clock, steps_left)
         return None

@@ -24,13 +24,13 @@ class RunsPrograms(Protocol):
 class Move(NamedTuple):
     """A move is some program steps, or one thing that a person does: a word of key text, a card or a script's line."""
 
-    # The first step that ran, or 0 if a person made the move.
+    # This is the first step that ran, or 0 if a person made the move.
     step: int
-    # That step's mnemonic, or what the person did.
+    # This is that step's mnemonic, or what the person did.
     text: str
     outcomes: tuple[Outcome, ...] = ()
     warnings: tuple[str, ...] = ()
-    # What a person's move performed, so that it can be gone over again.
+    # This is what a person's move performed, so that it can be gone over again.
     actions: tuple[Action, ...] = ()
 
     @property

@@ -22,10 +22,10 @@ class WrittenFile(NamedTuple):
     """This is one change that a `write` line made to the user's files."""
 
     path: Path
-    # Where the file really is, if that is outside the script's folder.
+    # This is where the file really is, if that is outside the script's folder.
     outside: Path | None = None
     replaced: bool = False
-    # Where the old content was kept.
+    # This is where the old content was kept.
     copy: Path | None = None
     # The file was a one-sided card, and the files of two sides have taken its place.
     removed: bool = False

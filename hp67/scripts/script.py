@@ -40,7 +40,7 @@ class Script:
 
     model: str
     actions: tuple[Action, ...]
-    # The name and the text of each file that it was read from.
+    # This is the name and the text of each file that it was read from.
     texts: tuple[tuple[str, str], ...] = ()
 
     def followed_by(self, keys: str, m: State | None = None) -> "Script":

@@ -24,7 +24,7 @@ _FUNCTIONS = frozenset(
     for name, each in BY_MNEMONIC.items()
     if each.traced and each.effect is Effect.ENABLES and not each.family and name not in _RECALLING | _STIRRING
 )
-# What makes use of a number that has just been keyed.
+# These make use of a number that has just been keyed.
 _USING = _FUNCTIONS | {
     *(_ENTER, "CHS", "EEX", "Σ+", "Σ-", "R/S"),
     *(name for name, each in BY_MNEMONIC.items() if each.family.startswith(("ST", "GSB")) or each.skips),
@@ -53,16 +53,16 @@ class Slips:
         self._whole = whole
         self._editing = m.switch_at_prgm
         self._lift = m.lift
-        # The words of the number being keyed, with any CHS and EEX.
+        # These are the words of the number being keyed, with any CHS and EEX.
         self._entry: list[str] = []
         if m.entry and not m.running:
             self._entry = [m.entry, "EEX"] if "e" in m.entry else [m.entry]
         # What the machine holds may have been keyed digit by digit, so its length says nothing.
         self._taken_over = self._entry[:1]
         self._in_use = bool(m.running or m.y or (m.x and not m.entry))
-        # How many numbers the text has given for functions to work on.
+        # This is how many numbers the text has given for functions to work on.
         self._operands = len(self._entry[:1])
-        # The latest lone digits that ran together.
+        # These are the latest lone digits that ran together.
         self._joined: list[str] = []
         self._enter_is_spelt_out = False
 

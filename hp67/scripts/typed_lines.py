@@ -16,7 +16,7 @@ class TypedLines:
     """Judges `3`, `4` and `+` on three lines as it would on one."""
 
     def __init__(self) -> None:
-        # The lines that lead up to the number being keyed, and how things stood before them.
+        # These are the lines that lead up to the number being keyed, and how things stood before them.
         self._words: list[Word] = []
         self._before = Slips()
 

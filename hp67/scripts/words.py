@@ -12,9 +12,9 @@ class Word(NamedTuple):
 
     text: str
     keys: Keys
-    # An instruction's mnemonic, or one of the kinds above.
+    # This is an instruction's mnemonic, or one of the kinds above.
     meaning: str
-    # Why its writer surely meant something else, with the cure.
+    # This is why its writer surely meant something else, with the cure.
     doubt: str = ""
     # A card has a file for each side.
     files: tuple[str, ...] = ()

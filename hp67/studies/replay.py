@@ -16,7 +16,7 @@ from hp67.scripts.script import Script, read_script
 class PlayedScript:
     script: Script
     outcomes: list[Outcome]
-    # Why the script fails whatever its outcomes are.
+    # This is why the script fails whatever its outcomes are.
     failure: str | None
 
 

@@ -7,12 +7,13 @@ from typing import Literal
 
 from hp67.scripts.expectations import rounds_to
 
-# The most by which the calculator and numpy may differ and still agree.
+# This is the most by which the calculator and numpy may differ and still agree.
 TOLERANCE = 1e-4
-# The share by which a value may stray from the one that its excuse pins. Rounding a pin to six digits takes up to half.
+# This is the share by which a value may stray from the one that its excuse pins. Rounding a pin to six digits takes up
+# to half.
 PIN_TOLERANCE = 1e-5
 
-# What a check rests on, the strongest first:
+# This is what a check rests on, the strongest first:
 #   emulator      the keystrokes were played
 #   data          recomputed from the printed data or equations
 #   mended-data   likewise, but an input had to be repaired or inferred

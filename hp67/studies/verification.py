@@ -17,9 +17,9 @@ from hp67.studies.verdicts import CheckedNumber
 @dataclass
 class Verification:
     rows: list[CheckedNumber] = field(default_factory=list)
-    # Why a script fails whatever its numbers are, as when it ends in an Error.
+    # This is why a script fails whatever its numbers are, as when it ends in an Error.
     failures: list[str] = field(default_factory=list)
-    # The same rows by paper, if the five papers were checked.
+    # These are the same rows by paper, if the five papers were checked.
     papers: dict[str, list[CheckedNumber]] = field(default_factory=dict)
     # The rest is what a reader needs in order to judge the check and to repeat it.
     scripts: list[Script] = field(default_factory=list)

@@ -16,7 +16,7 @@ WHO_EXPLAINED = (
     "A language model wrote the explanations of these differences, working from scanned text. "
     "So a misprint may be the scan's and not the paper's."
 )
-# The words for one number with a verdict, and for several.
+# These are the words for one number with a verdict, and for several.
 _VERDICT_WORDS = {
     "agrees": ("agrees", "agree"),
     "misprint": ("is a misprint", "are misprints"),

@@ -5,7 +5,7 @@ from hp67.studies.ledger import hoenig_hanumara, ogle, pauly_gaschuetz, somers, 
 from hp67.studies.verdicts import CheckedNumber
 
 PAPERS = {module.PAPER: module for module in (pauly_gaschuetz, somers, hoenig_hanumara, stamatopoulos_caddy, ogle)}
-# The bundled data sets that the checks read.
+# These are the bundled data sets that the checks read.
 DATA_SETS = {
     **{fit.fish: f"{pauly_gaschuetz.PAPER}, Example {fit.example}" for fit in pauly_gaschuetz.FITS},
     "example5": f"{pauly_gaschuetz.PAPER}, Example 5",

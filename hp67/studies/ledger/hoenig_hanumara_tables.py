@@ -10,10 +10,10 @@ MODELS = {
     "pitcher-macdonald": "Pitcher–MacDonald",
     "cloern-nichols": "Cloern–Nichols",
 }
-# The paper's symbols, and the library's names where they differ by more than case.
+# These are the paper's symbols, and the library's names where they differ by more than case.
 _NAMES = {"L∞": "linf", "LM": "linf", "A1": "k", "θ": "theta"}
 
-# A line a parameter: estimate, standard error, coefficient of variation, and correlations with the parameters below.
+# A parameter's line has its estimate, standard error, coefficient of variation, and correlations with those below.
 SHINER = {
     "pauly-gaschuetz": """
         K    0.9045  0.1118   0.1236   0.9011  0.1456  -0.6180   -0.9802
@@ -43,7 +43,7 @@ SHINER = {
         LM  12.0107  1.8631   0.1551
         R²   0.9982""",
 }
-# Not printed: what the Pitcher–MacDonald block is at the least RSS, which the printed one falls short of.
+# This is not in the paper. It is the Pitcher–MacDonald block at the least RSS, which the printed one misses.
 PITCHER_MACDONALD_OPTIMUM = """
     K    0.9044639  0.1118431    0.1236042  0.9011070  0.9337789  -0.6180221  -0.9801894
     t0  -0.0861974  0.02942189  -0.3410673             0.8438710  -0.6557079  -0.8136722

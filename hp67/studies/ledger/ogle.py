@@ -19,9 +19,9 @@ WHAT_IS_CHECKED = (
 
 _TS, _NGT = Fraction("0.05"), Fraction("0.3")
 CURVE = Pauly1992(linf=30, k=0.35, t0=-0.1, ts=float(_TS), ngt=float(_NGT))
-# For each age, the results of the algorithm's six steps.
+# For each age, these are the results of the algorithm's six steps.
 _STEPS = {"1.4": "1.0 0.0 -0.3 0 0.7 1.1", "3.0": "2.6 0.6 0.3 0.3 1.7 2.1"}
-# For equations 1 to 3, AIC and ΔAIC. The best of the three has no ΔAIC.
+# For equations 1 to 3, these are AIC and ΔAIC. The best of the three has no ΔAIC.
 _AIC = {
     "bonito": (("1444.3", "8.9"), ("1435.9", "0.05"), ("1435.4", "")),
     "mosquitofish, site 2": (("4355.8", "196.4"), ("4159.4", ""), ("4175.4", "16.0")),
@@ -52,7 +52,7 @@ def _worked_example() -> Iterator[CheckedNumber]:
     yield check("data", "winter point", "0.55", CURVE.winter_point)
     yield check("consistency", "start of no growth", "0.4", float(pause))
     for age, printed in _STEPS.items():
-        # In fractions, because 1.4 − 0.4 is just under 1 in binary. That changes these steps, though not t′.
+        # This needs fractions, as 1.4 − 0.4 is just under 1 in binary. That would change these steps, though not t′.
         since = Fraction(age) - pause
         years, part = divmod(since, 1)
         growing = max(part - _NGT, Fraction(0))

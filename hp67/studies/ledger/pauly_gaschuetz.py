@@ -52,7 +52,7 @@ FITTED = ("R²", "K", "t0", "ts", "C")
 
 _TRIALS = (10.0, 12.0, 11.0, 11.5, 11.2)
 _BOTH_AGREE = "The cards and numpy agree on that."
-# By the correction that a script records. The pins are what the original firmware gives.
+# The key is the correction that a script records. The pins are what the original firmware gives.
 _MISPRINTS = {
     "1.177": misprint("1.177", 1.176776795, _BOTH_AGREE),
     "0.095": misprint("0.095", 0.09461425205, _BOTH_AGREE),

@@ -31,7 +31,7 @@ _TWELVE_Y = (
     *("5.660", "7.410", "7.670", "10.610", "2.100", "6.960", "2.600", "1.300", "15.120", "4.100", "7.570"),
 )
 _START_MONTHS = (3,) * 9 + (4,) * 3 + (8,) * 10
-# Not printed, but the only year from which the fish grow to their printed lengths.
+# This is not printed, but it is the only year from which the fish grow to their printed lengths.
 _START_YEAR = 2006
 # These numbers were themselves mended, or vouched for a mended date, so that they agree proves nothing.
 _SPENT_ON_MENDING = {
