@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import signal
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -30,14 +31,11 @@ from hp67.panel.panes import ProgramPane, Registers, Tape
 from hp67.scripts.script import read_script, split_words
 from hp67.workspace.legends import PADS, SHORTCUTS
 from hp67.workspace.real_time import Clock
-from hp67.workspace.signals import status_after
 from hp67.workspace.workspace import Request, Workspace
 
 _NOTICE_SECONDS = 10
 _LEAST = Size(80, 24)
 _TICK_SECONDS = 0.04
-# This is the number of SIGHUP, which Windows does not name.
-_HANG_UP = 1
 # From these sizes on, the panes sit side by side and the keys are three rows high.
 _WIDE = {"67": 128, "97": 120}
 _TALL = {"67": 34, "97": 38}
@@ -96,7 +94,9 @@ class Panel(App[None]):
             with warnings.catch_warnings(action="ignore"):
                 self._workspace.close()
             # Textual would wait for ever to write its last lines, and there is no terminal left to put in order.
-            os._exit(status_after(self.ended_by or _HANG_UP))
+            number = self.ended_by or signal.SIGTERM
+            signal.signal(number, signal.SIG_DFL)
+            signal.raise_signal(number)
 
     def _end(self, signal_number: int) -> None:
         self.ended_by = signal_number
