@@ -10,7 +10,8 @@ from hp67.web.session import PageSession
 
 __all__ = ["discard_draft", "keep_draft", "load_listing", "proofread"]
 
-_SOURCE = "The listing"
+_SOURCE = "the listing"
+_GUESSED = "This is not in hp67's own format, so its layout was guessed. Check what each line became."
 
 
 def proofread(session: PageSession, text: str) -> dict[str, Any]:
@@ -35,7 +36,7 @@ def proofread(session: PageSession, text: str) -> dict[str, Any]:
         "findings": [
             {"line": each.line, "message": printable(each.message), "fault": each.is_fault} for each in found.findings
         ],
-        "summary": "\n".join([tally, *map(printable, found.announcements)]),
+        "summary": f"{tally} {_GUESSED}" if card and found.imported else tally,
         "loads": card is not None,
     }
 

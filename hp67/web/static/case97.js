@@ -136,13 +136,17 @@ export function case97({ colours, pads: [left, right] }) {
  * @param {number} y
  * @param {number} wider
  * @param {number} higher
+ * @param {number} trim This much is taken off each key's height, to leave room for the legends.
  * @returns {Key[]}
  */
-function moved(keys, x, y, wider, higher) {
+function moved(keys, x, y, wider, higher, trim) {
   const [left, top] = keys[0].box;
   return keys.map((key) => {
     const [keyX, keyY, width, height] = key.box;
-    return { ...key, box: [x + (keyX - left) * wider, y + (keyY - top) * higher, width * wider, height * higher] };
+    return {
+      ...key,
+      box: [x + (keyX - left) * wider, y + (keyY - top) * higher, width * wider, height * higher - trim],
+    };
   });
 }
 
@@ -153,7 +157,7 @@ function moved(keys, x, y, wider, higher) {
 export function narrowCase97({ colours, pads: [left, right] }) {
   /** @type {Box} */
   const paper = [46, 0, 58, 23];
-  const digits = moved(right.keys, 10.5, 147.5, 0.955, 0.88);
+  const digits = moved(right.keys, 12.5, 147.5, 0.95, 0.88, 1.2);
   const art = [
     ...body([0, 3, 126, 241], [3, 47, 120, 193.5], colours),
     ...nameplate(3.6, 12.5),
@@ -172,8 +176,8 @@ export function narrowCase97({ colours, pads: [left, right] }) {
     },
     window: [5.5, 59.6, 96.4, 13.6],
     pads: [
-      { keys: moved(left.keys, 8.2, 75, 1.27, 1.02), labelSize: 4.3, legendSize: 3.3, below: 5.8 },
-      { keys: digits, labelSize: 4.9, legendSize: 3.2, below: 4.4 },
+      { keys: moved(left.keys, 8.2, 75, 1.27, 1.02, 0), labelSize: 4.3, legendSize: 3.3, below: 5.8 },
+      { keys: digits, labelSize: 4.5, legendSize: 3.2, below: 5.6 },
     ],
     paper,
     paperAdvance: [110, 9.5, 10.5, 14],

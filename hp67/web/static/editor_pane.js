@@ -2,6 +2,7 @@
 
 import { call, coalesced, send, watch } from "./connection.js";
 import { button, byId, field, html, onClick, setText } from "./dom.js";
+import { download } from "./files.js";
 import { isOpen } from "./panes.js";
 
 /**
@@ -30,6 +31,9 @@ export function startEditorPane() {
   function fit() {
     editor.rows = Math.max(LEAST_ROWS, editor.value.split("\n").length + 1);
     field("revert", HTMLButtonElement).disabled = base === null;
+    // Save takes the calculator's program, which is not the text in view while there are edits.
+    byId("save-loaded").hidden = base !== null;
+    byId("download-draft").hidden = base === null;
     byId("editor-behind").hidden = base === null || base === listing;
   }
 
@@ -110,6 +114,7 @@ export function startEditorPane() {
   });
   document.addEventListener("panechange", proofread);
   onClick("load-listing", load);
+  onClick("download-draft", () => download("listing.txt", editor.value));
   onClick("revert", async () => {
     const text = editor.value;
     if (await call("discard_draft", { text })) showProgram();
