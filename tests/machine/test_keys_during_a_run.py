@@ -5,9 +5,7 @@ import pytest
 from hp67 import Calculator
 
 # These tests press keys that are lost or look like slips on purpose.
-pytestmark = pytest.mark.filterwarnings("ignore::hp67.InputWarning")
-
-pytestmark = pytest.mark.parametrize("model", ["67", "97"])
+pytestmark = [pytest.mark.filterwarnings("ignore::hp67.InputWarning"), pytest.mark.parametrize("model", ["67", "97"])]
 
 
 def started(model, program, steps=None):
