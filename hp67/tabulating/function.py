@@ -2,11 +2,15 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from itertools import chain
 from numbers import Number, Rational
 from typing import Any
 
 from hp67.errors import InputError, ProgramError
 from hp67.tabulating.runner import KeyedCalculator, RowRunner
+
+# The commonest come first, because asking about `Number` is slow.
+_SCALARS = (float, int, str, Number)
 
 
 class KeyFunction:
@@ -31,11 +35,10 @@ class KeyFunction:
     def __call__(self, /, *values: Any, **named: Any) -> Any:
         """Returns a float for numbers, and an array if any input is an array or a list."""
         inputs = self._by_name(values, named)
-        with self._runner.running():
-            if all(isinstance(value, Number | str) for value in inputs.values()):
-                results: list[Any] = self._floats({name: number_text(value) for name, value in inputs.items()})
-            else:
-                results = self._arrays(inputs)
+        if all(isinstance(value, _SCALARS) for value in inputs.values()):
+            results: list[Any] = self._floats({name: number_text(value) for name, value in inputs.items()})
+        else:
+            results = self._arrays(inputs)
         return tuple(results) if self._gives_tuple else results[0]
 
     def _by_name(self, values: tuple[Any, ...], named: Mapping[str, Any]) -> dict[str, Any]:
@@ -64,12 +67,11 @@ class KeyFunction:
         # The hidden values of a masked array are no data.
         given = [np.ma.filled(each.astype(float), np.nan) if np.ma.isMA(each) else each for each in inputs.values()]
         arrays = np.broadcast_arrays(*given)
-        rows = zip(*(map(number_text, array.flat) for array in arrays), strict=True)
-        found = np.empty((len(self._runner.output_names), arrays[0].size))
-        for position, row in enumerate(rows):
-            found[:, position] = self._floats(dict(zip(inputs, row, strict=True)))
+        rows = zip(*(map(number_text, _elements(array)) for array in arrays), strict=True)
+        results = chain.from_iterable(self._floats(dict(zip(inputs, row, strict=True))) for row in rows)
+        found = np.fromiter(results, float).reshape(-1, len(self._runner.output_names))
         shape = arrays[0].shape
-        return [column.reshape(shape) if shape else float(column[0]) for column in found]
+        return [column.copy().reshape(shape) if shape else float(column[0]) for column in found.T]
 
 
 def number_text(value: object) -> str:
@@ -78,6 +80,11 @@ def number_text(value: object) -> str:
     if text in ("True", "False") and not isinstance(value, str):
         return str(int(text == "True"))
     return repr(float(value)) if "/" in text and isinstance(value, Rational) else text
+
+
+def _elements(array: Any) -> Any:
+    """Python's own floats print faster than numpy's. But a float32 would gain digits by becoming one."""
+    return array.ravel().tolist() if array.dtype == float else array.flat
 
 
 def _is_float(text: str) -> bool:

@@ -2,44 +2,36 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from copy import copy
 from decimal import Decimal
-from threading import RLock
+from threading import Lock
 from typing import Protocol
 
-from hp67.errors import InputError, InputWarning, ProgramError, StepLimitWarning
+from hp67.errors import InputError, InputWarning, ProgramError
 from hp67.machine import quantities
-from hp67.machine.card import Card
 from hp67.machine.machine import Machine
 from hp67.scripts.actions import Switch
 from hp67.scripts.card_stores import card_store
 from hp67.scripts.expectations import checked_subject, observe
+from hp67.scripts.limits import RUN_SLICE, limit_passed
 from hp67.scripts.lost_keys import loss_from
+from hp67.scripts.pause_loops import PauseLoop
 from hp67.scripts.placeholders import KeyTemplate
 from hp67.scripts.values import INDIRECT, addressed
 from hp67.scripts.words import Word
 
 # A number on the tape or in the display: its mantissa, any exponent, and any mark after it, such as ***.
 _PRINTED = re.compile(r"(-?\d*\.\d*)(?: ?([-+]?\d\d))?(?: \S+)?")
-# Threads that share a function share its calculator, and all threads share the filters of warnings.
-_ONE_AT_A_TIME = RLock()
+# Threads that share a function share its calculator. There is one lock for all, since a lock cannot be copied.
+_ONE_AT_A_TIME = Lock()
 
 
 class KeyedCalculator(Protocol):
     """This is what a runner needs of a `Calculator`."""
 
     machine: Machine
-
-    @property
-    def limit_reached(self) -> str | None: ...
-
-    def press(self, key: int) -> None: ...
-
-    def run(self, steps: int | None = None) -> int: ...
-
-    def load(self, program: Card) -> None: ...
+    max_steps: int
 
 
 class RowRunner:
@@ -63,21 +55,15 @@ class RowRunner:
         self._outputs = [self._output(name) for name in _listed(of)]
         self.output_names = tuple(name for name, _ in self._outputs)
         # The registers as the latest row's last program found them, or as the row did if it ran none.
-        self.registers_before = m.registers.copy()
+        self.registers_before = tuple(m.registers)
         self.carry()
 
     @property
     def calculator(self) -> KeyedCalculator:
         """This is a calculator in the state from which the next row starts."""
-        with self.running():
+        with _ONE_AT_A_TIME:
             self._machine.restore(self._start)
             return copy(self._calculator)
-
-    @contextmanager
-    def running(self) -> Iterator[None]:
-        """Goes round any number of calls of `results`, which reports the step limit in its own way."""
-        with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore", category=StepLimitWarning):
-            yield
 
     def carry(self) -> None:
         """Makes the state that the latest row left the start of the next."""
@@ -91,35 +77,48 @@ class RowRunner:
         """Returns the outputs for these inputs, which are numbers as they are written, or raises `ProgramError`."""
         m = self._machine
         words = self._template.words(inputs)
-        m.restore(self._start)
-        self.registers_before = m.registers.copy()
-        for word in words:
-            if reason := self._press(word):
-                raise self._failure(reason, inputs)
-        if m.running:
-            raise self._failure(f"The program waits for a card at step {m.step:03d}.", inputs)
-        return [self._read(what, inputs) for _, what in self._outputs]
+        with _ONE_AT_A_TIME:
+            m.restore(self._start)
+            self.registers_before = self._start.registers
+            for word in words:
+                if reason := self._press(word):
+                    raise self._failure(reason, inputs)
+            if m.running:
+                raise self._failure(f"The program waits for a card at step {m.step:03d}.", inputs)
+            return [self._read(what, inputs) for _, what in self._outputs]
 
     def _press(self, word: Word) -> str | None:
         """Presses the keys of one word, and returns why the row cannot go on, if it cannot."""
-        calculator, m = self._calculator, self._machine
-        if word.keys and m.wants_card and (loss := loss_from(m, word.keys[0], word.text)):
-            return loss
-        registers, clock = m.registers.copy(), m.clock
+        m = self._machine
         if word.files:
-            calculator.load(self._cards[word])
+            m.load(self._cards[word])
         elif not word.keys:
             Switch(word.text, "", word.text.upper()).perform(m)
+        elif m.wants_card and (loss := loss_from(m, word.keys[0], word.text)):
+            return loss
         for key in word.keys:
-            calculator.press(key)
-        # A calculator that was made with auto_run=False has only started the program.
-        while m.running and m.can_run:
-            calculator.run()
-        if m.clock != clock:
-            self.registers_before = registers
-        if m.error or m.overflow:
-            return f"Error: {m.error}." if m.error else f"Stopped by an {m.overflow}."
-        return calculator.limit_reached if word.keys or word.files else None
+            m.press(key)
+        if m.running and (limit := self._run()):
+            return f"Stopped at step {m.step:03d}, at {limit}."
+        if m.error:
+            return f"Error: {m.error}."
+        return f"Stopped by an {m.overflow}." if m.overflow else None
+
+    def _run(self) -> str | None:
+        """Runs the program through its PAUSEs until it stops, or returns the limit that it has reached."""
+        m, most = self._machine, self._calculator.max_steps
+        self.registers_before = tuple(m.registers)
+        lines_before, loop = m.output_length, None
+        steps = m.run(min(most, RUN_SLICE))
+        while m.can_run:
+            loop = loop or PauseLoop()
+            if m.paused and loop.lap(m, most - steps):
+                # It is back at a PAUSE with nothing changed, so it would go on until the limit.
+                steps = most
+            if limit := limit_passed(steps, m.output_length - lines_before, most):
+                return limit
+            steps += m.run(min(most - steps, RUN_SLICE))
+        return None
 
     def _read(self, what: str, inputs: Mapping[str, str]) -> Decimal:
         if what == INDIRECT and not (what := addressed(self._machine) or ""):

@@ -69,11 +69,10 @@ def tabulate(
 
 def _results(runner: RowRunner, row: Mapping[str, str], carry: bool) -> tuple[list[Decimal], str | None]:
     """Returns a row's results, or else the reason why it has none. A row that fails is never carried on."""
-    with runner.running():
-        try:
-            results = runner.results(row)
-        except ProgramError as failure:
-            return [], failure.reason
+    try:
+        results = runner.results(row)
+    except ProgramError as failure:
+        return [], failure.reason
     if carry:
         runner.carry()
     return results, None
