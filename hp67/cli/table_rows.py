@@ -39,10 +39,20 @@ def read_columns(
         columns[name] = cells
         described.append(f"{name} = column {heading if read.all_headings is None else repr(heading)}")
     complain(f"Read {read.source}: {', '.join(described)}; {counted(len(read.rows), 'row')}.")
-    if against and against not in (*columns, *ranged) and in_formula in ((), (against,)):
+    if against and against not in (*columns, *ranged):
         headings = ", ".join(map(repr, read.all_headings or [])) or "not named"
-        complain(f"'{against}' is no column, so it is read as a formula. The columns are {headings}.")
+        _check_formula(against, f"{read.source}: has no column '{against}'. The columns are {headings}.")
     return columns
+
+
+def _check_formula(text: str, no_column: str) -> None:
+    """Refuses a text that was more likely meant as a column than as a formula."""
+    try:
+        names = Equation(text).names
+    except InputError as error:
+        raise InputError(f"{no_column} Nor is that a formula. {error}") from None
+    if names == (text.strip(),):
+        raise InputError(f"{no_column} If you mean a register or a constant, write it in brackets: ({text}).")
 
 
 def _names_in(text: str | None) -> tuple[str, ...]:

@@ -136,6 +136,8 @@ def test_a_plot_has_a_line_for_each_value_of_the_other_inputs():
         ((*ROOTS, "--for", "x=1", "--output", "-", "--json"), "Choose one"),
         ((*ROOTS, "--rows", "none.csv"), "none.csv"),
         ((*ROOTS, "--rows", "rows.csv", "--against", "roots"), "The columns are 'x', 'root'"),
+        ((*ROOTS, "--rows", "rows.csv", "--against", "R4"), "write it in brackets: (R4)"),
+        ((*ROOTS, "--rows", "rows.csv", "--against", "2x"), "Nor is that a formula"),
         ((*ROOTS, "--rows", "rows.csv", "--against", "root"), "row 3"),
         (("--each", "{t}", "--rows", "rows.csv"), "has no column 't'"),
         ((*ROOTS, "--for", "x=1", "--rows", "rows.csv"), "use no column"),
