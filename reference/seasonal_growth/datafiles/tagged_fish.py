@@ -72,10 +72,11 @@ def read_tags(
     Times are dates or numbers, and the time at `liberty` may stand in for the time of recapture. `fish` names each
     animal, whose successive captures are then paired. The file may then have a `date` and a `length` for each capture.
     """
-    length = release_length if length is None else length
+    # In a file of recaptures, a plain date or length is that of the release.
+    released, length = released if date is None else date, release_length if length is None else length
     choices = {RELEASED: released, RECAPTURED: recaptured, LIBERTY: liberty, GROUP: by, FISH: fish}
     choices |= {RELEASE_LENGTH: length, RECAPTURE_LENGTH: recapture_length}
-    choices |= {CAPTURED: released if date is None else date, LENGTH: length}
+    choices |= {CAPTURED: released, LENGTH: length}
     table = DataTable(source, choices, where, sheet, separator)
     timing, measures = _roles(table)
     by_capture = timing == [CAPTURED]

@@ -167,16 +167,18 @@ def _parts(data: LengthAtAge | Tags) -> tuple[dict[str, LengthAtAge | Tags], lis
     """Each group's sample, and any note on their names."""
     if data.group is None:
         raise data.error("has no groups. Choose their column with --by.")
-    # Numbers are padded, so that site 2 comes before site 10.
-    labels = sorted(
-        np.unique(data.group).tolist(), key=lambda label: re.sub(r"(?<![\d.])\d+", lambda n: n[0].zfill(20), label)
-    )
+    labels = sorted(np.unique(data.group).tolist(), key=lambda label: (_padded(label), len(label)))
     if not 2 <= len(labels) <= MAX_GROUPS:
         raise data.error(f"--by needs from 2 to {MAX_GROUPS} groups, and there are {len(labels)}. Check its column.")
     folded = [float(label) if is_number(label) else label.casefold() for label in labels]
     alike = [repr(label) for label, key in zip(labels, folded, strict=True) if folded.count(key) > 1]
     notes = [f"{', '.join(alike)} differ only in spelling, and were kept as separate groups."] if alike else []
     return {label: data.part(data.group == label, label) for label in labels}, notes
+
+
+def _padded(label: str) -> str:
+    """Pad the whole numbers in a name, so that site 2 comes before site 10."""
+    return re.sub(r"(?<![\d.])\d+", lambda number: number[0].zfill(20), label)
 
 
 def _tests(fits: list[Fit[Any]], together: Fit[Any], progress: Progress) -> tuple[LikelihoodRatio, ...]:
