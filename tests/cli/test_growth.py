@@ -62,10 +62,15 @@ def test_the_other_commands(results):
         ("cards pout --linf 20", "png"),
         ("fit shiner --curve all", "svg"),
         ("fit shiner --linf auto --reset-c", "pdf"),
-        ("tags stamatopoulos-caddy", "svg"),
-        ("monthly stamatopoulos-caddy --ages", "svg"),
-        ("linf shiner", "svg"),
-        ("mixture catch.csv --groups 2", "svg"),
+        *(
+            pytest.param(command, "svg", marks=pytest.mark.slow)
+            for command in (
+                "tags stamatopoulos-caddy",
+                "monthly stamatopoulos-caddy --ages",
+                "linf shiner",
+                "mixture catch.csv --groups 2",
+            )
+        ),
     ],
 )
 def test_plots(command, suffix, hp67, tmp_path):

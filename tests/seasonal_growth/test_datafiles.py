@@ -146,6 +146,7 @@ def mutated(draw):
     return bytes(data)
 
 
+@pytest.mark.slow
 @settings(max_examples=300, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(content=st.binary(max_size=200) | mutated())
 def test_any_bytes_give_data_or_our_own_error(content, saved):

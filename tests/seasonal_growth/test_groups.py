@@ -41,7 +41,9 @@ def check(found, truths, residuals):
         assert test.p == pytest.approx(stats.chi2.sf(chi_square, df), rel=2e-2)
 
 
-@pytest.mark.parametrize("name", TRUTHS)
+@pytest.mark.parametrize(
+    "name", [*list(TRUTHS)[:2], *(pytest.param(name, marks=pytest.mark.slow) for name in list(TRUTHS)[2:])]
+)
 def test_lengths_at_age(name):
     choose, truths = np.random.default_rng(1), TRUTHS[name]
     ages = choose.uniform(0.3, 5, (len(truths), 70))

@@ -82,7 +82,7 @@ def test_a_column_for_each_date(header, zero, saved):
         f"{10.5 + at},{first or zero},{second or zero}"
         for at, (first, second) in enumerate(zip(*COUNTS.values(), strict=True))
     ]
-    found = fit_mixtures(saved("\n".join([header, *rows])), 1, objective="likelihood")
+    found = fit_mixtures(saved("\n".join([header, *rows])), 1, objective="likelihood", means=[13])
     assert list(found.samples) == header.split(",")[1:]
     for each, counts in zip(found.samples.values(), COUNTS.values(), strict=True):
         assert each.data.count.tolist() == counts

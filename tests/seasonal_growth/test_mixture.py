@@ -16,7 +16,7 @@ def test_expected_counts():
     assert expected == pytest.approx([39.945637, 5.0687347, 13.298225])
 
 
-@pytest.mark.parametrize("objective", ["chi-square", "least-squares"])
+@pytest.mark.parametrize("objective", ["chi-square", pytest.param("least-squares", marks=pytest.mark.slow)])
 @pytest.mark.parametrize(("spread", "sds"), [("free", (2, 4, 3)), ("proportional", (2, 3, 4.2)), ("equal", (3, 3, 3))])
 def test_exact_counts_give_back_their_groups(objective, spread, sds):
     truth = Mixture((300, 150, 40), (20, 30, 42), sds)

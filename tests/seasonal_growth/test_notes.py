@@ -58,10 +58,9 @@ def test_there_is_no_test_where_there_is_no_season_to_estimate():
 
 
 def test_an_unsupported_season_is_said_first_and_nothing_of_shrinking():
-    data = next(
-        data for seed in range(50) if fit(data := sample(seed, scatter=3)).curve.c > 1 and fit(data).season_verdict
-    )
+    data = sample(14, scatter=3)
     found = fit(data)
+    assert found.curve.c > 1
     assert found.notes[0].startswith("The season is not supported")
     assert repr(found).startswith("Note: The season is not supported")
     assert "shrink" not in repr(found)

@@ -60,6 +60,7 @@ def test_every_best_known_optimum_is_reached(outside, data):
             assert found.rss == pytest.approx(float(row["RSS"]), rel=1e-6), row
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", OGLE)
 def test_ogles_table_1(name, data):
     for curve, printed in zip(("von-bertalanffy", "somers", "pauly-1992"), OGLE[name], strict=True):
@@ -77,11 +78,13 @@ def test_ogles_table_1(name, data):
         ({"objective": "least-squares", "means": [20, 32, 40, 50, 60]}, 308.32174),
     ],
 )
+@pytest.mark.slow
 def test_the_pike(settings, minimum, outside):
     pike = read_frequencies(outside / "growth" / "pike_2cm.csv")
     assert fit_mixture(pike, 5, spread="proportional", **settings).minimum == pytest.approx(minimum, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_the_pike_by_likelihood(outside):
     found = fit_mixture(outside / "growth" / "pike_grouped.csv", 5, objective="likelihood", spread="proportional")
     assert (found.minimum, found.df) == (pytest.approx(11.285191, rel=1e-7), 14)

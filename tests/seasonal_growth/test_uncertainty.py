@@ -1,5 +1,8 @@
 """Standard errors, AIC, intervals and predictions, against scipy and closed forms."""
 
+import runpy
+from pathlib import Path
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -76,6 +79,14 @@ def test_a_bootstrap_interval_is_students_where_that_is_exact(n):
     error = found.residuals.std(ddof=1) / np.linalg.norm(plain(ages, 1, 0.4, -0.2))
     low, high = bootstrap(found, 2000).intervals["linf"]
     assert high - low == pytest.approx(2 * stats.t.ppf(0.975, n - 1) * error, rel=0.08)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("n", [10, 60])
+def test_intervals_hold_the_truth(n):
+    simulation = runpy.run_path(str(Path(__file__).with_name("simulate_coverage.py")))
+    shares = simulation["coverage"](next(iter(simulation["DESIGNS"])), n, 1000)
+    assert all(0.93 <= share <= 0.97 for share in shares.values()), shares
 
 
 def test_a_widened_interval_stays_within_the_limits():

@@ -25,11 +25,16 @@ HALVES = np.repeat([0, 1], 30)
 def test_groups_that_grow_differently(other, names):
     lengths = np.where(HALVES, other.length(AGES), CURVE.length(AGES)) + NOISE
     fish = {"age": AGES, "length": lengths, "zq": np.array(names)[HALVES]}
-    for call in (fit, compare):
-        with pytest.warns(GrowthWarning, match="values of 'zq'.*fit_groups with by='zq'"):
-            call(fish)
-    fit_groups(fish, by="zq")
+    with pytest.warns(GrowthWarning, match=r"values of 'zq'.*fit_groups with by='zq'"):
+        fit(fish)
     fit(fish, where=f"zq={names[0]}")
+
+
+def test_a_comparison_warns_too_and_a_fit_by_the_column_does_not():
+    fish = {"age": AGES, "length": CURVE.length(AGES) * np.where(HALVES, 1, 0.8) + NOISE, "zq": HALVES}
+    with pytest.warns(GrowthWarning, match="values of 'zq'"):
+        compare(fish)
+    fit_groups(fish, by="zq")
 
 
 def test_a_second_column_that_matters_within_the_groups():
