@@ -20,6 +20,7 @@ _ALIKE = {
 # The same shapes exactly, from other alphabets, and what a short dash turns into.
 TWINS = str.maketrans("АВСЕНКМОРТХасеорхΑΒΕΗΙΚΜΝΟΡΤΧΥΖØø十一−–—‐‑~_", "ABCEHKMOPTXaceopxABEHIKMNOPTXYZ00+--------")
 _TO_DIGITS = str.maketrans("OoQDIl|!iZzSsGbTB", "00001111122556678")
+_SPECKS = "-.,:'`·•"
 
 # Costs are in slips, where one slip is one character read for its look-alike. They were set on a scanned paper.
 _MOST_SLIPS = 2
@@ -123,7 +124,10 @@ def _name_variants(text: str) -> list[tuple[str, float]]:
     plain = text.translate(TWINS)
     words = plain.split()[:MAX_WORDS]
     runs = {" ".join(words[start:end]) for start, end in combinations(range(len(words) + 1), 2)}
-    runs |= {run.strip("-.,:'`·•") for run in runs}
+    runs |= {run.strip(_SPECKS) for run in runs}
+    if any(len(word) >= _LONG_NAME and lookup(word) for word in words):
+        # Beside a whole name, a dash or a dot is a speck rather than the step.
+        runs = {run for run in runs if run.strip(_SPECKS)}
     return [
         (variant, slips if run == text else slips + _UNTIDY)
         for run in runs

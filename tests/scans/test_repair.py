@@ -59,7 +59,7 @@ def test_a_clean_listing_comes_back_with_no_mark(layout):
 
 
 @pytest.mark.parametrize("layout", ["form", "tape", "two columns", "single spaces"])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2))])
 def test_other_programs_with_simulated_slips(layout, seed):
     program = random.Random(seed).choices([each for each in INSTRUCTIONS if each.keyable], k=224)
     text = scanned(written(layout, program), seed, 0.15)
@@ -79,6 +79,10 @@ def test_a_lost_row_leaves_no_wrong_step_unmarked(layout, row):
     steps = steps_of("\n".join(lines))
     right, unmarked = score(steps, CARDS[1])
     assert (len(steps), right >= 200, unmarked) == (224, True, [])
+
+
+def test_a_long_name_wins_over_a_speck_beside_it():
+    assert readings("RCL6 ~", "", "97")[0].instruction.mnemonic == "RCL6"
 
 
 def test_a_row_split_in_two_is_joined():
@@ -105,6 +109,7 @@ def test_the_papers_four_pages(papers):
     assert not [finding for finding in contents.findings if "another calculator" in finding.message]
 
 
+@pytest.mark.slow
 def test_the_same_pages_with_their_columns_run_together(papers):
     """Nothing then tells which column a lone step is in. The manual states this limit."""
     text = (papers / "pauly-gaschuetz-1979.txt").read_text(encoding="utf-8")
