@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from hp67.listings.keycodes import BY_CODES, MAX_CODES
@@ -9,6 +10,8 @@ from hp67.scans.lookalikes import agreement, from_codes
 
 # "g LBL f a" has this many.
 NAME_WORDS = 4
+# If names and keycodes agree on most lines, and on more than this many, no other convention is worth trying.
+_BEYOND_CHANCE = 20
 
 # On an HP-67, "- 51 -" would otherwise be a subtraction.
 _PAGE_NUMBER = re.compile(r"\W*(?:[-–—] ?\d{1,3} ?[-–—]|(?i:page|seite|p\.) ?\d{1,3}(?: of \d+)?)\W*")
@@ -54,9 +57,13 @@ class Convention(NamedTuple):
 
 def best_convention(lines: Sequence[Sequence[str]], model: str | None) -> tuple[Convention, list[list[Pair]]]:
     """Returns the convention under which most names and keycodes agree, and each line's pairs under it."""
-    conventions = (Convention(each, first) for first in (False, True) for each in ([model] if model else BY_CODES))
-    found = ((each, [list(each.pairs(words)) for words in lines]) for each in conventions)
-    return max(found, key=lambda option: sum(map(len, option[1])))
+    options = []
+    for codes_first, each in product((False, True), [model] if model else BY_CODES):
+        convention = Convention(each, codes_first)
+        options.append((convention, [list(convention.pairs(words)) for words in lines]))
+        if sum(map(bool, options[-1][1])) > max(len(lines) / 2, _BEYOND_CHANCE):
+            break
+    return max(options, key=lambda option: sum(map(len, option[1])))
 
 
 def is_page_number(line: str) -> bool:

@@ -119,8 +119,8 @@ class OcrEngine:
                 found.update(zip(indexes, self._odds(batch), strict=True))
         return [Slices(found[index][:count]) for index, count in enumerate(counts)]
 
-    def read_boxes(self, page: Picture, boxes: Sequence[Box]) -> list[ReadBox]:
-        return list(map(ReadBox, boxes, self.read([cut(page, box) for box in boxes])))
+    def read_boxes(self, page: Picture, boxes: Sequence[Box], stretch: float = 1) -> list[ReadBox]:
+        return list(map(ReadBox, boxes, self.read([cut(page, box) for box in boxes], stretch)))
 
     def _odds(self, batch: Sequence[Picture]) -> NDArray[np.float32]:
         odds = self._reader.run(None, {"x": _as_input(batch)})[0][..., self._known]

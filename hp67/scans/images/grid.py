@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from statistics import median, quantiles
 from typing import NamedTuple
@@ -139,6 +140,7 @@ class _Stack:
         self.words, self.model, self.has_codes = words, model, has_codes
         self.height = median(step.box.height for step in steps)
         self.steps = steps
+        self._edges = cache(self._edges_at)
         self.inside = [word for word in words if _is_within(word, self._edges(word.box.level))]
         self.rows = self._rows()
         levels = [level for level, _ in self.rows if steps[0].box.top < level < steps[-1].box.bottom]
@@ -183,7 +185,7 @@ class _Stack:
         near = (step for step in self.steps if abs(step.box.level - level) < self.height / 2)
         return [step for step in near if any(word.box.left == step.box.left for word in self.inside)]
 
-    def _edges(self, level: float) -> Box:
+    def _edges_at(self, level: float) -> Box:
         near = sorted(self.steps, key=lambda step: abs(step.box.level - level))[:_NEIGHBOURS]
         # The very widest count only for their own rows.
         odd = len(near) // _ONE_TOO_WIDE_IN

@@ -58,7 +58,7 @@ _READ_AS: dict[str, dict[str, float]] = {
 # On a page of names alone, every generous share makes a rival. These pairs of characters were confused about once in a
 # hundred times or less, so there the engine's own odds decide.
 _READ_AS_ALONE: dict[str, dict[str, float]] = {
-    "0": {"D": 0.02, "B96": 0.005, "8": 0.01},
+    "0": {"D": 0.02, "B96": 0.005, "8": 0.015},
     "8": {"B": 0.02},
     "B": {"8b": 0.01},
     **{letter: {letter.swapcase(): 0.01} for letter in "abdeADE"},

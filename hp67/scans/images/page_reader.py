@@ -22,6 +22,8 @@ from hp67.scans.lookalikes import Reading, readings
 
 # In heights of a line: a box as long as the first may be prose, and the second is enough of it to tell.
 _LONG_BOX, _GLANCE = 20, 9
+# Words are first read narrowed to this share of their width, which saves time and reads nearly as well.
+_FIRST_STRETCH = 0.75
 # A PDF's own text is used if this share of its steps are sound.
 _SOUND_SHARE = 0.9
 # A form prints the number of every tenth step. A column with numbers on less than this share of its rows is a form's.
@@ -74,7 +76,7 @@ class PageReader:
     def _from_picture(self, scanned: Picture, place: str) -> PageReading:
         picture, boxes = upright(scanned, self.engine)
         clean, rules = without_rules(picture, median(box.height for box in boxes)) if boxes else (picture, [])
-        read = self.engine.read_boxes(clean, self._without_prose(clean, boxes))
+        read = self.engine.read_boxes(clean, self._without_prose(clean, boxes), _FIRST_STRETCH)
         words = [word for each in read for word in each.words()]
         grid = find_grid(words, self.model, rules)
         cells = [cell for column in grid.columns for cell in column]

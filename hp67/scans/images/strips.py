@@ -18,7 +18,7 @@ from hp67.scans.fragments import Fragment
 from hp67.scans.images.engine import ALPHABET, OcrEngine, ReadBox, Slices
 from hp67.scans.images.grey import INK, WHITE, Picture, cut
 from hp67.scans.images.grid import GridCell, ListingGrid
-from hp67.scans.images.matching import KEYABLE, Matcher, StripMatch
+from hp67.scans.images.matching import KEYABLE, Costs, Matcher, StripMatch
 from hp67.scans.images.words import Box, text_of
 from hp67.scans.lookalikes import Reading
 
@@ -29,7 +29,11 @@ _SLIP = 3.5
 _PLAIN, _FITS, _HOPELESS = 1.0, 7.0, 24.0
 # A plain reading is settled if it leads the next by the first. A name alone seldom leads by more than the second.
 _SETTLED, _SETTLED_ALONE = 7.0, 4.5
+# The first words were read narrowed, so they must lead by more than two zeros read as eights would.
+_SETTLED_BY_WORDS = 8.0
 _MOST_READINGS = 8
+# A name with fewer characters than this may be a lone sign.
+_SHORTEST_WORD = 3
 
 # In heights of a line: the margin beside a strip's text, and the width to which a wider gap in it is closed up.
 _MARGIN, _WIDEST_GAP = 0.25, 0.6
@@ -86,8 +90,9 @@ class StripReader:
         return [self._fragment(cell, looks.get(at, [])) for at, cell in enumerate(cells)]
 
     def _is_settled(self, match: StripMatch) -> bool:
-        best, second = np.partition(match.both if self._has_codes else np.delete(match.both, _MEAN), 1)[:2]
-        return bool(best < _PLAIN and second - best >= (_SETTLED if self._has_codes else _SETTLED_ALONE))
+        if self._has_codes:
+            return _leads_by(match.both, _SETTLED)
+        return _leads_by(np.delete(match.both, _MEAN), _SETTLED_ALONE)
 
     def _settled_by_words(self, cell: GridCell) -> StripMatch | None:
         """Without keycodes, nothing would show that the words had missed a part of the name."""
@@ -99,7 +104,7 @@ class StripReader:
             middles = each.middles()
             parts += [each.slices.odds[(cell.box.left < middles) & (middles < cell.box.right)], _GAP]
         match = self._matcher.match(Slices(np.concatenate(parts)))
-        return match if self._is_settled(match) else None
+        return match if _leads_by(match.both, _SETTLED_BY_WORDS) else None
 
     def _look(self, cells: Mapping[int, GridCell], look: _Look) -> dict[int, StripMatch]:
         strips, skipped = [], []
@@ -107,7 +112,7 @@ class StripReader:
             strip = self._closed_up(cell, cell.box.left, cell.box.right)
             # The engine overlooks a lone sign, unless it is shown the step number before it.
             number = strip[:, :0]
-            if cell.number and not self._has_codes:
+            if cell.number and not self._has_codes and len(text_of(cell.words)) < _SHORTEST_WORD:
                 number = self._closed_up(cell, cell.number.box.left, cell.number.box.right)
             strip = np.hstack([number, strip])
             if look.blur:
@@ -146,6 +151,12 @@ class StripReader:
         for at in np.argsort(both, kind="stable")[:_MOST_READINGS]:
             if both[at] < _HOPELESS or min(name[at], codes[at]) < _PLAIN:
                 yield Reading(KEYABLE[at], float(both[at]) / _SLIP, bool(name[at] < _FITS), bool(codes[at] < _FITS))
+
+
+def _leads_by(costs: Costs, lead: float) -> bool:
+    """Returns whether the best reading is plain, and that far ahead of the next."""
+    best, second = np.partition(costs, 1)[:2]
+    return bool(best < _PLAIN and second - best >= lead)
 
 
 def _has_bar_over_letter(strip: Picture) -> bool:
