@@ -21,7 +21,7 @@ def dotted_page():
     return page
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2))])
 def test_a_photographed_sheet_comes_out_square_and_white(seed):
     flat = flattened(np.asarray(photographed(dotted_page(), FormStyle(skew=5), seed)))
     found = dots(flat)

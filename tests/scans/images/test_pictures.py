@@ -53,6 +53,7 @@ def listed(first, last, style=Style()):  # noqa: B008
     return [step_text(number, PROGRAM[number - 1], style) for number in range(first, last + 1)]
 
 
+@pytest.mark.slow
 def test_two_files_in_two_styles_are_one_program(repaired):
     top_of(draw_page(PROGRAM[:10], Style("dots", rows=5, wear=0.3))).rotate(90, expand=True).save("a.jpg")
     top_of(draw_page(PROGRAM[10:], Style("cmtt10.ttf", "form", columns=2, rows=3, skew=1), first=11)).save("b.pdf")
