@@ -144,7 +144,7 @@ def residual_points(axes: Axes, x: Array, residuals: Array, *looks: Any) -> None
 
 def series_entry(style: SeriesStyle, name: str, *, with_line: bool = True) -> LegendEntry:
     """Return a group's entry for the legend, which is at full strength however faint its points are."""
-    dashes = style.dashes if with_line else "none"
+    dashes: Any = style.dashes if with_line else "none"
     return Line2D([], [], color=style.colour, marker=style.marker, linestyle=dashes, ms=5), plain_text(name)
 
 
