@@ -21,6 +21,7 @@ from seasonal_growth.curves import (
 )
 from seasonal_growth.datafiles.samples_from import growth_sample
 from seasonal_growth.datafiles.sources import Source
+from seasonal_growth.descent import sum_of_squares
 from seasonal_growth.errors import GrowthError, worded
 from seasonal_growth.fitting import notes, statistics
 from seasonal_growth.fitting.limits import AMPLITUDES, Bounds, is_fixed, limitable, limits_for, within
@@ -301,13 +302,12 @@ def _best_curve(data: LengthAtAge | Tags, posed: Problem[Any], variance: str, pr
     )
 
 
-def _plain_fit(found: Fit[Any]) -> Fit[Any]:
-    """Return the fit with no season, within the same limits."""
+def _plain_problem(found: Fit[Any]) -> Problem[Any]:
+    """Return the problem with no season, within the same limits."""
     posed = found.solution.posed
     model = (TAG_CURVES if isinstance(found.data, Tags) else CURVES)[plain_curve(found.data)]
     shared = {name: posed.limits[name] for name in limitable(model) if name not in found.undetermined}
-    problem = replace(posed, model=model, limits=limits_for(model, {}, {}) | shared)
-    return _best_curve(found.data, problem, found.variance, silent)
+    return replace(posed, model=model, limits=limits_for(model, {}, {}) | shared)
 
 
 def _season_test(found: Fit[Any]) -> statistics.FTest | None:
@@ -315,11 +315,8 @@ def _season_test(found: Fit[Any]) -> statistics.FTest | None:
     added = len(set(found.estimated) & found.curve.season_trials.keys())
     if not added:
         return None
-    try:
-        plain = _plain_fit(found).rss
-    except GrowthError:
-        # No curve without a season grows, and the nearest to one is a level line.
-        plain = found.rss / (1 - found.r2)
+    space, minima = search(_plain_problem(found), silent)
+    plain = float(sum_of_squares(space.residuals(space.problem, minima.points[0])))
     return statistics.f_test(plain, max(found.rss, found.rounding), (added, found.n - len(found.estimated)))
 
 
@@ -341,7 +338,7 @@ def _notes(found: Fit[Any]) -> Iterator[str]:
 
 def _with_stand_in(found: Fit[Any]) -> Fit[Any]:
     """Give a fit whose season is undetermined the plain fit to stand in for it."""
-    posed, plain = found.solution.posed, _plain_fit(found)
+    posed, plain = found.solution.posed, _best_curve(found.data, _plain_problem(found), found.variance, silent)
     flat = dict.fromkeys(posed.model.season_trials, 0.0) | plain.curve.parameters
     if (
         flat.keys() & set(AMPLITUDES)
