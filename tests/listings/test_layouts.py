@@ -24,9 +24,10 @@ def as_bytes(steps):
     return bytes(step.byte for step in steps)
 
 
+@pytest.mark.parametrize("lengths", [(3, 4, 5, 7, 12, 20), pytest.param((45, 113, 224), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_random_programs_are_read_with_no_option(layout, saved):
-    for seed, length in enumerate([3, 4, 5, 7, 12, 20, 45, 113, 224]):
+def test_random_programs_are_read_with_no_option(layout, lengths, saved):
+    for seed, length in enumerate(lengths):
         steps = routine(seed, length)
         text = written(layout, steps)
         assert read_program(saved(text)).steps == as_bytes(steps), text

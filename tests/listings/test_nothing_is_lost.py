@@ -26,13 +26,17 @@ def read_in_silence(text):
             return None
 
 
+@pytest.mark.parametrize("examples", [10, pytest.param(60, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("layout", LAYOUTS)
-@settings(max_examples=40)
-@given(BODIES, st.sampled_from(sorted(MISHAPS)), st.integers(1, 3), st.randoms(use_true_random=True))
-def test_no_mishap_changes_a_program_in_silence(layout, body, mishap, count, choose):
-    steps = [BY_MNEMONIC["*LBLA"], *body, BY_MNEMONIC["RTN"]]
-    text = befall(written(layout, steps), mishap, count, choose)
-    assert read_in_silence(text) in (None, bytes(step.byte for step in steps)), text
+def test_no_mishap_changes_a_program_in_silence(layout, examples):
+    @settings(max_examples=examples)
+    @given(BODIES, st.sampled_from(sorted(MISHAPS)), st.integers(1, 3), st.randoms(use_true_random=True))
+    def check(body, mishap, count, choose):
+        steps = [BY_MNEMONIC["*LBLA"], *body, BY_MNEMONIC["RTN"]]
+        text = befall(written(layout, steps), mishap, count, choose)
+        assert read_in_silence(text) in (None, bytes(step.byte for step in steps)), text
+
+    check()
 
 
 @pytest.mark.parametrize(
