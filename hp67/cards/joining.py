@@ -1,7 +1,8 @@
 """The files of one card are put together here."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from hp67.arithmetic.numbers import ZERO
 from hp67.cards.sides import describe
@@ -25,6 +26,7 @@ def join(files: Sequence[Contents]) -> Contents:
     programs = sorted((file for file in files if file.steps), key=lambda file: file.steps[0].number)
     for file in programs:
         _append(file, whole)
+        whole.registers_with_steps |= file.registers
     for file in [*programs, *files]:
         whole.title, whole.captions = whole.title or file.title, file.captions | whole.captions
         whole.register_names = file.register_names | whole.register_names
@@ -45,8 +47,7 @@ def join(files: Sequence[Contents]) -> Contents:
 
 
 def as_card(contents: Contents) -> Card:
-    registers = tuple(contents.registers.get(number, ZERO) for number in range(REGISTERS))
-    card = Card(as_program(contents), registers if contents.registers else None, tuple(contents.sides))
+    card = Card(as_program(contents), _all_registers(contents.registers), tuple(contents.sides))
     if card.program:
         return card
     return replace(
@@ -76,7 +77,12 @@ def as_program(contents: Contents) -> Program | None:
         register_names=contents.register_names,
         notation=contents.model,
         ends_with_stop=memory.endswith(b"\0"),
+        data=_all_registers(contents.registers_with_steps),
     )
+
+
+def _all_registers(given: Mapping[int, Decimal]) -> tuple[Decimal, ...] | None:
+    return tuple(given.get(number, ZERO) for number in range(REGISTERS)) if given else None
 
 
 def _append(file: Contents, whole: Contents) -> None:

@@ -136,6 +136,8 @@ class Contents:
     source: str
     steps: list[Step] = field(default_factory=list)
     registers: dict[int, Decimal] = field(default_factory=dict)
+    # When files are joined, these are the registers of those that hold the steps.
+    registers_with_steps: dict[int, Decimal] = field(default_factory=dict)
     sides: list[Side] = field(default_factory=list)
     status: Status | None = None
     title: str = ""

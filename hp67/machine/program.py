@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import ClassVar
 
 from hp67.errors import InputError
@@ -53,6 +54,8 @@ class Program:
     notation: str | None = field(default=None, compare=False)
     # In memory, an R/S that ended the listing looks like those that fill the rest.
     ends_with_stop: bool = field(default=False, compare=False)
+    # These are the 26 registers, if the program's own file gave any. Saving the program keeps them.
+    data: tuple[Decimal, ...] | None = field(default=None, compare=False)
 
     # The writer of listings puts itself here, because the machine cannot import it.
     write_listing: ClassVar[Callable[["Program"], str]] = repr

@@ -60,3 +60,8 @@ def test_a_data_card_keeps_its_title_names_and_comments(saved, tmp_path):
     )
     assert path.read_text().startswith("title: Hake\nkey A: go\nname R1: age\ndata R0: 0\ndata R1: 2\n")
     assert read_card(path).instructions == "Of 1979"
+
+
+def test_a_program_carries_only_the_data_of_its_own_file(saved):
+    assert parse_program("data R2: 5\nLBL A").data == (0, 0, 5, *[0] * 23)
+    assert read_program(saved("LBL A"), saved("data R2: 5", "data.txt")).data is None
