@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from hp67.listings.contents import Contents, Trouble, quoted
 from hp67.listings.importing import run_on
 from hp67.listings.importing.entries import Entries, StepEntry
 from hp67.listings.importing.lines import TextLine
-from hp67.listings.importing.prose import is_end
+from hp67.listings.importing.prose import LINE_REACH, is_end
 from hp67.listings.importing.step_parser import LAYOUT_RULES, needs_number, next_field, next_word, parse
 from hp67.machine.card import SIDE_STEPS
 
@@ -21,6 +21,8 @@ _SAMPLES, _SAMPLE_LINES = 10, 40
 _MOST_BY_CHANCE = 4
 # Beyond this many lines, numbers that count up from 1 are step numbers without a question.
 _MOST_IN_DOUBT = 3
+# A comment is unlikely to have the next step's number in it more often than this.
+_MOST_MENTIONS = 4
 
 
 class ChosenLayout(NamedTuple):
@@ -101,7 +103,8 @@ def _beyond_comment(rule: str, entries: Sequence[StepEntry]) -> StepEntry | None
     if not (last.number and last.comment and needs_number(rule)):
         return None
     runs_on = len(entries) > 1 and entries[-2].number == last.number - 1
-    for found in re.compile(rf"(?<!\S)0*{last.number + 1}\b").finditer(last.line.plain, last.end):
+    places = re.compile(rf"(?<!\S)0*{last.number + 1}\b").finditer(last.line.plain, last.end, last.end + LINE_REACH)
+    for found in islice(places, _MOST_MENTIONS):
         entry = parse(rule, last.line, found.start())
         if entry and entry.known:
             rest = entry.line.plain[entry.end :]
@@ -297,7 +300,7 @@ def _rises(numbered: Sequence[Entries], keyed: Sequence[Entries]) -> set[int]:
     """Returns by how much the numbers rise from step to step, if every step has one and they always rise."""
     rows = [one for one, other in zip(numbered, keyed, strict=True) if other or (one and one[0].sound)]
     steps = [entry for entries in rows for entry in entries]
-    if not all(rows) or all(entry.only_digits for entry in steps):
+    if not all(rows) or not any(row[0].sound for row in rows) or all(entry.only_digits for entry in steps):
         return set()
     rises = {(after.number or 0) - (before.number or 0) for before, after in pairwise(steps)}
     return rises if min(rises, default=0) > 0 else set()
