@@ -48,7 +48,7 @@ def test_what_could_be_read_in_several_ways(text, names, names_in):
         ("status: RAD FIXED\nRTN", "line 1: 'FIXED' is no part of a status"),
         ("Nothing but words.", "holds no program steps"),
         ("", "holds no program steps"),
-        ("1 END\n2 END", "holds no program steps"),
+        ("1 END\n2 END", "line 1: 'END' is not an instruction."),
         ("%PDF-1.4", "neither plain text nor a card file"),
         ("RTN\n" + " " * 1_000_000, "1 MB"),
     ],

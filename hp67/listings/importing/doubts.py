@@ -60,6 +60,7 @@ def _among_names(listing: FoundListing, entries: Sequence[StepEntry], option: st
     """Yields the doubts about a listing of names alone. Most are settled once the user has named a layout."""
     if not option:
         yield from _titles(listing, entries)
+        yield from _numbers_before_labels(listing)
         yield from _two_steps(listing)
         yield from _signs_between(listing)
         yield from _lone_letters(listing)
@@ -139,8 +140,15 @@ def _titles(listing: FoundListing, entries: Sequence[StepEntry]) -> Doubts:
             yield steps[0], _NOTE
     if all(entry.only_digits for entry in entries) and listing.has_columns:
         yield entries[0], "opens a program of nothing but numbers. If they are registers, write them like 'R0 = 425'."
-    if first == 1 and entries[0].name in ("1", "01") and entries[0].line == entries[1].line:
-        yield entries[0], "opens with a number to key. If it is a step number, say so with --layout numbered."
+
+
+def _numbers_before_labels(listing: FoundListing) -> Doubts:
+    """In "130 LBL C" the number is probably a step number, though the other lines do not bear that out."""
+    for index, (_, entries) in enumerate(listing.rows):
+        if len(entries) > 1 and entries[0].name.isdecimal() and entries[1].is_label:
+            number = entries[0].name
+            if len(number) > 1 or (index == 0 and (number == "1" or len(entries) == 2)):
+                yield entries[0], "opens with a number to key. If it is a step number, say so with --layout numbered."
 
 
 def _keys_to_press(entries: Sequence[StepEntry]) -> Doubts:

@@ -266,6 +266,8 @@ def _numbers_are_digits(lines: Sequence[Entries], contents: Contents) -> bool:
         return False
     if not _in_turn([entries[:1] for entries in lines]):
         return True
+    if not all(_is_worth_keying(run_on.steps_in_cell(entries[0].line, 0)) for entries in lines):
+        return False
     raise contents.error(
         f"{quoted(lines[0][0].line.text)} may begin with a step number or with a digit to key. "
         "Say which with --layout numbered or --layout run-on.",
@@ -307,8 +309,10 @@ def _rises(numbered: Sequence[Entries], keyed: Sequence[Entries]) -> set[int]:
 
 
 def _is_worth_keying(entries: Entries) -> bool:
-    """Nobody keys a number just before a label or another number."""
-    pairs = pairwise(entries)
+    """Nobody keys a number just before a label, or two numbers in a row. Single digits in a row are one number."""
+    if entries and entries[-1].line.plain.startswith(",", entries[-1].end):
+        entries += tuple(filter(None, run_on.words_after(entries[-1], entries[-1].unmarked_stop)))
     return len(entries) > 1 and not any(
-        one.only_digits and (other.is_label or other.only_digits) for one, other in pairs
+        one.only_digits and (other.is_label or (other.only_digits and len(one.name + other.name) > 2))
+        for one, other in pairwise(entries)
     )

@@ -56,8 +56,8 @@ def words_after(entry: StepEntry, stop: int) -> Iterator[StepEntry | None]:
     at = next_field(entry.line, entry.end)
     while at < stop:
         found = parse("run_on", entry.line, at)
-        # After a step, this is a word about it.
-        if found and found.name in STOP_AS_A_WORD:
+        # After a step, this is a word about it, unless it is in capitals and among steps.
+        if found and (found.name in STOP_AS_A_WORD or (found.name == "STOP" and not steps_in_cell(entry.line, at))):
             found = None
         yield found
         at = next_field(entry.line, found.end) if found else next_word(entry.line, at)

@@ -95,11 +95,11 @@ def _one_of_the_copies(rows: Sequence[StepRow], contents: Contents) -> list[Step
 
 def _by_number(entries: Sequence[StepEntry], contents: Contents) -> list[StepEntry]:
     """Sorts the entries by their numbers. One without a number takes the first that is free."""
-    numbers = {entry.number or 0 for entry in entries}
-    free = (number for number in count(min(numbers - {0}, default=1)) if number not in numbers)
-    places = {entry: entry.number or next(free) for entry in entries}
+    numbers = {entry.number for entry in entries if entry.number is not None}
+    free = (number for number in count(min(numbers, default=1)) if number not in numbers)
+    places = {entry: next(free) if entry.number is None else entry.number for entry in entries}
     for entry in entries:
-        if not entry.number:
+        if entry.number is None:
             message = f"{quoted(entry.name)} has no step number, and was made step {places[entry]:03d}. Number it."
             contents.report(Trouble.TWO_READINGS, entry.line.number, f"in {quoted(entry.line.text)}, {message}")
     return sorted(entries, key=places.__getitem__)
