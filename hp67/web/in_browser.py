@@ -1,7 +1,6 @@
 """The Python side of the single file, which runs in its Web Worker. The page does the storing that this asks for."""
 
 import json
-import time
 import zlib
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -16,7 +15,6 @@ from hp67.web.memory import DOCUMENTS, PageMemory
 from hp67.web.protocol import PageProtocol
 from hp67.web.sections import suggested_name
 from hp67.web.session import HOW_TO_SAVE, PageSession, PageSettings
-from hp67.workspace.autosave import SAVE_SECONDS
 from hp67.workspace.workspace import Workspace
 
 
@@ -30,7 +28,6 @@ class BrowserHost:
         self._memory = PageMemory(session)
         # This is what the storage holds, as far as this tab knows. Anything else there is another tab's work.
         self._known = dict(stored)
-        self._store_due = 0.0
         self._edition = str(zlib.crc32(json.dumps(opening, sort_keys=True).encode()))
         operations = (self.make_link, self.open_link, self.make_copy, self.follow, self.keep_both)
         self._protocol = PageProtocol(session, {operation.__name__: operation for operation in operations})
@@ -38,16 +35,8 @@ class BrowserHost:
             self._open(stored)
 
     def answer(self, request: str) -> str:
-        parsed = json.loads(request)
         changes: dict[str, str] = {}
-
-        def gather_changes() -> None:
-            runs_on = self.session.workspace.runner.seconds_to_wait == 0 or self.session.workspace.runner.flickers
-            if parsed.get("calls") or not runs_on or time.monotonic() >= self._store_due:
-                changes.update(self._changes())
-                self._store_due = time.monotonic() + SAVE_SECONDS
-
-        reply = self._protocol.answer(parsed, gather_changes)
+        reply = self._protocol.answer(json.loads(request), save=lambda: changes.update(self._changes()))
         reply["memory"] = {name: {"text": text, "replaces": self._known.get(name)} for name, text in changes.items()}
         self._known |= changes
         return json.dumps(reply)
@@ -109,8 +98,8 @@ class BrowserHost:
         if stored.get("edition") == self._edition:
             self._memory.restore({**self._opening, **stored})
             # A tab that has only been opened has nothing to tell the others.
-            for name in stored.keys() & DOCUMENTS:
-                if not self.session.notices:
+            if not self.session.notices:
+                for name in stored.keys() & DOCUMENTS:
                     self._memory.mark_stored(name)
             return
         # The file has been made again with other cards. It opens with those, and the earlier work is kept beside them.
@@ -120,8 +109,12 @@ class BrowserHost:
                 self._memory.keep_both(name, stored[name], "your last visit")
 
     def _changes(self) -> dict[str, str]:
-        notes = {"model": self.session.workspace.debugger.calculator.model, "edition": self._edition}
-        return self._memory.changes() | {name: text for name, text in notes.items() if self._known.get(name) != text}
+        changes = self._memory.changes()
+        if "calculator" in changes:
+            # These say which face to draw before Python has started, and which making of the file this work began in.
+            notes = {"model": self.session.workspace.debugger.calculator.model, "edition": self._edition}
+            changes |= {name: text for name, text in notes.items() if self._known.get(name) != text}
+        return changes
 
     def _has_registers_to_lose(self, linked: Workspace) -> bool:
         """Returns whether a register holds a number that is neither in the link nor in this file."""

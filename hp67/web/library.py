@@ -131,7 +131,7 @@ class Library:
             self._read[name] = LibraryEntry(name, files)
         return self._read[name]
 
-    def add(self, entry: LibraryEntry) -> LibraryEntry:
+    def add(self, entry: LibraryEntry, *, whatever_its_size: bool = False) -> LibraryEntry:
         """Adds an entry, and returns it. It gets another name if it would take the place of an only copy."""
         old = self.own.get(entry.name)
         if old and old.files != entry.files and (old.only_copy or entry.only_copy):
@@ -139,7 +139,8 @@ class Library:
             files = {name: next(iter(entry.files.values()))} if len(entry.files) == 1 else entry.files
             entry = replace(entry, name=name, files=files)
         kept = [entry, *(each for each in self.own.values() if each.name != entry.name)]
-        if not entry.only_copy and sum(len(data) for each in kept for data in each.files.values()) > MAX_OWN_BYTES:
+        size = sum(len(data) for each in kept for data in each.files.values())
+        if size > MAX_OWN_BYTES and not (entry.only_copy or whatever_its_size):
             raise InputError(f"{entry.name}: is not kept, because Your cards has no room for it. Remove some of them.")
         self.own = {each.name: each for each in kept}
         self.revision += 1
@@ -177,7 +178,9 @@ class Library:
         if not merge:
             self.own = {}
         for entry in reversed(entries):
-            self.add(entry)
+            # An entry may be here already under another name, from an earlier merge.
+            if not (merge and any([*entry.files.values()] == [*each.files.values()] for each in self.own.values())):
+                self.add(entry, whatever_its_size=True)
         self.revision += 1
 
 

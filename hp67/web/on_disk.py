@@ -3,7 +3,6 @@
 import hashlib
 import os
 import threading
-import time
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +11,6 @@ from hp67.files import write_whole
 from hp67.web.memory import DOCUMENTS, PageMemory
 from hp67.web.protocol import PageProtocol
 from hp67.web.session import PageSession
-from hp67.workspace.autosave import SAVE_SECONDS
 from hp67.workspace.locks import folder_locked
 from hp67.workspace.recovery import state_folder
 
@@ -34,20 +32,13 @@ class DiskHost:
         folder = state_folder() / "web"
         self._paths = {name: folder / f"{name}-{key}.json" for name in DOCUMENTS} | {"library": folder / "library.json"}
         self._known = {name: text for name in DOCUMENTS if (text := self._read(name))}
-        self._store_due, self._failing = 0.0, False
+        self._failing = False
         with session.acting():
             self._memory.restore(self._known, resume=False)
 
     def answer(self, request: object) -> dict[str, Any]:
-        def save() -> None:
-            runner = self.session.workspace.runner
-            runs_on = runner.seconds_to_wait == 0 or runner.flickers
-            asked = isinstance(request, dict) and request.get("calls")
-            if asked or not runs_on or time.monotonic() >= self._store_due:
-                self._save()
-
         with self._lock:
-            return self._protocol.answer(request, save)
+            return self._protocol.answer(request, self._save)
 
     def close(self) -> list[str]:
         """Saves for the last time, and returns the warnings that this gives."""
@@ -60,7 +51,6 @@ class DiskHost:
 
     def _save(self) -> None:
         self.session.workspace.flush()
-        self._store_due = time.monotonic() + SAVE_SECONDS
         changed = list(self._memory.changes())
         try:
             if changed:

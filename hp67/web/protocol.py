@@ -6,6 +6,7 @@ which the page should ask again even if the user does nothing.
 """
 
 import inspect
+import time
 import traceback
 from collections.abc import Callable, Mapping
 from functools import cache, partial
@@ -17,6 +18,7 @@ from hp67.files import printable
 from hp67.web.operations import OPERATIONS
 from hp67.web.sections import Sections
 from hp67.web.session import NeedsAnswer, PageSession
+from hp67.workspace.autosave import SAVE_SECONDS
 
 MAX_CALLS = 200
 # A program gets this many steps before the next key of a burst stops it. They are a minute of the real machine, and
@@ -34,9 +36,10 @@ class PageProtocol:
     def __init__(self, session: PageSession, more_operations: Mapping[str, Callable[..., object]] = {}) -> None:
         self._session, self._sections = session, Sections(session)
         self._operations = {**OPERATIONS, **more_operations}
+        self._save_due = 0.0
 
-    def answer(self, request: object, before_reply: Callable[[], None] = lambda: None) -> dict[str, Any]:
-        """Carries out a request. `before_reply` is for saving, so that its warnings go with the same reply."""
+    def answer(self, request: object, save: Callable[[], None] = lambda: None) -> dict[str, Any]:
+        """Carries out a request. `save` is called before the reply, so that whatever the page shows has been saved."""
         calls, seen, still = _parts(request)
         session = self._session
         results = []
@@ -46,7 +49,10 @@ class PageProtocol:
                 early = not seen and number < len(calls)
                 self._in_passing(partial(session.settle, _FIRST_SETTLING_MOVES if early else _SETTLING_MOVES))
         self._in_passing(lambda: session.pass_time(still))
-        self._in_passing(before_reply)
+        # Saving after every slice would slow a running program down.
+        if calls or not session.is_working or time.monotonic() >= self._save_due:
+            self._in_passing(save)
+            self._save_due = time.monotonic() + SAVE_SECONDS
         reply = {
             "results": results,
             "sections": self._sections.news(seen),

@@ -99,7 +99,7 @@ def _face(session: PageSession, view: CalculatorView) -> Section:
         "model": view.model,
         "display": runner.display if on else "",
         "lit": runner.lit if on else "",
-        "working": runner.flickers or runner.seconds_to_wait == 0,
+        "working": session.is_working,
         "error": bool(view.error),
         "switches": {"power": "ON" if on else "OFF", "mode": view.switch, "printer": view.printer},
         "previews": _previews(session, view) if on else {},
@@ -130,7 +130,7 @@ def _offers(session: PageSession, view: CalculatorView) -> list[tuple[str, str]]
         return [("Feed a blank side", "feed_blank"), ("Save as a file…", "save")]
     if view.card_wanted == "read":
         return [(f"Feed side {session.other_side[1]}", "feed_other_side")] if session.other_side else []
-    if view.program_mode and session.workspace.debugger.edited:
+    if view.program_mode and any(session.workspace.debugger.calculator.program.steps):
         return [("Feed a blank card", "feed_blank")]
     return []
 

@@ -59,6 +59,11 @@ class PageSession:
         self._last_tick, self._expected_gap = clock(), 0.0
         self._cards: tuple[object, CardsInMemory] | None = None
 
+    @property
+    def is_working(self) -> bool:
+        """This is true while a program is going from step to step, and false while it waits for anything."""
+        return self.workspace.runner.flickers or self.workspace.runner.seconds_to_wait == 0
+
     def tell(self, text: str, kind: str = "info") -> None:
         notice = {"kind": kind, "text": "\n".join(map(printable, text.split("\n")))}
         if notice not in self.notices:

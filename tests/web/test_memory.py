@@ -137,6 +137,26 @@ def test_a_file_that_is_made_again_opens_with_its_card_and_keeps_the_old_work(br
     assert (tab.face["card"]["title"], tab.own_cards()) == ("Loan", ["calculator from your last visit.txt"])
 
 
+def test_a_tab_of_an_older_file_does_not_write_back_for_ever(browser_tab):
+    storage = {}
+    old = browser_tab(storage)
+    browser_tab(storage, opening_with("starter/loan"))
+    old.send(*({"op": "follow", "name": name, "text": text} for name, text in storage.items()))
+    assert old.reply["memory"] == {}
+
+
+def test_a_full_library_refuses_a_file_but_not_the_users_work_and_comes_back_whole(browser_tab, monkeypatch):
+    monkeypatch.setattr("hp67.web.library.MAX_OWN_BYTES", len(CIRCLE))
+    storage = {}
+    tab = browser_tab(storage)
+    tab.open({"circle.txt": CIRCLE})
+    tab.open({"disc.txt": CIRCLE.replace("Circle", "Disc")})
+    assert ("no room" in tab.notices, tab.face["card"]["title"]) == (True, "Disc")
+    tab.do("keep", name="mine", data=False)
+    monkeypatch.setattr("hp67.web.library.MAX_OWN_BYTES", 1)
+    assert browser_tab(storage).own_cards() == ["mine.txt", "circle.txt"]
+
+
 def test_a_link_carries_the_program_and_the_numbers(browser_tab):
     sender = browser_tab({}, opening_with("pauly-gaschuetz-1979/card-1"))
     sender.do("change_model", model="67")
