@@ -3,10 +3,13 @@
 import json
 import re
 import secrets
+import socket
 import socketserver
 import sys
+import time
 from collections.abc import Callable
 from http import HTTPStatus
+from http.client import HTTP_PORT
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any
 from urllib.parse import parse_qs
@@ -20,6 +23,7 @@ from hp67.web.protocol import BadRequest
 MAX_REQUEST_BYTES = 12_000_000
 _LOOPBACK = "127.0.0.1"
 _IDLE_SECONDS = 60
+_DISCARD_SECONDS, _DISCARD_BYTES = 2, 1 << 20
 
 
 class PageServer(ThreadingHTTPServer):
@@ -34,7 +38,9 @@ class PageServer(ThreadingHTTPServer):
             reason = (error.strerror or "").lower()
             raise InputError(f"--port {port}: cannot be used ({reason}). Choose another, or leave it out.") from None
         self.host, self.token = host, secrets.token_urlsafe(24)
-        self.own_hosts = {f"{name}:{self.server_port}" for name in (_LOOPBACK, "localhost")}
+        # A browser leaves the usual port out of an address.
+        port_part = "" if self.server_port == HTTP_PORT else f":{self.server_port}"
+        self.own_hosts = {name + port_part for name in (_LOOPBACK, "localhost")}
 
     @property
     def url(self) -> str:
@@ -126,3 +132,13 @@ class _PageHandler(BaseHTTPRequestHandler):
             self.send_header("Connection", "close")
         self.end_headers()
         self.wfile.write(body)
+        if status is not HTTPStatus.OK:
+            self._discard_rest()
+
+    def _discard_rest(self) -> None:
+        """Closing with bytes unread would reset the connection, and the sender might never see why it was refused."""
+        self.connection.shutdown(socket.SHUT_WR)
+        self.connection.settimeout(_DISCARD_SECONDS)
+        deadline = time.monotonic() + _DISCARD_SECONDS
+        while time.monotonic() < deadline and self.connection.recv(_DISCARD_BYTES):
+            pass

@@ -51,12 +51,13 @@ def test_the_page_and_its_calls_want_the_token(serve):
         ({"Origin": "http://127.0.0.1:1"}, PRESS_7, 403),
         ({"Origin": "null"}, PRESS_7, 403),
         ({"Content_Length": str(MAX_REQUEST_BYTES + 1)}, "", 413),
+        ({}, " " * (MAX_REQUEST_BYTES + 1), 413),
         ({"Content_Length": "-1"}, "", 411),
         ({}, "{", 400),
         ({}, "[" * 100_000, 400),
         ({}, "[]", 400),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_request_that_is_not_the_pages_is_refused(serve, headers, body, status):
     server = serve()
