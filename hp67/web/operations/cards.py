@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from hp67.cards.saving import WRITABLE, card_files
 from hp67.errors import InputError
-from hp67.machine.card import Card
+from hp67.machine.card import Card, SideKind
 from hp67.web.library import LibraryEntry, as_entries, file_name, joined, sides_of
 from hp67.web.operations.scripts import open_script
 from hp67.web.sections import suggested_name
@@ -52,7 +52,7 @@ def feed_blank(session: PageSession) -> None:
     else:
         name, card = "data", Card(registers=calculator.registers)
     side = workspace.feed_blank()
-    if side and side.kind.name.endswith("1"):
+    if side and side.kind in (SideKind.DATA_1, SideKind.PROGRAM_1):
         _keep_card(session, name, card)
 
 
@@ -94,8 +94,11 @@ def save(session: PageSession, name: str, data: bool, format: str) -> None:
     if format == "listing" and card.program:
         model = card.program.notation or card.program.model or model
     written = card_files(card, _with_suffix(name, suffix), format, model=model)
-    for path, content in written.files.items():
-        session.offer_download(path.name, content)
+    files = {path.name: content for path, content in written.files.items()}
+    for file, content in files.items():
+        session.offer_download(file, content)
+    # The page is not told whether a download was cancelled, so the library gets the card too.
+    _added(session, LibraryEntry(written.target.name, files))
     if written.loss:
         session.tell(written.loss, "warning")
     if note := not data and session.workspace.note_on_saving():

@@ -42,6 +42,8 @@ def play_script(session: PageSession, text: str, run: bool) -> None:
     change_model(session, script.model)
     session.checks.begin(workspace)
     session.switched_on = True
+    # The user has just been asked, and need not be stopped again.
+    workspace.debugger.guards_edits = False
     if run:
         workspace.request_script(script).perform()
     else:

@@ -36,6 +36,7 @@ export function startMenu() {
   watch("settings", (settings) => {
     sound.checked = settings.sound;
     realSpeed.checked = settings.realSpeed;
+    byId("slow").hidden = !settings.realSpeed;
     setClicking(settings.sound);
     reopenPane(settings.pane);
   });
