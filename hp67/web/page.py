@@ -66,5 +66,5 @@ def _policy(scripts: list[str], served: bool) -> str:
     return (
         # Pyodide needs 'unsafe-eval' to start.
         f"default-src 'none'; script-src {hashes} data: 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:; "
-        f"""connect-src {"'self'" if served else "data:"}; worker-src data:; base-uri 'none'; form-action 'none'"""
+        f"connect-src '{'self' if served else 'none'}'; worker-src data:; base-uri 'none'; form-action 'none'"
     )

@@ -9,8 +9,12 @@ const PACKAGES = "packages/";
  * @param {string} base64
  */
 async function unpack(base64) {
-  const packed = await fetch(`data:application/gzip;base64,${base64}`);
-  const bytes = await new Response(packed.body?.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+  // Fetching this as a data: address would be shorter, but fails in Firefox.
+  const text = atob(base64);
+  const packed = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) packed[index] = text.charCodeAt(index);
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const bytes = await new Response(stream).arrayBuffer();
   let offset = 4 + new DataView(bytes).getUint32(0);
   /** @type {Record<string, number>} */
   const sizes = JSON.parse(new TextDecoder().decode(bytes.slice(4, offset)));
