@@ -34,7 +34,7 @@ _NUMBER_FITS, _NUMBER_NEARLY_FITS = 3.0, 2.5
 # A column's six numbers together then weigh less than one lost step, so that drift never inserts one.
 _DRIFTED = (0.0, 0.3, 0.6)
 # What is gained where a text's column ends as a column of HP's form does, and where a picture's begins as one does.
-# The second is lost again where a picture's column runs on into the numbers of the next.
+# The second is lost again where a weak row under a picture's full column would take a number of the next.
 _FORM_COLUMN_FULL, _FORM_COLUMN_BEGINS = 10.0, 5.0
 
 # What it costs to suppose that a step was lost, or that a page, a column or a step is out of turn.
@@ -69,7 +69,7 @@ class _Candidate(NamedTuple):
     opens_at: Mapping[int, float] = {}
     is_top: bool = False
     is_bottom: bool = False
-    # Whether it ends a column that is taller than those of HP's form.
+    # Whether its column already has as many rows above it as one of HP's form has.
     overhangs: bool = False
     # Whether it ends a column of HP's form in a text.
     ends_form_column: bool = False
@@ -85,7 +85,7 @@ class _Candidate(NamedTuple):
             return max(least, _ILLEGIBLE if has_text else _EMPTY)
         best = self.readings[0]
         if self.fragment.may_drift and (best.by_name or best.by_codes):
-            if not (self.is_top or self.is_bottom):
+            if not (self.is_top or self.is_bottom or self.overhangs):
                 return _INNER_ROW_OF_FORM
             if best.cost > _PLAIN_END:
                 return _ONE_FIELD_IS_PLAIN
@@ -108,7 +108,7 @@ class _Candidate(NamedTuple):
         fit = max(near, default=0)
         if self.is_top and place % FORM_ROWS == 1 and place > 1:
             return fit + _FORM_COLUMN_BEGINS
-        if self.overhangs and 0 < place % FORM_ROWS <= _MOST_LOST:
+        if self.overhangs and 0 < place % FORM_ROWS <= _MOST_LOST and self.worth < _BOTH_FIELDS_AGREE:
             return fit - _FORM_COLUMN_BEGINS
         return fit
 
@@ -135,7 +135,7 @@ def align(page: Page, expected: int) -> tuple[list[NumberedRow], list[Fragment]]
     for column in columns:
         # Only a text loses rows without a trace.
         column[-1] = column[-1]._replace(is_bottom=True, ends_form_column=is_form and not column[-1].fragment.place)
-        column[-1] = column[-1]._replace(overhangs=len(column) > FORM_ROWS)
+        column[FORM_ROWS:] = [each._replace(overhangs=True) for each in column[FORM_ROWS:]]
         opens_at = dict.fromkeys(_firsts(column), _COLUMN_OUT_OF_TURN)
         column[0] = column[0]._replace(opens_at=opens_at, is_top=True)
     candidates = [each for column in columns for each in column]

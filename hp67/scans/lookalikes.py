@@ -13,7 +13,25 @@ from hp67.listings.spellings import MAX_WORDS, lookup
 from hp67.machine.instructions import Instruction
 
 # Characters of much the same shape, any of which may be read for another of its group.
-_SHAPES = ("0OQDC", "0896", "38B", "5S$", "56", "6GC", "1Il|!", "7T", "17", "2Z", "4A", "EF", "PR", "RK", "+÷t4", "-÷")
+_SHAPES = (
+    "0OQDC",
+    "0896",
+    "38B",
+    "5S$",
+    "56",
+    "6GC",
+    "1Il|!",
+    "7T",
+    "17",
+    "2Z",
+    "4A",
+    "EF",
+    "PR",
+    "RK",
+    "NH",
+    "+÷t4",
+    "-÷",
+)
 _ALIKE = {
     shape: {other for group in _SHAPES if shape in group for other in group} - {shape} for shape in "".join(_SHAPES)
 }

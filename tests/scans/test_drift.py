@@ -54,9 +54,15 @@ def test_a_row_lost_from_the_first_column_does_not_shift_the_second(kept):
     assert wrong <= doubtful <= set(range(1, 57))
 
 
-def test_noise_under_full_columns_is_left_out():
-    steps = steps_of([[*column(1, 56), NOISE], [*column(57, 112), NOISE]])
+@pytest.mark.parametrize("noise", [[NOISE], [NOISE, NOISE]])
+def test_noise_under_full_columns_is_left_out(noise):
+    steps = steps_of([column(1, 56) + noise, column(57, 112) + noise])
     assert (len(steps), wrong_or_doubtful(steps)) == (112, (set(), set()))
+
+
+def test_a_sound_column_may_be_taller_than_the_forms():
+    steps = steps_of([column(1, 60), column(61, 120)])
+    assert (len(steps), wrong_or_doubtful(steps)) == (120, (set(), set()))
 
 
 def test_a_faded_row_keeps_its_place():

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from hp67.listings.spellings import lookup
 from hp67.scans.fragments import Column, Fragment, Page, PagePicture
+from hp67.scans.images.column_ends import without_ends
 from hp67.scans.images.documents import DocumentPage
 from hp67.scans.images.engine import OcrEngine
 from hp67.scans.images.excerpts import page_box, page_picture, row_strip
 from hp67.scans.images.grey import Picture
-from hp67.scans.images.grid import COLUMN_HEADING, GridCell, ListingGrid, find_grid
+from hp67.scans.images.grid import GridCell, ListingGrid, find_grid
 from hp67.scans.images.own_form import read_own_form
 from hp67.scans.images.straightening import upright, without_rules
 from hp67.scans.images.strips import StripReader
@@ -30,10 +31,6 @@ _SOUND_SHARE = 0.9
 _FEW_NUMBERS = 0.4
 # So is one whose numbers slip against its rows by more than this share of a line's height.
 _SLIPPING = 0.4
-# In slips: a row at the end of a column is a step if it costs less than the first. A row beyond where the column
-# seems to end must cost less than the second, or have a long name that agrees with its keycodes.
-_PLAIN_STEP, _PLAIN_STEP_OUTSIDE = 1.0, 0.5
-_STEP_NUMBER_DIGITS = 3
 
 
 class PageReading(NamedTuple):
@@ -124,38 +121,11 @@ def _reading(
 ) -> PageReading:
     columns: list[Column] = []
     for cells, column in zip(grid.columns, fragments, strict=True):
-        if rows := _without_ends(list(zip(cells, column, strict=True)), grid.has_codes):
+        if rows := without_ends(list(zip(cells, column, strict=True)), grid.has_codes):
             columns.append(_placed(_numbered(rows), picture, place, len(columns) + 1))
     page = Page(columns, grid.convention.model, grid.has_codes)
     lines = list(map(text_of, lines_of(words)))
     return PageReading(page, True, [word.text for word in grid.strays], lines, page_picture(picture, place))
-
-
-def _without_ends(rows: list[tuple[GridCell, Fragment]], has_codes: bool) -> list[tuple[GridCell, Fragment]]:
-    """The grid has rows to spare at each end of a column, where a heading or a form's boxes may stand."""
-    steps = [at for at, (cell, fragment) in enumerate(rows) if _may_be_a_step(cell, fragment, has_codes)]
-    return rows[steps[0] : steps[-1] + 1] if steps else []
-
-
-def _may_be_a_step(cell: GridCell, fragment: Fragment, has_codes: bool) -> bool:
-    text = fragment.name + fragment.codes
-    if not text or COLUMN_HEADING.search(text.replace(" ", "")):
-        return False
-    number = cell.number.text if cell.number else ""
-    is_numbered = len(number) >= _STEP_NUMBER_DIGITS or number.endswith(".")
-    if not has_codes and is_numbered and not cell.is_outside:
-        return True
-    if not any(map(str.isalnum, text)):
-        return False
-    best = fragment.readings[0] if fragment.readings else None
-    if cell.is_outside:
-        if not best or not (best.confirmed if has_codes else is_numbered and best.by_name):
-            return False
-        return best.cost < _PLAIN_STEP_OUTSIDE or best.has_long_name
-    if is_numbered or not best:
-        return is_numbered
-    by_codes = best.by_codes and sum(map(str.isdigit, fragment.codes)) > 1
-    return by_codes or best.cost < _PLAIN_STEP or (best.by_name and best.has_long_name)
 
 
 def _numbered(rows: Sequence[tuple[GridCell, Fragment]]) -> Iterator[tuple[Fragment, Box]]:

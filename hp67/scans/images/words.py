@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 # A step number that touches its name is a word apart.
-_WORD = re.compile(r"\d{3}(?=[*A-Za-z]{2})|[^\s|;,\[\]]+")
+_WORD = re.compile(r"\d{3}(?=[.·]?[*A-Za-z]{2})|[^\s|;,\[\]]+")
 # In heights of a line: characters further apart than the first are in two words, and words within the second of each
 # other's level are in one line.
 _WORD_GAP, _SAME_LINE = 0.7, 0.45
