@@ -128,7 +128,7 @@ def test_chaos_gets_as_many_digits_as_it_needs():
 @pytest.mark.parametrize(
     ("steps", "keys", "reason"),
     [
-        (LOGISTIC, "1500", "still changes between 240 and 960 digits"),
+        pytest.param(LOGISTIC, "1500", "still changes between 240 and 960 digits", marks=pytest.mark.slow),
         ("3 ÷ 3 × 1 - 1/X", "1", "exact arithmetic meets division by zero at step 008"),
         ("N!", "100", "too large to follow at step 002"),
     ],

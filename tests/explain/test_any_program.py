@@ -76,7 +76,15 @@ def evaluated(found, calc_inputs):
         return None
 
 
-each_instruction = pytest.mark.parametrize("byte", range(256), ids=lambda byte: f"{byte:02X}")
+# Of a family such as STO 0 to STO 9, a quick run tries only the members that take 1 or I.
+each_instruction = pytest.mark.parametrize(
+    "byte",
+    [
+        pytest.param(each.byte, marks=[pytest.mark.slow] if each.family and each.operand not in ("1", "i") else [])
+        for each in INSTRUCTIONS
+    ],
+    ids=lambda byte: f"{byte:02X}",
+)
 
 
 @each_instruction
@@ -94,6 +102,9 @@ def test_the_formulas_give_what_a_run_on_other_inputs_gives(byte):
             # A float has nine digits fewer, and loses as many as the run did.
             sure = (found.accuracy[name].digits if name in found.accuracy else 25) - 13
             assert float(other[name]) == pytest.approx(expected, rel=10.0**-sure, abs=1e-13), (name, str(found))
+            if simplified := found.results.get(name):
+                assert eval(simplified, names) == pytest.approx(expected, rel=10.0**-sure, abs=1e-13), simplified
+        assert str(found).startswith("Key A")
         if (compared := compared + 1) == ENOUGH:
             break
     assert compared == ENOUGH

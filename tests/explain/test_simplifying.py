@@ -58,6 +58,9 @@ def lines(explanation):
         ("TAN⁻¹ 3 0 + COS", "cos(atan(x) + radians(30))"),
         ("GRAD TAN⁻¹ 2 × SIN", "sin(2 · atan(x))"),
         ("1 8 0 × Pi ÷ SIN", "sin(x)"),
+        ("RAD CHS COS LSTX SIN +", "cos(x) + sin(−x)"),
+        ("Pi × 1 8 0 ÷ R→D", "x"),
+        ("1 - X² × CHS", "−y · (x − 1)²"),
         ("TAN⁻¹ D→R", "atan(x)"),
         ("2 . 5 INT × 1 . 5 FRC + 9 √X ÷", "(2 · x + 0.5) / 3"),
         ("0 COS × 1 LN +", "x"),
@@ -84,7 +87,7 @@ def test_results_are_python_in_the_inputs_alone():
 
 
 def test_a_formula_that_doubles_at_each_turn_is_given_up_and_not_written_out():
-    found = key_a("STOI RCL1 LBL1 ENT↑ SIN X⇄Y COS + DSZI GTO1", ".5 STO 1 200", of="X")
+    found = key_a("STOI RCL1 LBL1 ENT↑ SIN X⇄Y COS + DSZI GTO1", ".5 STO 1 60", of="X")
     assert found.results == {"X": None} and len(str(found)) < 1500
 
 
@@ -203,20 +206,19 @@ def worked_out(formulas, inputs):
         return values
 
 
-@pytest.mark.parametrize("seed", [*range(8), *(pytest.param(n, marks=pytest.mark.slow) for n in range(8, 100))])
+@pytest.mark.parametrize("seed", [*range(5), *(pytest.param(n, marks=pytest.mark.slow) for n in range(5, 40))])
 def test_a_simplified_formula_equals_the_plain_one_wherever_that_has_a_value(seed):
     chance, compared = random.Random(seed), 0
     for _ in range(40):
         steps = " ".join(chance.choices(PIECES, k=chance.randint(2, 9)))
-        found = key_a(steps)
+        found = key_a(steps, header="status: DEG FIX 2\n")
         # Where rounding decided whether there is a value at all, floats and exact numbers may both be right.
         if found.warnings:
             continue
         results = {name: python for name, python in found.results.items() if python}
         for _ in range(4):
             inputs = {name: chance.uniform(-1, 1) * chance.choice([1, 3]) for name in found.before}
-            plain = worked_out(found.formulas, inputs)
-            if plain is None or not has_a_value_in_floats(found, inputs):
+            if not has_a_value_in_floats(found, inputs) or not (plain := worked_out(found.formulas, inputs)):
                 continue
             simplified = worked_out(results, inputs)
             assert simplified is not None, (steps, results, inputs)

@@ -161,6 +161,11 @@ def test_a_formula_has_the_registers_as_the_program_found_them():
         assert table.passed and outputs(table) == ["11", "26"]
 
 
+def test_a_row_that_runs_no_program_has_the_registers_that_it_started_with():
+    table = tabulate(Calculator(), "{x} STO + 1 RCL 1", "x=1,2,4", against="R1 + x", carry=True)
+    assert table.passed and outputs(table) == ["1", "3", "7"]
+
+
 @pytest.mark.parametrize("name", ["K", "C", "i", "X"])
 def test_a_name_that_was_not_defined_is_never_taken_for_a_register(name):
     with pytest.raises(InputError, match=f"'{name}' is not an input or a register"):
