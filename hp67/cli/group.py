@@ -1,5 +1,7 @@
 """Command groups: lazy loading, and the one place where errors and warnings become messages."""
 
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -83,6 +85,8 @@ class MainGroup(LazyGroup):
                 stream.reconfigure(encoding="utf-8", errors="replace")
         # On Windows, Click would turn the key * into the names of files. `_expanded` takes its place.
         settings.setdefault("windows_expand_args", False)
+        # Python's last search for garbage takes a tenth of a short command's time, and the system frees it all anyway.
+        atexit.register(gc.freeze)
         return super().main(*args, **settings)
 
     def invoke(self, ctx: click.Context) -> Any:
