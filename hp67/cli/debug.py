@@ -70,8 +70,7 @@ def command(
     for notice in recovery_notices("debug", state_file.path if state_file else None):
         warn(notice)
     on_terminal = not commands and sys.stdin.isatty()
-    # Commands from a file or a pipe can be given again, and so need no recovery file.
-    workspace = Workspace(calc, Autosave(state_file, recovers=on_terminal), how_to_save=HOW_TO_SAVE, history=history)
+    workspace = Workspace(calc, Autosave(state_file, attended=on_terminal), how_to_save=HOW_TO_SAVE, history=history)
     workspace.debugger.script(scripts)
     prompt = Prompt(workspace, while_running=lambda: waiting("Running; Ctrl-C stops"))
     with exit_on_signals():
@@ -81,8 +80,6 @@ def command(
             else:
                 prompt.play(lines)
         finally:
-            if state_file and not on_terminal:
-                state_file.keep_lost_program(calc)
             workspace.close(discard=prompt.gave_up_program)
     if (prompt.bad_commands and not on_terminal) or (state_file and workspace.autosave.problem):
         raise click.exceptions.Exit(2)

@@ -87,7 +87,7 @@ def command(
     if state_file:
         from hp67.workspace.autosave import Autosave
 
-        autosave = Autosave(state_file)
+        autosave = Autosave(state_file, attended=False)
 
     with exit_on_signals():
         try:
@@ -97,8 +97,7 @@ def command(
             if state_file:
                 state_file.revert()
             raise
-        if state_file and autosave:
-            state_file.keep_lost_program(calc)
+        if autosave:
             autosave.close(calc)
     if ending.output_error:
         raise ending.output_error

@@ -21,13 +21,17 @@ class Autosave:
     """
 
     def __init__(
-        self, state_file: StateFile | None, recovers: bool = True, clock: Callable[[], float] = time.monotonic
+        self, state_file: StateFile | None, attended: bool = True, clock: Callable[[], float] = time.monotonic
     ) -> None:
-        """With `recovers`, an unsaved program goes to a recovery file even where no state file was asked for."""
+        """`attended` says that a person is at the keys, who is asked before a program is replaced.
+
+        Their unsaved program goes to a recovery file if there is no state file. Commands from a file or a pipe need
+        none, since they can be given again. They ask nobody, so a state's program that they replace is kept in a copy.
+        """
         self.state_file = state_file
         # Why the latest save failed, or "" if it did not.
         self.problem = ""
-        self._recovers, self._recovery = recovers, RecoveryFile()
+        self._attended, self._recovery = attended, RecoveryFile()
         self._clock, self._due = clock, clock() + SAVE_SECONDS
         self._saved: object = None
 
@@ -64,10 +68,12 @@ class Autosave:
         problem = ""
         if self.state_file:
             try:
+                if not self._attended:
+                    self.state_file.keep_lost_program(calc)
                 self.state_file.save(calc)
             except InputError as error:
                 problem = f"The state is NOT saved. {error}"
-        if not problem and (self.state_file or not (edited and self._recovers)):
+        if not problem and (self.state_file or not (edited and self._attended)):
             self._recovery.remove()
             return ""
         try:

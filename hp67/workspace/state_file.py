@@ -12,6 +12,7 @@ from hp67.debugger.edits import is_edited, would_replace
 from hp67.errors import InputError, InputWarning
 from hp67.files import StrPath, decode, read_bytes, read_start, write_whole
 from hp67.machine.card import Card
+from hp67.machine.program import Program
 from hp67.workspace.locks import folder_locked
 from hp67.workspace.state_text import SavedState, state_text
 
@@ -36,6 +37,8 @@ class StateFile:
         self._known_bytes, self._known_state = self._first_bytes, ""
         # These are the steps of a resumed program that is on no card, for as long as only this file has them.
         self._own_steps: bytes | None = None
+        # Reading a card, clearing the program and switching off each put another object in place of this one.
+        self._resumed_as_read: Program | None = None
 
     def __repr__(self) -> str:
         return f"StateFile({str(self.path)!r})"
@@ -63,6 +66,7 @@ class StateFile:
             _warn(f"{self.path}: the switch was left at PRGM, so keys become steps. The word RUN moves it.")
         self._known_state = state_text(calc)
         self._own_steps = calc.machine.program.steps if is_edited(calc.machine) else None
+        self._resumed_as_read = calc.machine.as_read
         return calc
 
     def load_card(
@@ -89,7 +93,9 @@ class StateFile:
 
     def keep_lost_program(self, calc: Calculator) -> None:
         """Keeps a copy of the old state if keys or a script, which ask nobody, have done away with its own program."""
-        if self._own_steps not in (None, calc.machine.program.steps) and not is_edited(calc.machine):
+        m = calc.machine
+        is_an_edit_of_it = is_edited(m) and m.as_read is self._resumed_as_read
+        if self._own_steps not in (None, m.program.steps) and not is_an_edit_of_it:
             self._keep_first_state(f"{self.path}: held a program that was keyed or edited, and it has been replaced.")
 
     def save(self, calc: Calculator) -> None:

@@ -55,7 +55,7 @@ class Workspace:
         self.debugger = Debugger(calculator, history=history)
         self.runner = RealTimeRunner(self.debugger, real_speed, clock, stopwatch)
         self.debugger.on_progress = self.poll
-        self.autosave = autosave or Autosave(None, recovers=False)
+        self.autosave = autosave or Autosave(None, attended=False)
         self._how_to_save, self._history = how_to_save, history
         self._listed: tuple[Program, tuple[StepView, ...]] | None = None
 

@@ -173,7 +173,15 @@ def test_pending_returns_come_back_in_their_order(hp67, state):
 
 
 @pytest.mark.parametrize(
-    "command", [["run", CARD], ["run", "--keys", f"card {CARD}"], ["run", "--keys", "OFF ON"], ["debug"]]
+    "command",
+    [
+        ["run", CARD],
+        ["run", "--keys", f"card {CARD}"],
+        ["run", "--keys", f"card {CARD} PRGM DEL 1 RUN"],
+        ["run", "--keys", "OFF ON"],
+        ["run", "--keys", "OFF ON PRGM LBL B RUN"],
+        ["debug"],
+    ],
 )
 def test_a_program_that_is_replaced_with_no_question_is_kept_beside_the_state(hp67, state, command):
     hp67("run", "--state", state, "--keys", "PRGM LBL A 7 RTN RUN")

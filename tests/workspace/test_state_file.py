@@ -80,6 +80,16 @@ def test_a_change_is_saved_by_the_first_poll_after_a_quarter_of_a_second(path):
     assert read_card(path).registers[1] == 4 and SAVE_SECONDS < 0.5
 
 
+@pytest.mark.filterwarnings("ignore:.*has been replaced")
+@pytest.mark.parametrize(("keys", "copies"), [("PRGM 8 RUN", []), ("PRGM CL PRGM 8 RUN", [b"\xfa\x17"])])
+def test_a_program_is_copied_before_the_save_that_would_replace_it_but_not_for_an_edit(path, keys, copies):
+    file, calc = opened(path, "PRGM LBL A 7 RUN")
+    file.save(calc)
+    file, calc = opened(path, keys)
+    Autosave(file, attended=False).flush(calc)
+    assert [read_card(each).program.steps for each in path.parent.glob("*copy*")] == copies
+
+
 def test_a_recovery_file_is_there_only_while_the_program_is_unsaved():
     autosave, calc = Autosave(None), Calculator()
     autosave.flush(calc, edited=True)
