@@ -4,7 +4,7 @@ import json
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 
 import click
 
@@ -28,7 +28,9 @@ def say(text: str = "") -> None:
 
 
 def complain(message: str) -> None:
-    click.echo(_harmless(message), err=True)
+    # A message that nobody can read, as after `2>&1 | head`, must not end the work that it is about.
+    with suppress(OSError):
+        click.echo(_harmless(message), err=True)
 
 
 def warn(message: str) -> None:

@@ -224,6 +224,15 @@ def test_run_saves_all_its_keys_though_nobody_reads_its_output(state):
     assert holds(state, "data R4: 3\n") and result.stderr == b""
 
 
+def test_run_saves_all_its_keys_though_nobody_reads_its_warnings(state):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "hp67", "run", "--state", state, "--keys", "0 1/x 146 STO 4"]
+    subprocess.run(command, cwd=ROOT, stdout=writer, stderr=writer, check=False)
+    os.close(writer)
+    assert holds(state, "data R4: 46\n"), "the 1 only clears the Error, with a warning"
+
+
 def test_tab_completes_and_typed_lines_are_there_the_next_time(window):
     first = window("debug")
     first.type("load tutorial/her\t")
