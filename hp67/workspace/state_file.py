@@ -35,6 +35,8 @@ class StateFile:
         self._saved = SavedState(decode(self._first_bytes), str(self.path)) if self._first_bytes else None
         # What we last read from the file or wrote to it, and the state that this stands for.
         self._known_bytes, self._known_state = self._first_bytes, ""
+        # A signal can come between a write and the note of it, and what was being written is then ours too.
+        self._bytes_under_way = b""
         # These are the steps of a resumed program that is on no card, for as long as only this file has them.
         self._own_steps: bytes | None = None
         # Reading a card, clearing the program and switching off each put another object in place of this one.
@@ -107,8 +109,9 @@ class StateFile:
         state = state_text(calc)
         with folder_locked(self._folder):
             found = self._read()
-            if found in (self._known_bytes, b"", state.encode()):
+            if found in (self._known_bytes, self._bytes_under_way, b"", state.encode()):
                 if found != state.encode():
+                    self._known_bytes, self._bytes_under_way = found or self._known_bytes, state.encode()
                     write_whole(self.path, state.encode())
             elif state == self._known_state:
                 # We have nothing of our own to keep yet.

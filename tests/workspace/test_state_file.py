@@ -70,6 +70,20 @@ def test_of_many_that_save_at_the_same_moment_none_is_lost(path, monkeypatch):
     assert sorted(first_registers(path.parent).values()) == [1, 2, 3, 4, 5, 6]
 
 
+def test_a_save_that_a_signal_cut_short_is_not_taken_for_another_commands(path, monkeypatch):
+    def write_and_stop(target, data):
+        target.write_bytes(data)
+        raise KeyboardInterrupt
+
+    file, calc = opened(path, "1 STO 1")
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("hp67.workspace.state_file.write_whole", write_and_stop)
+        file.save(calc)
+    calc.keys("2 STO 1")
+    file.save(calc)
+    assert first_registers(path.parent) == {"state.txt": 2}
+
+
 def test_a_change_is_saved_by_the_first_poll_after_a_quarter_of_a_second(path):
     clock, (file, calc) = Clock(), opened(path, "4 STO 1")
     autosave = Autosave(file, clock=clock)
