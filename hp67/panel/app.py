@@ -13,8 +13,8 @@ from textual import on
 from textual.app import App, ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Grid
+from textual.events import Event, Paste
 from textual.events import Key as KeyEvent
-from textual.events import Paste
 from textual.geometry import Size
 from textual.screen import Screen
 from textual.widgets import Footer, Static
@@ -25,7 +25,7 @@ from hp67.debugger.edits import Threat, as_listing_by_default
 from hp67.errors import InputError
 from hp67.files import printable
 from hp67.panel.captions import Captions
-from hp67.panel.dialogs import Confirmation, Help, QuestionDialog
+from hp67.panel.dialogs import Confirmation, Dialog, Help, QuestionDialog
 from hp67.panel.face import Face, Key, Slider
 from hp67.panel.panes import ProgramPane, Registers, Tape
 from hp67.scripts.script import read_script, split_words
@@ -80,6 +80,18 @@ class Panel(App[None]):
         for notice in self._notices:
             self.main_screen.warn(notice)
 
+    async def on_event(self, event: Event) -> None:
+        """Acts on keys in the order typed, even if they come at once. Textual would pass them round several queues."""
+        if not isinstance(event, KeyEvent | Paste) or event.is_forwarded:
+            await super().on_event(event)
+        elif isinstance(self.screen, Dialog):
+            await self.screen.ready.wait()
+            await super().on_event(event)
+        elif isinstance(event, Paste):
+            self.main_screen.paste(event.text)
+        elif not self.main_screen.press_shortcut(event):
+            await super().on_event(event)
+
     async def action_quit(self) -> None:
         with self.main_screen.acting():
             self.main_screen.carry_out(Request(self._workspace.question_before(Threat.QUIT), self._quit))
@@ -108,27 +120,28 @@ class Panel(App[None]):
 
 class PanelScreen(Screen[None]):
     ALLOW_SELECT = False
+    # With priority, a key acts before the next one is looked at. See `Panel.on_event`.
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("right_square_bracket", "step", "Step"),
-        Binding("left_square_bracket", "back", "Back"),
-        Binding("greater_than_sign", "run", "Run"),
-        Binding("less_than_sign", "reverse", "Reverse"),
-        Binding("w", "real_speed", "Speed"),
-        Binding("colon", "keys", "Keys"),
-        Binding("ctrl+o", "load", "Load"),
-        Binding("ctrl+s", "save", "Save"),
-        Binding("question_mark", "help", "Help"),
-        Binding("q", "app.quit", "Quit"),
-        Binding("exclamation_mark", "breakpoint", show=False),
-        Binding("p", "slide('mode')", show=False),
-        Binding("m", "slide('printer')", show=False),
-        Binding("l", "advance_paper", show=False),
-        Binding("up", "cursor(-1)", show=False),
-        Binding("down", "cursor(1)", show=False),
-        Binding("pageup", "page('Registers', -1)", show=False),
-        Binding("pagedown", "page('Registers', 1)", show=False),
-        Binding("home", "page('Tape', -1)", show=False),
-        Binding("end", "page('Tape', 1)", show=False),
+        Binding("right_square_bracket", "step", "Step", priority=True),
+        Binding("left_square_bracket", "back", "Back", priority=True),
+        Binding("greater_than_sign", "run", "Run", priority=True),
+        Binding("less_than_sign", "reverse", "Reverse", priority=True),
+        Binding("w", "real_speed", "Speed", priority=True),
+        Binding("colon", "keys", "Keys", priority=True),
+        Binding("ctrl+o", "load", "Load", priority=True),
+        Binding("ctrl+s", "save", "Save", priority=True),
+        Binding("question_mark", "help", "Help", priority=True),
+        Binding("q", "app.quit", "Quit", priority=True),
+        Binding("exclamation_mark", "breakpoint", show=False, priority=True),
+        Binding("p", "slide('mode')", show=False, priority=True),
+        Binding("m", "slide('printer')", show=False, priority=True),
+        Binding("l", "advance_paper", show=False, priority=True),
+        Binding("up", "cursor(-1)", show=False, priority=True),
+        Binding("down", "cursor(1)", show=False, priority=True),
+        Binding("pageup", "page('Registers', -1)", show=False, priority=True),
+        Binding("pagedown", "page('Registers', 1)", show=False, priority=True),
+        Binding("home", "page('Tape', -1)", show=False, priority=True),
+        Binding("end", "page('Tape', 1)", show=False, priority=True),
     ]
 
     def __init__(self, workspace: Workspace, clock: Clock) -> None:
@@ -191,15 +204,16 @@ class PanelScreen(Screen[None]):
                 activity = f"{activity}   {_INSTRUCTIONS_HINT}".lstrip()
         self.query_one("#status", Static).update(f"{modes}  {activity}", layout=False)
 
-    def on_key(self, event: KeyEvent) -> None:
+    def press_shortcut(self, event: KeyEvent) -> bool:
+        """Presses the calculator's key that a key of the computer stands for, and says whether there is one."""
         label = SHORTCUTS.get(event.key) or SHORTCUTS.get(event.character or "")
         if label in self._caps:
-            event.stop()
             self.press(Key.Pressed(self._caps[label]))
+        return label in self._caps
 
-    def on_paste(self, event: Paste) -> None:
+    def paste(self, text: str) -> None:
         with self.acting():
-            self.carry_out(self.workspace.request_paste(event.text))
+            self.carry_out(self.workspace.request_paste(text))
 
     def tell(self, message: str) -> None:
         self.notify(printable(message), timeout=_NOTICE_SECONDS, markup=False)

@@ -1,5 +1,6 @@
 """The panel's questions and its help."""
 
+import asyncio
 from collections.abc import Callable
 from typing import ClassVar
 
@@ -44,6 +45,16 @@ Any key stops a running program. During a PAUSE, keys work as usual."""
 
 class Dialog(ModalScreen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [("escape", "dismiss", "Close")]
+
+    def __init__(self) -> None:
+        super().__init__()
+        # Keys that were typed ahead wait for this, so that they reach the dialog's field.
+        self.ready = asyncio.Event()
+
+    def on_mount(self) -> None:
+        if self.AUTO_FOCUS:
+            self.set_focus(self.query(self.AUTO_FOCUS).first())
+        self.ready.set()
 
     @on(Button.Pressed, "#close")
     def close(self) -> None:

@@ -103,11 +103,7 @@ def holds(path, text):
 
 def keyed(window, command, *arguments, **settings):
     opened = window(command, *arguments, **settings)
-    # The panel must have opened its question before the rest comes.
-    opened.type(KEYING[command][0])
-    if command == "panel":
-        opened.expect("Keys, such as")
-    opened.type(KEYING[command][1:])
+    opened.type(KEYING[command])
     opened.expect("49.00")
     return opened
 
@@ -133,6 +129,13 @@ def test_a_kill_loses_nothing(window, state, command):
     opened.until(lambda: holds(state, "#: X = 49\n"))
     opened.process.kill()
     assert read_program(state).steps == SQUARE and list(state.parent.iterdir()) == [state]
+
+
+def test_the_panel_takes_keys_that_come_all_at_once_in_their_order(window, state):
+    opened = window("panel", "--state", state)
+    opened.type("p12p3\r\x1b[200~4\x1b[201~*q")
+    assert opened.status() == 0
+    assert read_program(state).steps == b"\x11\x12" and holds(state, "#: X = 12\n")
 
 
 @BOTH
