@@ -135,7 +135,7 @@ class Debugger:
         return is_edited(self._machine) and self._machine.program.steps not in self._saved
 
     def save(self, path: StrPath, overwrite: bool = False) -> list[Path]:
-        """Stores the program with its comments and the status that it came with. Returns the files made."""
+        """Stores the program with the comments, status and data that it came with. Returns the files made."""
         m = self._machine
         if not any(m.program.steps):
             raise InputError("There is no program to save. For the registers, press W/DATA and write a card.")

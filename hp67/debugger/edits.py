@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hp67.listings.header import status_text
 from hp67.machine.card import Card
-from hp67.machine.program import Program, Status
+from hp67.machine.program import Status
 from hp67.machine.state import State
 from hp67.scripts.actions import Action, ReadCard, Switch
 from hp67.scripts.keytext import KeyText
@@ -49,9 +49,9 @@ def threat_of_card(m: State, card: Card) -> Threat | None:
     return Threat.LOAD if would_replace(m, card) else None
 
 
-def as_it_came(m: State) -> Program:
-    """Returns the program with its comments and the status of its card, whatever a run has done to the flags."""
-    return replace(m.program, status=m.as_read.status).as_listed()
+def as_it_came(m: State) -> Card:
+    """Returns the program with the comments, status and data of its own file, whatever a run has done since."""
+    return Card(replace(m.program, status=m.as_read.status).as_listed(), m.program.data)
 
 
 def notation_of(m: State) -> str:

@@ -57,8 +57,8 @@ class FileCommands(ReportingShell):
     def do_save(self, text: str) -> None:
         """save FILE [overwrite]: Keep the program in a file, with its comments.
 
-        It works in either mode. The file has the flags and modes that the program came with. The suffix gives the
-        format. A name with no suffix becomes a listing, FILE.txt.
+        It works in either mode. The file has the flags, modes and data that the program came with. The suffix gives
+        the format. A name with no suffix becomes a listing, FILE.txt.
         """
         path, overwrite = target_in(split_words(text))
         self._say_written(self.debugger.save(as_listing_by_default(path), overwrite))

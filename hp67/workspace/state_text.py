@@ -40,6 +40,7 @@ _SETTINGS = {
     **dict.fromkeys(_YES_OR_NO, "yes or no"),
     "status on its card": "none, or a status such as RAD FIX 2 F0",
     "steps on its card": "none, or bytes in hex",
+    "data on its card": f"{len(REGISTER_NAMES)} numbers",
     "last R/S is listed": "yes or no",
 }
 _NAMES = {name.lower(): name for name in (*_STACK, *REGISTER_NAMES, *_SETTINGS, _FIRST, _LAST)}
@@ -73,6 +74,7 @@ def _marks(m: Machine) -> dict[str, str]:
         **{name: "yes" if getattr(m, field) else "no" for name, field in _YES_OR_NO.items()},
         "status on its card": status_text(m.as_read.status) if m.as_read.status else "none",
         **({"steps on its card": m.as_read.steps.rstrip(b"\0").hex() or "none"} if is_edited(m) else {}),
+        **({"data on its card": " ".join(map(all_digits, m.program.data))} if m.program.data else {}),
         **({"last R/S is listed": "yes"} if m.program.ends_with_stop else {}),
     }
 
@@ -96,7 +98,9 @@ class SavedState:
         program = card.program or Program()
         # The one step that is listed for an empty memory says nothing of how the user writes.
         notation = program.notation if any(program.steps) else None
-        m.program = replace(program, steps=program.memory, status=None, notation=notation, ends_with_stop=False)
+        m.program = replace(
+            program, steps=program.memory, status=None, notation=notation, ends_with_stop=False, data=None
+        )
         m.status = program.status or Status()
         m.as_read = Program(program.memory, program.status)
         m.registers = list(card.registers or m.registers)
@@ -181,6 +185,8 @@ def _restore_setting(m: Machine, name: str, value: str) -> None:
             m.as_read = replace(m.as_read, status=parse_status(value) if words else None)
         case "steps on its card" if re.fullmatch(f"none|([0-9a-f]{{2}}){{1,{STEPS}}}", value):
             m.as_read = replace(m.as_read, steps=bytes.fromhex("".join(words)).ljust(STEPS, b"\0"))
+        case "data on its card" if len(words) == len(REGISTER_NAMES):
+            m.program = replace(m.program, data=tuple(TEN_DIGITS.round(parse_number(word)) for word in words))
         case "last R/S is listed" if value in ("yes", "no"):
             m.program = replace(m.program, ends_with_stop=value == "yes")
         case _ if name in _SETTINGS:

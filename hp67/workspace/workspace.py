@@ -108,14 +108,18 @@ class Workspace:
         return self.runner.stop.message
 
     def program_card(self) -> Card:
-        """Returns the program as `save` would store it: with its comments, and the status that it came with."""
-        return Card(as_it_came(self._machine))
+        """Returns the program as `save` would store it: with the comments, status and data that it came with."""
+        return as_it_came(self._machine)
 
     def listing_text(self) -> str:
-        """Returns the program as a listing in its own notation, or "" if memory is empty."""
+        """Returns the program as a listing in its own notation, or "" if memory is empty.
+
+        It has no data lines, so that loading it again after an edit leaves the registers alone.
+        """
         if not any(self._machine.program.steps):
             return ""
-        return "".join(f"{line}\n" for line in annotated(self.program_card(), notation_of(self._machine)))
+        lines = annotated(Card(self.program_card().program), notation_of(self._machine))
+        return "".join(f"{line}\n" for line in lines)
 
     @property
     def saves_data(self) -> bool:

@@ -244,3 +244,16 @@ def test_it_remembers_a_swap_and_that_the_default_keys_have_gone(hp67, state):
     hp67("run", "--state", state, "--model", "67", "--keys", "PRGM LBL A 3 + RTN RUN P<>S")
     output = hp67("debug", "--state", state, input="4 A\nregisters").stdout
     assert "display [ 7.00 " in output and "After P⇄S" in output
+
+
+@pytest.mark.parametrize("by_way_of_a_state", [False, True])
+@pytest.mark.parametrize(("data", "kept"), [("data R2: 1.5e-20\n", Decimal("1.5e-20")), ("", None)])
+def test_save_keeps_a_listings_own_data_whatever_the_registers_now_hold(hp67, state, by_way_of_a_state, data, kept):
+    listing = state.with_name("rate.txt")
+    listing.write_text(f"{data}LBL A\nRCL 2\nRTN\n")
+    if by_way_of_a_state:
+        hp67("run", listing, "--state", state, "--keys", "8 STO 2")
+    start = ["--state", state] if by_way_of_a_state else [listing]
+    hp67("debug", *start, input=f"9 STO 2 GTO .002 PRGM CHS RUN\nsave {listing} overwrite")
+    card = read_card(listing)
+    assert len(card.program.steps) == 4 and (card.registers and card.registers[2]) == kept
