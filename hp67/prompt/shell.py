@@ -58,7 +58,7 @@ To change a step, do as on the calculator. This puts COS in place of step 023:
 Without DEL, the new step goes in after 023. Type save FILE to keep the program."""
 # A slip is taken for a command that is at least this alike, on difflib's scale. It lets two letters of four be swapped.
 _LIKENESS = 0.7
-# The list of commands fits a terminal of 80 columns, and most usages fit before the second column.
+# Help fits a terminal of 80 columns, and most usages fit before the second column.
 _HELP_WIDTH, _HELP_COLUMN = 79, 24
 
 
@@ -170,7 +170,8 @@ class Shell:
             self.say(_CHANGING_A_STEP)
         elif (name := "load" if arg in CARD_WORDS else ALIASES.get(arg, arg)) in self.commands():
             others = [alias for alias, command in ALIASES.items() if command == name]
-            self.say(self._documentation(name))
+            paragraphs = self._documentation(name).split("\n\n")
+            self.say("\n\n".join(textwrap.fill(paragraph, _HELP_WIDTH) for paragraph in paragraphs))
             if others:
                 self.say(f"Also: {', '.join(others)}")
         else:

@@ -336,3 +336,8 @@ def test_what_is_switched_off_or_on_again_acts_so(hp67, commands, sign, there):
 def test_where_names_the_latest_call_first(hp67):
     output = hp67("debug", input="PRGM LBL A GSB 1 RTN LBL 1 GSB 2 RTN LBL 2 R/S RUN A\nwhere").stdout
     assert "pending returns: 005 GSB2 in LBL 1, 002 GSB1 in LBL A" in output
+
+
+def test_help_on_one_command_fits_a_terminal_of_80_columns(hp67):
+    lines = hp67("debug", input="help save\nhelp keys\nhelp print").stdout.splitlines()
+    assert max(map(len, lines)) < 80 and "a listing, FILE.txt." in " ".join(lines)
