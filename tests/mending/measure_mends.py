@@ -61,11 +61,12 @@ def measure(name):
     program, script, choose = read_program(name), checked_script(EXAMPLES[name]), random.Random(name)
     truth, counts = program.steps.rstrip(b"\0"), []
     for kind in KINDS * SLIPS_OF_EACH_KIND:
-        # A harmless slip is drawn again.
+        # A slip is drawn again if it is harmless, or if it keeps the program running, which takes minutes to measure.
         while True:
             change = slip(kind, truth, choose)
             example = WorkedExample(script, Card(Program(change.applied(truth), program.status)))
-            if example.play(example.program, math.inf, ENDLESS).failure:
+            played = example.play(example.program, math.inf, ENDLESS)
+            if played.failure and not played.endless:
                 break
         counts.append(trials_to_reach(truth, example) or math.inf)
         print(f"  step {change.step:03d}, {kind}: {counts[-1]}", flush=True)
