@@ -109,3 +109,9 @@ def test_a_block_without_its_end_is_a_warning(saved):
 def test_a_bad_line_is_refused_by_its_number(text, message, saved):
     with pytest.raises(InputError, match=message):
         read_card(saved(f"HP67\n{text}\n"))
+
+
+@pytest.mark.parametrize("mode", ["GRD", "GRAD"])
+def test_grads_are_read_under_both_names(saved, mode):
+    card = read_card(saved(f"HP67\nPROGRAM\nLBL A\nEND\nMODE {mode} FIX 2 0 0 0 0\n"))
+    assert card.program.status.angle_mode == "GRD"
