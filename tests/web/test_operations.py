@@ -210,6 +210,14 @@ def test_a_listing_from_the_editor_counts_as_unsaved(tab):
     assert "question" in tab.call("load", name=CARD_1, side=0)
 
 
+def test_editing_a_program_keeps_its_data_lines_and_leaves_the_registers_alone(tab):
+    tab.open({"circle.txt": "data R2: 2.5\n" + CIRCLE})
+    tab.do("type_keys", text="9 STO 2")
+    tab.do("load_listing", text=tab.listing + "1\n", base=tab.listing)
+    tab.do("save", name="new", data=False, format="listing")
+    assert (card_from_bytes(list(tab.downloads.items())).registers[2], tab.value("R2")["value"]) == (2.5, "9")
+
+
 def test_breakpoints_steps_and_reversing(tab):
     tab.open({"circle.txt": CIRCLE})
     tab.do("toggle_breakpoint", step=3)

@@ -1,5 +1,6 @@
 """The editor: what each line of a listing would become, loading it, and keeping what has not been loaded."""
 
+from dataclasses import replace
 from typing import Any
 
 from hp67.cards import proofread_text
@@ -45,7 +46,11 @@ def load_listing(session: PageSession, text: str, base: str) -> None:
     """Loads the editor's text. `base` is the listing that the user began to edit."""
     workspace = session.workspace
     present = workspace.listing_text()
-    request = workspace.request_card(parse_card(text, _SOURCE), saved=text == present and not workspace.debugger.edited)
+    card = parse_card(text, _SOURCE)
+    if base == present and card.program and card.program.data is None:
+        # The editor leaves out the data lines that the program came with, and they must not drop out of its next file.
+        card = replace(card, program=replace(card.program, data=workspace.program_card().registers))
+    request = workspace.request_card(card, saved=text == present and not workspace.debugger.edited)
     # To replace a program by one's own edits of it loses nothing.
     session.carry_out(request._replace(question="") if base == present else request)
 
