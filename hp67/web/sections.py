@@ -221,6 +221,8 @@ def _tally(session: PageSession, outcomes: list[Outcome]) -> str:
         progress = f"Stopped before the end. {printable(workspace.runner.stop.message)}".rstrip()
     else:
         progress = "Finished."
+    if not outcomes:
+        return f"{progress} Nothing has been checked."
     verdicts = Counter(outcome.verdict for outcome in outcomes)
     parts = [f"{verdicts['agrees']} agreed", f"{verdicts['differs']} differed"]
     if verdicts["misprint"]:

@@ -40,7 +40,7 @@ function drawCard([x, y, width, height], centres, { title, captions }, gold) {
   const cut = height * 0.26;
   const size = height * 0.215;
   const rule = y + height * 0.335;
-  const ticks = centres.slice(1).map((centre, n) => `M${(centre + centres[n]) / 2} ${y + height}v${-height * 0.1}`);
+  const ticks = centres.slice(1).map((centre, n) => `M${(centre + centres[n]) / 2} ${y + height}v${-height * 0.07}`);
   /** @type {(keys: string, at: number, ink: string) => SVGElement[]} */
   const row = (keys, at, ink) =>
     captionRow(
@@ -64,8 +64,8 @@ function drawCard([x, y, width, height], centres, { title, captions }, gold) {
       size: size * 0.88,
       room: width - 2.4 * cut,
     }),
-    ...row("abcde", 0.585, gold),
-    ...row("ABCDE", 0.885, WHITE),
+    ...row("abcde", 0.58, gold),
+    ...row("ABCDE", 0.865, WHITE),
   );
 }
 
