@@ -2,7 +2,7 @@
 
 import pytest
 
-from hp67 import read_program
+from hp67 import parse_program, read_program
 
 CIRCLE = "title: Circle\nkey A: r → area\nname R1: radius\n\n# Key the radius.\nLBL A\nSTO 1\nx^2\npi\n*\nRTN\n"
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
@@ -124,7 +124,7 @@ def test_files_stay_text_and_loading_asks_before_it_loses_steps(serve, visit):
     page.select_option("#save-format", "hp67card")
     saved = tab.download(lambda: tab.click("Download"))
     assert saved.suggested_filename.endswith(".hp67card")
-    assert read_program(saved.path()).title == markup
+    assert read_program(saved.path()).memory == parse_program(hostile).memory
 
 
 def test_two_tabs_show_one_calculator(serve, visit):

@@ -5,7 +5,10 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 import zipfile
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
@@ -135,6 +138,15 @@ def test_a_link_and_a_copy(one_file, visit, tmp_path):
     copy.click("Yes")
     copy.reads("42.00")
     assert (copy.listing, "#" in copy.page.url) == (tab.listing, False)
+
+
+def test_it_works_on_a_static_host(one_file, visit):
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=one_file.parent)) as host:
+        threading.Thread(target=host.serve_forever, daemon=True).start()
+        tab = visit(f"http://127.0.0.1:{host.server_port}/{one_file.name}")
+        host.shutdown()
+    tab.click_keys("6 ENTER↑ 7 ×")
+    assert tab.display == "42.00"
 
 
 def test_a_file_that_is_cut_short_says_so(one_file, visit, tmp_path):
