@@ -27,3 +27,7 @@ def test_the_pages_of_side_2_are_counted_from_step_113(names_in, left):
     with pytest.warns(InputWarning, match="begins at step 113"):
         names = names_in(page("STO", 35, left, "117") + page("RCL", 36, "", "125"))
     assert names == "R/S " * 112 + IN_ORDER
+
+
+def test_a_form_of_one_row_is_still_a_form(names_in):
+    assert names_in(f"{HEADING}001\tINT\t16 34\t\t×\t-35\n") == "INT ×"

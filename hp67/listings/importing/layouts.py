@@ -222,7 +222,9 @@ def _with_crowding_number(entry: StepEntry) -> StepEntry:
 
 def _is_beyond_doubt(entries: Entries) -> bool:
     """Returns whether a line's fields confirm each other. If all lines pass, no other layout can do better."""
-    return bool(entries) and all(entry.confirmations and not entry.unmarked_comment for entry in entries)
+    return bool(entries) and all(
+        entry.numeral and entry.confirmations and not entry.unmarked_comment for entry in entries
+    )
 
 
 def _evidence(rule: str, lines: Sequence[Entries], option: str | None) -> tuple[int, int]:
