@@ -256,6 +256,9 @@ def nearest(text: str) -> str:
     """Returns the name for which `text` is a likely slip, or "" if there is no one such name."""
     shifted = _SHIFT.fullmatch(text := " ".join(text[:_LONGEST_NAME].split()))
     name = shifted[2] or shifted[4] if shifted else text
+    # In much of Europe a colon is the sign of division.
+    if ":" in name and (divided := lookup(name.replace(":", "/"))):
+        return plain_name(divided)
     written = _fold(name).lstrip("*").rstrip("?")
     if len(written) < _SHORTEST_SLIP or written in _OTHER_FUNCTIONS:
         return ""

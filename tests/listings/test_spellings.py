@@ -73,6 +73,8 @@ def test_no_two_steps_run_together_into_a_third(spelt):
         ("RTM", "RTN"),
         ("ENTR", "ENTER"),
         ("ST0 4", "STO 4"),
+        ("STO:3", "STO / 3"),
+        ("ST:3", "STO / 3"),
         ("STO O", "STO 0"),
         ("lbll a", "LBL a"),
         ("f LBX A", "LBL A"),
