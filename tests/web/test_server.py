@@ -112,6 +112,19 @@ def test_without_node_the_command_says_how_to_get_it(hp67, tmp_path, monkeypatch
     assert (result.exit_code, "nodejs.org" in result.output, list(tmp_path.iterdir())) == (2, True, [])
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="its stand-in for npm is a shell script")
+def test_the_download_is_announced_first_and_its_failure_is_explained(hp67, tmp_path, monkeypatch):
+    for name in ("node", "npm"):
+        (tmp_path / name).write_text("#!/bin/sh\necho 'no network' >&2\nexit 1\n")
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    first, *rest = hp67("web", "--output", tmp_path / "page.html").output.splitlines()
+    assert first.startswith("npm will now download Pyodide")
+    assert rest == ["Error: npm could not fetch Pyodide. Check that this computer is online. It said:", "no network"]
+    assert list((tmp_path / "cache" / "hp67").iterdir()) == []
+
+
 @pytest.mark.parametrize(
     ("name", "words"), [("letter.html", "--force"), ("page.txt", "End the name in .html"), ("no/page.html", "folder")]
 )

@@ -114,6 +114,22 @@ def test_it_remembers_and_two_tabs_keep_in_step(one_file, visit):
     two.page.keyboard.type("r1*")
     one.reads("63.00")
     assert "another tab" in one.page.text_content("#notices")
+    two.page.close()
+
+    # A tab hears nothing of what it stores itself, so this stands for another tab's work at the very same moment.
+    one.page.evaluate("""() => {
+        const key = Object.keys(localStorage).find((each) => each.endsWith(" calculator"));
+        localStorage.setItem(key, localStorage.getItem(key).replace("X = 63", "X = 99"));
+        document.querySelector("[data-key='7']").click();
+    }""")
+    one.page.wait_for_selector("#notices:has-text('It is kept as')")
+    one.click("Cards")
+    one.page.click("[data-card='calculator from another tab.txt'] .primary")
+    one.reads("99.00")
+
+    one.page.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full'); }; }")
+    one.page.keyboard.type("1")
+    one.page.wait_for_selector("#notices:has-text('will not keep your work')")
 
 
 def test_a_link_and_a_copy(one_file, visit, tmp_path):
