@@ -29,14 +29,14 @@ def clear(m: State) -> None:
 
 
 def _edit(m: State, start: int, end: int, new: Program) -> None:
-    """Splices, and keeps the card's instructions, which are the comments above step 001, at the top."""
-    headings = dict(m.program.headings)
-    instructions = headings.pop(1, "")
+    """Splices, and loses no comment lines. Those above step 001 or above a deleted step stay where they are."""
+    headings, place = dict(m.program.headings), start + 1
+    staying = headings.pop(place, "") if place == 1 or end > start else ""
     m.program = replace(m.program, headings=headings)
     splice(m, start, end, new)
-    if instructions:
-        top = "\n".join(filter(None, (instructions, m.program.headings.get(1))))
-        m.program = replace(m.program, headings={**m.program.headings, 1: top})
+    if staying:
+        text = "\n".join(filter(None, (staying, m.program.headings.get(place))))
+        m.program = replace(m.program, headings={**m.program.headings, place: text})
 
 
 def splice(m: State, start: int, end: int, new: Program) -> None:

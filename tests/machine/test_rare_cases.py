@@ -160,3 +160,10 @@ def test_cancelling_crd_enables_lift():
     calc["X"], calc.machine.lift = 5, False
     calc.keys("CLX 3")
     assert calc.stack[:2] == (3, 5)
+
+
+def test_the_comment_lines_above_a_deleted_step_stay():
+    calc = Calculator()
+    calc.load(Program(b"\x11\x12\x13", headings={2: "two", 3: "three"}))
+    calc.keys("GTO .002 PRGM DEL")
+    assert calc.program.headings == {2: "two\nthree"}
