@@ -133,14 +133,6 @@ class State:
         self.display_digits = status.display_digits
 
     @property
-    def register_names(self) -> dict[str, str]:
-        """Returns the card's names for its registers. A name goes along with its value through P⇄S."""
-        names = [self.program.register_names.get(register, "") for register in REGISTER_NAMES]
-        if self.swapped:
-            swap_secondary(names)
-        return {register: name for register, name in zip(REGISTER_NAMES, names, strict=True) if name}
-
-    @property
     def wants_card(self) -> bool:
         """Tells whether the display reads `Crd`."""
         return bool(self.to_write or self.half_read)
