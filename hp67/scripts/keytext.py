@@ -1,7 +1,7 @@
 """This module turns key text, such as `10 ENTER 5 y^x f a`, into the real key presses of one model."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
@@ -40,6 +40,8 @@ _MOST_WORDS = 4
 _ENTRY_KEYS = {
     model: {name: BY_MNEMONIC[name].keys(model)[0] for name in (*"0123456789.", "CHS", "EEX")} for model in MODELS
 }
+# A number from 0.1 to 1e9 needs no EEX however it rounds. A sweep keys thousands, so they skip the general reader.
+_EVERYDAY_NUMBER = re.compile(r"(-?)([1-9]\d{0,8}(?:\.\d*)?|0?\.[1-9]\d*)", re.ASCII)
 _GO_TO_STEP = re.compile(r"GTO ?\. ?(\d{1,3})", re.ASCII)
 _COMMANDS = {
     **{spelling: command for command in Command for spelling in (command.value, command.value.replace(" ", ""))},
@@ -149,11 +151,17 @@ def run_together(first: str, second: str) -> str:
 @lru_cache(maxsize=1024)
 def number_word(word: str, model: str) -> Word | None:
     """Returns the keys that enter a number, or None if the word is no number."""
-    number = written_number(word)
-    if not number:
+    names: Sequence[str]
+    if everyday := _EVERYDAY_NUMBER.fullmatch(word):
+        sign, names = everyday.groups()
+        if not _fits(names, ""):
+            names = all_digits(TEN_DIGITS.round(Decimal(names))).removeprefix("0")
+        if sign:
+            names = [*names, "CHS"]
+    elif number := written_number(word):
+        names = _as_keyed(number, parse_number(word)).key_names()
+    else:
         return None
-    plain = number.mantissa == word and len(word) <= MAX_DIGITS
-    names = word if plain else _as_keyed(number, parse_number(word)).key_names()
     return Word(word, tuple(map(_ENTRY_KEYS[model].__getitem__, names)), NUMBER)
 
 
