@@ -35,14 +35,14 @@ _CARD = re.compile(rf"(?:card|load) ({_QUOTED}|\S+)(?: ({_QUOTED}|{_CARD_FILE}))
 _CARD_OR_BRACKETS = re.compile(rf"(?<!\S){_CARD.pattern}|\[(?P<key>[^\[\]]+)\]", re.IGNORECASE)
 # This leaves room for two quoted names with many spaces in them.
 _MOST_WORDS_OF_A_CARD = 40
-# The longest name has four words, as in "f STO + (i)".
-_MOST_WORDS = 4
+# The longest name has five words, as in "GTO . 1 2 3".
+_MOST_WORDS = 5
 _ENTRY_KEYS = {
     model: {name: BY_MNEMONIC[name].keys(model)[0] for name in (*"0123456789.", "CHS", "EEX")} for model in MODELS
 }
 # A number from 0.1 to 1e9 needs no EEX however it rounds. A sweep keys thousands, so they skip the general reader.
 _EVERYDAY_NUMBER = re.compile(r"(-?)([1-9]\d{0,8}(?:\.\d*)?|0?\.[1-9]\d*)", re.ASCII)
-_GO_TO_STEP = re.compile(r"GTO ?\. ?(\d{1,3})", re.ASCII)
+_GO_TO_STEP = re.compile(r"GTO ?\. ?(\d{1,3}|(?<= )\d \d \d)", re.ASCII)
 _COMMANDS = {
     **{spelling: command for command in Command for spelling in (command.value, command.value.replace(" ", ""))},
     "PRT PRGM": Command.PRINT_PRGM,
@@ -217,10 +217,10 @@ def _command(words: tuple[str, ...], model: str) -> tuple[Keys, int] | None:
             return COMMAND_KEYS[model][command], 2
         if shifted_function(words[0], faces, model):
             return None
-    for end in range(start + 1, len(words) + 1):
+    for end in range(len(words), start, -1):
         text = " ".join(words[start:end]).upper()
         if step := _GO_TO_STEP.fullmatch(text):
-            return (*keyboard(model).go_to_dot, *map(int, step[1].zfill(3))), end
+            return (*keyboard(model).go_to_dot, *map(int, step[1].replace(" ", "").zfill(3))), end
         if text in _COMMANDS:
             if _COMMANDS[text] not in COMMAND_KEYS[model]:
                 raise InputError(f"the HP-{model} has no {text} key. Use model 97.")

@@ -152,3 +152,13 @@ def test_a_label_keyed_in_run_mode_is_warned_of(keys, meant, model, saved):
         calc.keys(f"PRGM {keys} 1 + RTN RUN 5 {keys}")
         calc.play(saved(keys, "test.keys"))
     assert (len(caught), calc.x) == (2, 5)
+
+
+@pytest.mark.parametrize("model", ["67", "97"])
+@pytest.mark.parametrize(
+    ("text", "step", "x"), [("[GTO] [.] [1] [2] [3]", 123, 0), ("GTO . 0 0 2 7", 2, 7), ("GTO .5 1 2", 5, 12)]
+)
+def test_a_step_number_may_be_given_key_by_key(text, step, x, model):
+    calc = Calculator(model)
+    calc.keys(text)
+    assert (calc.step, calc.x) == (step, x)
