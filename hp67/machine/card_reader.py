@@ -41,9 +41,8 @@ def write(m: State) -> Side:
 def read(m: State, side: Side) -> None:
     half = 1 if side.kind in (SideKind.DATA_1, SideKind.PROGRAM_1) else 2
     last_register = m.half_read.last_register if m.half_read else _last_register(m)
-    has_second_half = m.half_read is not None and m.half_read.half == 2
     # The real machine clears the second half for a side 1 that is bad or alone, unless it has just read a side 2.
-    clears_second_half = half == 1 and (side.alone or not side.intact) and not has_second_half
+    clears_second_half = half == 1 and (side.alone or not side.intact) and not _has_second_half(m)
     if side.holds_program:
         _read_program_side(m, side, half, clears_second_half)
     else:
@@ -63,14 +62,25 @@ def read(m: State, side: Side) -> None:
 def load(m: State, card: Card) -> None:
     """Reads all that a file holds, as its card or cards would be read."""
     merge = m.merge
+    # What would fit on one side is read as a one-sided card, which keeps a side 2 that has just been read.
+    keeps_second_half = _has_second_half(m)
     if card.registers is not None and all(side.holds_program for side in card.sides):
-        _store_registers(m, dict(enumerate(card.registers)), _last_register(m))
+        values = dict(enumerate(card.registers))
+        if keeps_second_half and not any(values[number] for number in SECONDARY_ORDER):
+            values = {number: value for number, value in values.items() if number not in SECONDARY_ORDER}
+        _store_registers(m, values, _last_register(m))
         _end_good_read(m)
     if card.program is not None and not any(side.holds_program for side in card.sides):
-        _store_steps(m, replace(card.program, steps=card.program.memory), 0)
+        steps = card.program.memory
+        if keeps_second_half and not any(steps[SIDE_STEPS:]):
+            steps = steps[:SIDE_STEPS]
+        _store_steps(m, replace(card.program, steps=steps), 0)
         _end_good_read(m)
     if not card.sides:
         m.merge, m.half_read = False, None
+    elif sum(not side.alone for side in card.sides) > 1:
+        # Or else its first side would answer an earlier `Crd`, and its second would ask for another.
+        m.half_read = None
     for side in card.sides:
         read(m, side)
     if card.program is not None and not merge:
@@ -111,6 +121,10 @@ def _store_registers(m: State, values: Mapping[int, Decimal], last_register: int
 def _end_good_read(m: State) -> None:
     m.lift = True
     m.end_entry()
+
+
+def _has_second_half(m: State) -> bool:
+    return m.half_read is not None and m.half_read.half == 2
 
 
 def _last_register(m: State) -> int:

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from hp67 import Calculator, Card, Program, Side, parse_program, read_card
-from hp67.machine.card import program_sides
+from hp67 import Calculator, Card, Program, Side, Status, parse_program, read_card
+from hp67.machine.card import data_sides, program_sides
 
 # These tests press keys that are lost or look like slips on purpose.
 pytestmark = pytest.mark.filterwarnings("ignore::hp67.InputWarning")
@@ -167,3 +167,27 @@ def test_the_comment_lines_above_a_deleted_step_stay():
     calc.load(Program(b"\x11\x12\x13", headings={2: "two", 3: "three"}))
     calc.keys("GTO .002 PRGM DEL")
     assert calc.program.headings == {2: "two\nthree"}
+
+
+@pytest.mark.parametrize(("length", "kept"), [(112, 38), (113, 0)])
+def test_a_listing_that_fits_on_one_side_keeps_the_side_2_that_was_just_read(length, kept):
+    calc = Calculator()
+    calc.feed(program_sides(Program(b"\x02" * 150))[1])
+    calc.load(Program(b"\x03" * length))
+    assert (calc.program.steps.count(3), calc.program.steps.count(2), calc.wants_card) == (length, kept, False)
+
+
+@pytest.mark.parametrize(("s0", "s1"), [(0, 7), (1, 0)])
+def test_data_that_fit_on_one_side_keep_the_side_2_that_was_just_read(s0, s1):
+    calc = Calculator()
+    calc.feed(data_sides([Decimal(7)] * 26, Status())[1])
+    calc.load(Card(registers=tuple(map(Decimal, [5] * 10 + [s0] + [0] * 15))))
+    assert (calc["R0"], calc["S1"], calc.wants_card) == (5, s1, False)
+
+
+def test_a_whole_card_leaves_no_crd_after_its_side_2_alone():
+    sides = tuple(program_sides(Program(b"\x02" * 150)))
+    calc = Calculator()
+    calc.feed(sides[1])
+    calc.load(Card(sides=sides))
+    assert (calc.wants_card, calc.program.steps.count(2)) == (False, 150)
