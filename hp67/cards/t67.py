@@ -23,6 +23,8 @@ _SECTION = re.compile(r"\[ *([A-Za-z][\w .]+?) *\]\s*(?:[#;].*)?")
 _SETTING = re.compile(r"([\w.]+)\s*=\s*(.*)")
 _STRINGS = re.compile(r'(?:"(?:\\.|[^"\\])*+"\s*,?\s*)++(?:[#;].*)?')
 _BYTE = re.compile(r"# *(\d\S*)\s*(?=;|$)|#\d")
+# One word straight after # may be a byte in hex, such as #FA, or a step's name.
+_MISWRITTEN_BYTE = re.compile(r"#[^\s#]+\s*(?:$|//|/\*)")
 _ESCAPES = {'"': '"', "\\": "\\", "n": "\n", "r": "", "t": " "}
 _SIGNATURE = re.compile(r'^[ \t]*(?:Format[ \t]*=[ \t"]*TeoCalc|TargetCpu[ \t]*=|CodeEncoding[ \t]*=)', re.I | re.M)
 # These settings of [General] tell how to use the card.
@@ -100,6 +102,9 @@ def _with_byte_named(line: str, contents: Contents, number: int) -> str:
     """TeoCalc writes a step for which it has no name, such as RCLΣ, as # and its byte in decimal."""
     found = _BYTE.match(line)
     if not found:
+        if _MISWRITTEN_BYTE.match(line):
+            message = f"{quoted(line)} was taken for a comment. If it is a step, write its byte in decimal, as in #15."
+            contents.report(Trouble.PASSED_OVER, number, message)
         return line
     if not re.fullmatch("[0-9]{1,3}", found[1] or "") or int(found[1]) >= len(INSTRUCTIONS):
         raise contents.error(

@@ -148,3 +148,9 @@ def test_it_is_found_by_its_name_but_not_written(saved, tmp_path, monkeypatch):
     assert read_card("scale") == read_card(SCALE)
     with pytest.raises(InputError, match="no format that hp67 writes"):
         write_card(Program(b"\x0e"), tmp_path / "out.t67")
+
+
+@pytest.mark.parametrize("line", ["#FA", "#-1 // a remark"])
+def test_a_hash_that_is_no_byte_is_not_passed_over_in_silence(line, saved):
+    with pytest.warns(InputWarning, match="line 10: '#.*' was taken for a comment"):
+        assert read_card(saved(TEXT.replace("RCL 1", line))).program.steps.hex() == "fa390e"
