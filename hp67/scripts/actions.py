@@ -90,6 +90,8 @@ class WriteCard(Action):
         return [change.path for change in self.changes if not change.removed]
 
     def perform(self, m: Machine) -> None:
+        if m.half_read and not m.to_write:
+            raise self.fault("Crd is asking for the other side of a card. Read that side first, or cancel with CLX.")
         if not m.would_write:
             raise self.fault(
                 "there is nothing to write. First press W/DATA for the registers, or PRGM for the program."

@@ -140,3 +140,10 @@ def test_a_script_in_memory_finds_the_bundled_program_beside_it():
         calc = Calculator()
         calc.play(parse_script("card card-2.txt", "pauly-gaschuetz-1979/mine.keys"))
     assert calc.program.memory == read_program("pauly-gaschuetz-1979/card-2").memory
+
+
+def test_writing_between_two_sides_says_what_crd_is_waiting_for(tmp_path):
+    write_card(Program(b"\x02" * 150), tmp_path / "long.crd")
+    script = parse_script("card long-1.crd\nPRGM\nwrite copy.crd", str(tmp_path / "s.keys"))
+    with pytest.warns(InputWarning, match="only side 1"), pytest.raises(InputError, match="line 3: Crd is asking for"):
+        Calculator().play(script)
