@@ -14,7 +14,7 @@ from hp67.scripts.script_lines import QuotedText, ScriptLine, split_words
 # A script of 1 MB could otherwise ask for a long line of keys on each of many rows, and fill the memory.
 MOST_WORDS = 500_000
 
-_DASHES = ("-", "–", "—", "−")
+_DASH = re.compile(r"[-–—−]+")
 # A printed table may have a line drawn under its headings.
 _RULE = re.compile(r"[-–—=_]{2,}")
 
@@ -89,7 +89,7 @@ def _inputs(columns: Sequence[_TableColumn], cells: Sequence[str]) -> dict[str, 
         )
     inputs = {column.heading: cell for column, cell in zip(columns, cells, strict=True) if not column.what}
     for name, cell in inputs.items():
-        if cell in _DASHES:
+        if _DASH.fullmatch(cell):
             raise InputError(f"the input {name} has a dash, and needs a number. To skip the row, put # before it.")
     return inputs
 
@@ -99,7 +99,7 @@ def _expectations(
 ) -> Iterator[Expectation]:
     given = ", ".join(f"{name} = {value}" for name, value in inputs.items())
     for (heading, what, label), cell in zip(columns, cells, strict=True):
-        if what and cell not in _DASHES:
+        if what and not _DASH.fullmatch(cell):
             checked_subject(what, [cell])
             usual_label = f"{what} for {given}" if given else what
             label = with_values(label, inputs) or usual_label

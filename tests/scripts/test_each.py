@@ -20,7 +20,7 @@ def test_rows_follow_each_other_on_one_calculator_and_a_dash_skips_a_cell():
       6     2    3    6
 
       # not this one
-      -     1.5  -2   3.00
+      --    1.5  -2   3.00
       0.33  1    .333 –
       7     2    4    11.333
     end
