@@ -19,6 +19,8 @@ from hp67.scripts.script_lines import PlacedText, QuotedText
 _TEXTS = re.compile(r"DISPLAY|(TAPE|SHOWN)(?:-([1-9][0-9]{0,6}))?")
 _MANTISSA = re.compile(r"[-−]?[1-9][0-9]{0,2}\.[0-9]*")
 _EXPONENT = re.compile(r"[-−+]?[0-9]{2}")
+# This is an exponent as people write it, such as 5 or e-5, where the display has 05 or -05.
+_LOOSE_EXPONENT = re.compile(r"[eE]?([-−+]?[0-9]{1,2})")
 _DISPLAYED_EXPONENT = re.compile(r"(\.[0-9]*)(?: ?[eE]| (?=[-+]?[0-9]{2}\b)|(?=[-+]))([-+]?)([0-9]{2})\b")
 
 
@@ -53,6 +55,8 @@ class Expectation(Action):
     # In `expect X 3.0 20` the 20 is a label, or an exponent as the display shows it. This is the line read the second
     # way, which holds unless the first way agrees.
     other_reading: "Expectation | None" = None
+    # The label was written without quotes.
+    has_bare_label: bool = False
 
     @property
     def number(self) -> Decimal | None:
@@ -73,13 +77,15 @@ class Expectation(Action):
         return Outcome(self.source, self.label or self.what, self.printed, found, verdict, self.place, self.correction)
 
     def doubt(self, outcome: Outcome) -> str:
-        """Returns a warning if the line holds only because what looks like an exponent was taken for its label."""
-        value = self.correction or self.printed
-        if not (self.other_reading and outcome.quantity == self.label and _is_exponent(value, self.label)):
+        """Returns a warning if the verdict may be due to an exponent that was taken for the line's label."""
+        value, exponent = self.correction or self.printed, _LOOSE_EXPONENT.fullmatch(self.label)
+        if not (self.has_bare_label and exponent and outcome.quantity == self.label):
+            return ""
+        if outcome.verdict != "differs" and not (self.other_reading and _is_exponent(value, self.label)):
             return ""
         return (
             f"'{self.label}' was taken for the label. If it is one, put it in quotes. "
-            f"If it is the exponent, write the value as {value}e{self.label}."
+            f"If it is the exponent, write the value as {value}e{exponent[1]}."
         )
 
 
@@ -102,7 +108,8 @@ def read_expectation(words: Sequence[str], place: str, source: str) -> Expectati
             f'there are several words after the value. Put a label in quotes, as in "{" ".join(rest)}", and {cure}.'
         )
     first = reading(values[-1], "".join(rest))
-    return replace(first, other_reading=reading(longer_value, "")) if longer_value else first
+    other = reading(longer_value, "") if longer_value else None
+    return replace(first, other_reading=other, has_bare_label=bool(rest) and not isinstance(rest[0], QuotedText))
 
 
 def _longer_value(what: str, value: str, next_word: str) -> str | None:

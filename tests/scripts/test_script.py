@@ -191,3 +191,16 @@ def test_a_label_that_looks_like_an_exponent_still_agrees_with_a_warning(play):
     with pytest.warns(InputWarning, match=r"line 2: '20' was taken for the label.* write the value as 3\.0e20"):
         _, [outcome] = play("3\nexpect X 3.0 20")
     assert (outcome.verdict, outcome.quantity) == ("agrees", "20")
+
+
+@pytest.mark.parametrize(("written", "cure"), [("3.0 5", "3.0e5"), ("3.0 e5", "3.0e5"), ("3 -06", "3e-06")])
+def test_a_line_that_differs_shows_how_to_write_its_exponent(play, written, cure):
+    with pytest.warns(InputWarning, match=f"write the value as {cure}"):
+        _, outcomes = play(f"300000\nexpect X {written}")
+    assert outcomes[0].verdict == "differs"
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_small_number_is_a_label_if_the_line_agrees_or_it_has_quotes(play):
+    _, outcomes = play('3\nexpect X 3.0 5\nexpect X 4.0 "5"')
+    assert [(each.quantity, each.verdict) for each in outcomes] == [("5", "agrees"), ("5", "differs")]
