@@ -79,6 +79,7 @@ def test_a_script(hp67, tmp_path):
     folder = shutil.copytree(STORED, tmp_path / "stored")
     result = hp67("verify", folder / "circle.keys")
     verdicts = [line.split()[-1] for line in result.stdout.splitlines() if line.endswith(("agrees", "misprint"))]
-    assert (result.exit_code, result.stderr) == (0, "")
+    assert result.exit_code == 0
+    assert result.stderr.splitlines() == [f"Wrote {folder / name}." for name in ("out-1.crd", "out-2.crd")]
     assert verdicts == [*["agrees"] * 4, "misprint", *["agrees"] * 3]
     assert read_card(folder / "out.crd").registers[:3] == (Decimal("-1.234567891e-5"), 7, 2)
