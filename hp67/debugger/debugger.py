@@ -346,17 +346,20 @@ class Debugger:
     def reverse(self, name: str | None = None) -> Stop:
         """Goes back to the last breakpoint, or to just before the last change of a watched value or write of `name`."""
         self.history.catch_up()
+        began = self.history.now
         if name is not None:
             write = self.last_write(name)
             if write is None:
                 raise InputError(f"Nothing in the history wrote {present_name(self._machine, name)}.")
-            self.back(write.moves_ago)
+            for _ in range(write.moves_ago):
+                if stop := self._before_undoing_an_edit(began):
+                    return stop
+                self.history.undo()
             return Stop("watch", f"Before {describe_write(write)}")
         with self._interruptible():
-            began = self.history.now
             while not self._interrupted:
-                if self.guards_edits and self.history.now is not began and self._undo_loses_edit():
-                    return Stop("edits", "Stopped just after an edit of the program. Going back further undoes it.")
+                if stop := self._before_undoing_an_edit(began):
+                    return stop
                 later = self._watched()
                 if not (undone := self.history.undo()):
                     return self._start()
@@ -530,9 +533,14 @@ class Debugger:
                 return Stop("edits", f"{message} 'save FILE' keeps it, and going on loses it.")
         return None
 
-    def _undo_loses_edit(self) -> bool:
-        history = self.history
-        return not history.now.move.step and self.edited and history.one_move_ago().program != self._machine.program
+    def _before_undoing_an_edit(self, began: Moment) -> Stop | None:
+        """Gives no stop at the moment where a `reverse` began, so that a second `reverse` goes on."""
+        now = self.history.now
+        if not self.guards_edits or now is began or now.move.step or not self.edited:
+            return None
+        if self.history.one_move_ago().program == self._machine.program:
+            return None
+        return Stop("edits", "Stopped just after an edit of the program. Going back further undoes it.")
 
     def _gives_up(self, loop: PauseLoop) -> bool:
         """Says whether to stop in an endless loop. A breakpoint that is counting down will stop it anyway."""

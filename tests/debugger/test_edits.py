@@ -75,3 +75,10 @@ def test_for_a_person_reverse_stops_once_before_it_undoes_an_edit(debugger):
     debugger.keys(f"{MEND} 3 ENTER 4 ENTER 5 A")
     assert (debugger.reverse().reason, debugger.edited) == ("edits", True)
     assert (debugger.reverse().reason, debugger.edited) == ("start", False)
+
+
+def test_for_a_person_reverse_to_a_write_stops_once_before_it_undoes_an_edit(debugger):
+    debugger.guards_edits = True
+    debugger.keys(f"8 STO 7 {MEND} 3 ENTER 4 ENTER 5 A")
+    assert (debugger.reverse("R7").reason, debugger.edited, debugger.value("R7")) == ("edits", True, 8)
+    assert (debugger.reverse("R7").reason, debugger.edited, debugger.value("R7")) == ("watch", False, 0)
