@@ -265,3 +265,15 @@ def test_with_a_state_the_panel_saves_at_its_next_tick_and_quits_with_no_questio
         assert pilot.app.was_quit
 
     drive(file.resume(), scenario, autosave=Autosave(file, clock=clock))
+
+
+def test_a_file_that_a_script_writes_is_told_of(tmp_path):
+    script = tmp_path / "data.keys"
+    script.write_text("W/DATA\nwrite out.txt\n")
+
+    async def scenario(pilot):
+        await answer(pilot, "ctrl+o", script)
+        await wait(pilot)
+        assert f"Wrote {tmp_path / 'out.txt'}." in notices(pilot)
+
+    drive(Calculator(), scenario)
