@@ -4,7 +4,7 @@ import warnings
 
 import pytest
 
-from hp67 import Calculator, InputError, InputWarning, read_program
+from hp67 import Calculator, InputError, InputWarning, Program, read_program
 from hp67.debugger import Debugger
 
 MEND = "GTO .023 PRGM x<>y RUN"
@@ -82,3 +82,9 @@ def test_for_a_person_reverse_to_a_write_stops_once_before_it_undoes_an_edit(deb
     debugger.keys(f"8 STO 7 {MEND} 3 ENTER 4 ENTER 5 A")
     assert (debugger.reverse("R7").reason, debugger.edited, debugger.value("R7")) == ("edits", True, 8)
     assert (debugger.reverse("R7").reason, debugger.edited, debugger.value("R7")) == ("watch", False, 0)
+
+
+def test_a_saved_program_that_comes_back_with_new_comments_counts_as_edited(debugger):
+    debugger.mark_saved()
+    debugger.load(Program(debugger.calculator.program.steps, title="Typed in an editor"), saved=False)
+    assert debugger.edited

@@ -64,3 +64,11 @@ def test_a_script_stops_once_before_it_does_away_with_an_edit(typing, tmp_path, 
         assert (calc.program.steps, calc.x) == (edited, 5)
     calc, _ = typing(EDIT, "script s.keys", "c", "c", "q")
     assert calc.program.steps != edited and calc.x == 7
+
+
+@pytest.mark.parametrize(("typed", "given_up"), [("quit\ny\n", True), ("quit\n", False), ("", False)])
+def test_only_a_yes_gives_up_a_program_and_a_closed_terminal_does_not(monkeypatch, typed, given_up):
+    monkeypatch.setattr("sys.stdin", io.StringIO(f"{EDIT}\n{typed}"))
+    prompt = Prompt(Workspace(Calculator()), io.StringIO(), io.StringIO())
+    prompt.interact()
+    assert prompt.gave_up_program is given_up

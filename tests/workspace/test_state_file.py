@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hp67 import Calculator, InputWarning, Program, read_card
+from hp67 import Calculator, Card, InputWarning, Program, read_card
 from hp67.workspace import StateFile
 from hp67.workspace.autosave import SAVE_SECONDS, Autosave
 from hp67.workspace.recovery import recovery_notices, state_folder
@@ -82,6 +82,49 @@ def test_a_save_that_a_signal_cut_short_is_not_taken_for_another_commands(path, 
     calc.keys("2 STO 1")
     file.save(calc)
     assert first_registers(path.parent) == {"state.txt": 2}
+
+
+def test_taking_back_our_saves_leaves_another_commands_alone(path):
+    ours, calc = opened(path, "1 STO 1")
+    ours.save(calc)
+    theirs, calc = opened(path, "2 STO 1")
+    theirs.save(calc)
+    ours.revert()
+    assert first_registers(path.parent) == {"state.txt": 2}
+
+
+@pytest.mark.parametrize(("answer", "step"), [(False, 0x17), (True, 0x18)])
+def test_a_card_replaces_a_keyed_program_only_after_a_yes(path, answer, step):
+    file, calc = opened(path, "PRGM 7 RUN")
+    file.save(calc)
+    file, calc = opened(path)
+    file.load_card(calc, Card(Program(b"\x18")), ["eight"], confirm=lambda question: answer)
+    assert calc.program.steps[0] == step
+
+
+def test_a_change_of_the_comments_alone_is_saved(path):
+    file, calc = opened(path)
+    autosave = Autosave(file)
+    for title in ("First", "Second"):
+        calc.load(Program(b"\x17", title=title))
+        autosave.flush(calc)
+    assert read_card(path).program.title == "Second"
+
+
+def test_a_state_that_could_not_be_saved_stays_in_its_recovery_file_after_quitting(path):
+    file, calc = opened(path, "5 STO 1")
+    path.mkdir()
+    with pytest.warns(InputWarning, match="NOT saved"):
+        Autosave(file).close(calc, discard=True)
+    assert list(first_registers(state_folder() / "recovery").values()) == [5]
+
+
+def test_the_latest_recovery_files_are_named_and_the_rest_counted():
+    (folder := state_folder() / "recovery").mkdir(parents=True)
+    for day in range(1, 6):
+        (folder / f"unsaved-2026010{day}-120000-abcd.txt").touch()
+    first, _, third, rest = recovery_notices("debug")
+    assert "20260105" in first and "20260103" in third and "2 more" in rest
 
 
 def test_a_change_is_saved_by_the_first_poll_after_a_quarter_of_a_second(path):
