@@ -154,3 +154,8 @@ def test_it_is_found_by_its_name_but_not_written(saved, tmp_path, monkeypatch):
 def test_a_hash_that_is_no_byte_is_not_passed_over_in_silence(line, saved):
     with pytest.warns(InputWarning, match="line 10: '#.*' was taken for a comment"):
         assert read_card(saved(TEXT.replace("RCL 1", line))).program.steps.hex() == "fa390e"
+
+
+def test_the_run_hint_is_one_of_the_instructions(saved):
+    card = read_card(saved(TEXT.replace("[Code]", 'RunHint = "Press A."\n[Code]')))
+    assert card.program.instructions == "Press A."

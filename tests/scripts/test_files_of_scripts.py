@@ -147,3 +147,9 @@ def test_writing_between_two_sides_says_what_crd_is_waiting_for(tmp_path):
     script = parse_script("card long-1.crd\nPRGM\nwrite copy.crd", str(tmp_path / "s.keys"))
     with pytest.warns(InputWarning, match="only side 1"), pytest.raises(InputError, match="line 3: Crd is asking for"):
         Calculator().play(script)
+
+
+def test_writing_the_program_enables_lift(tmp_path):
+    calc = Calculator()
+    calc.play(parse_script("PRGM SIN RUN 5 ENTER PRGM\nwrite a.crd\nRUN 3", str(tmp_path / "s.keys")))
+    assert calc.stack[:3] == (3, 5, 5)
