@@ -67,6 +67,8 @@ def test_a_failed_script_s_report_has_all_that_repeats_it(hp67, folder):
     assert ["<b>Smith</b> 1980, Table 1: X for x = 4", "61", "16", "differs", complaint] in page.rows
     for text in (SCRIPT.strip(), "# the square", "<i>Square</i>", "HP-67", f"hp67 {__version__}", "Wrote data.txt."):
         assert text in page.text
+    # These are the HP-67's keycodes of LBL A.
+    assert "31 25 11" in page.text
     assert "Warning: my paper.keys, line 9: Error (LN of zero" in page.text and "Error (LN of zero" in result.stderr
     assert not {"script", "b", "i"} & {tag for tag, _ in page.tags}
     command = next(line for line in page.text.splitlines() if line.startswith("hp67 verify"))
