@@ -13,6 +13,7 @@ from hp67.errors import InputError, InputWarning
 from hp67.files import StrPath, decode, read_bytes, read_start, write_whole
 from hp67.machine.card import Card
 from hp67.machine.program import Program
+from hp67.machine.state import State
 from hp67.workspace.locks import folder_locked
 from hp67.workspace.state_text import SavedState, state_text
 
@@ -79,7 +80,7 @@ class StateFile:
         So the same command can be given every day: a card read again would undo the edits, flags and pointer.
         """
         m, program = calc.machine, card.program
-        if self._saved and program and (program.memory, program.status) == (m.as_read.steps, m.as_read.status):
+        if self._saved and program and _came_from(m, program):
             if is_edited(m):
                 _warn(f"{self.path}: holds an edited {names[0]}, which is kept. 'card NAME' reads a card afresh.")
             card = Card(registers=card.registers) if len(names) > 1 else Card()
@@ -149,6 +150,12 @@ class StateFile:
         path = next(name for name in names if not os.path.lexists(name))
         write_whole(path, state)
         return path
+
+
+def _came_from(m: State, program: Program) -> bool:
+    """Says whether this is the program that was last read, unchanged. Older states do not record a card's data."""
+    same_data = m.program.data in (None, program.data)
+    return same_data and (program.memory, program.status) == (m.as_read.steps, m.as_read.status)
 
 
 def _warn(message: str) -> None:

@@ -257,3 +257,11 @@ def test_save_keeps_a_listings_own_data_whatever_the_registers_now_hold(hp67, st
     hp67("debug", *start, input=f"9 STO 2 GTO .002 PRGM CHS RUN\nsave {listing} overwrite")
     card = read_card(listing)
     assert len(card.program.steps) == 4 and (card.registers and card.registers[2]) == kept
+
+
+def test_a_listing_is_read_afresh_once_its_data_lines_have_been_changed(hp67, state):
+    listing, displays = state.with_name("rate.txt"), []
+    for rate in (5, 5, 9):
+        listing.write_text(f"data R2: {rate}\nLBL A\n1\nSTO + 2\nRCL 2\nRTN\n")
+        displays.append(hp67("run", listing, "--state", state, "--keys", "A").stdout.split()[1])
+    assert displays == ["6.00", "7.00", "10.00"]
