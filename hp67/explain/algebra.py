@@ -23,13 +23,13 @@ _BITS_OF_A_NAME = 20
 class Expression:
     """Two are equal if they differ only in the order of terms or factors. `size` counts names, numbers and calls."""
 
-    __slots__ = ("_hash", "_key", "size")
+    __slots__ = ("_hash", "key", "size")
 
     def __init__(self, key: Hashable, size: int) -> None:
-        self._key, self._hash, self.size = key, hash(key), size
+        self.key, self._hash, self.size = key, hash(key), size
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Expression) and self._hash == other._hash and self._key == other._key
+        return isinstance(other, Expression) and self.key == other.key
 
     def __hash__(self) -> int:
         return self._hash
