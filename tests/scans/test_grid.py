@@ -81,3 +81,9 @@ def test_a_second_piece_of_tape_may_be_out_of_step():
 def test_a_last_column_of_one_step_is_found_beside_the_first():
     last = [word for word in placed(["_ RTN 24"], 400, 104) if word.text != "_"]
     assert rows(placed(LEFT, 0, 100), last) == [LEFT, ["RTN 24"]]
+
+
+def test_a_short_last_column_takes_the_spacing_of_the_first():
+    wide = [word for row, line in enumerate(LEFT) for word in placed([line], 0, 100 + 40 * row)]
+    columns = find_grid([*wide, *placed(["007 RTN 24"], 400, 140)], None).columns
+    assert [cell.box.level for cell in columns[1]] == [70, 110, 150, 190, 230]

@@ -86,8 +86,11 @@ def find_grid(words: Sequence[PlacedWord], model: str | None, rules: Sequence[Bo
     free = [word for line in lines for word in line]
     headings = [word.box for word in free if _BOXES_HEADING.fullmatch(word.text)]
     columns: list[list[GridCell]] = []
-    for stack in sorted(_stacks(sure), key=len, reverse=True):
-        for cells in _Stack(stack, free, convention.model, has_codes).columns(rules, headings, columns):
+    tallest = None
+    for steps in sorted(_stacks(sure), key=len, reverse=True):
+        stack = _Stack(steps, free, convention.model, has_codes, tallest)
+        tallest = tallest or stack
+        for cells in stack.columns(rules, headings, columns):
             columns.append(cells)
             taken = {word for cell in cells if not cell.is_outside for word in (*cell.words, cell.number)}
             free = [word for word in free if word not in taken]
@@ -136,15 +139,24 @@ def _share(box: Box, other: Box) -> float:
 class _Stack:
     """The upright strip of the page in which some sure steps stand."""
 
-    def __init__(self, steps: Sequence[_SureStep], words: Sequence[PlacedWord], model: str, has_codes: bool) -> None:
+    def __init__(
+        self,
+        steps: Sequence[_SureStep],
+        words: Sequence[PlacedWord],
+        model: str,
+        has_codes: bool,
+        tallest: "_Stack | None",
+    ) -> None:
+        """`tallest` is the page's fullest stack. One with too few steps to measure takes its sizes from that."""
+        sized_as = tallest if len(steps) < _LEAST_UNNUMBERED else None
         self.words, self.model, self.has_codes = words, model, has_codes
-        self.height = median(step.box.height for step in steps)
+        self.height: float = sized_as.height if sized_as else median(step.box.height for step in steps)
         self.steps = steps
         self._edges = cache(self._edges_at)
         self.inside = [word for word in words if _is_within(word, self._edges(word.box.level))]
         self.rows = self._rows()
         levels = [level for level, _ in self.rows if steps[0].box.top < level < steps[-1].box.bottom]
-        self.spacing = Spacing(levels, self.height)
+        self.spacing: Spacing = sized_as.spacing if sized_as else Spacing(levels, self.height)
 
     def columns(
         self, rules: Sequence[Box], headings: Sequence[Box], others: Sequence[Sequence[GridCell]]
