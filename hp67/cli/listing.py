@@ -10,7 +10,7 @@ from hp67.cli.reading import Files, file_arguments
 from hp67.errors import InputError
 from hp67.files import refuse_to_overwrite, write_whole
 from hp67.listings.header import status_text
-from hp67.listings.writer import annotated, keys_67, listed_steps, step_line
+from hp67.listings.writer import annotated, listed_steps, step_line, step_name
 from hp67.machine.card import Card
 from hp67.machine.display import keycodes_text
 from hp67.machine.keyboard import MODELS
@@ -75,7 +75,7 @@ def _described(card: Card, model: str) -> dict[str, object]:
         {
             "step": number,
             "byte": f"{instruction.byte:02X}",
-            "name": instruction.mnemonic if model == "97" else keys_67(instruction),
+            "name": step_name(instruction, model),
             "keycodes": keycodes_text(instruction, model),
             "comment": program.comments.get(number, ""),
         }

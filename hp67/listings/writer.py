@@ -51,6 +51,11 @@ def keys_67(instruction: Instruction) -> str:
     return f"{_SHIFT_NAMES.get(instruction.keycodes67[0], '')} {name}".lstrip()
 
 
+def step_name(instruction: Instruction, model: str) -> str:
+    """Returns the name that the HP-97 prints, or the keys to press on an HP-67."""
+    return instruction.mnemonic if model == "97" else keys_67(instruction)
+
+
 def step_line(number: int, instruction: Instruction, model: str) -> str:
     if model == "97":
         return listing_line(number, instruction)

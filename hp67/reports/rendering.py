@@ -8,9 +8,8 @@ from markupsafe import Markup
 
 from hp67 import __version__
 from hp67.files import printable
-from hp67.listings.writer import keys_67
+from hp67.listings.writer import step_name
 from hp67.machine.display import keycodes_text
-from hp67.machine.instructions import Instruction
 
 
 def render(template: str, /, **values: object) -> str:
@@ -35,12 +34,8 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
     )
     environment.filters.update(data_url=data_url, step_number="{:03d}".format)
-    environment.globals.update(keycodes_text=keycodes_text, step_name=_step_name)
+    environment.globals.update(keycodes_text=keycodes_text, step_name=step_name)
     return environment
-
-
-def _step_name(instruction: Instruction, model: str) -> str:
-    return instruction.mnemonic if model == "97" else keys_67(instruction)
 
 
 def _without_controls(value: object) -> object:

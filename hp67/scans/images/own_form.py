@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from hp67.listings.writer import keys_67
+from hp67.listings.writer import step_name
 from hp67.machine.display import keycodes_text
 from hp67.machine.instructions import INSTRUCTIONS, Instruction
 from hp67.scans.fragments import Fragment
@@ -84,7 +84,7 @@ def _as_step(row: Sequence[PlacedWord], model: str) -> PrintedFormRow:
 
 
 def _name_and_codes(instruction: Instruction, model: str) -> tuple[str, str]:
-    return instruction.mnemonic if model == "97" else keys_67(instruction), keycodes_text(instruction, model).strip()
+    return step_name(instruction, model), keycodes_text(instruction, model).strip()
 
 
 @cache
