@@ -30,6 +30,21 @@ def test_groups_that_grow_differently(other, names):
     fit(fish, where=f"zq={names[0]}")
 
 
+@pytest.mark.parametrize("names", [("sprat", "cod"), (1, 2, 3)])
+def test_species_that_differ_in_age_too_are_not_taken_for_classes_of_length(names):
+    species = np.arange(60) * len(names) // 60
+    ages = 1 + 2 * species + np.arange(60) % 5
+    lengths = CURVE.length(ages) * 3.0**species + NOISE
+    with pytest.warns(GrowthWarning) as caught:
+        fit({"age": ages, "length": lengths, "zq": np.array(names)[species]})
+    assert any("values of 'zq'" in str(each.message) for each in caught)
+
+
+def test_classes_of_length_say_nothing_although_old_fish_hardly_grow():
+    lengths = CURVE.length(AGES + 5) + 5 * NOISE
+    fit({"age": AGES + 5, "length": lengths, "grade": np.where(lengths > 58, "large", "small")})
+
+
 def test_a_comparison_warns_too_and_a_fit_by_the_column_does_not():
     fish = {"age": AGES, "length": CURVE.length(AGES) * np.where(HALVES, 1, 0.8) + NOISE, "zq": HALVES}
     with pytest.warns(GrowthWarning, match="values of 'zq'"):

@@ -35,6 +35,8 @@ _FEW_VALUES = 12
 """A column of numbers with no more values may be codes, as of sites or months."""
 _FOLLOWS, _RESTATES = 0.5, 0.9
 """With these rank correlations, many numbers are another measure of the fish, and a few only restate age or length."""
+_SAME_AGE, _FAR_APART = 1.1, 1.5
+"""Ages within the first ratio are alike. One stock's fish of like age seldom differ in length by the second."""
 _MEASURING_ERROR = 0.03
 """One animal may seem to shrink by this share, or to have lengths so far apart at one age."""
 _MOSTLY = 0.85
@@ -204,7 +206,9 @@ class _FittedRows:
             return bool(possible.any())
         if is_named and not self._starts_again(column):
             return bool(np.mean(possible | is_later) > _MOSTLY and possible.mean() > _MOST_OLD_FISH)
-        if possible.mean() < _MOSTLY or (self._describes_size(column) and not column.is_serial):
+        # In a file that is sorted by length, the fish's numbers follow their size. Unlike a class, each has one length.
+        numbers_fish = column.is_serial and not (growth.any() and self._is_length_class(column))
+        if possible.mean() < _MOSTLY or (self._describes_size(column) and not numbers_fish):
             return False
         shares = np.unique(self._length, return_counts=True)[1] / len(self._length)
         same = int(np.count_nonzero(growth == 0))
@@ -231,6 +235,8 @@ class _FittedRows:
     def _describes_size(self, column: _UnusedColumn) -> bool:
         """Say whether a column follows from a fish's size or age, as its weight, class or second reading does."""
         values = np.count_nonzero(column.sizes)
+        if values <= _FEW_VALUES and self._parts_fish_of_one_age(column):
+            return False
         sizes = [self._length, self._time]
         if isinstance(self._data, Tags):
             sizes = [self._length, self._data.increment, self._data.recapture_length, self._data.liberty]
@@ -241,11 +247,28 @@ class _FittedRows:
             has_fractions = bool((column.numbers[known] % 1).any())
             if closest > (_FOLLOWS if values > _FEW_VALUES else _RESTATES) or (values > _FEW_VALUES and has_fractions):
                 return True
-        # Classes of length cut it into parts that do not overlap, and unlike species they differ in age too.
+        return not self._tagged and self._is_length_class(column)
+
+    def _is_length_class(self, column: _UnusedColumn) -> bool:
+        """Say whether a column cuts the lengths into ranges that either meet or differ in age, unlike two stocks."""
         codes, lengths = column.coded.codes[column.present], self._length[column.present]
+        if not _are_classes(column, lengths):
+            return False
         means = (np.bincount(codes, lengths) / np.bincount(codes))[codes]
-        differ_in_age = _correlation(means, self._time[column.present]) > _FOLLOWS
-        return not self._tagged and differ_in_age and _are_classes(column, lengths)
+        order = np.argsort(lengths)
+        gaps = np.diff(lengths[order])[np.diff(codes[order]) != 0]
+        return bool(gaps.min() < np.std(lengths - means)) or _correlation(means, self._time[column.present]) > _FOLLOWS
+
+    def _parts_fish_of_one_age(self, column: _UnusedColumn) -> bool:
+        """Say whether fish of like age are far apart in length if their values differ, as sprat and cod are."""
+        if self._tagged:
+            return False
+        rows = np.flatnonzero(column.present)
+        rows = rows[np.argsort(self._time[rows], kind="stable")]
+        ages = self._time[rows]
+        across = (np.diff(column.coded.codes[rows]) != 0) & (ages[1:] <= _SAME_AGE * ages[:-1])
+        steps = np.abs(np.diff(np.log(self._length[rows])))[across]
+        return len(steps) > 1 and bool(np.median(steps) > np.log(_FAR_APART))
 
     def _difference(self, column: _UnusedColumn, independent: Mask) -> tuple[float, float] | None:
         """Return the p of an F test that each value has its own line of residuals, and the share that explains."""
