@@ -94,6 +94,22 @@ def test_the_counts_of_a_key_under_any_heading():
     assert (fit(key, count="zq").n, fit(key, count="none").n) == (key["zq"].sum(), 30)
 
 
+def test_counts_that_are_mostly_1():
+    random = np.random.default_rng(1)
+    ages = random.integers(1, 10, 150)
+    lengths = 5 * (2 * CURVE.length(ages) + random.normal(0, 5, 150)).round()
+    rows, counts = np.unique([ages, lengths], axis=1, return_counts=True)
+    with pytest.warns(GrowthWarning, match="'zq' looks like numbers of fish"):
+        fit({"age": rows[0], "length": rows[1], "zq": counts})
+    fit({"age": ages, "length": lengths, "zq": random.geometric(0.7, 150)})
+
+
+@pytest.mark.parametrize("heading", ["No. fish", "Qty", "nb_ind", "individuals", "Fish aged", "# of fish"])
+def test_a_heading_can_tell_of_counts_where_the_numbers_do_not(heading):
+    with pytest.warns(GrowthWarning, match="looks like numbers of fish"):
+        fit({"age": AGES, "length": CURVE.length(AGES) + NOISE, heading: np.resize([1, 1, 3, 1, 2, 1, 5], 60)})
+
+
 @pytest.mark.parametrize("heading", ["n", "Number aged", "fish", "sample size", "ejemplares"])
 def test_a_table_of_means_is_pointed_to_weights_first(heading):
     means = {"age": AGES[:6], "length": CURVE.length(AGES[:6]) + NOISE[:6], heading: [120, 95, 40, 22, 9, 3]}

@@ -69,6 +69,7 @@ _LENGTH_WITH_UNIT = re.compile(r"(.{0,40}[\d+)\]])\s?([a-zA-Z]{1,11}|[\"″])\.?
 _ANIMAL = _set(
     "id fish fishid tag tagid tagno pit pittag individual indiv ind animal specimen fisch poisson pez marke marca"
 )
+_TALLY = _set("qty quantity abundance individuals specimens animals aged examined nombre antal aantal stuck cantidad")
 _SERIAL = _set("no nr num number code name unique serial")
 _DATE_PARTS = (
     _set("year yr yyyy yy jahr ano annee"),
@@ -128,6 +129,13 @@ def qualifies_another(heading: str) -> bool:
 def names_an_animal(heading: str) -> bool:
     found = words(heading)
     return bool(found & _ANIMAL) and found <= _ANIMAL | _SERIAL | _LINKS
+
+
+def may_name_a_count(heading: str) -> bool:
+    """Say whether a heading is like `No. of fish` or `Qty`. `Fish no.` is not, as the order of its words shows."""
+    found = words(heading)
+    leads = re.match(r"(no|nr|nb|num)(?![^\W_])|#", heading.casefold()) and found & (_ANIMAL - {"id", "tag"} | _TALLY)
+    return bool(leads or (found & _TALLY and found <= _TALLY | _MEASURED | _CAUGHT | _LINKS))
 
 
 def names_a_total(heading: str) -> bool:

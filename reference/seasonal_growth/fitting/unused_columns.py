@@ -15,7 +15,15 @@ from scipy.special import bdtrc, fdtrc, stdtr
 from seasonal_growth.arrays import Array, Indices, Mask
 from seasonal_growth.coded_columns import CodedColumn
 from seasonal_growth.datafiles.cells import MISSING, quoted
-from seasonal_growth.datafiles.headings import COUNT, HeadingMatch, date_part, names_a_date, names_an_animal, words
+from seasonal_growth.datafiles.headings import (
+    COUNT,
+    HeadingMatch,
+    date_part,
+    may_name_a_count,
+    names_a_date,
+    names_an_animal,
+    words,
+)
 from seasonal_growth.errors import caution, names_flags
 from seasonal_growth.samples import LengthAtAge, Tags
 
@@ -144,6 +152,8 @@ class _FittedRows:
         may_name = (names_an_animal(heading) or heading.lower() == "number") and self._has_single_fish
         if COUNT.match(heading) in (HeadingMatch.CLEAR, HeadingMatch.SHORT) and not may_name:
             return not (self._has_single_fish and column.sizes.max() == 1 and len(values) > _FEW_VALUES)
+        if may_name_a_count(heading) and not (values % 1).any():
+            return bool(self._are_means or values.min() <= 1 < column.sizes.max())
         if (values % 1).any() or names_an_animal(heading):
             return False
         if self._are_means and values.min() >= 1:
@@ -156,7 +166,19 @@ class _FittedRows:
                 and values.max() > _WIDE_RANGE * values.min()
                 and _chance(-with_age, len(values)) < _FALSE_ALARMS
             )
+        if self._are_tallied and values.min() == 1 and np.mean(values == 1) > 1 / 2:
+            return True
         return self._peaks_within_each_age(values, column.present)
+
+    @cached_property
+    def _are_tallied(self) -> bool:
+        """Say whether no two rows have one age and length, although single fish would often have tied by chance."""
+        ages, lengths = np.unique(np.column_stack([self._time, self._length]), axis=0).T
+        steps = np.round(np.diff(lengths)[np.diff(ages) == 0], 9)
+        if len(ages) < len(self._time) or not len(steps):
+            return False
+        # Chance gives one tie for every two pairs of fish that are one step of the ruler apart.
+        return bool(np.exp(-np.count_nonzero(steps == steps.min()) / 2) < _SURE)
 
     @cached_property
     def _are_means(self) -> bool:
