@@ -5,10 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from seasonal_growth.asymptote import ford_walford, linf_from_largest, linf_from_three, widest_three
 from seasonal_growth.curves import PaulyGaschuetz, VonBertalanffy
 from seasonal_growth.errors import GrowthError
 from seasonal_growth.fitting.least_squares import fit
+from seasonal_growth.fitting.unused_columns import warn_of_unused_columns
 from seasonal_growth.linearised import SEASONAL_TERMS, best_linf, linearise
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LARGEST, LengthAtAge
@@ -43,9 +46,10 @@ def guess_linf(data: LengthAtAge, lmax: float | None = None, progress: Progress 
     if lmax is not None and not 0 < lmax < LARGEST:
         raise GrowthError("--lmax must be a length above 0.")
     if data.unused:
-        # The guesses leave no residuals, so a plain fit is made for its warnings about the unused columns.
+        # The guesses leave no residuals, so the unused columns are judged by those of a plain fit.
         with contextlib.suppress(GrowthError):
-            fit(data, VonBertalanffy.name)
+            bare = data.part(np.ones(len(data), dtype=bool), "")
+            warn_of_unused_columns(data, fit(bare, VonBertalanffy.name).residuals, takes_by=False)
     methods: dict[str, tuple[str, Callable[[], _Outcome]]] = {
         "largest": ("Lmax/0.95", lambda: _largest(lmax or float(data.length.max()))),
         "ford_walford": ("Ford–Walford", lambda: _ford_walford(data)),

@@ -269,7 +269,7 @@ def fit_monthly(
     y, inverse, share = response(best), np.linalg.inv(r), unexplained(best)
     errors = np.sqrt(share * (y @ y) / df * (inverse**2).sum(axis=1))
     curve = MonthlyGrowth(best, tuple((inverse @ (q.T @ y)).tolist()))
-    warn_of_unused_columns(tags, tags.recapture_length - curve.recapture_length(tags))
+    warn_of_unused_columns(tags, tags.recapture_length - curve.recapture_length(tags), takes_by=False)
     test, interval = uncertainty(tags, design, df, None if sought else best)
     on_bound = trials is not None and len(trials) > 1 and best in (trials.min(), trials.max())
     return MonthlyFit(curve, len(tags), df, 1 - share, errors, tags, test, interval, on_bound)

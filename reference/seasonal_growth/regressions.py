@@ -52,7 +52,7 @@ def regress_curves(
 @np.errstate(all="ignore")
 def regression_doubts(data: LengthAtAge, found: Linearised) -> list[str]:
     """Warn of unused columns that matter, and return the notes on a regression that may mean nothing."""
-    warn_of_unused_columns(data, data.length - found.curve.length(data.age))
+    warn_of_unused_columns(data, data.length - found.curve.length(data.age), takes_by=False)
     notes = []
     if found.k <= 0:
         notes.append("K is negative: these lengths fall with age. Check the columns.")

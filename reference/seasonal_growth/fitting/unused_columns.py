@@ -58,12 +58,15 @@ _WIDE_RANGE = 3
 
 
 @np.errstate(all="ignore")
-def warn_of_unused_columns(data: LengthAtAge | Tags, residuals: Array) -> None:
-    """Warn of each unused column that matters. A row that was not fitted has a residual of NaN."""
+def warn_of_unused_columns(data: LengthAtAge | Tags, residuals: Array, *, takes_by: bool = True) -> None:
+    """Warn of each unused column that matters. A row that was not fitted has a residual of NaN.
+
+    `takes_by` says whether the method can fit each group on its own, which is then advised.
+    """
     fitted = np.isfinite(residuals)
     if data.unused and fitted.sum() >= 2 * _LEAST_ROWS_OF_A_VALUE:
         columns = [column.part(fitted) for column in data.unused]
-        for message in _FittedRows(data.part(fitted, ""), residuals[fitted], data).doubts(columns):
+        for message in _FittedRows(data.part(fitted, ""), residuals[fitted], data).doubts(columns, takes_by):
             caution(f"{data.source}: {message}")
 
 
@@ -119,7 +122,7 @@ class _FittedRows:
     def _precision(self) -> Array:
         return np.ones(len(self._data)) if self._data.weights is None else self._data.weights
 
-    def doubts(self, unused: list[CodedColumn]) -> Iterator[str]:
+    def doubts(self, unused: list[CodedColumn], takes_by: bool) -> Iterator[str]:
         columns = [column for column in map(_UnusedColumn, unused) if column.present.any()]
         independent = np.ones(len(self._data), dtype=bool)
         if counts := next(filter(self._may_count, columns), None):
@@ -140,7 +143,7 @@ class _FittedRows:
         for column, (p, share) in sorted(tests, key=lambda each: -each[1][1]):
             if p < _FALSE_ALARMS / len(tests) and share > _LEAST_SHARE and not any(map(column.restates, reported)):
                 reported.append(column)
-                yield self._about_groups(column)
+                yield self._about_groups(column, takes_by)
 
     def _may_count(self, column: _UnusedColumn) -> bool:
         if self._tagged or self._data.rows_are_known:
@@ -328,14 +331,15 @@ class _FittedRows:
             f"{np.count_nonzero(sizes)} values. Each row was taken as another fish. {cure}, give --fish={heading!r}."
         )
 
-    def _about_groups(self, column: _UnusedColumn) -> str:
+    def _about_groups(self, column: _UnusedColumn, takes_by: bool) -> str:
         heading = column.coded.heading
         pulls = np.bincount(column.coded.codes, self._scores * column.present, len(column.sizes))
         largest = column.coded.texts[int(np.nanargmax(pulls / np.sqrt(column.sizes)))]
         apart = f"give --by={heading!r}" if names_flags() else f"call fit_groups with --by={heading!r}"
+        each = f"To fit each, {apart}. " if takes_by else ""
         return (
             f"growth differs between the values of {quoted(heading)}, which was not used, so one curve mixes them. "
-            f"To fit each, {apart}. To fit one, give a condition such as --where={f'{heading}={largest}'!r}."
+            f"{each}To fit one, give a condition such as --where={f'{heading}={largest}'!r}."
         )
 
 
