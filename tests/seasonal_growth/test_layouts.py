@@ -49,6 +49,24 @@ def test_recaptures_that_all_count_from_one_release_are_paired_anew():
     assert pairs(read_tags(rows, fish="tag")) == [(10, 18, 1), (18, 24, 1), (20, 23, 0.5)]
 
 
+@pytest.mark.parametrize("heading", ["recapture", "days at liberty"])
+def test_captures_are_known_beside_a_column_that_speaks_of_recaptures(heading):
+    rows = {"tag": [7, 7, 9, 9], "year": [2020, 2021, 2020, 2022], "length": [10, 18, 11, 24], heading: [0, 1, 0, 1]}
+    with pytest.raises(GrowthError, match=r"(?s)a row for each capture.*Check them first: fish='tag'"):
+        read_tags(rows)
+
+
+def test_captures_under_strange_headings_are_pointed_to_the_option(saved):
+    with pytest.raises(GrowthError, match="a row for each capture, name the column of tags with fish="):
+        read_tags(saved("turtle,date,SCL\n" + CAPTURES))
+
+
+def test_a_pair_whose_captures_are_in_two_groups_is_named():
+    rows = {"tag": [1] * 4, "year": [2020, 2021, 2022, 2023], "length": [10, 18, 9, 15], "lake": list("AABB")}
+    with pytest.warns(GrowthWarning, match="row 3: the animal was in another group"):
+        assert list(read_tags(rows, fish="tag", by="lake").group) == list("ABB")
+
+
 def test_a_fit_knows_captures_by_their_lack_of_ages(saved):
     assert fit(saved("tag,date,length\n" + CAPTURES), fish="tag").curve.name == "fabens"
 

@@ -293,7 +293,12 @@ RELEASE_LENGTH = ColumnRole(
     "release-length", (_RELEASE, _LENGTH | _SIZE), _OF_LENGTH, _RECAPTURE | _ANOTHER_LENGTH, _set("la lm")
 )
 RECAPTURE_LENGTH = ColumnRole(
-    "recapture-length", (_RECAPTURE, _LENGTH | _SIZE), _OF_LENGTH | _set("tag"), _ANOTHER_LENGTH, _set("lb lr")
+    "recapture-length",
+    (_RECAPTURE, _LENGTH | _SIZE),
+    _OF_LENGTH | _set("tag"),
+    _ANOTHER_LENGTH,
+    _set("lb lr"),
+    advice=" If there is a row for each capture, name the column of tags with --fish.",
 )
 MIDLENGTH = ColumnRole(
     "length",

@@ -139,8 +139,13 @@ def _roles(table: DataTable) -> tuple[list[ColumnRole], list[ColumnRole]]:
     has_pairs = table.has(RECAPTURE_LENGTH) or table.choices[RECAPTURED] is not None
     if not has_pairs and table.choices[FISH] is not None:
         return [CAPTURED], [LENGTH]
-    if not (has_pairs or table.has(RECAPTURED) or table.has(LIBERTY)) and (animals := _naming_columns(table)):
-        raise table.question(FISH, "seems to have a row for each capture, so one column must name the animal", animals)
+    if not has_pairs and (animals := _naming_columns(table)):
+        # A file of captures may also flag its recaptures, or give the days since the last one.
+        names = table.first_cells(animals[0])
+        repeats = names_an_animal(table.heading(animals[0])) and len(set(names)) < len(names)
+        if (repeats and not table.has(RELEASE_LENGTH)) or not (table.has(RECAPTURED) or table.has(LIBERTY)):
+            trouble = "seems to have a row for each capture, so one column must name the animal"
+            raise table.question(FISH, trouble, animals)
     timing = [RELEASED, RECAPTURED]
     if table.choices[LIBERTY] is not None or (table.has(LIBERTY) and not table.has(RECAPTURED)):
         timing = [RELEASED, LIBERTY] if table.has(RELEASED) else [LIBERTY]
@@ -169,6 +174,11 @@ def _paired(chosen: ChosenRows, times: list[Any], lengths: list[Array]) -> tuple
             f"{chosen.source}: no animal in {quoted(chosen.fish.heading)} was caught twice. Check --fish."
         )
     groups = None if chosen.groups is None else np.asarray(chosen.groups)[places[later]]
+    if groups is not None and (moved := groups != np.asarray(chosen.groups)[places[earlier]]).any():
+        caution(
+            f"{chosen.source}, {named_rows(rows[later][moved])}: the animal was in another group at its last capture, "
+            "and its gain counts in the later one. If the groups reuse names, fit each alone with --where."
+        )
     pairs = when[earlier], when[later], length[earlier], length[later]
     tags = Tags(*pairs, group=groups, source=chosen.source, rows=rows[later].tolist())
     tags.rows_are = "pairs"
