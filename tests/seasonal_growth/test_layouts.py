@@ -73,7 +73,10 @@ def test_a_fit_knows_captures_by_their_lack_of_ages(saved):
 
 def test_an_animal_is_used_once_at_each_age():
     rows = {"id": ["a", "a", "", "", "b"], "age": [1, 1, 2, 2, 3], "length": [10, 11, 17, 17, 21]}
-    with pytest.warns(GrowthWarning, match="row 2: an animal has several lengths at one age, and the mean was used"):
+    with (
+        pytest.warns(GrowthWarning, match="row 2: an animal has several lengths at one age, and the mean was used"),
+        pytest.warns(GrowthWarning, match="rows 3, 4: 'id' is empty, so each row was taken as another animal"),
+    ):
         assert read_lengths(rows, fish="id").length.tolist() == [10.5, 17, 17, 21]
 
 

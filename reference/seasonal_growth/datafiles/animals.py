@@ -24,6 +24,11 @@ def once_at_each_age(chosen: ChosenRows, ages: Array, lengths: Array) -> tuple[C
     animals, rows = animal_numbers(chosen.fish, chosen.groups), np.asarray(chosen.rows)
     _, first, which = np.unique(np.column_stack([animals, ages]), axis=0, return_index=True, return_inverse=True)
     which = which.ravel()
+    if (unnamed := animals < 0).any():
+        caution(
+            f"{chosen.source}, {named_rows(rows[unnamed])}: {quoted(chosen.fish.heading)} is empty, so each row was "
+            "taken as another animal. If a name holds for the rows below it, fill it in."
+        )
     excess = lengths - lengths[first][which]
     if excess.any():
         caution(
