@@ -272,7 +272,8 @@ RELEASED = ColumnRole(
     _RECAPTURE | _LENGTH,
     _set("da release released tagged"),
     _RELEASE,
-    " If only the times at liberty are known, choose those with --liberty.",
+    " If only the times at liberty are known, choose those with --liberty."
+    " If there is a row for each capture, name the column of tags with --fish.",
 )
 RECAPTURED = ColumnRole(
     "recaptured",
@@ -293,12 +294,7 @@ RELEASE_LENGTH = ColumnRole(
     "release-length", (_RELEASE, _LENGTH | _SIZE), _OF_LENGTH, _RECAPTURE | _ANOTHER_LENGTH, _set("la lm")
 )
 RECAPTURE_LENGTH = ColumnRole(
-    "recapture-length",
-    (_RECAPTURE, _LENGTH | _SIZE),
-    _OF_LENGTH | _set("tag"),
-    _ANOTHER_LENGTH,
-    _set("lb lr"),
-    advice=" If there is a row for each capture, name the column of tags with --fish.",
+    "recapture-length", (_RECAPTURE, _LENGTH | _SIZE), _OF_LENGTH | _set("tag"), _ANOTHER_LENGTH, _set("lb lr")
 )
 MIDLENGTH = ColumnRole(
     "length",
