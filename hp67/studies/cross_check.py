@@ -8,9 +8,9 @@ from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT
 from hp67.studies.cards import LABELS, CardRunError, results, run_cards
 from hp67.studies.verdicts import TOLERANCE
-from seasonal_growth import LengthAtAge, PaulyGaschuetz, best_linf, linearise
+from seasonal_growth import LengthAtAge, PaulyGaschuetz, best_linf, linearise, season_test
 from seasonal_growth.progress import Progress, silent
-from seasonal_growth.regressions import regression_doubts
+from seasonal_growth.regressions import regression_doubts, season_verdict
 
 __all__ = ["CardsVerdict", "compare_cards"]
 
@@ -44,6 +44,8 @@ class CardsVerdict:
     error: str | None = None
     causes: dict[str, DifferenceCauses] | None = None
     notes: tuple[str, ...] = ()
+    season_verdict: str | None = None
+    """This is the note that the data do not support the season, if they do not. It is the first of `notes`."""
 
     @property
     def differences(self) -> dict[str, float]:
@@ -97,9 +99,11 @@ def compare_cards(
     except CardRunError as error:
         return replace(verdict, error=str(error))
     notes = regression_doubts(data, linearise(data, linf))
+    if unsupported := season_verdict(season_test(data, linf)):
+        notes.insert(0, unsupported)
     if abs(verdict.reference["c"]) < _NO_SEASON:
         notes.append("C is all but 0. Without a season, ts means nothing and need not agree.")
-    return replace(verdict, causes=causes, notes=tuple(notes))
+    return replace(verdict, causes=causes, notes=tuple(notes), season_verdict=unsupported)
 
 
 def regress(data: LengthAtAge, linf: float, ridge: float = 0.0) -> dict[str, float]:

@@ -54,14 +54,18 @@ def plot_lengths(
     labels: Sequence[str] = (),
     level: float = 0.95,
     predicted: ArrayLike = (),
+    winter: bool = True,
     ax: Axes | None = None,
 ) -> Figure:
     """Draw the data and the curves or fits, with the bands, winter points and residuals of the first.
 
-    A fit may stand in for its data. The labels are by default the curves' names.
+    A fit may stand in for its data. The labels are by default the curves' names. `winter=False` leaves out the
+    winter points.
     """
     traces = _traces(data, curves, LengthAtAge, level)
     traces[: len(labels)] = [replace(trace, label=label) for trace, label in zip(traces, labels, strict=False)]
+    if not winter:
+        traces[0] = replace(traces[0], marks_winter=False)
     return draw_lengths(traces[0].data, traces, predicted, ax)
 
 

@@ -40,13 +40,17 @@ def regress_curves(
     results.sort(key=lambda each: -round(each.r2, _R2_DIGITS))
     best, verdict = results[0], None
     test = None if curve == VonBertalanffy.name else season_test(data, best.curve.linf)
-    if test and test.p >= SIGNIFICANCE:
-        verdict = worded(unsupported_season(FTest(test.f, test.df, test.p), VonBertalanffy.name))
+    if test and (verdict := season_verdict(test, VonBertalanffy.name)):
         notes.insert(0, verdict)
     if best.k > 0 and best.curve.shrinks and not verdict:
         notes.append("C is above 1, so the curve has the fish shrink in winter. See --reset-c, and pauly-1992.")
     notes += regression_doubts(data, best)
     return Regressions(results, test, verdict, list(map(worded, notes)))
+
+
+def season_verdict(test: SeasonTest, plain: str | None = None) -> str | None:
+    """Return the note that the data do not support a regression's season, if they do not."""
+    return worded(unsupported_season(FTest(test.f, test.df, test.p), plain)) if test.p >= SIGNIFICANCE else None
 
 
 @np.errstate(all="ignore")

@@ -213,6 +213,19 @@ def test_a_season_that_is_not_there(results, growth):
         )
 
 
+@pytest.mark.parametrize("command", ["fit {} --linf 55", "cards {} --linf 55"])
+def test_a_regression_says_first_that_it_has_no_season_and_draws_no_winter(command, growth, tmp_path):
+    text = growth(command.format("untested-season.csv"), "--plot", str(tmp_path / "fit.svg")).stdout
+    assert text.split("\n\n")[1].startswith("Note: The season is not supported")
+    assert "winter" not in (tmp_path / "fit.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("command", ["linf {}", "cards {} --linf 120", "fit {} --linf 120"])
+def test_a_command_that_has_no_groups_does_not_advise_them(command, growth):
+    warnings = growth(command.format("species.csv")).stderr
+    assert ("--where 'species=pike'" in warnings, "--by" in warnings) == (True, False)
+
+
 def test_intervals_that_hold(results):
     assert results("fit narrow-bootstrap.csv --bootstrap 999")["bootstrap"]["intervals"]["linf"] == pytest.approx(
         [45, 55], abs=1.5

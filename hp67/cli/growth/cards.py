@@ -63,6 +63,7 @@ def command(
         | {"error": verdict.error, "winter_point": None, "winter_day": None},
         [f"Cards I and II on {machine}, for {data.extent()}, with L∞ = {verdict.linf:.10g}"],
         verdict.notes,
+        [verdict.season_verdict] if verdict.season_verdict else [],
     )
     if verdict.emulator:
         _add_comparison(report, verdict, digits or 10)
@@ -76,9 +77,10 @@ def command(
         report.notes = [*report.notes, "Add --explain to see whether the cards' method or their rounding is the cause."]
     if (winter := verdict.curves[0].winter_point) is not None:
         report.values |= {"winter_point": winter, "winter_day": winter_day(winter, data.year_start)}
-        if data.year_start is not None:
+        if data.year_start is not None and not verdict.season_verdict:
             report.paragraphs.append(f"The cards give the {winter_words(winter, data.year_start)}.")
-    save_plot(plot, lambda plots: plots.plot_lengths(data, *verdict.curves, labels=("cards I and II", "numpy")))
+    looks = {"labels": ("cards I and II", "numpy"), "winter": not verdict.season_verdict}
+    save_plot(plot, lambda plots: plots.plot_lengths(data, *verdict.curves, **looks))
     report.show(data, as_json)
     if not verdict.agree:
         raise click.exceptions.Exit(1)

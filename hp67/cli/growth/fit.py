@@ -100,10 +100,9 @@ def command(
     if found and not labels:
         save_plot(plot, lambda plots: plots.plot_fit(found, level=method.level, predicted=ages or ()))
     else:
-        save_plot(
-            plot,
-            lambda plots: plots.plot_lengths(data, *drawn, labels=labels, level=method.level, predicted=ages or ()),
-        )
+        # What a report says first is that the season is not supported.
+        looks = {"labels": labels, "level": method.level, "predicted": ages or (), "winter": not report.first}
+        save_plot(plot, lambda plots: plots.plot_lengths(data, *drawn, **looks))
     report.show(data, as_json)
 
 

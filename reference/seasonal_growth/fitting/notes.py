@@ -39,11 +39,10 @@ def no_season(obstacle: str, plain: str) -> str:
     )
 
 
-def unsupported_season(test: object, plain: str) -> str:
-    return (
-        f"The season is not supported by the data ({test}). Its size and timing may be only chance. "
-        f"To fit the curve with no season, give --curve={plain}."
-    )
+def unsupported_season(test: object, plain: str | None = None) -> str:
+    """Return the note, which advises the `plain` curve if the method has one."""
+    doubt = f"The season is not supported by the data ({test}). Its size and timing may be only chance."
+    return f"{doubt} To fit the curve with no season, give --curve={plain}." if plain else doubt
 
 
 def runaway(space: SearchSpace, problem: Problem[Any], shape: Shape) -> str | None:
