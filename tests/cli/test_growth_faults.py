@@ -220,10 +220,10 @@ def test_a_regression_says_first_that_it_has_no_season_and_draws_no_winter(comma
     assert "winter" not in (tmp_path / "fit.svg").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("command", ["linf {}", "cards {} --linf 120", "fit {} --linf 120"])
+@pytest.mark.parametrize("command", ["linf {}", "cards {} --linf 35", "fit {} --linf 35"])
 def test_a_command_that_has_no_groups_does_not_advise_them(command, growth):
-    warnings = growth(command.format("species.csv")).stderr
-    assert ("--where 'species=pike'" in warnings, "--by" in warnings) == (True, False)
+    warnings = growth(command.format("small-group.csv")).stderr
+    assert ("--where 'sex=F'" in warnings, "--by" in warnings) == (True, False)
 
 
 def test_intervals_that_hold(results):

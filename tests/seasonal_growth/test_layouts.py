@@ -62,7 +62,7 @@ def test_captures_under_strange_headings_are_pointed_to_the_option(saved):
 
 
 def test_a_pair_whose_captures_are_in_two_groups_is_named():
-    rows = {"tag": [1] * 4, "year": [2020, 2021, 2022, 2023], "length": [10, 18, 9, 15], "lake": list("AABB")}
+    rows = {"tag": [1] * 4, "year": [2020, 2021, 2022, 2023], "length": [10, 18, 23, 26], "lake": list("AABB")}
     with pytest.warns(GrowthWarning, match="row 3: the animal was in another group"):
         assert list(read_tags(rows, fish="tag", by="lake").group) == list("ABB")
 
