@@ -8,7 +8,9 @@ from hp67.arithmetic import TEN_DIGITS
 from hp67.arithmetic.numbers import EXACT
 from hp67.studies.cards import LABELS, CardRunError, results, run_cards
 from hp67.studies.verdicts import TOLERANCE
-from seasonal_growth import LengthAtAge, PaulyGaschuetz, best_linf, linearise, season_test
+from seasonal_growth import LengthAtAge, PaulyGaschuetz, best_linf, linearise, read_lengths, season_test
+from seasonal_growth.datafiles.samples_from import sample_from
+from seasonal_growth.datafiles.sources import Source
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.regressions import regression_doubts, season_verdict
 
@@ -75,7 +77,7 @@ class CardsVerdict:
 
 
 def compare_cards(
-    data: LengthAtAge,
+    data: LengthAtAge | Source,
     linf: float | None = None,
     *,
     model: str = "97",
@@ -85,9 +87,11 @@ def compare_cards(
 ) -> CardsVerdict:
     """Key the data into cards I and II, and judge their results against numpy's.
 
+    `data` is a sample, or anything that `read_lengths` takes.
     With no `linf`, the one with the best R² is taken. With `explain`, the verdict has the causes of each difference.
     Data that the cards cannot take raise `seasonal_growth.GrowthError`.
     """
+    data = sample_from(data, LengthAtAge, read_lengths, {})
     if linf is None:
         # Both sides must start from the same number, and the keyboard takes ten digits.
         linf = float(TEN_DIGITS.round(Decimal(best_linf(data, progress=progress))))

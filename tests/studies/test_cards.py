@@ -32,7 +32,7 @@ def test_with_many_digits_the_cards_are_a_ridge_regression(name, linf):
 
 
 def test_the_verdict_against_numpy():
-    verdict = compare_cards(read_lengths("halfbeak"), 32.5)
+    verdict = compare_cards("halfbeak", 32.5)
     assert (verdict.agree, verdict.apart, str(verdict.converted["c"])) == (True, [], "0.6862242758")
     assert verdict.converted["ts"] - verdict.emulator["ts"] == 0.5
     moved = replace(verdict, reference=verdict.reference | {"k": verdict.reference["k"] + 2e-4})
