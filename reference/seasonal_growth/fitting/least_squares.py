@@ -21,13 +21,12 @@ from seasonal_growth.curves import (
 )
 from seasonal_growth.datafiles.samples_from import growth_sample
 from seasonal_growth.datafiles.sources import Source
-from seasonal_growth.descent import sum_of_squares
 from seasonal_growth.errors import GrowthError, worded
 from seasonal_growth.fitting import notes, statistics
 from seasonal_growth.fitting.limits import AMPLITUDES, Bounds, is_fixed, limitable, limits_for, within
 from seasonal_growth.fitting.problems import AgeProblem, LogAgeProblem, Problem, TagProblem
 from seasonal_growth.fitting.results import Fit, Solution, draw_fits
-from seasonal_growth.fitting.search import search
+from seasonal_growth.fitting.search import least_rss, search
 from seasonal_growth.fitting.unused_columns import warn_of_unused_columns
 from seasonal_growth.progress import Progress, silent
 from seasonal_growth.samples import LengthAtAge, Tags
@@ -315,8 +314,7 @@ def _season_test(found: Fit[Any]) -> statistics.FTest | None:
     added = len(set(found.estimated) & found.curve.season_trials.keys())
     if not added:
         return None
-    space, minima = search(_plain_problem(found), silent)
-    plain = float(sum_of_squares(space.residuals(space.problem, minima.points[0])))
+    plain = least_rss(_plain_problem(found), found.curve.k)
     return statistics.f_test(plain, max(found.rss, found.rounding), (added, found.n - len(found.estimated)))
 
 

@@ -14,7 +14,7 @@ from seasonal_growth.curves import AgeCurve, Pauly1992
 from seasonal_growth.descent import Minima, descend, sum_of_squares
 from seasonal_growth.fitting.limits import AMPLITUDES, ANYWHERE, PHASES, Range, is_fixed
 from seasonal_growth.fitting.problems import Problem, Shape
-from seasonal_growth.progress import Progress
+from seasonal_growth.progress import Progress, silent
 
 POLISHING_STEPS = 300
 
@@ -27,6 +27,8 @@ _FEW_POINTS = 60
 _LEAST_STARTS, _MOST_STARTS = 12, 250
 _ROUGH_STEPS, _ROUGH_TOLERANCE, _TOLERANCE = 40, 1e-7, 1e-14
 """The first descents need only tell the minima apart. The last goes on to the machine's precision."""
+_FINEST, _RSS_TOLERANCE = 4, 1e-11
+"""With K alone, a fine grid costs less than several descents. An RSS settles long before its parameters do."""
 _RIVALS, _RIVALS_OF_MANY, _RIVALS_KEPT, _MANY_POINTS = 12, 2, 4, 50_000
 """So many minima go on to a closer stand-in, fewer if it has many points, and so many are kept for a bootstrap."""
 _LAG, _LAG_IN_POINTS = 1.003, 10
@@ -130,6 +132,22 @@ def search(problem: Problem[Any], progress: Progress) -> tuple[SearchSpace, Mini
             return space, minima
     space = SearchSpace(problem, with_t0=True)
     return space, _explore(space, progress)
+
+
+@np.errstate(all="ignore")
+def least_rss(problem: Problem[Any], near_k: float) -> float:
+    """Return the least RSS of a curve with no season, whose K is likely to be near the one given."""
+    space = SearchSpace(problem, with_t0=False)
+    if list(space.ranges) == ["k"] and problem.limits.get("t0", ANYWHERE) == ANYWHERE:
+        stages = problem.stages()
+        grid = np.append(space.axes(_FINEST)[0], math.log1p(np.clip(near_k, *space.ranges["k"]) * space.span))
+        point = grid[space.grid_costs(stages[0], [grid]).argmin(), None]
+        for stage in stages[1:] or stages:
+            point = polish(space, stage, point[None], _RSS_TOLERANCE).points[0]
+    else:
+        space, minima = search(problem, silent)
+        point = minima.points[0]
+    return float(sum_of_squares(space.residuals(problem, point)))
 
 
 def polish(space: SearchSpace, stage: Problem[Any], starts: Array, tolerance: float = _TOLERANCE) -> Minima:
