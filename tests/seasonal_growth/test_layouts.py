@@ -80,6 +80,11 @@ def test_an_animal_is_used_once_at_each_age():
         assert read_lengths(rows, fish="id").length.tolist() == [10.5, 17, 17, 21]
 
 
+def test_the_names_of_animals_may_start_again_in_each_group():
+    rows = {"id": [1, 1, 1], "lake": ["A", "A", "B"], "age": [2, 2, 2], "length": [17, 17, 19]}
+    assert read_lengths(rows, fish="id", by="lake").length.tolist() == [17, 19]
+
+
 def test_a_count_of_0_leaves_its_row_out():
     data = read_lengths({"age": [1, 2, 3], "length": [10, 17, 21], "n": [4, 0, 2]}, count="n")
     assert (data.n, data.count.tolist(), data.read.reasons) == (6, [4, 2], {"no fish": [2]})

@@ -25,6 +25,10 @@ def test_counts_give_what_the_fish_give_one_by_one(variance):
     single = fit(LengthAtAge(AGES.repeat(FISH), LENGTHS.repeat(FISH)), "somers", variance=variance)
     for name in ("n", "rss", "aic", "r2", "parameters", "standard_errors"):
         assert getattr(counted, name) == pytest.approx(getattr(single, name), rel=1e-5), name
+    assert (counted.season_test.f, counted.season_test.df) == (
+        pytest.approx(single.season_test.f, rel=1e-5),
+        (2, FISH.sum() - 5),
+    )
     assert counted.predict(2).prediction == pytest.approx(single.predict(2).prediction, rel=1e-5)
     assert bootstrap(counted, 300).estimates[:, 0].std() == pytest.approx(single.standard_errors["linf"], rel=0.15)
 
@@ -37,6 +41,14 @@ def test_counts_in_the_linearised_fit_and_first_guesses():
     assert ford_walford(LengthAtAge(whole, LENGTHS, count=FISH)).linf == pytest.approx(
         ford_walford(LengthAtAge(whole.repeat(FISH), LENGTHS.repeat(FISH))).linf
     )
+
+
+def test_a_bootstrap_of_counts_draws_fish_and_not_rows():
+    """The rows in the tails of a key are many and hold few fish, so drawing rows would double the scatter."""
+    ages, steps = np.arange(1, 9).repeat(5), np.tile([-4, -2, 0, 2, 4], 8)
+    key = LengthAtAge(ages, plain(ages, 50, 0.4, 0) + steps, count=np.tile([1, 4, 20, 4, 1], 8))
+    found = fit(key, "von-bertalanffy")
+    assert bootstrap(found, 300).estimates[:, 0].std() == pytest.approx(found.standard_errors["linf"], rel=0.15)
 
 
 def test_a_huge_count_costs_no_memory():
