@@ -87,3 +87,8 @@ def test_a_short_last_column_takes_the_spacing_of_the_first():
     wide = [word for row, line in enumerate(LEFT) for word in placed([line], 0, 100 + 40 * row)]
     columns = find_grid([*wide, *placed(["007 RTN 24"], 400, 140)], None).columns
     assert [cell.box.level for cell in columns[1]] == [70, 110, 150, 190, 230]
+
+
+def test_a_short_last_column_may_have_only_signs():
+    last = [word for word in placed(["_ + -55", "_ Pi 16-24"], 400, 100) if word.text != "_"]
+    assert rows(placed(LEFT, 0, 100), last) == [LEFT, ["+ -55", "Pi 16-24"]]

@@ -33,7 +33,8 @@ _LOWEST_WORD, _TALLEST_WORD = 0.6, 1.5
 _FURTHEST_NUMBER = 8
 # A form's closing rule is at least this many times as long as the rules between its rows.
 _CLOSING_RULE = 1.5
-# It takes this many sure steps without numbers to make a column, or this many with numbers but no telling names.
+# It takes this many sure steps without numbers to make a column. With no telling name among them, it takes this many
+# that have numbers or begin level with another column.
 _LEAST_UNNUMBERED, _LEAST_NUMBERED = 3, 2
 # A page of data may have this many things that look like keycodes.
 _BY_CHANCE = 4
@@ -179,6 +180,8 @@ class _Stack:
         is_level = any(abs(self.spacing.rows_between(top, run[0].level)) < 2 for top in tops)
         is_enough = is_level or len(steps) >= _LEAST_UNNUMBERED
         if any(is_telling(step.name) and (step.numbered or is_enough) for step in steps):
+            return True
+        if is_level and sum(not step.name.isdigit() for step in steps) >= _LEAST_NUMBERED:
             return True
         # A piece of tape may have only signs and digits, in a strip that is known to hold a listing.
         if len(steps) >= _LEAST_UNNUMBERED and any(is_telling(step.name) for step in self.steps):
