@@ -44,7 +44,7 @@ _READ_AS: dict[str, dict[str, float]] = {
     "×": {"xX": 1, "*": 0.3},
     "⇄": {"=≠#2Z": 0.15},
     "÷": {"+:=": 0.1, "-": 0.02},
-    "+": {"÷t*": 0.05},
+    "+": {"÷t*": 0.05, "\0 ": 0.002},
     "-": {".·": 0.2, "\0 ": 0.03},
     ".": {",·": 1, "\0 ": 0.1},
     "*": {"+xX×#": 0.3},
@@ -76,6 +76,9 @@ _ANYTHING, _ANYTHING_ALONE, _OR_NOTHING = 0.15, 0.005, 0.2
 # What the engine gives for a speck, and the share of those odds that counts for a gap.
 _SPECKS, _SPECK = ".,:;'`\"·|!-*\ufffd", 0.1
 _ZERO, _EIGHT = map(ALPHABET.index, "08")
+# Where zeros pass for eights, a near tie goes to the zero, which is commoner. If a zero has odds above the first, the
+# eight keeps only the second share of its own.
+_NEAR_TIE, _EIGHT_IN_A_TIE = 0.25, 0.5
 # No slice is trusted beyond this.
 _FLOOR = 3e-4
 # A slice with higher odds than this for no character is blank. A run of those says no more than one of them does.
@@ -121,6 +124,7 @@ class Matcher:
         if self._slashed:
             # The engine is then far too sure of its eights.
             odds[:, _ZERO] = np.maximum(odds[:, _ZERO], np.sqrt(odds[:, _ZERO] * odds[:, _EIGHT]))
+            odds[odds[:, _ZERO] > _NEAR_TIE, _EIGHT] *= _EIGHT_IN_A_TIE
         costs = -np.log(odds)
         names, codes = np.minimum.reduceat(self._names.along(costs), self._firsts, axis=1), self._codes.along(costs)
         both = (names + codes).min(axis=0)

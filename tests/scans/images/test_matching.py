@@ -40,3 +40,10 @@ def test_a_name_alone_has_only_the_rivals_that_the_engine_confuses():
 def test_the_star_of_a_label_may_be_missing_but_not_that_of_a_multiplication():
     assert costs_alone(*"LBL5")["*LBL5"] == 0
     assert costs_alone(*"STO5")["ST×5"] > 7
+
+
+@pytest.mark.parametrize(("slashed", "meant"), [(False, "RCL8"), (True, "RCL0")])
+def test_a_near_tie_goes_to_the_zero_where_zeros_pass_for_eights(slashed, meant):
+    digit = {"8": 0.6, "0": 0.4}
+    match = Matcher(Convention("97", False), True, [], slashed).match(slices(*"RCL", digit, *" 36 0", digit))
+    assert KEYABLE[match.both.argmin()].mnemonic == meant
