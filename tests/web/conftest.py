@@ -127,8 +127,9 @@ def serve():
         server.host.close()
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def chromium(tmp_path_factory):
+    """Playwright keeps an event loop running, so it must be gone before a test of the terminal panel starts its own."""
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if not path:
         missing("Chromium on PATH")
