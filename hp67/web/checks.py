@@ -1,6 +1,6 @@
 """What the checks of the present script have found so far."""
 
-from hp67.debugger.debugger import Debugger
+from hp67.debugger import Debugger
 from hp67.scripts.expectations import Outcome
 from hp67.workspace.workspace import Workspace
 

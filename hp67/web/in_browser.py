@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from hp67.calculator import Calculator
-from hp67.debugger.debugger import Stop
+from hp67.debugger import Stop
 from hp67.errors import InputError
 from hp67.machine.state import REGISTER_NAMES
 from hp67.web.library import LibraryEntry, entry_data

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from hp67.debugger.debugger import Stop
+from hp67.debugger import Stop
 from hp67.errors import InputError
 from hp67.web.session import PageSession
 

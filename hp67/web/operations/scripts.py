@@ -1,6 +1,6 @@
 """Keystroke scripts, which on the page read only the library's cards and write no files."""
 
-from hp67.debugger.debugger import Stop
+from hp67.debugger import Stop
 from hp67.errors import InputError
 from hp67.scripts.script import parse_script
 from hp67.web.library import file_name
