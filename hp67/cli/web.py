@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 @click.command("web")
-@click.option("--output", metavar="FILE.html", help="Write the page as one file that works offline, and serve nothing.")
+@click.option("--output", metavar="FILE.html", help="Save the page as one file that works offline.")
 @force_option
 @state_option
 @model_option
@@ -36,8 +36,8 @@ def command(files: Files, output: str | None, force: bool, port: int | None, no_
     FILE is a listing, a card file, a script (.keys), or a name such as starter/guess. The first card is loaded, and
     the others are in the page's list of cards. Your work is kept for next time. Press Ctrl-C here to stop.
 
-    With --output, you get one file that needs no Python and can be sent to anyone. Making it needs Node.js, and the
-    first time it downloads Pyodide with npm.
+    With --output, you get one file that needs no Python and can be sent to anyone. Making that file needs Node.js.
+    The first time, npm downloads Pyodide, which is Python for browsers.
     """
     # Imported here so that `hp67 --help` does not wait for the debugger.
     from hp67.web.starting import StartOptions
