@@ -10,7 +10,8 @@ from hp67.studies.verdicts import Basis, CheckedNumber
 from hp67.studies.verification import Verification
 from hp67.tables import table
 
-_WIDTH = 100
+# This is the width of a terminal that nobody has resized.
+_WIDTH = 80
 
 WHO_EXPLAINED = (
     "A language model wrote the explanations of these differences, working from scanned text. "
@@ -46,9 +47,8 @@ def papers_in_brief(result: Verification) -> str:
     """Returns the cards' fits, a line for each difference, and the conclusion, within 50 lines if all is well."""
     return _paragraphs(
         _card_fits(result.rows),
-        "\n".join(_differences_in_brief(result.papers)),
-        _filled(f"{WHO_EXPLAINED} To read them, add --all or --report FILE.html."),
-        "\n  ".join([conclusion(result), *tally(result)]),
+        "\n".join([_misprints(result.papers), *_other_differences(result.rows), _filled(WHO_EXPLAINED)]),
+        _conclusion_and_tally(result),
     )
 
 
@@ -62,7 +62,7 @@ def papers_in_full(result: Verification) -> str:
         "\n".join(_explanations(result.rows)),
         _filled(WHO_EXPLAINED),
         _counts_by_basis(result.papers),
-        "\n  ".join([conclusion(result), *tally(result)]),
+        _conclusion_and_tally(result),
     )
 
 
@@ -95,6 +95,10 @@ def numpy_text(row: CheckedNumber) -> str:
     return "" if row.reference is None else f"{row.reference:.8g}"
 
 
+def _conclusion_and_tally(result: Verification) -> str:
+    return "\n".join([conclusion(result), *(_filled(f"  {sentence}", "    ") for sentence in tally(result))])
+
+
 def _counted(rows: Sequence[CheckedNumber], how: str) -> str:
     counts = Counter(row.verdict for row in rows)
     parts = [
@@ -116,26 +120,37 @@ def _card_fits(rows: Sequence[CheckedNumber]) -> str:
                 [f"  {fit.fish}", "cards", *(f"{float(row.emulator or 'nan'):.6f}" for row in found)],
                 [f"  L∞ = {fit.linf:g}", "numpy", *(f"{row.reference:.6f}" for row in found)],
             ]
-    heading = f"The two cards of {PAPER}, run on the emulator, beside the paper and numpy:"
+    heading = f"The two cards of {PAPER}, beside the paper and numpy:"
     return "\n".join([heading, table(lines, "<<" + ">" * len(FITTED)), _filled(NEGATIVE_C)])
 
 
-def _differences_in_brief(papers: Mapping[str, Sequence[CheckedNumber]]) -> Iterator[str]:
-    yield "Misprints in this paper and four later ones, and results that we could not reproduce:"
+def _misprints(papers: Mapping[str, Sequence[CheckedNumber]]) -> str:
+    """Returns a table with a line for each misprint, under the name of its paper."""
+    lines = [["Misprints in five papers (--all explains each):", "printed", "computed"]]
     for paper, rows in papers.items():
-        groups = by_reason([row for row in rows if row.verdict != "agrees"])
-        if groups:
-            yield paper
-        for first, *others in groups:
-            where = first.source.removeprefix(f"{paper}, ")
-            if first.verdict == "differs":
-                yield from (_filled(f"  differs: {_explained([row])}", "    ") for row in (first, *others))
-            elif others:
-                yield f"  {where}: {len(others) + 1} numbers {_VERDICT_WORDS[first.verdict][1]}"
-            else:
-                computed = float(first.emulator or numpy_text(first))
-                remark = "" if first.verdict == "misprint" else " (not reproduced)"
-                yield f"  {where}, {first.quantity}: printed {first.printed}, computed {computed:.4g}{remark}"
+        if misprints := [row for row in rows if row.verdict == "misprint"]:
+            lines.append([paper, "", ""])
+            for row in misprints:
+                lines.append([f"  {row.source.removeprefix(f'{paper}, ')}, {row.quantity}", row.printed, _rounded(row)])
+    return table(lines, "<>>")
+
+
+def _other_differences(rows: Sequence[CheckedNumber]) -> Iterator[str]:
+    """Yields the results that were not reproduced, with one line for each reason, and then any that simply differ."""
+    if groups := by_reason([row for row in rows if row.verdict == "not-reproducible"]):
+        yield "Results that we could not reproduce:"
+    for first, *others in groups:
+        if others:
+            yield f"  {first.source}: {len(others) + 1} numbers"
+        else:
+            yield f"  {first.source}, {first.quantity}: printed {first.printed}, computed {_rounded(first)}"
+    for row in rows:
+        if row.verdict == "differs":
+            yield _filled(f"differs: {_explained([row])}", "    ")
+
+
+def _rounded(row: CheckedNumber) -> str:
+    return f"{float(row.emulator or numpy_text(row)):.4g}"
 
 
 def _counts_by_basis(papers: Mapping[str, Sequence[CheckedNumber]]) -> str:

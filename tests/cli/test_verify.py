@@ -35,26 +35,32 @@ def test_a_new_disagreement_fails(hp67, monkeypatch):
     result = hp67("verify")
     assert (result.exit_code, "differs: Ogle 2017" in result.stdout) == (1, True)
     assert "\nFailed. " in result.stdout
-    assert result.stdout.endswith(", 1 differs.\n")
+    assert " ".join(result.stdout.split()).endswith(", 1 differs.")
 
 
 def lines_of(result):
     return [" ".join(line.split()) for line in result.stdout.splitlines()]
 
 
-def test_the_papers_fit_in_50_lines(hp67):
+def test_the_papers_fit_in_50_lines_of_80_columns(hp67):
     result = hp67("verify")
     lines = lines_of(result)
-    assert len(lines) <= 50 and max(map(len, result.stdout.splitlines())) <= 100
+    assert len(lines) <= 50 and max(map(len, result.stdout.splitlines())) <= 80
     # The middle line is the firmware's result, rounded.
     assert lines[2:5] == [
         "Example 1 paper 0.979 0.713 -0.380 0.184 1.00",
         "pout cards 0.978983 0.713119 -0.380119 0.184275 0.999954",
         "L∞ = 20 numpy 0.978948 0.713121 -0.380114 0.184275 0.999951",
     ]
-    assert "Example 3, L∞ = 10.0, K: printed 1.117, computed 1.177" in lines
-    assert "Table 1, Pitcher–MacDonald: 26 numbers are not reproduced" in lines
-    assert sum(": printed " in line and "not reproduced" not in line for line in lines) == 14
+    start = lines.index("Misprints in five papers (--all explains each): printed computed")
+    end = lines.index("Results that we could not reproduce:")
+    misprints = [line for line in result.stdout.splitlines()[start:end] if line.startswith("  ")]
+    assert len(misprints) == 14
+    assert "Example 3, L∞ = 10.0, K 1.117 1.177" in lines[start:end]
+    assert lines[end + 1 : end + 3] == [
+        "Somers 1988, the pout refitted, change in t0 (%): printed 9, computed 41.17",
+        "Hoenig & Hanumara 1990, Table 1, Pitcher–MacDonald: 26 numbers",
+    ]
     assert "55 more needed their input data corrected first: 54 agree, 1 is a misprint." in lines
     assert "A language model wrote the explanations" in result.stdout
 
