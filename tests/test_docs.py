@@ -60,11 +60,37 @@ def test_examples(page, hp67, tmp_path, monkeypatch):
                 assert doctest.OutputChecker().check_output(expected, output, FLAGS), f"$ {command}\n{output}"
 
 
+def prose(page):
+    return BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    """Returns the anchor that GitHub gives each heading. It keeps only letters, plain digits, hyphens and spaces."""
+    headings = re.findall(r"^#+ (.+)", prose(page), re.MULTILINE)
+    kept = ("".join(c for c in heading if c.isalpha() or c.isdecimal() or c in " -_") for heading in headings)
+    return {heading.lower().replace(" ", "-") for heading in kept}
+
+
+def broken_links(page):
+    broken = []
+    for link in re.findall(r"\]\((?!https?:)([^)\s]+)", prose(page)):
+        file, _, anchor = link.partition("#")
+        target = page.parent / file if file else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(link)
+    return broken
+
+
 @each_page
-def test_links_lead_somewhere(page):
-    prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
-    links = re.findall(r"\]\((?!https?:)([^)#\s]+)", prose)
-    assert [link for link in links if not (page.parent / link).exists()] == []
+def test_links_lead_to_files_and_headings(page):
+    assert broken_links(page) == []
+
+
+def test_a_link_to_a_missing_heading_is_found(tmp_path):
+    (tmp_path / "b.md").write_text("## Card II: R²\n```text\n# A comment\n```\n", encoding="utf-8")
+    links = ["#with---state", "#state", "b.md#card-ii-r", "b.md#a-comment", "b.md", "c.md"]
+    (tmp_path / "a.md").write_text("# With `--state`\n" + " ".join(f"[it]({link})" for link in links))
+    assert broken_links(tmp_path / "a.md") == ["#state", "b.md#a-comment", "c.md"]
 
 
 def test_the_instruction_reference_is_up_to_date():
