@@ -74,7 +74,8 @@ def test_the_other_commands(results):
     ],
 )
 def test_plots(command, suffix, hp67, tmp_path):
-    assert hp67("growth", *command.split(), "--plot", f"plot.{suffix}").exit_code == 0
+    result = hp67("growth", *command.split(), "--plot", f"plot.{suffix}")
+    assert result.exit_code == 0 and f"Wrote plot.{suffix}." in result.stderr
     assert (tmp_path / f"plot.{suffix}").read_bytes().startswith(SIGNATURES[suffix])
 
 

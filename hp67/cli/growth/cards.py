@@ -48,8 +48,12 @@ def command(
     This keys the ages and lengths in DATA into card I, and then runs card II. It compares R², K, t0, ts and C with
     the same regression in numpy. DATA is a file, or pout, halfbeak, shiner or snipefish.
 
-    The status is 1 if the two differ by more than 0.0001, or if the calculator ends in Error. It is 2 for data that
-    the cards cannot take.
+    The exit status is 1 if the two differ by more than 0.0001, or if the calculator ends in Error. It is 2 for data
+    that the cards cannot take.
+
+    \b
+    Example:
+      hp67 growth cards pout --linf 20
     """
     model = model or "97"
     with progress("Keying in") as advance:

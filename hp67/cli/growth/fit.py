@@ -65,11 +65,12 @@ def command(
     the season, and ts is the time of year of the fastest growth.
 
     \b
-    hp67 growth fit shiner --curve all --plot shiner.png
-    hp67 growth fit fish.csv --curve somers --bound c=0:1 --bootstrap 999
-    hp67 growth fit fish.csv --by sex --predict 1,2,5
-    hp67 growth fit fish.csv --date caught --birthday 01-01
-    hp67 growth fit pout --curve pauly-gaschuetz --linf 20
+    Examples:
+      hp67 growth fit shiner --curve all --plot shiner.png
+      hp67 growth fit fish.csv --curve somers --bound c=0:1 --bootstrap 999
+      hp67 growth fit fish.csv --by sex --predict 1,2,5
+      hp67 growth fit fish.csv --date caught --birthday 01-01
+      hp67 growth fit pout --curve pauly-gaschuetz --linf 20
     """
     method = LeastSquares(**settings)
     if reset_c and (

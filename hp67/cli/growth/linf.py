@@ -26,7 +26,8 @@ def command(data: LengthAtAge, lmax: float | None, plot: Path | None, as_json: b
     from the L∞ that fits best. The plot shows R² against L∞. DATA is as for `hp67 growth fit`.
 
     \b
-    hp67 growth linf shiner --plot r2.png
+    Example:
+      hp67 growth linf shiner --plot r2.png
     """
     with progress("Searching for L∞") as advance:
         found = guess_linf(data, lmax, advance)

@@ -52,8 +52,9 @@ def command(
     If DATA has a column of counts for each date, each date is split on its own.
 
     \b
-    hp67 growth mixture catch.csv --groups 5 --spread proportional --plot groups.png
-    hp67 growth mixture fish.csv --groups 2 --class-width 1 --by date
+    Examples:
+      hp67 growth mixture catch.csv --groups 5 --spread proportional --plot groups.png
+      hp67 growth mixture fish.csv --groups 2 --class-width 1 --by date
     """
     settings: dict[str, Any] = {"groups": groups or len(means or ()), "objective": objective, "spread": spread}
     found: MixtureFit | MixtureFits

@@ -51,7 +51,8 @@ def command(data: Tags, linf: list[float] | None, ages: bool, plot: Path | None,
     DATA is as for `hp67 growth tags`. A month is 1/12 year, and the days of release and recapture both count.
 
     \b
-    hp67 growth monthly stamatopoulos-caddy --linf 90:110:1 --plot k.png
+    Example:
+      hp67 growth monthly stamatopoulos-caddy --linf 90:110:1 --plot k.png
     """
     with progress("Searching for L∞") as searched:
         found = fit_monthly(data, linf, progress=searched)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from hp67.cli.output import progress
+from hp67.cli.output import complain, progress
 from hp67.cli.pictures import save_picture
 from seasonal_growth import read_lengths, read_tags
 from seasonal_growth.datafiles.dates import DATE_ORDERS
@@ -106,7 +106,7 @@ lengths_argument = _data_argument(
     _date_order,
     _column("--count", "counts, if a row stands for that many fish"),
     _column("--weights", "counts, if a row is the mean of that many fish"),
-    _column("--fish", "animals' names. Each animal is then used once at each age"),
+    _column("--fish", "the animals' tags or names. Each animal is then used once at each age"),
 )
 tags_argument = _data_argument(
     read_tags,
@@ -115,7 +115,7 @@ tags_argument = _data_argument(
     _column("--liberty", "times at liberty, in place of --recaptured"),
     _column("--release-length", "lengths at release"),
     _column("--recapture-length", "lengths at recapture"),
-    _column("--fish", "animals' names. The successive captures of each animal are then paired"),
+    _column("--fish", "the animals' tags or names. The successive captures of each animal are then paired"),
     _column("--date", "dates or times, if there is a row for each capture"),
     _column("--length", "lengths, if there is a row for each capture"),
     _choice("--time-unit", "--age-unit", among=PER_YEAR, help="The unit of times that are not dates."),
@@ -170,3 +170,4 @@ def save_plot(path: Path | None, draw: Callable[[Any], "Figure"]) -> None:
     from seasonal_growth import plots
 
     save_picture(path, lambda: draw(plots))
+    complain(f"Wrote {path}.")

@@ -32,9 +32,10 @@ def command(data: Tags, curve: str | None, plot: Path | None, as_json: bool, **s
     DATA may instead have a row for each capture. Then --fish names the column of tags.
 
     \b
-    hp67 growth tags stamatopoulos-caddy --curve all
-    hp67 growth tags rig.csv --by sex
-    hp67 growth tags captures.csv --fish tag
+    Examples:
+      hp67 growth tags stamatopoulos-caddy --curve all
+      hp67 growth tags rig.csv --by sex
+      hp67 growth tags captures.csv --fish tag
     """
     report, found = LeastSquares(**settings).run(data, curve)
     save_plot(plot, lambda plots: plots.plot_fit(found))
