@@ -21,7 +21,7 @@ main = MainGroup(
         "verify": "hp67.cli.verify",
         "growth": "hp67.cli.growth",
     },
-    help="An HP-67/97 that is exact to the last digit: run card programs, debug them, verify published numbers.",
+    help="Run and debug HP-67 and HP-97 programs, and check published numbers. To see the calculator, run hp67 web.",
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 click.version_option(__version__, prog_name="hp67")(main)

@@ -9,7 +9,7 @@ from hp67.machine.keyboard import MODELS
 from hp67.machine.printer import PRINTER_MODES
 
 model_option = click.option(
-    "--model", type=click.Choice(MODELS), help="Which calculator (default 97, unless a file names the other)."
+    "--model", type=click.Choice(MODELS), help="Which calculator (default 97, unless a file asks for the 67)."
 )
 printer_option = click.option(
     "--printer",
@@ -30,7 +30,9 @@ max_steps_option = click.option(
     metavar="N",
     help=f"Stop a program after N steps for one key press (default {MAX_STEPS:,}).",
 )
-script_option = click.option("--script", type=file_name, metavar="FILE", help="A keystroke script (.keys) to play.")
+script_option = click.option(
+    "--script", type=file_name, metavar="FILE", help="A script (.keys), which is a file of keys to press."
+)
 state_option = click.option(
-    "--state", metavar="FILE", help="Keep the calculator in this file, and go on from it the next time."
+    "--state", metavar="FILE", help="Save the calculator in this file, and carry on from it next time."
 )

@@ -40,7 +40,7 @@ from hp67.workspace.workspace import Workspace
     type=click.IntRange(1, 10**9),
     default=MAX_MOVES,
     metavar="N",
-    help=f"How many steps and keys can be undone. Each takes under 1 kB (default {MAX_MOVES:,}).",
+    help=f"How many steps and keys can be undone (default {MAX_MOVES:,}). Each takes under 1 kB.",
 )
 @file_arguments()
 def command(
@@ -60,6 +60,10 @@ def command(
     as 3 ENTER 4 +, or type help for the commands.
 
     Commands can also come from a pipe or a file. The exit status is then 2 if any of them was refused.
+
+    \b
+    Example:
+      hp67 debug tutorial/heron
     """
     calc, scripts, state_file = start(
         files, script=script, state=state, model=model, printer=printer, digits=digits, max_steps=max_steps

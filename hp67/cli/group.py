@@ -36,6 +36,14 @@ class LazyGroup(click.Group):
         command: click.Command = importlib.import_module(self.modules[cmd_name]).command
         return command
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Lists each command with its whole first sentence, which Click would cut off at the edge of the terminal."""
+        commands = {name: self.get_command(ctx, name) for name in self.modules}
+        with formatter.section("Commands"):
+            formatter.write_dl(
+                [(name, command.get_short_help_str(sys.maxsize)) for name, command in commands.items() if command]
+            )
+
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
@@ -96,7 +104,7 @@ class MainGroup(LazyGroup):
             try:
                 return super().invoke(ctx)
             except FileExistsAlready as error:
-                raise BadInput(error.advising("ask to overwrite it (--force)")) from None
+                raise BadInput(error.advising("add --force to overwrite it")) from None
             except InputError as error:
                 raise BadInput(str(error)) from None
             except BrokenPipeError:

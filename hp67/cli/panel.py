@@ -22,15 +22,18 @@ from hp67.workspace.workspace import Workspace
 @model_option
 @printer_option
 @digits_option
-@click.option("--real-speed", is_flag=True, help="Run programs as slowly as the real machine. The key w switches.")
+@click.option(
+    "--real-speed", is_flag=True, help="Run programs as slowly as the real machine. Press w to change the speed."
+)
 @file_arguments()
 def command(
     files: Files, state: str | None, model: str | None, printer: str | None, digits: int | None, real_speed: bool
 ) -> None:
-    """Use the calculator's front panel, by mouse or keyboard.
+    """Use the calculator in your terminal, by mouse or keyboard.
 
-    FILE is a listing, a card file, a script (.keys), or a name such as pauly-gaschuetz-1979/card-1. The panel opens as
-    the model that the listing is written for. Press ? for help and q to quit.
+    FILE is a listing, a card file, a script (.keys), or a name such as starter/guess.
+
+    Press ? for help and q to quit.
     """
     # The panel covers the terminal, so it shows these lines too.
     notices: list[str] = []

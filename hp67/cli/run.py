@@ -59,14 +59,15 @@ def command(
 ) -> None:
     """Load a program, press keys, and show the tape and the display.
 
-    FILE is a listing, a card file, a script (.keys), or a name from hp67 programs. Cards are read first. Then any
-    script is played, and then the keys are pressed.
+    FILE is a listing, a card file, a script (.keys), or a name that 'hp67 programs' lists. The program is loaded first.
+    Then any script is played, and then the keys are pressed.
 
     The exit status is 1 if the display ends at Error, a script's check fails, or a program reaches the step limit.
 
     \b
-    Example:
-      hp67 run pauly-gaschuetz-1979/card-1 --keys "10 ENTER 5 y^x f a"
+    Examples:
+      hp67 run --keys "3 ENTER 4 +"
+      hp67 run starter/loan --keys "10000 ENTER 6 ENTER 36 A"
     """
     if not keys and (stray := [name for name in files.names[1:] if _is_key_text(name, model or "97")]):
         raise InputError(f'{stray[0]}: there is no such file. To press keys, use --keys "{" ".join(stray)}".')

@@ -40,8 +40,8 @@ def command(
     A SCRIPT is a file of keys to press and of numbers to expect. Each script is played on a fresh calculator. With no
     SCRIPT, hp67 checks five papers on the seasonal growth of fish.
 
-    The status is 1 if a number differs, unless the script records it as a misprint. It is also 1 if a script ends in an
-    Error that it did not expect, reaches the step limit, or expects nothing.
+    The exit status is 1 if a number differs, unless the script records it as a misprint. It is also 1 if a script ends
+    in an Error that it did not expect, reaches the step limit, or has no checks.
 
     \b
     Examples:

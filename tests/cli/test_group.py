@@ -22,6 +22,13 @@ def test_help_is_a_command_too(hp67, command):
     assert (result.exit_code, result.stdout) == (0, hp67(*command, "--help").stdout)
 
 
+@pytest.mark.parametrize("group", [[], ["growth"]])
+def test_no_summary_is_cut_off_on_a_narrow_terminal(hp67, monkeypatch, group):
+    monkeypatch.setenv("COLUMNS", "60")
+    commands = hp67(*group, "--help").stdout.partition("Commands:")[2]
+    assert commands.endswith(".\n") and "..." not in commands
+
+
 def test_the_version_needs_no_installed_package(hp67, monkeypatch):
     monkeypatch.delattr("importlib.metadata.version")
     assert hp67("--version").stdout == f"hp67, version {__version__}\n"
