@@ -17,7 +17,7 @@ from hp67.files import MAX_FILE_BYTES, StandardInput, StrPath, read_start, withi
 from hp67.listings.announcement import announcement
 from hp67.listings.contents import LAYOUTS, Choices, Contents, Weight, warn
 from hp67.machine.card import Card
-from hp67.machine.program import Program
+from hp67.machine.program import Program, Status
 
 # This is what messages call the argument of `parse_program`.
 _TEXT = "the text"
@@ -92,6 +92,13 @@ def imports_announced_to(listener: Callable[[str], object] | None) -> Iterator[N
         _import_listener.reset(token)
 
 
+def announce_imports(files: Sequence[Contents], status: Status | None) -> None:
+    """Tells the listener, if there is one, of each file that was imported. `status` is that of their whole card."""
+    if listener := _import_listener.get():
+        for line in filter(None, (announcement(file, status) for file in files)):
+            listener(line)
+
+
 def read_files(names: Sequence[StrPath], choices: Choices) -> list[Contents]:
     return [parse(read_start(path), source, choices) for name in names for path, source in find(name)]
 
@@ -148,9 +155,7 @@ def accepted(files: Sequence[Contents]) -> Card:
     if refusals:
         more = f" ({len(refusals) - 1} more like this: `hp67 check` lists them.)" if len(refusals) > 1 else ""
         raise InputError(f"{refusals[0]}{more}")
-    if listener := _import_listener.get():
-        for line in filter(None, (announcement(file, contents.status) for file in files)):
-            listener(line)
+    announce_imports(files, contents.status)
     for finding in contents.findings:
         if finding.weight >= Weight.WARNING:
             warn(finding)

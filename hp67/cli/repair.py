@@ -1,4 +1,4 @@
-"""`hp67 check --repair`: a clean listing from scanned pages."""
+"""`hp67 check --repair` makes a clean listing from scanned pages."""
 
 import math
 from collections.abc import Sequence

@@ -1,10 +1,10 @@
-"""A typed listing or a card file as something to mend. It is read as every command reads it, and keeps its comments."""
+"""A typed listing or a card file can be mended too. It is read as every command reads it, and keeps its comments."""
 
 import re
 from collections.abc import Sequence
 
 from hp67.cards.joining import as_card, join
-from hp67.cards.loading import parse
+from hp67.cards.loading import announce_imports, parse
 from hp67.errors import InputError
 from hp67.listings.contents import Choices, Contents, Step, Weight, quoted
 from hp67.machine.instructions import INSTRUCTIONS
@@ -36,6 +36,7 @@ def typed_or_scanned(pages: Pages, choices: Choices) -> list[Recovered]:
         return scanned
     if not 0 < len(whole.steps) <= STEPS:
         raise whole.error(f"has {len(whole.steps)} steps. Give one program of 1 to {STEPS} to mend.")
+    announce_imports(files, whole.status)
     pages.contents.findings = [finding for finding in whole.findings if finding.weight >= Weight.WARNING]
     steps = [_step(number, step, whole, pages.sources) for number, step in enumerate(whole.steps, 1)]
     model = next((file.model for file in files if file.model), "97")

@@ -21,6 +21,12 @@ def test_every_command_announces_an_import_once(hp67, saved, command):
     )
 
 
+def test_a_repair_announces_a_typed_listing_once(hp67, saved):
+    result = hp67("check", "--repair", saved(PASTE), "--script", saved("1 A\nexpect X 3.14\n", "example.keys"))
+    assert result.exit_code == 0
+    assert [line[:4] for line in result.stderr.splitlines()].count("Read") == 1
+
+
 def test_python_hears_nothing_of_a_clean_import(capsys):
     assert parse_program(PASTE).steps.hex() == "fa0248390e"
     assert capsys.readouterr() == ("", "")
