@@ -56,6 +56,7 @@ def as_card(contents: Contents) -> Card:
         captions=contents.captions,
         register_names=contents.register_names,
         instructions=contents.instructions,
+        model=contents.declared_model,
     )
 
 

@@ -64,8 +64,10 @@ def step_line(number: int, instruction: Instruction, model: str) -> str:
 
 def annotated(card: Card, model: str = "97") -> Iterator[str]:
     """Yields the lines of a listing with its header and comments, which reads back as the same card."""
-    labelled = card.program or Program(title=card.title, captions=card.captions, register_names=card.register_names)
-    header = [printable(line) for line in header_lines(labelled, card.registers)]
+    described = card.program or Program(
+        title=card.title, captions=card.captions, model=card.model, register_names=card.register_names
+    )
+    header = [printable(line) for line in header_lines(described, card.registers)]
     yield from header
     if program := card.program:
         # An R/S at the end is kept if it was listed, but not all those that fill the memory.

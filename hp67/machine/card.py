@@ -110,10 +110,11 @@ class Card:
     captions: Mapping[str, str] = field(default_factory=dict, compare=False)
     register_names: Mapping[str, str] = field(default_factory=dict, compare=False)
     instructions: str = field(default="", compare=False)
+    model: str | None = field(default=None, compare=False)
 
     @property
     def described(self) -> "Program | Card":
-        """Returns whichever of the two has this card's title, captions, register names and instructions."""
+        """Returns whichever of the two has this card's title, captions, register names, instructions and model."""
         return self.program or self
 
     def __repr__(self) -> str:

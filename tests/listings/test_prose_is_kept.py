@@ -62,3 +62,8 @@ def test_a_headers_comment_and_a_second_title_are_kept():
 
 def test_the_words_above_a_table_of_registers_are_kept(saved):
     assert read_card(saved("Hake from the bay\n\nR0 = 425\nR1 = 2\n")).instructions == "Hake from the bay"
+
+
+def test_a_data_card_keeps_its_model(hp67, saved, tmp_path):
+    assert hp67("convert", saved("model: 67\ndata R4: 0.713\n"), "-o", tmp_path / "kept.txt").exit_code == 0
+    assert (tmp_path / "kept.txt").read_text(encoding="utf-8").startswith("model: 67\ndata R0: ")
