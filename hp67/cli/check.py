@@ -28,19 +28,20 @@ from hp67.cli.reading import Files, file_arguments, file_name
 def command(files: Files, lines: bool, repair: bool, as_json: bool, **for_repair: Any) -> None:
     """Proofread a listing, or repair a scanned one.
 
-    A fault gives status 1. The faults are: a line that cannot be read, a name and keycodes that disagree, a gap or
-    repeat in the step numbers, a jump with no label, and more than 224 steps.
+    A fault gives exit status 1. The faults are: a line that cannot be read, a name and keycodes that disagree, a gap
+    or repeat in the step numbers, a jump with no label, and more than 224 steps.
 
-    A note leaves the status at 0. A jump with no label is only a note if it comes just after a test, because HP's own
-    programs show Error in that way. It may still be a slip. Unreachable steps and calls nested too deep are notes too.
+    A note leaves the exit status at 0. A jump with no label is only a note if it comes just after a test, because HP's
+    own programs show Error in that way. It may still be a slip. Unreachable steps and calls nested too deep are notes
+    too.
 
     Several files are checked as the sides of one card, unless each begins at step 001.
 
     With --repair, the files are the pages of a scan: PNG, JPEG, TIFF, PDF, or the text that OCR made of them. The
-    status is 1 if a step is left doubtful.
+    exit status is 1 if a step is left doubtful.
 
-    With --script, a typed listing will do too. The card's status is tried first, then changes of steps. The status is
-    also 1 if the example fails and not exactly one mend fits it.
+    With --repair and --script, hp67 looks for a small change that makes the program give the script's results. This
+    works on a typed listing too. If the script fails, the exit status is 1 unless exactly one change fits.
 
     \b
     Examples:

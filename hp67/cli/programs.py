@@ -15,7 +15,7 @@ from hp67.tables import table
 def command(as_json: bool) -> None:
     """List the programs and scripts that can be named in place of a file.
 
-    Some come with hp67. To add your own, name their folders in the environment variable HP67_PATH. Part the
+    Some come with hp67. To add your own, name their folders in the environment variable HP67_PATH. Separate the
     folders as you would in PATH.
 
     \b

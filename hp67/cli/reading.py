@@ -46,7 +46,7 @@ _reading_options = together(
         "--layout",
         type=click.Choice(LAYOUTS),
         metavar="NAME",
-        help=f"How to read a listing that can be read in two ways: {', '.join(LAYOUTS)}.",
+        help=f"How to read a listing, if hp67 asks: {', '.join(LAYOUTS)}.",
     ),
     click.option(
         "--side", type=click.IntRange(1, 2), metavar="1|2", help="Which side to read, if a card has two programs."
