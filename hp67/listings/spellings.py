@@ -74,7 +74,7 @@ _NAMES = {
 }
 # These may stand before a family's operand, besides the printed name.
 _STEMS = {
-    "LBL": ("LBL", "*LBL", "LABEL", "♦LBL", "◆LBL", "▸LBL", "►LBL", "▶LBL"),
+    "LBL": ("LBL", "*LBL", "LABEL", *(f"{mark}LBL" for mark in "♦◆◊◇⧫•●▸►▶")),
     "GTO": ("GTO", "GOTO"),
     "GSB": ("GSB", "GOSUB"),
     "SF": ("SF", "STF"),
@@ -90,7 +90,7 @@ _IF_CONFIRMED = {"->R": "D→R", "X-Y": "X⇄Y", "ISZ": "ISZi", "DSZ": "DSZi", "
 
 _SIGNS = {
     "-": "−–—‐‑‒",
-    "/": "÷⁄∕",
+    "/": "÷⁄∕\N{RATIO}",
     "*": "×✕✖∗·⋅",
     "->": "→⟶➔",
     "<-": "←",
@@ -115,28 +115,13 @@ _RELATION = re.compile(rf"(?<=[ .])(?:{'|'.join(_RELATIONS)})(?=[ .])", re.IGNOR
 _SHORTEST_SLIP = 3
 # The longest name is "SIGMA-MINUS" when it is folded, and far shorter than 40 characters with its spaces.
 _LONGEST_SLIP, _LONGEST_NAME = 12, 40
-# These are no slips, but functions that the HP-67 lacks.
+# These are no slips, but other calculators' names.
 _OTHER_FUNCTIONS = (
-    "SINH",
-    "COSH",
-    "TANH",
-    "ASINH",
-    "ACOSH",
-    "ATANH",
-    "COT",
-    "SEC",
-    "CSC",
-    "SIGN",
-    "SGN",
-    "LOG2",
-    "ISG",
-    "DSE",
-    "RAN",
-    "RAND",
-    "END",
-    "MIN",
+    *("SINH", "COSH", "TANH", "ASINH", "ACOSH", "ATANH", "COT", "SEC", "CSC", "SIGN", "SGN", "LOG2", "INV"),
+    *("ISG", "DSE", "RAN", "RAND", "END", "MIN", "RET", "CLR", "CLA", "CLD", "CLP", "CLS", "ADV", "SST", "DEL", "DEC"),
 )
 _STEMS_ALONE = frozenset(instruction.family for instruction in INSTRUCTIONS)
+_NO_SIGN = re.compile(r"[^-+*/<>=]")
 _LOOKALIKES = str.maketrans("OL", "01")
 _SHIFT = re.compile(r"([fghFGH]) (.+)|([fgh])([^a-z0-9].*)")
 
@@ -221,6 +206,11 @@ def is_of_a_relative(text: str) -> bool:
     return bool(re.fullmatch(r"(?:[fgh] )?TF ?\d\??", text, re.IGNORECASE))
 
 
+def is_borrowed(text: str) -> bool:
+    """Returns whether a name is one that we take from other calculators, and that a comment or title may as well be."""
+    return bool(re.fullmatch(r"STOP|EE|SUM ?[-+]|TF ?\d\??", text, re.IGNORECASE))
+
+
 def key_faces(text: str) -> list[str]:
     """Returns the printed names of the keys in `text`, one for each word."""
     return [_face(word) for word in text.split()]
@@ -259,7 +249,11 @@ def nearest(text: str) -> str:
     # In much of Europe a colon is the sign of division.
     if ":" in name and (divided := lookup(name.replace(":", "/"))):
         return plain_name(divided)
+    if shifted and name[1:] and (unshifted := _unshifted(name)):
+        return plain_name(unshifted)
     written = _fold(name).lstrip("*").rstrip("?")
+    if not shifted and NUMBER.fullmatch(number := written.translate(_LOOKALIKES)) and number != written:
+        return number
     if len(written) < _SHORTEST_SLIP or written in _OTHER_FUNCTIONS:
         return ""
     ranks = {
@@ -288,12 +282,14 @@ def _keeps_its_meaning(written: str, name: str, instruction: Instruction) -> boo
     """Returns whether a suggestion leaves a test's relation, the signs and the operand as they were written."""
     if instruction.skips or re.search("[<>^]", name):
         return written.translate(_LOOKALIKES) == name.translate(_LOOKALIKES)
-    if re.sub(r"[^-+*<>=]", "", written) != re.sub(r"[^-+*<>=]", "", name) or written in _STEMS_ALONE:
+    if _NO_SIGN.sub("", written) != _NO_SIGN.sub("", name) or written in _STEMS_ALONE:
         return False
     if instruction.operand == "i":
         return written.rstrip(")").endswith("I")
     if not instruction.operand:
-        return len(name) >= _SHORTEST_SLIP and written[:-1] not in _STEMS_ALONE
+        # The 3 of "EEX 3" and the 2 of "1/2" are meant.
+        loses_digit = written[-1] in "23456789" and written[-1] != name[-1]
+        return len(name) >= _SHORTEST_SLIP and written[:-1] not in _STEMS_ALONE and not loses_digit
     operand = instruction.operand.upper().translate(_LOOKALIKES)
     # "STO 12" has an operand too long, and "ST0 2" a zero for its O.
     too_long = written[-2].isdecimal() and written[-3] != "T"
