@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from hp67.listings.contents import Contents, Trouble, Weight, quoted
 from hp67.listings.importing.entries import StepEntry
+from hp67.listings.importing.run_on import TWO_NUMBERS
 from hp67.listings.keycodes import BY_CODES, belong_to
 from hp67.listings.spellings import MAX_WORDS, is_foreign_to, lookup, meanings, nearest, number_steps, readings
 from hp67.machine.display import codes_text, keycodes_text
@@ -125,6 +126,8 @@ def _report_unknown(entry: StepEntry, contents: Contents) -> None:
     words = entry.name
     if re.fullmatch(r"\d*,\d*", words):
         cure = "Write a number with a decimal point."
+    elif entry.unreadable and words in TWO_NUMBERS.findall(entry.line.plain):
+        cure = "If these are two numbers, put ENTER between them."
     elif len(words.split()) >= MAX_WORDS:
         cure = "Put # before a comment."
     elif digits := FORMAT_WITH_DIGITS.fullmatch(words):

@@ -8,10 +8,12 @@ from hp67.listings.importing.entries import Entries, StepEntry
 from hp67.listings.importing.lines import TextLine
 from hp67.listings.importing.prose import LINE_REACH
 from hp67.listings.importing.step_parser import STOP_AS_A_WORD, next_field, next_word, parse
-from hp67.listings.spellings import meanings
+from hp67.listings.spellings import is_borrowed, meanings
 
 # Comments have words such as "x" and "enter" that read as steps, but less than this share of them.
 _SHARE_OF_STEPS = 0.75
+# This finds the numbers in "LBL A 12 30 * RTN".
+TWO_NUMBERS = re.compile(r"(?<=[^\d ] )\d[\d.]+ [\d.]+\d(?= [^\d ])")
 
 
 def steps_in_cell(line: TextLine, start: int) -> Entries:
@@ -53,20 +55,24 @@ def across_gaps(lines: Sequence[Entries], option: str | None, contents: Contents
 
 def words_after(entry: StepEntry, stop: int) -> Iterator[StepEntry | None]:
     """Yields each step in the text after an entry, and None for each word there that is no step."""
-    at = next_field(entry.line, entry.end)
+    at, after_word = next_field(entry.line, entry.end), False
     while at < stop:
         found = parse("run_on", entry.line, at)
-        # After a step, this is a word about it, unless it is in capitals and among steps.
-        if found and (found.name in STOP_AS_A_WORD or (found.name == "STOP" and not steps_in_cell(entry.line, at))):
+        # After a step, "stop" is a word about it, unless it is in capitals and among steps.
+        among_steps = found and not after_word and steps_in_cell(entry.line, at)
+        if found and (found.name in STOP_AS_A_WORD or (found.name == "STOP" and not among_steps)):
             found = None
         yield found
+        after_word = not found
         at = next_field(entry.line, found.end) if found else next_word(entry.line, at)
 
 
 def says_nothing_new(entry: StepEntry, after: StepEntry, to_the_letter: bool = True) -> bool:
     """Returns whether a step in a comment is the entry's own name again, or a lone small letter such as x."""
     again = entry.instruction in meanings(after.name) and (to_the_letter or after.name != entry.name)
-    return again or (len(after.name) == 1 and after.name.islower())
+    # Nothing runs on after RTN, so "RTN  STOP" says what that does.
+    stops_already = after.name == "STOP" and entry.name.upper().endswith("RTN")
+    return again or stops_already or (len(after.name) == 1 and after.name.islower())
 
 
 def _to_the_end(entries: Entries) -> Entries:
@@ -97,8 +103,8 @@ def _parted(entries: Entries) -> Entries:
 
 def _gaps_part_steps(gapped: Sequence[StepEntry], lines: int, contents: Contents) -> bool:
     rests = [list(words_after(entry, entry.unmarked_stop)) for entry in gapped]
-    steps = sum(word is not None for rest in rests for word in rest)
-    if steps <= _SHARE_OF_STEPS * sum(map(len, rests)):
+    words = [word for rest in rests for word in rest if not (word and is_borrowed(word.name))]
+    if sum(word is not None for word in words) <= _SHARE_OF_STEPS * len(words):
         return False
     pairs = zip(gapped, rests, strict=True)
     usual = 2 * len(gapped) > lines

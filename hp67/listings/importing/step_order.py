@@ -10,7 +10,7 @@ from hp67.listings.importing.columns import column_places, columns_of
 from hp67.listings.importing.entries import StepEntry
 from hp67.listings.importing.lines import TextLine
 from hp67.listings.importing.prose import first_cell
-from hp67.listings.importing.run_on import has_decimal_comma, words_after
+from hp67.listings.importing.run_on import TWO_NUMBERS, has_decimal_comma, words_after
 from hp67.listings.importing.step_parser import next_field, next_word, parse
 from hp67.listings.spellings import meanings
 from hp67.machine.card import SIDE_STEPS
@@ -69,6 +69,8 @@ def _unreadable(line: TextLine, start: int, listing: FoundListing) -> StepEntry:
     name = re.split(r" -?\d\d\b(?= -?\d\d|$)(?<!^\d\d \d\d)", first_cell(line.plain[start:]))[0]
     if has_decimal_comma(line) and (number := re.search(r"\d+,\d+", line.plain)):
         name = number[0]
+    elif (numbers := TWO_NUMBERS.search(line.plain)) and not start and all(words_after(entry, len(line.plain))):
+        name = numbers[0]
     elif listing.layout.names_alone:
         words = list(words_after(entry, len(line.plain)))
         if words and words[0] and None in words and (last := words[words.index(None) - 1]):
