@@ -55,6 +55,8 @@ def choose(lines: Sequence[TextLine], option: str | None, contents: Contents) ->
         rule = "numbered"
     if rule in _NAMES_ALONE and not option and _are_step_numbers(trials["numbered"], trials["run_on"], contents):
         rule = "numbered"
+    if not (needs_number(rule) or rule in _NAMES_ALONE) and _are_no_keycodes(trials["numbered"], trials[rule]):
+        rule = "numbered"
     tried = dict(zip(sample, trials[rule], strict=True))
     entries = [tried.get(line) or _entries(rule, line) for line in lines]
     if rule in _NAMES_ALONE:
@@ -165,6 +167,8 @@ def _irregular(rule: str, line: TextLine, at: int, regular: StepEntry | None) ->
     # "02 2" is step 2, though it could be a digit with its keycode.
     if entry is None or (regular and (not entry.confirmations or (regular.sound and _is_bare_digit(entry)))):
         return None
+    if needs_number(rule) and _is_bare_digit(entry) and entry.unmarked_comment and not entry.set_off:
+        return regular
     if rule in _NAMES_ALONE:
         return entry if entry.confirmations or (entry.padded and entry.name) else None
     # Where no step has keycodes, "41" is none.
@@ -197,7 +201,7 @@ def _without_false_columns(lines: Sequence[Entries]) -> list[Entries]:
 
     def is_step(entry: StepEntry) -> bool:
         number = entry.number or 0
-        carries_on = entry.number not in taken and not numbers.isdisjoint((number - 1, number + 1))
+        carries_on = number > 0 and number not in taken and not numbers.isdisjoint((number - 1, number + 1))
         return entry.number is None or carries_on or bool(entry.confirmations) or (entry.padded and entry.known)
 
     def is_row_of_a_table(entry: StepEntry) -> bool:
@@ -290,7 +294,8 @@ def _are_step_numbers(numbered: Sequence[Entries], keyed: Sequence[Entries], con
     can_be_keyed = all(_is_worth_keying(other) for one, other in rows if one and one[0].sound)
     if rises == {1} and not can_be_keyed:
         return True
-    if rises == {1} or not can_be_keyed:
+    # A rise of two is a step that was lost.
+    if rises in ({1}, {1, 2}) or not can_be_keyed:
         message = (
             f"{quoted(first.line.text)} and the lines after it open with numbers that count up. They were read as "
             "digits to key. If that is right, say so with --layout run-on. For step numbers, use --layout "
@@ -298,6 +303,12 @@ def _are_step_numbers(numbered: Sequence[Entries], keyed: Sequence[Entries], con
         )
         contents.report(Trouble.TWO_READINGS, first.line.number, message)
     return False
+
+
+def _are_no_keycodes(numbered: Sequence[Entries], coded: Sequence[Entries]) -> bool:
+    """In "51  RCL 1" and "52  RTN" the numbers look like keycodes, but they count up and are not those of the names."""
+    confirmed = sum(entries[0].confirmations > 0 for entries in coded if entries)
+    return 2 * confirmed <= sum(map(bool, coded)) and _rises(numbered, coded) == {1}
 
 
 def _rises(numbered: Sequence[Entries], keyed: Sequence[Entries]) -> set[int]:
