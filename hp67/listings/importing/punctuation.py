@@ -24,12 +24,14 @@ def punctuation_doubts(entries: Sequence[StepEntry]) -> Doubts:
             yield from ((entry, doubt) for doubt in (*_within_name(entry), *_after_name(entry)))
     yield from _marks_before_digits(entries)
     yield from _colons_between(entries)
+    yield from _marks_around_x(entries)
 
 
 def _within_name(entry: StepEntry) -> Iterator[str]:
     """A colon may be a sign of division, as in STO:3, and STO [I] may be STO (i)."""
     written, step = entry.line.plain[entry.body : entry.end + 1].strip(" ,|"), entry.instruction
-    for mark, other in (("colon", written.replace(":", "/")), ("brackets", written.translate(_SQUARE_TO_ROUND))):
+    divided = re.sub(r"[\[\]{}]", " ", written).replace(":", "/") if ":" in written else written
+    for mark, other in (("colon", divided), ("brackets", written.translate(_SQUARE_TO_ROUND))):
         if step and other != written and (meant := lookup(other)) and meant != step:
             yield _either(step, meant, f"its {mark}")
 
@@ -38,7 +40,12 @@ def _after_name(entry: StepEntry) -> Iterator[str]:
     """What was taken for a comment may be the rest of the step, as in SIN (-1) or 2,54, or the next step."""
     line, step = entry.line, entry.instruction
     joined = _JOINED.match(line.plain, entry.end, entry.unmarked_stop)
-    if not joined or entry.codes or entry.byte:
+    if entry.codes or entry.byte:
+        return
+    if not joined:
+        # In "[1] [2]" the bracket only closes a key, and opens no comment.
+        if re.match(r"\] ?\S", line.plain[entry.end : entry.unmarked_stop]) and entry.numeral:
+            yield from _next_step(entry)
         return
     mark, word = joined["mark"], joined["word"]
     # A spreadsheet makes 5 of the keycode 05, and parts all its fields with that mark.
@@ -47,15 +54,21 @@ def _after_name(entry: StepEntry) -> Iterator[str]:
     if step and word in SHIFTS and mark != ":":
         small_label = word == "f" and lookup(f"{step.family} f {step.operand}")
         meant = small_label or with_its_shift(f"{word} {entry.name}", None)
+    if step and step.family == "STO" and mark != "," and word in tuple("+-*/×÷"):
+        meant = lookup(f"STO{word}{step.operand}")
     if entry.only_digits and mark in ",:" and word[0].isdecimal():
         if not (parts_fields and word == entry.name):
             yield f"was read as the number {entry.name}, without '{mark}{word}'. {_DECIMAL_CURE}"
     elif step and meant and meant != step:
         yield _either(step, meant, f"'{word}'")
     elif mark == "," and not parts_fields and entry.numeral:
-        more = run_on.steps_in_cell(line, entry.end)
-        if more and not run_on.says_nothing_new(entry, more[0]):
-            yield f"has '{more[0].name}', which was taken for a comment. If it is a step, give it a line of its own."
+        yield from _next_step(entry)
+
+
+def _next_step(entry: StepEntry) -> Iterator[str]:
+    more = run_on.steps_in_cell(entry.line, entry.end)
+    if more and more[0].start < entry.unmarked_stop and not run_on.says_nothing_new(entry, more[0]):
+        yield f"has '{more[0].name}', which was taken for a comment. If it is a step, give it a line of its own."
 
 
 def _either(step: Instruction, meant: Instruction, without: str) -> str:
@@ -99,4 +112,15 @@ def _colons_between(entries: Sequence[StepEntry]) -> Doubts:
     for entry in with_colon:
         alone = re.match(r" +:(?:\s|$)", entry.line.plain[entry.end :]) and not entry.unmarked_comment.strip(" :")
         if alone and not (entry.is_label or entry.confirmations):
+            yield entry, _COLON_DOUBT
+
+
+def _marks_around_x(entries: Sequence[StepEntry]) -> Doubts:
+    """An x is a step by itself, but it is the variable in |x| and 1:x."""
+    in_a_table = 2 * sum("|" in entry.line.plain for entry in entries) > len(entries) > 1
+    for entry in filter(lambda entry: entry.name in ("x", "X") and not entry.confirmations, entries):
+        before, after = entry.line.plain[: entry.body], entry.line.plain[entry.end :]
+        if before.endswith("|") and after.startswith("|") and not (in_a_table and not before.endswith(" |")):
+            yield entry, "was read as ×, without its bars. If ABS is meant, write that."
+        elif re.search(r"(?<![\d.])1:$", before) and not entry.numeral:
             yield entry, _COLON_DOUBT
