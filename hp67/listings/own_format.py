@@ -15,6 +15,7 @@ from hp67.listings.notes import place_notes
 from hp67.listings.parsed_lines import HeaderLine, NoteLine, ParsedLine, StepLine
 from hp67.listings.run_together import report_numbers_that_run_together
 from hp67.listings.spellings import (
+    is_borrowed,
     is_foreign_to,
     is_of_a_relative,
     lookup,
@@ -29,6 +30,8 @@ from hp67.machine.program import STEPS
 
 # These are far more than a card needs. The importer has its own ways to cut such a text short.
 _MOST_LINES, _MOST_STEPS = 20_000, 4 * STEPS
+# A title that reads as steps has at most this many lines.
+_LONGEST_TITLE = 2
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _DIGITS_OR_SIGN = re.compile(r"[-+*/.\d]+")
 
@@ -47,7 +50,7 @@ def read(text: str, contents: Contents, keycodes: str | None = None) -> bool:
     model = keycodes or _notation(lines, parsed)
     steps = _steps(lines, model, contents.source)
     text_lines = text.split("\n")
-    if steps is None or (lines and _leaves_a_question(lines, text_lines)):
+    if steps is None or (lines and (_leaves_a_question(lines, text_lines) or _has_second_title(lines, parsed))):
         return False
     for line in parsed:
         if isinstance(line, HeaderLine):
@@ -132,6 +135,12 @@ def _leaves_a_question(lines: Sequence[StepLine], text: Sequence[str]) -> bool:
     )
 
 
+def _has_second_title(lines: Sequence[StepLine], parsed: Sequence[ParsedLine]) -> bool:
+    """Two files may have been joined, and only step numbers would show that they are one program."""
+    titles = [line.line for line in parsed if isinstance(line, HeaderLine) and line.key == "title"]
+    return len(titles) > 1 and any(not line.number and line.line > titles[-1] > lines[0].line for line in lines)
+
+
 def _paragraphs(lines: Sequence[StepLine], text: Sequence[str]) -> list[list[StepLine]]:
     paragraphs = [[lines[0]]]
     for above, below in pairwise(lines):
@@ -173,7 +182,8 @@ def _has_stray_paragraph(paragraphs: Sequence[Sequence[StepLine]]) -> bool:
     for lines, names in ((paragraphs[0], bare[0]), (paragraphs[-1], bare[-1])):
         if len(names) == len(lines) and all(map(_DIGITS_OR_SIGN.fullmatch, names)) and any(map(_YEAR.fullmatch, names)):
             return True
-    if len(paragraphs[0]) <= 2 and not any(map(_is_label, paragraphs[0])) and any(map(str.istitle, bare[0])):
+    like_a_title = any(name.istitle() or is_borrowed(name) for name in bare[0])
+    if len(paragraphs[0]) <= _LONGEST_TITLE and not any(map(_is_label, paragraphs[0])) and like_a_title:
         return True
     alone = [name for lines, names in zip(paragraphs, bare, strict=True) if len(lines) == 1 for name in names]
     # Where a blank line follows every step, one sets nothing off.

@@ -3,15 +3,16 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 
 from hp67.listings.contents import Contents, Trouble, quoted
 from hp67.listings.importing import run_on
-from hp67.listings.importing.bounds import FoundListing
+from hp67.listings.importing.bounds import FoundListing, StepRow
 from hp67.listings.importing.comments import steps_in_comments
 from hp67.listings.importing.entries import Doubts, StepEntry
 from hp67.listings.importing.punctuation import punctuation_doubts
 from hp67.listings.importing.resolving import FORMAT_WITH_DIGITS
-from hp67.listings.spellings import is_of_a_relative, lookup, with_its_shift
+from hp67.listings.spellings import is_borrowed, is_of_a_relative, lookup, with_its_shift
 
 _BULLET = re.compile(r"[-*+]|\d+\.")
 _SETTINGS = ("STO", "DSP", "SF", "CF", "DEG", "RAD", "GRAD", "FIX", "SCI", "ENG", "CLRG")
@@ -21,6 +22,8 @@ _FEWEST_PARTED = 5
 # A title that reads as steps, such as "Mean X", has at most this many.
 _LONGEST_TITLE = 2
 _NOTE = "was read as part of the program. If it is a title or a note, put # before it."
+_BY_HAND = "If these are keys to press by hand, put # before them. If they are steps, say so with --layout run-on."
+_ASKS_FOR_KEYS = re.compile(r"\b(?:press|example|by hand|initiali[sz]e|set ?up)\b[^.]*$", re.IGNORECASE)
 _OR_RUN_ON = "Take them out, or say that they are steps with --layout run-on."
 
 
@@ -65,6 +68,7 @@ def _among_names(listing: FoundListing, entries: Sequence[StepEntry], option: st
         yield from _signs_between(listing)
         yield from _lone_letters(listing)
         yield from _keys_to_press(entries)
+        yield from _keys_set_apart(listing)
     if option in (None, "commented"):
         yield from _bullets(listing, contents)
 
@@ -127,7 +131,7 @@ def _titles(listing: FoundListing, entries: Sequence[StepEntry]) -> Doubts:
         title = (
             first <= _LONGEST_TITLE
             and entry.line.paragraph != entries[first].line.paragraph
-            and entry.line.plain.istitle()
+            and (entry.line.plain.istitle() or is_borrowed(entry.name))
         )
         if title or (entry.name in tuple("ABCDEabcde") and entry.unmarked_comment):
             yield entry, _NOTE
@@ -166,11 +170,31 @@ def _keys_to_press(entries: Sequence[StepEntry]) -> Doubts:
     else:
         by_hand = has_a_key and not loops and _only_sets_up(above)
     if by_hand:
-        yield (
-            above[0],
-            "stands before the first label, and became the program's first steps. If these are keys to press by hand, "
-            "put # before them. If they are steps, say so with --layout run-on.",
-        )
+        yield above[0], f"stands before the first label, and became the program's first steps. {_BY_HAND}"
+
+
+def _keys_set_apart(listing: FoundListing) -> Doubts:
+    """A first or last paragraph with no label may be a worked example, or keys that set the calculator up."""
+    by_paragraph = groupby((row for row in listing.rows if row.entries), lambda row: row.line.paragraph)
+    paragraphs = [list(rows) for _, rows in by_paragraph]
+    if len(paragraphs) < 2:
+        return
+    first, *_, before_last, last = paragraphs[0], *paragraphs
+    prose_above = [line.plain for line in listing.left_out if line.number < listing.span.start]
+    asked_for = any(map(_ASKS_FOR_KEYS.search, prose_above[-1:]))
+    alone_runs_on = all(row.entries[1:] for row in first) and not any(row.entries[1:] for row in paragraphs[1])
+    has_labels = any(entry.is_label for entry in listing.entries)
+    if not _has_label(first) and ((asked_for and has_labels) or (alone_runs_on and (has_labels or prose_above))):
+        yield first[0].entries[0], f"is set apart, and became the program's first steps. {_BY_HAND}"
+    *before, closing = (entry.instruction for row in before_last for entry in row.entries)
+    is_over = closing and closing.mnemonic == "RTN" and not any(step and step.skips for step in before[-1:])
+    only_stops = all(entry.ends_routine for row in last for entry in row.entries)
+    if is_over and not (_has_label(last[:1]) or only_stops):
+        yield last[0].entries[0], f"follows the last RTN, and became the program's last steps. {_BY_HAND}"
+
+
+def _has_label(rows: Sequence[StepRow]) -> bool:
+    return any(entry.is_label for row in rows for entry in row.entries)
 
 
 def _only_sets_up(entries: Sequence[StepEntry]) -> bool:

@@ -39,12 +39,14 @@ _COLUMN_HEADING = re.compile(rf"\W*(?:(?:{_HEADING_WORD})\b\W*){{2,}}", re.IGNOR
 _FENCE = re.compile(r"```\w*|\[/?code\]|</?pre>|[\s|,\"]*", re.IGNORECASE)
 _RULE = re.compile(r"(?=.*(?:([-=_+*~]) ?\1 ?\1|[─-╿]))[-=_+|*~:\s─-╿]+")
 _HEADING_BEFORE_STEPS = re.compile(
-    rf"\W{{0,9}}(?:(?:{_HEADING_WORD})\b[^\w*]{{1,40}}){{2,9}}(?=0*1\W+\S|(?:[fg] |\*)?LBL)", re.IGNORECASE
+    rf"\W{{0,9}}(?:(?:{_HEADING_WORD})\b[^\w*]{{1,40}}){{2,9}}(?=(?:0*1|0\d\d)\W+\S|(?:[fg] |\*)?LBL)", re.IGNORECASE
 )
 # Steps 1, 2 and 3 follow, and the first is a label or is written like 01.
 _TITLE_BEFORE_STEPS = re.compile(
     r"\s*[^\W\d][^\t]{0,200}?\s(?=(?:0+1\W|1\W{1,3}(?:[fg] )?LBL).{0,80}?\s0*2\W.{0,80}?\s0*3\W)", re.IGNORECASE
 )
+# Without step numbers, the title is plain words, and a whole routine follows it.
+_TITLE_BEFORE_LABEL = re.compile(r"\s*[A-Z][a-z]{3,}(?: [A-Z]?[a-z]+){0,20}?[:.]? +(?=(?:[fg] |\*)?LBL.{1,3000} RTN$)")
 _TABLE_WORD = re.compile(r"\b(?:step|line|entry|\w*code|hex|byte|mnemonic)s?\b", re.IGNORECASE)
 _PART_TITLE = re.compile(
     r"\W*(?:(?:card|side|page) \w{1,3}|(?:program|part|version) (?:\d\d?|I+|one|two|[AB]))\W*", re.IGNORECASE
@@ -82,6 +84,8 @@ class ImportedText(NamedTuple):
     lines: list[TextLine]
     # Lines such as "Card 1" can be no step, wherever they stand.
     titles: list[TextLine]
+    # These lines say only "END".
+    ends: list[TextLine]
     # This is from a line that says only "HP-67" or "HP-97".
     model: str | None
     # This is False if reading stopped at a limit.
@@ -92,12 +96,13 @@ def read_text(text: str, contents: Contents) -> ImportedText:
     """Returns the lines that need a layout to be understood. The header and comments go into `contents`."""
     lines: list[TextLine] = []
     titled: list[TextLine] = []
+    ends: list[TextLine] = []
     model, columns, paragraph, words = None, 0, 0, 0
     # Otherwise a comma alone on its line is a decimal comma, and no empty row.
     commas_part_fields = 2 * text.count(",") > text.count("\n")
     for count, (number, written) in enumerate(_filled_lines(_with_tabs(_INVISIBLE.sub("", text)))):
         if words > _MOST_WORDS or count - len(contents.notes) > _MOST_LINES:
-            return ImportedText(lines, titled, model, whole=False)
+            return ImportedText(lines, titled, ends, model, whole=False)
         plain = (spaced := _ODD_SPACE.sub(" ", written)).translate(_PLAIN)
         short = plain.strip() if len(plain) < LINE_REACH else "..."
         if comment := _COMMENT.match(written):
@@ -116,7 +121,9 @@ def read_text(text: str, contents: Contents) -> ImportedText:
                 titled.append(TextLine(number, written, plain, paragraph))
         elif _PART_TITLE.fullmatch(short):
             titled.append(TextLine(number, written, plain, paragraph))
-        elif not (_is_rule(short) or _END.fullmatch(short) or header.take_field(spaced, number, contents)):
+        elif _END.fullmatch(short):
+            ends.append(TextLine(number, written, plain, paragraph))
+        elif not (_is_rule(short) or header.take_field(spaced, number, contents)):
             if cut := _heading_length(plain, text):
                 plain = plain[cut:].rjust(len(plain))
                 if not _TABLE_WORD.search(written, 0, cut):
@@ -128,14 +135,14 @@ def read_text(text: str, contents: Contents) -> ImportedText:
             lines.append(line)
             words += on_line
             columns = 0
-    return ImportedText(lines, titled, model, whole=True)
+    return ImportedText(lines, titled, ends, model, whole=True)
 
 
 def _heading_length(line: str, text: str) -> int:
     """Returns the length of a heading that stands before a listing on the same line, as pasting leaves it."""
     if heading := _HEADING_BEFORE_STEPS.match(line):
         return heading.end()
-    title = _TITLE_BEFORE_STEPS.match(line)
+    title = _TITLE_BEFORE_STEPS.match(line) or _TITLE_BEFORE_LABEL.match(line)
     # Beside a listing on lines of its own, such a line is prose about it.
     return title.end() if title and not _may_be_steps_alone(title[0]) and not _has_opening_line(text) else 0
 

@@ -38,11 +38,12 @@ _LONGEST_OTHER = 4 * STEPS
 _TOP_LINES, _MOST_SLIPS = 50, 10
 # Beside a program with labels, another is worth looking for only where there is a label, a step number or keycodes.
 _MAY_OPEN = re.compile(r"(?i:LBL|LABEL)|\b0\d|\b\d\d[-, ]+\d\d\b|\b[EF][\dA-F]\b")
+_NO_END = "the HP-67 has no END, so it adds no step. Take it out, or write RTN if a routine ends here."
 
 
 def read(text: str, contents: Contents, choices: Choices, among_prose: bool = True) -> None:
     """Imports a text into `contents`. Without `among_prose`, every line has to be steps or a comment."""
-    all_lines, titles, named_model, whole = read_text(text, contents)
+    all_lines, titles, ends, named_model, whole = read_text(text, contents)
     contents.model = contents.declared_model or named_model
     tape = find_tape(all_lines) if among_prose else []
     on_tape = {row.line.number for row in tape}
@@ -56,6 +57,7 @@ def read(text: str, contents: Contents, choices: Choices, among_prose: bool = Tr
     elif listing := listing or _first_slips(lines, choices, contents):
         _account(listing, _resolve(listing, choices, contents), choices, contents)
         contents.left_out = sorted({line.number for line in listing.left_out} | on_tape)
+        _report_ends(ends, listing, contents)
         for row in tape[:1]:
             message = "opens a table of registers, which was left out. To load it, give it as a file of its own."
             contents.report(Trouble.PASSED_OVER, row.line.number, f"{quoted(row.line.text)} {message}")
@@ -73,6 +75,15 @@ def read(text: str, contents: Contents, choices: Choices, among_prose: bool = Tr
     ):
         report_labels_under_two_headings(contents)
     place_notes(contents)
+
+
+def _report_ends(ends: Sequence[TextLine], listing: FoundListing, contents: Contents) -> None:
+    """Warns of a line "END" after which the steps run on into the next routine."""
+    entries = listing.entries
+    for line in ends[:_MOST_SLIPS]:
+        below = bisect(entries, line.number, key=lambda entry: entry.line.number)
+        if 0 < below < len(entries) and not (entries[below - 1].ends_routine or entries[below].numeral):
+            contents.report(Trouble.NO_STEP, line.number, _NO_END)
 
 
 def _keep_as_notes(lines: Sequence[TextLine], contents: Contents) -> None:
@@ -108,8 +119,7 @@ def _first_slips(lines: Sequence[TextLine], choices: Choices, contents: Contents
 def _resolve(listing: FoundListing, choices: Choices, contents: Contents) -> list[StepEntry]:
     entries = in_step_order(listing, choices.layout, contents)
     if len(entries) > 1 and is_end(entries[-1].name):
-        message = "the HP-67 has no END, so it adds no step. If the program is for the HP-67, take it out."
-        contents.report(Trouble.NO_STEP, entries.pop().line.number, message)
+        contents.report(Trouble.NO_STEP, entries.pop().line.number, _NO_END)
     contents.layout = listing.layout.rule.replace("_", "-")
     contents.model = choices.keycodes or model_of(entries, contents.model, contents)
     add_steps(listing, entries, choices.layout == "file-order", contents)

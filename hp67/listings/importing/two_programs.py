@@ -4,6 +4,7 @@ import re
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 from hp67.listings.contents import Contents, LineRole, Trouble, Weight, quoted
 
@@ -25,6 +26,22 @@ def report_labels_under_two_headings(contents: Contents) -> None:
             _report(heading, earlier[again[0]], again, labels, contents)
             return
         earlier = dict.fromkeys(labels, heading) | earlier
+    _report_opening_label_again(contents)
+
+
+def _report_opening_label_again(contents: Contents) -> None:
+    """Warns if a program's first step is a key's label, and it comes again under a comment, a rule or the like."""
+    first = next((step.instruction for step in contents.steps), None)
+    lines = contents.text.split("\n")
+    if not (first and first.family == "LBL" and first.operand.isalpha()):
+        return
+    for above, step in pairwise(contents.steps):
+        if step.instruction == first and above.line and step.line:
+            between = [line for line in range(above.line + 1, step.line) if "".join(lines[line - 1 : line]).strip()]
+            if between:
+                message = _message(first.operand, lines[between[-1] - 1])
+                contents.report(Trouble.TWO_PROGRAMS, step.line, message, Weight.WARNING)
+                return
 
 
 def _sections(contents: Contents) -> dict[int, list[str]]:
@@ -52,8 +69,11 @@ def _report(heading: int, first: int, again: Sequence[str], labels: Sequence[str
     text = contents.notes[heading]
     names_a_program = _HEADING_COMMENT.match(text) and not _SAME_CARD.match(text)
     surely_two = names_a_program or (first and labels[0] in again and not _SAME_CARD.match(text))
-    message = (
-        f"LBL {again[0]} comes again under {quoted(text)}, so the file seems to hold two different programs. "
+    contents.report(Trouble.TWO_PROGRAMS, heading, _message(again[0], text), None if surely_two else Weight.WARNING)
+
+
+def _message(label: str, heading: str) -> str:
+    return (
+        f"LBL {label} comes again under {quoted(heading)}, so the file seems to hold two different programs. "
         "Give each a file of its own, or take them as one with --layout file-order."
     )
-    contents.report(Trouble.TWO_PROGRAMS, heading, message, None if surely_two else Weight.WARNING)
