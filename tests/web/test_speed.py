@@ -2,6 +2,8 @@
 
 import os
 import statistics
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -47,6 +49,17 @@ def worker_seconds(chromium):
     return sum(int(count) for pair in ticks for count in pair) / os.sysconf("SC_CLK_TCK")
 
 
+@pytest.fixture
+def command_url():
+    """The server runs in a process of its own, so that it does not take turns with Playwright."""
+    command = [sys.executable, "-m", "hp67", "web", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield process.stdout.readline().split()[-1]
+        finally:
+            process.terminate()
+
+
 def test_the_first_key_of_the_single_file(one_file, visit, chromium):
     tab = visit(one_file.as_uri(), wait=False)
     tab.page.keyboard.type("7")
@@ -57,8 +70,9 @@ def test_the_first_key_of_the_single_file(one_file, visit, chromium):
 
 
 @pytest.mark.parametrize("carrier", ["server", "file"])
-def test_a_burst_and_stopping_a_loop(carrier, request, serve, visit):
-    tab = visit(serve().url if carrier == "server" else request.getfixturevalue("one_file").as_uri())
+def test_a_burst_and_stopping_a_loop(carrier, request, visit):
+    fixture = request.getfixturevalue
+    tab = visit(fixture("command_url") if carrier == "server" else fixture("one_file").as_uri())
     # With the keycodes of ENTER and +, this takes a digit into 2 * X + digit, in which the order of all keys counts.
     digits = [7 * n % 10 for n in range(25)]
     keys = [0, *(key for digit in digits for key in (-21, -55, digit, -55))]
