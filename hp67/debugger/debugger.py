@@ -111,8 +111,9 @@ class Debugger:
 
     def load(self, program: Program | Card, *, saved: bool = True) -> None:
         """Reads a whole card as one move. Without `saved`, its program is in no file, and so counts as `edited`."""
-        self._perform(Load("a card", "", program if isinstance(program, Card) else Card(program), saved))
-        if not saved:
+        card = program if isinstance(program, Card) else Card(program)
+        self._perform(Load("a card", "", card, saved))
+        if card.program and not saved:
             self._saved.clear()
 
     def feed(self, side: Side | None = None) -> Side | None:

@@ -173,11 +173,11 @@ class Workspace:
         return Request(self.question_before(Threat.SWITCH_OFF), lambda: self.runner.feed(self.debugger.switch_off))
 
     def request_paste(self, text: str) -> Request:
-        """Checks pasted text, which may be a number, key text or a listing."""
+        """Checks pasted text, which may be a number, key text or a listing. A listing is in no file, so is unsaved."""
         pasted = read_paste(text, self._machine)
         if isinstance(pasted, str):
             return self.request_keys(pasted)
-        request = self.request_card(pasted.card)
+        request = self.request_card(pasted.card, saved=False)
         if not pasted.doubt:
             return request
         what = f"{len(pasted.card.program.steps)} program steps" if pasted.card.program else "registers"

@@ -3,8 +3,11 @@ import json
 import pytest
 
 from hp67 import Calculator, Card, InputError, parse_program, read_card, read_program
+from hp67.debugger.edits import Threat
 from hp67.machine.card import program_sides
 from hp67.scripts.script import read_script
+from hp67.workspace import StateFile
+from hp67.workspace.autosave import Autosave
 from hp67.workspace.startup import start_up
 from hp67.workspace.workspace import Workspace
 from tests.workspace.clocks import Clock, stopwatch
@@ -81,6 +84,23 @@ def test_a_program_from_an_editor_counts_as_unsaved_even_in_its_state():
     workspace.request_card(Card(parse_program("LBL A\nRTN")), saved=False).perform()
     later.request_state(workspace.state_text(), "the browser").perform()
     assert workspace.debugger.edited and later.debugger.edited
+
+
+def test_a_pasted_listing_is_unsaved_and_outlives_a_closed_terminal(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
+    workspace = Workspace(Calculator(), Autosave(None))
+    workspace.request_paste("LBL A\nSIN\nRTN").perform()
+    assert "not saved" in workspace.question_before(Threat.QUIT)
+    workspace.close()
+    [kept] = tmp_path.rglob("unsaved-*.txt")
+    assert StateFile(kept).resume().program.steps == parse_program("LBL A\nSIN\nRTN").memory
+
+
+def test_pasted_registers_leave_a_saved_program_saved():
+    workspace = typed(EDIT)
+    workspace.debugger.mark_saved()
+    workspace.request_paste("data R1: 2.5\ndata R2: 6").perform()
+    assert (workspace.view().values["R1"], workspace.question_before(Threat.QUIT)) == ("2.5", "")
 
 
 def test_the_two_sides_of_a_card_go_out_and_in_one_at_a_time():
