@@ -84,9 +84,11 @@ class Panel(App[None]):
         """Acts on keys in the order typed, even if they come at once. Textual would pass them round several queues."""
         if not isinstance(event, KeyEvent | Paste) or event.is_forwarded:
             await super().on_event(event)
-        elif isinstance(self.screen, Dialog):
-            await self.screen.ready.wait()
-            await super().on_event(event)
+        elif isinstance(dialog := self.screen, Dialog):
+            await dialog.ready.wait()
+            if isinstance(event, Paste) or not await dialog.run_binding(event.key):
+                await super().on_event(event)
+            await dialog.catch_up()
         elif isinstance(event, Paste):
             self.main_screen.paste(event.text)
         elif not self.main_screen.press_shortcut(event):

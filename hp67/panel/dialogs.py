@@ -8,6 +8,7 @@ from textual import on
 from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.events import Key as KeyEvent
 from textual.events import Paste
 from textual.screen import ModalScreen
 from textual.widgets import Button, Checkbox, Input, Static
@@ -56,6 +57,26 @@ class Dialog(ModalScreen[None]):
             self.set_focus(self.query(self.AUTO_FOCUS).first())
         self.ready.set()
 
+    async def run_binding(self, key: str) -> bool:
+        """Does at once what a key such as Enter or Backspace is bound to, and says whether it is bound."""
+        bound = self.active_bindings.get(key)
+        return bound is not None and await self.app.run_action(bound.binding.action, bound.node)
+
+    async def catch_up(self) -> None:
+        """Waits until the latest key has had its effect, which may be to close the dialog."""
+        focused = self.focused or self
+        # A message rises through each widget's queue in turn. The picker first answers its own with another.
+        for widget in (focused, *focused.ancestors_with_self):
+            handled = asyncio.Event()
+            if widget is not self.app and widget.call_later(handled.set):
+                # A dialog that closes may never get to it.
+                while self.is_active and widget.is_running and not handled.is_set():
+                    await asyncio.sleep(0)
+
+    def on_key(self, event: KeyEvent) -> None:
+        # The app would get a key that means nothing here after those behind it, and try it on the next dialog.
+        event.stop()
+
     @on(Button.Pressed, "#close")
     def close(self) -> None:
         self.dismiss()
@@ -96,6 +117,9 @@ class Confirmation(Dialog):
 
 
 class Answer(Input):
+    # Input would try to scroll.
+    BINDINGS: ClassVar[list[BindingType]] = [("down", "screen.browse", "Browse")]
+
     def on_paste(self, event: Paste) -> None:
         # Input would keep the first line alone.
         event.text = " ".join(event.text.splitlines())
@@ -129,7 +153,8 @@ class QuestionDialog(Dialog):
 
     def action_browse(self) -> None:
         for picker in self.query(Picker):
-            picker.focus().action_first()
+            self.set_focus(picker)
+            picker.action_first()
 
     @on(Picker.Chosen)
     def choose(self, event: Picker.Chosen) -> None:

@@ -1,7 +1,9 @@
 """Pasting, the picker, captions, and nothing lost in silence."""
 
+import asyncio
+
 import pytest
-from textual.events import Paste
+from textual.events import Key, Paste
 
 from hp67 import Calculator, Program, parse_program, read_program
 from hp67.listings.writer import annotated
@@ -68,6 +70,33 @@ def test_all_the_lines_pasted_into_a_question_are_kept():
         assert display(pilot) == "7.50"
 
     drive(programmed(), scenario)
+
+
+@pytest.mark.parametrize(
+    ("burst", "shown"),
+    [
+        (": 1 2 enter n", "-12."),
+        pytest.param(": 1 9 backspace 2 enter : 4 enter 5", "1245.", marks=pytest.mark.slow),
+        pytest.param(": 9 escape 7", "7.", marks=pytest.mark.slow),
+        pytest.param(": 8 tab enter 7", "87.", marks=pytest.mark.slow),
+        pytest.param("q enter 7 q n 8", "78.", marks=pytest.mark.slow),
+        pytest.param("ctrl+o down enter n 7", "7.", marks=pytest.mark.slow),
+        pytest.param("? y escape q escape 7", "7.", marks=pytest.mark.slow),
+    ],
+)
+def test_keys_that_come_at_once_pass_through_a_dialog_in_order(burst, shown):
+    async def scenario(pilot):
+        for key in burst.split():
+            name = {":": "colon", "?": "question_mark"}.get(key, key)
+            pilot.app.post_message(Key(name, key if len(key) == 1 else None))
+        taken = asyncio.Event()
+        pilot.app.call_later(taken.set)
+        await taken.wait()
+        await pilot.pause()
+        assert pilot.app.screen is pilot.app.main_screen and not pilot.app.was_quit
+        assert display(pilot) == shown
+
+    drive(programmed(steps="LBL A SIN RTN"), scenario)
 
 
 def test_an_edit_is_not_lost_to_quit_load_paste_or_key_text_without_a_question(tmp_path):
