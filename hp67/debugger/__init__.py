@@ -1,6 +1,7 @@
 """Breakpoints, watches and history over a calculator."""
 
-from hp67.debugger.debugger import Debugger, Stop
+from hp67.debugger.debugger import Debugger
 from hp67.debugger.sections import Section
+from hp67.debugger.stops import Stop
 
 __all__ = ["Debugger", "Section", "Stop"]

@@ -20,8 +20,8 @@ from textual.screen import Screen
 from textual.widgets import Footer, Static
 
 from hp67.cards import bundled, read_card
-from hp67.debugger.debugger import Stop
 from hp67.debugger.edits import Threat, as_listing_by_default
+from hp67.debugger.stops import Stop
 from hp67.errors import InputError
 from hp67.files import printable
 from hp67.panel.captions import Captions

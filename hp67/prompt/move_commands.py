@@ -3,7 +3,7 @@
 import re
 
 from hp67.cards import bundled
-from hp67.debugger.debugger import DONE
+from hp67.debugger.stops import DONE
 from hp67.errors import InputError
 from hp67.prompt.arguments import count_in, refuse_any
 from hp67.prompt.reporting import ReportingShell

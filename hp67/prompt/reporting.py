@@ -5,8 +5,9 @@ import textwrap
 from collections.abc import Callable, Iterable
 from typing import TextIO
 
-from hp67.debugger.debugger import DONE, Bookmark, Stop
 from hp67.debugger.edits import Threat
+from hp67.debugger.stepper import Bookmark
+from hp67.debugger.stops import DONE, Stop
 from hp67.errors import InputError
 from hp67.prompt import texts
 from hp67.prompt.shell import Shell

@@ -2,7 +2,7 @@
 
 import re
 
-from hp67.debugger.debugger import describe_write
+from hp67.debugger.stops import describe_write
 from hp67.errors import InputError
 from hp67.prompt import texts
 from hp67.prompt.arguments import count_in, names_in

@@ -5,7 +5,8 @@ from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
-from hp67.debugger.debugger import DONE, Debugger, Stop
+from hp67.debugger.debugger import Debugger
+from hp67.debugger.stops import DONE, Stop
 from hp67.machine import timing
 from hp67.machine.instructions import BY_MNEMONIC
 
