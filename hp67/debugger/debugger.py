@@ -29,8 +29,6 @@ from hp67.scripts.script import Script, read_script
 from hp67.scripts.typed_lines import TypedLines
 from hp67.scripts.values import Value, held_value, present_name
 
-__all__ = ["Debugger", "Stop"]
-
 # A warning names this many words of key text.
 _MOST_NAMED = 12
 
