@@ -1,4 +1,4 @@
-"""Breakpoints, watches and history over a calculator."""
+"""The debugger adds breakpoints, watches and a history to a calculator."""
 
 from hp67.debugger.debugger import Debugger
 from hp67.debugger.sections import Section

@@ -1,4 +1,4 @@
-"""What a person can do in the debugger, besides what a script can."""
+"""A person can do these things in the debugger, besides all that a script can do."""
 
 from copy import copy
 from dataclasses import dataclass, field, fields, replace
@@ -23,7 +23,7 @@ class Assign(Action):
 @dataclass(frozen=True, slots=True)
 class Load(Action):
     card: Card
-    # False for a program that is in no file, which then counts as edited.
+    # This is False for a program that is in no file, which then counts as edited.
     saved: bool = True
 
     def perform(self, m: Machine) -> None:
@@ -34,7 +34,7 @@ class Load(Action):
 
 @dataclass(frozen=True, slots=True)
 class Feed(Action):
-    # None for a blank side.
+    # This is None for a blank side.
     side: Side | None
     written: list[Side | None] = field(default_factory=list, compare=False)
 
@@ -48,7 +48,7 @@ class AdvancePaper(Action):
         m.advance_paper()
 
 
-# What a restart leaves alone: the machine itself, its output, and the program.
+# A restart leaves alone the machine itself, its output and the program.
 _LASTING = ("model", "arithmetic", "printer", "tape", "shown", "clock", "program", "as_read", "default_keys")
 
 

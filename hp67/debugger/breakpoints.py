@@ -1,4 +1,4 @@
-"""Where to stop, and on what condition."""
+"""A breakpoint says where to stop, and on what condition."""
 
 import re
 from collections.abc import Callable
@@ -65,7 +65,7 @@ class Breakpoint:
         return f"{where} if {self.condition}" if self.condition else where
 
     def is_met(self, m: Machine, earlier: Callable[[], State]) -> bool:
-        """`earlier` gives the machine one move ago."""
+        """Says whether the program has hit this breakpoint. `earlier` gives the machine one move ago."""
         if self.place:
             return self.place.is_on(m, m.next_step) and self.holds(m)
         return self.holds(m) and not ((before := earlier()).running and self.holds(before))
@@ -77,7 +77,7 @@ class Breakpoints:
         self._numbers_given = 0
 
     def add(self, where: int | str | None, condition: str, temporary: bool) -> Breakpoint:
-        """Setting one a second time enables it."""
+        """Sets a breakpoint, or enables it if it has been set before."""
         if where is None and not condition.strip():
             raise InputError("A breakpoint needs a step, a label or a condition, as in: break 120, or break if X < 0")
         place, holds = None if where is None else parse_place(where), parse_condition(condition)
@@ -96,7 +96,7 @@ class Breakpoints:
         self.all = [point for point in self.all if point not in points]
 
     def stopping(self, m: Machine, earlier: Callable[[], State], forwards: bool) -> Breakpoint | None:
-        """Returns the first that stops the program here. Hits are counted, and ignored, only going forwards."""
+        """Returns the first breakpoint that stops here. Hits are counted, and ignored, only going forwards."""
         stops = []
         for point in self.all:
             if point.enabled and point.is_met(m, earlier):

@@ -1,4 +1,4 @@
-"""A breakpoint's condition, such as `R4 >= R5 and not F2`."""
+"""This module reads a breakpoint's condition, such as `R4 >= R5 and not F2`."""
 
 import operator
 import re

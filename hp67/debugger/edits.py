@@ -1,4 +1,4 @@
-"""Whether the program in memory is kept anywhere else, and what a card of it would record."""
+"""This module tells whether the program in memory is kept anywhere else, and what a card of it would record."""
 
 import os
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""The machine's past, and the future that stepping back has undone."""
+"""The history holds the machine's past, and the moves that stepping back has undone."""
 
 from collections import Counter, deque
 from collections.abc import Iterator
@@ -36,7 +36,7 @@ class _Undone(NamedTuple):
 
 
 class History:
-    """Going back restores the player's agenda along with the machine."""
+    """A history keeps a moment for each move. Going back restores the machine and the keys that were waiting."""
 
     def __init__(self, player: Player, max_moves: int) -> None:
         self._player = player
@@ -102,7 +102,7 @@ class History:
         return moment
 
     def redo(self) -> None:
-        """Restores rather than runs again, so that no card is read or written twice."""
+        """Restores the latest undone move without running it again, so that no card is read or written twice."""
         moment, tape, shown = self._future.pop()
         self._machine.tape += tape
         self._machine.shown += shown

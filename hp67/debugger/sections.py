@@ -1,4 +1,4 @@
-"""A program as its labels divide it, for saying where the time goes."""
+"""This module divides a program at its labels, to say where the time goes."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -16,7 +16,7 @@ class Section(NamedTuple):
     label: str
 
 
-# Where time goes that passed while the calculator was used directly.
+# This takes the time that passed while the calculator was used directly.
 OUTSIDE = Section("", 0, "")
 
 

@@ -1,4 +1,4 @@
-"""Every remembered step with the stack that it left, as rows and as text."""
+"""A trace lists every remembered step with the stack that it left, as rows or as text."""
 
 import csv
 import io

@@ -1,4 +1,4 @@
-"""Which move last wrote a register or flag."""
+"""This module finds the move that last wrote a register or flag."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -14,7 +14,7 @@ _Item = TypeVar("_Item")
 
 class Write(NamedTuple):
     moves_ago: int
-    # The program step, or 0 if a person did it.
+    # This is the program step, or 0 if a person did it.
     step: int
     text: str
     # What the register was called at the time, which P⇄S may have changed since.

@@ -1,4 +1,4 @@
-"""The repair of scanned and typed listings, and the search for the change that makes a worked example hold.
+"""This package repairs scanned and typed listings, and searches for the change that makes a worked example hold.
 
 Only images and PDFs need the OCR libraries.
 """

@@ -1,4 +1,4 @@
-"""The small changes that might mend a program, and how likely each is.
+"""This module lists the small changes that might mend a program, and says how likely each is.
 
 The odds here only put the trials in order, so none of them can make or rule out a mend. They are estimates, adjusted by
 planting slips in card I and counting the trials. A cost is the negative logarithm of some odds.

@@ -1,4 +1,4 @@
-"""Runs of instructions that only move and calculate numbers, each compiled into one function, for the trials' speed.
+"""To make trials fast, each run of instructions that only move and calculate numbers is compiled into one function.
 
 The machine's own handlers write the code: they are run once on stand-ins for the numbers, with an arithmetic that notes
 what it is asked. A block leaves the machine exactly as its steps would. If it meets anything unusual, such as an Error

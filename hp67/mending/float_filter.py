@@ -1,4 +1,4 @@
-"""Every plain instruction tried at one step at once, in floating point, to learn which are worth a trial.
+"""The filter tries every plain instruction at one step at once, in floating point, to learn which deserve a trial.
 
 The example is played once, on a machine whose numbers are arrays with a lane for each instruction. It costs as much as
 some ten trials. This only puts the trials in order: floats round otherwise, and where lanes would part, all go the way

@@ -1,4 +1,4 @@
-"""When several mends fit an example, this finds the further value that would best tell them apart."""
+"""When several mends fit an example, this module finds the further value that would best tell them apart."""
 
 import copy
 import time

@@ -1,4 +1,4 @@
-"""What a search found, written into the steps of a recovered program."""
+"""This module writes what a search found into the steps of a recovered program."""
 
 from collections.abc import Sequence
 from dataclasses import replace

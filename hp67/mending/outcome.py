@@ -1,4 +1,4 @@
-"""A recovered program put to a worked example, and what that showed, in words and as plain data."""
+"""This module puts a recovered program to a worked example, and gives the outcome in words and as plain data."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

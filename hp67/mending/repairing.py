@@ -1,4 +1,4 @@
-"""A whole repair, as `hp67 check --repair` makes it: the pages are read, and then put to any worked example."""
+"""`repair` does what `hp67 check --repair` does. It reads the pages, and then puts them to any worked example."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence

@@ -1,4 +1,4 @@
-"""The search for the smallest change with which a program gives the results of a worked example."""
+"""This module searches for the smallest change with which a program gives the results of a worked example."""
 
 import math
 import time

@@ -1,4 +1,4 @@
-"""The other statuses that a card may have been recorded with. A listing often leaves its status out."""
+"""A listing often leaves its status out, so this module lists the others that its card may have been recorded with."""
 
 from itertools import groupby, product
 
@@ -9,7 +9,7 @@ _DISPLAYS = list(product(DISPLAY_FORMATS, range(10)))
 
 
 def other_statuses(program: Program, output_counts: bool) -> list[list[Status]]:
-    """Return those that could change a result, in groups by how many settings differ, the fewest first.
+    """Return the statuses that could change a result, in groups by how many settings differ, the fewest first.
 
     `output_counts` says whether the example looks at the display or the tape.
     """

@@ -1,4 +1,4 @@
-"""A worked example played on one program after another. Nothing is written, and every run has an end."""
+"""A trial plays a worked example on one changed program. Nothing is written, and every run has an end."""
 
 import copy
 import gc

@@ -1,4 +1,4 @@
-"""Trials shared out among the processor's cores, once a search has gone on for long enough to repay starting them."""
+"""Trials are shared among the processor's cores, once a search has gone on long enough to repay starting workers."""
 
 import multiprocessing
 import os

@@ -1,1 +1,1 @@
-"""The Textual front panel, a front end that draws a workspace in the terminal."""
+"""The front panel draws a workspace in the terminal, with Textual."""

@@ -1,4 +1,4 @@
-"""The front panel: the face and the panes, which draw a workspace and pass it what the user does."""
+"""The panel's main screen lays out the face and the panes, and passes what the user does to the workspace."""
 
 import asyncio
 import os
@@ -43,7 +43,7 @@ _TALL = {"67": 34, "97": 38}
 _TALLER = 44
 _INSTRUCTIONS_HINT = "?: instructions"
 _AT_CRD = {"write": "Ctrl-S writes the card.", "read": "Ctrl-O reads the other side."}
-# How many of the keys that an Error holds back are named.
+# A warning names this many of the keys that an Error holds back.
 _MOST_NAMED = 6
 
 
@@ -62,7 +62,7 @@ class Panel(App[None]):
         """`notices` are earlier warnings to show. Any of the `ending_signals` closes the panel with no question."""
         super().__init__()
         self.main_screen = PanelScreen(workspace, clock)
-        # Whether the user has quit, and the signal that closed the panel if one did.
+        # These say whether the user has quit, and which signal closed the panel if one did.
         self.was_quit = False
         self.ended_by: int | None = None
         self._workspace, self._notices, self._ending_signals = workspace, notices, ending_signals

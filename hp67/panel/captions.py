@@ -1,4 +1,4 @@
-"""The card in its window over A to E, the shifted captions above the others."""
+"""This module draws the card in its window over A to E, with the shifted captions above the others."""
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise

@@ -1,4 +1,4 @@
-"""The panel's questions and its help."""
+"""These dialogs ask the panel's questions and show its help."""
 
 import asyncio
 from collections.abc import Callable
@@ -94,7 +94,7 @@ class Help(Dialog):
 
 
 class Confirmation(Dialog):
-    """Enter alone says no."""
+    """A confirmation asks for yes or no. Enter alone says no."""
 
     AUTO_FOCUS = "#close"
     BINDINGS: ClassVar[list[BindingType]] = [("y", "agree", "Yes"), ("n", "dismiss", "No")]

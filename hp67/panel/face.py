@@ -1,4 +1,4 @@
-"""The calculator's face: display, switches, card and keys."""
+"""This module draws the calculator's display, switches, card and keys."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""The scrolling panes beside the calculator: the listing, the stack and registers, and the tape."""
+"""These panes scroll beside the calculator. They show the listing, the stack and registers, and the tape."""
 
 import textwrap
 from collections.abc import Container, Sequence
@@ -20,7 +20,7 @@ from hp67.workspace.workspace import Workspace
 _CHANGED = "bold #f0b429"
 _DIM = "#a09d8e"
 _COMMENT = "#8fa876"
-# A name and the longest number of ten digits.
+# This holds a name and the longest number of ten digits.
 _CELL = 22
 # A narrower listing leaves out the keycodes, to make room for the comments.
 _WIDTH_FOR_KEYCODES = 45
@@ -63,7 +63,7 @@ class ProgramPane(Pane):
         self._breakpoints: Container[int] = ()
         self._steps: tuple[StepView, ...] = ()
         self._pointer = -1
-        # A step's number, or a line of the comment above one.
+        # Each is a step's number, or a line of the comment above one.
         self._rows: list[int | str] = []
 
     def show(self) -> None:

@@ -1,4 +1,4 @@
-"""The list of cards at hand: the programs that can be named, and then a folder."""
+"""The picker lists the cards to choose from: first the programs that have a name, and then the files of a folder."""
 
 import os
 from pathlib import Path
@@ -24,7 +24,7 @@ class Picker(OptionList):
     def __init__(self) -> None:
         super().__init__(compact=True)
         self._programs = named_programs()
-        # For each line: a name or a file to load, a folder to open, or None for a heading.
+        # Each line has a name or a file to load, a folder to open, or None for a heading.
         self._targets: list[str | Path | None] = []
 
     def on_mount(self) -> None:

@@ -1,4 +1,4 @@
-"""The `hp67 debug` prompt, a front end that draws a workspace as lines of text."""
+"""The `hp67 debug` prompt is a front end that draws a workspace as lines of text."""
 
 from hp67.prompt.breakpoint_commands import BreakpointCommands
 from hp67.prompt.completion import TabCompletion

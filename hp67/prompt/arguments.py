@@ -1,4 +1,4 @@
-"""The arguments that several commands take."""
+"""This module reads the arguments that several commands take."""
 
 import re
 from collections.abc import Container

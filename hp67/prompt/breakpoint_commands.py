@@ -1,4 +1,4 @@
-"""The commands for breakpoints and watches."""
+"""These commands set, change and list breakpoints and watches."""
 
 import re
 

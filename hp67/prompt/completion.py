@@ -1,4 +1,4 @@
-"""What the Tab key offers."""
+"""This module chooses what the Tab key offers."""
 
 import contextlib
 import os

@@ -1,4 +1,4 @@
-"""The commands that go forwards and backwards."""
+"""These commands go forwards and backwards."""
 
 import re
 

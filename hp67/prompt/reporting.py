@@ -1,4 +1,4 @@
-"""What all the commands share: the workspace, and the report of what a move did."""
+"""Every command reaches the workspace through this module, which then reports what a move did."""
 
 import contextlib
 import textwrap
@@ -35,9 +35,9 @@ class ReportingShell(Shell):
         self.debugger.on_write = self.say
         # Whether the user has agreed to leave with a program that is not saved.
         self.gave_up_program = False
-        # What `display` shows at each stop.
+        # `display` shows these at each stop.
         self.displayed: list[str] = []
-        # The moment before each command that made moves, for `undo`.
+        # `undo` goes back to these, the moments before each command that made moves.
         self.undo_marks: list[Bookmark] = []
 
     def interact(self) -> None:

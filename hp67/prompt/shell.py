@@ -1,4 +1,4 @@
-"""Reading lines, from a terminal or a pipe, and finding their commands. Each command's docstring is its help."""
+"""The shell reads lines from a terminal or a pipe, and finds their commands. Each command's docstring is its help."""
 
 import difflib
 import inspect
@@ -110,7 +110,7 @@ class Shell:
         raise NotImplementedError
 
     def after_command(self) -> None:
-        """Is called after each command, whether that worked or not."""
+        """The shell calls this after each command, whether that worked or not."""
 
     def may_quit(self) -> bool:
         return True
@@ -148,7 +148,7 @@ class Shell:
         return False
 
     def parseline(self, line: str) -> tuple[str, str, str]:
-        """The command is "" if the first word is none. The whole word counts, so `r/s` and `p<>s` are keys."""
+        """Splits off a line's command, which is "" if it has none. The whole word counts, so `r/s` is a key."""
         line = line.strip()
         word, *argument = re.split(r"\s+|(?<=^p)(?=\()", f"help {line[1:]}" if line[:1] == "?" else line, maxsplit=1)
         command = ALIASES.get(word, word)

@@ -1,4 +1,4 @@
-"""Reading lines at a terminal, with editing, Tab completion, and a history that lasts from one day to the next."""
+"""This module reads lines at a terminal, with editing, Tab completion and a history that is kept for the next start."""
 
 import contextlib
 import sys

@@ -1,4 +1,4 @@
-"""The calculator's view as lines of text: the listing, the stack, the registers and what has changed."""
+"""This module writes the listing, the stack, the registers and what has changed as lines of text."""
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
@@ -114,7 +114,7 @@ def _with_name(text: str, register: str, view: CalculatorView) -> str:
 
 
 def _cut(changes: list[str], room: int) -> list[str]:
-    """Returns as many as there is room for, and a count of the others."""
+    """Returns as many items as there is room for, and a count of the others."""
     if len(changes) < 2 or len(", ".join(changes)) <= room:
         return changes
     for kept in range(len(changes) - 1, 0, -1):

@@ -1,4 +1,4 @@
-"""The commands that show the machine and its past, and the one that sets a value."""
+"""These commands show the machine and its past. One of them sets a value."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""The proof sheet, which shows each page of a repair with its rows marked, and each step beside its strip."""
+"""The proof sheet shows each page of a repair with its rows marked, and each step beside its strip of the picture."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby

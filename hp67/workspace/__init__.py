@@ -1,4 +1,4 @@
-"""What every front end shares: start-up, the state file, unsaved edits, real time, and a view of the calculator.
+"""Every front end shares this package's start-up, state file, guard on edits, real time and view of the calculator.
 
 What `__all__` names is public; the modules behind it are not. Each name is imported when it is first used, so that
 `hp67 run` does not wait for the debugger.

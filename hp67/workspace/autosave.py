@@ -1,4 +1,4 @@
-"""Saving as the work goes on: to the state file or, while there is none that works, to a recovery file."""
+"""Work is saved as it goes on: to the state file or, while there is none that works, to a recovery file."""
 
 import time
 import warnings
@@ -10,12 +10,12 @@ from hp67.workspace.recovery import RecoveryFile
 from hp67.workspace.state_file import StateFile
 from hp67.workspace.state_text import state_text
 
-# Well within the second that is promised, and seldom enough that a running program is not slowed.
+# This is well within the second that is promised, and seldom enough that a running program is not slowed.
 SAVE_SECONDS = 0.25
 
 
 class Autosave:
-    """Has no thread of its own: a front end calls `poll` often, and `flush` before it waits for the user.
+    """An autosave has no thread. A front end calls `poll` often, and `flush` before it waits for the user.
 
     A failure never raises. It gives one `InputWarning`, stays in `problem`, and is tried again.
     """
@@ -29,7 +29,7 @@ class Autosave:
         none, since they can be given again. They ask nobody, so a state's program that they replace is kept in a copy.
         """
         self.state_file = state_file
-        # Why the latest save failed, or "" if it did not.
+        # This says why the latest save failed, and is "" if it did not.
         self.problem = ""
         self._attended, self._recovery = attended, RecoveryFile()
         self._clock, self._due = clock, clock() + SAVE_SECONDS

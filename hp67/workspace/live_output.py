@@ -1,4 +1,4 @@
-"""The tape and the flashed displays of `hp67 run`, shown as they come and kept from flooding."""
+"""This module shows the tape and the flashed displays of `hp67 run` as they come, and keeps them from flooding."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""Locks between two hp67 commands. The system lets go of them when a command dies, so none is ever left behind."""
+"""These locks keep two hp67 commands apart. The system lets go of them when a command dies, so none is left behind."""
 
 import os
 import sys
@@ -15,7 +15,7 @@ _RETRY_SECONDS = 0.002
 
 @contextmanager
 def folder_locked(folder: Path) -> Iterator[None]:
-    """Keeps other commands from saving in the folder meanwhile. Where it cannot be locked, as on Windows, goes on."""
+    """Keeps other commands from saving in the folder meanwhile. A folder that cannot be locked is used anyway."""
     try:
         descriptor = os.open(folder, os.O_RDONLY)
     except OSError:

@@ -1,4 +1,4 @@
-"""What pasted text is: a number, key text or a listing."""
+"""This module decides whether pasted text is a number, key text or a listing."""
 
 import re
 import warnings

@@ -1,4 +1,4 @@
-"""The debugger in real time: a program runs a little at each tick, and what it shows stays for a while."""
+"""In real time a program runs a little at each tick, and what it shows stays for a while."""
 
 import time
 from collections import deque
@@ -18,13 +18,13 @@ _FLICKERS_A_SECOND = 12
 
 
 class _Wait(NamedTuple):
-    # None in a PAUSE, where the display follows the keys.
+    # This is None in a PAUSE, where the display follows the keys.
     display: str | None
     seconds: float
 
 
 class RealTimeRunner:
-    """Never sleeps and has no thread: its front end calls `tick` whenever `seconds_to_wait` have gone by.
+    """A runner never sleeps and has no thread. Its front end calls `tick` whenever `seconds_to_wait` have gone by.
 
     `clock` gives the time of day, and `stopwatch` measures the slices. They are apart so that a test can hold the first
     still.
@@ -44,7 +44,7 @@ class RealTimeRunner:
     def attach(self, debugger: Debugger) -> None:
         """Drives this debugger from now on."""
         self._debugger, self._calculator, self._machine = debugger, debugger.calculator, debugger.calculator.machine
-        # Why the latest move ended.
+        # This says why the latest move ended.
         self.stop = DONE
         # Whether the debugger, not the calculator, has stopped the program.
         self.held = False

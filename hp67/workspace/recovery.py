@@ -1,4 +1,4 @@
-"""The user's state folder, and the recovery files in which a program that is on no card outlives a closed terminal."""
+"""An unsaved program outlives a closed terminal in a recovery file, which is kept in the user's state folder."""
 
 import os
 import time
@@ -29,7 +29,7 @@ class RecoveryFile:
     """Each command has a recovery file of its own, which is an ordinary state file."""
 
     def __init__(self) -> None:
-        # None while there is no file.
+        # This is None while there is no file.
         self.path: Path | None = None
         self._in_use: BinaryIO | None = None
 

@@ -1,4 +1,4 @@
-"""The signals that end a command, turned into an exception so that the work is saved on the way out."""
+"""A signal that ends a command is turned into an exception, so that the work is saved on the way out."""
 
 import signal
 import threading

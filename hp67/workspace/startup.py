@@ -1,4 +1,4 @@
-"""How a front end begins: with a calculator, any state to resume, the cards to read and the scripts to play."""
+"""A front end begins here, with a calculator, any state to resume, the cards to read and the scripts to play."""
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 class Startup(NamedTuple):
     calculator: Calculator
-    # All the scripts as one, which is still to be played.
+    # This is all the scripts as one, which is still to be played.
     script: Script
     state_file: "StateFile | None"
 

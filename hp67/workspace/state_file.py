@@ -1,4 +1,4 @@
-"""The file behind `--state`, which never undoes what another command has written to it."""
+"""This module reads and writes the file behind `--state`. It never undoes what another command has written there."""
 
 import os
 import warnings
@@ -25,7 +25,7 @@ class StateFile:
     """
 
     def __init__(self, path: StrPath) -> None:
-        # Where `save` writes. It moves to a new name if someone else changes the file.
+        # This is where `save` writes. It moves to a new name if someone else changes the file.
         self.path = with_home(path)
         if path == "-" or (os.path.exists(self.path) and not os.path.isfile(self.path)):  # noqa: PTH110, PTH113
             raise InputError(f"--state {path}: is not an ordinary file. Give the name of a file to read and write.")
@@ -34,7 +34,7 @@ class StateFile:
         # An empty file, as mktemp makes, counts as none.
         self._first_bytes = read_bytes(self.path) if os.path.isfile(self.path) else b""  # noqa: PTH113
         self._saved = SavedState(decode(self._first_bytes), str(self.path)) if self._first_bytes else None
-        # What we last read from the file or wrote to it, and the state that this stands for.
+        # These are what we last read from the file or wrote to it, and the state that this stands for.
         self._known_bytes, self._known_state = self._first_bytes, ""
         # A signal can come between a write and the note of it, and what was being written is then ours too.
         self._bytes_under_way = b""

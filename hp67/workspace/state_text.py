@@ -1,4 +1,4 @@
-"""A calculator kept from one day to the next: a plain listing, with marked comments for what no card can hold."""
+"""A calculator's state is written as a plain listing, with marked comments for what no card can hold."""
 
 import re
 import warnings

@@ -1,4 +1,4 @@
-"""What a state's text leaves out: a number being keyed, a shift key, an Error, `Crd`, and a program under way.
+"""This module keeps what a state leaves out: a number being keyed, a shift key, an Error, `Crd` and a run under way.
 
 A state file is for another day, when these would only swallow the first key. A page that is closed and opened again
 should look just as it did, so it keeps this beside the state.
@@ -22,7 +22,7 @@ _MOST_SIDES, _MOST_PENDING = 2, 6
 
 
 def unfinished_work(m: Machine) -> dict[str, Any]:
-    """Returns it as data that JSON can hold."""
+    """Returns the unfinished work as data that JSON can hold."""
     return {
         **{name: getattr(m, name) for name in (*_SWITCHES, "entry", "error", "step")},
         "pending": list(m.pending),
@@ -33,7 +33,7 @@ def unfinished_work(m: Machine) -> dict[str, Any]:
 
 
 def restore_unfinished_work(m: Machine, data: Mapping[str, Any]) -> None:
-    """Puts it back into a machine that has resumed the same state. Bad data changes nothing."""
+    """Puts unfinished work back into a machine that has resumed the same state. Bad data changes nothing."""
     try:
         values = {name: read(data[name]) for name, read in _readers(m).items()}
     except (KeyError, TypeError, ValueError):

@@ -1,4 +1,4 @@
-"""The calculator as plain data: strings, numbers, booleans and tuples, which is all that a front end draws from."""
+"""A view is the calculator as strings, numbers, booleans and tuples. Front ends draw from nothing else."""
 
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ _LONGEST_KEYS_67 = max(width(keys_67(instruction)) for instruction in INSTRUCTIO
 
 class CalculatorView(NamedTuple):
     model: str
-    # All 15 positions.
+    # This has all 15 positions.
     display: str
     # PRGM or RUN. While a program runs, `program_mode` has yet to follow the switch.
     switch: str
@@ -29,9 +29,9 @@ class CalculatorView(NamedTuple):
     paused: bool
     # What `Crd` asks for: "read" for the other side of a card, "write" for a blank one, or "" if it is not shown.
     card_wanted: str
-    # Why the display reads Error, or "".
+    # This says why the display reads Error, or is "".
     error: str
-    # The keycodes of an unfinished sequence, such as a shift key.
+    # These are the keycodes of an unfinished sequence, such as a shift key.
     pending_keys: tuple[int, ...]
     # The machine's own pointer, which can be 0; and the step to mark, which in RUN mode is the one that runs next.
     step: int
@@ -51,7 +51,7 @@ class CalculatorView(NamedTuple):
     lift: bool
     # Whether P⇄S has run an odd number of times.
     swapped: bool
-    # Whether the HP-67's keys A to E still stand for 1/x, √x, yˣ, R↓ and x⇄y.
+    # This says whether the HP-67's keys A to E still stand for 1/x, √x, yˣ, R↓ and x⇄y.
     default_keys: bool
     title: str
     captions: dict[str, str]
@@ -67,15 +67,15 @@ class StepView(NamedTuple):
     name: str
     mnemonic: str
     keycodes: str
-    # The operand of a LBL, or "".
+    # This is the operand of a LBL, or "".
     label: str
     comment: str
-    # The comment lines above it, joined by newlines.
+    # These are the comment lines above it, joined by newlines.
     heading: str
 
 
 def calculator_view(m: Machine, swapped_at_rest: bool) -> CalculatorView:
-    """`swapped_at_rest` is what `m.swapped` was before the running program began."""
+    """Returns the view of a machine. `swapped_at_rest` is what `m.swapped` was before the running program began."""
     card_wanted = "write" if m.to_write else "read" if m.half_read else ""
     return CalculatorView(
         model=m.model,

@@ -1,4 +1,4 @@
-"""A calculator with all that a front end needs around it. Front ends only draw its views and pass on what users do."""
+"""A workspace is a calculator with all that a front end needs. Front ends only draw it and pass on what users do."""
 
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -227,7 +227,7 @@ class Workspace:
         return unfinished_work(self._machine) | {"held": self.runner.held}
 
     def restore_unfinished(self, data: Mapping[str, Any]) -> None:
-        """Puts that back, straight after the same state has been resumed. It starts a new history."""
+        """Puts back what `unfinished` gave, straight after the same state has been resumed. It starts a new history."""
         restore_unfinished_work(self._machine, data)
         self._replace(self.debugger.calculator)
         self.runner.carry_on(held=data.get("held") is True)

@@ -1,4 +1,4 @@
-"""Breakpoints that count, go by themselves, or have no place."""
+"""Breakpoints can count, remove themselves, or have no place."""
 
 import pytest
 

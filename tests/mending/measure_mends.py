@@ -1,4 +1,4 @@
-"""The figures for mending: `python tests/mending/measure_mends.py` plants slips in programs, and counts trials.
+"""This script gives the figures for mending. It plants slips in programs, and counts the trials.
 
 For each slip, it gives the trial at which the search reaches the true program. The trials before that one are counted
 and not played, which saves most of the time. So the count leaves out that another mend nearby would lead there sooner.

@@ -1,4 +1,4 @@
-"""Driving the panel with no terminal, on a clock that the test moves."""
+"""These helpers drive the panel with no terminal, on a clock that the test moves."""
 
 import asyncio
 from unittest.mock import patch
@@ -30,7 +30,7 @@ def drive(calc, scenario, size=(80, 24), autosave=None):
 
 
 async def wait(pilot, seconds=0):
-    """One tick of the panel's clock, that much later."""
+    """Moves the panel's clock on by that much, and ticks once."""
     pilot.app.main_screen.clock.now += seconds
     pilot.app.main_screen.tick()
     await pilot.pause()

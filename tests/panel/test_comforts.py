@@ -1,4 +1,4 @@
-"""Pasting, the picker, captions, and nothing lost in silence."""
+"""These tests cover pasting, the picker and captions, and show that nothing is lost in silence."""
 
 import asyncio
 

@@ -1,4 +1,4 @@
-"""Scripted transcripts: the commands are the lines after the prompt, and `...` matches anything."""
+"""In these transcripts the commands are the lines after the prompt, and `...` matches anything."""
 
 import csv
 import doctest

@@ -1,4 +1,4 @@
-"""What the prompt does only for a person at a terminal: it asks before losing a program."""
+"""At a terminal, and only there, the prompt asks before it loses a program."""
 
 import io
 

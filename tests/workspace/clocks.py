@@ -1,4 +1,4 @@
-"""Clocks that a test moves, so that nothing depends on how busy the computer is."""
+"""A test moves these clocks itself, so that nothing depends on how busy the computer is."""
 
 from itertools import count
 
