@@ -28,9 +28,13 @@ class StateFile:
         # This is where `save` writes. It moves to a new name if someone else changes the file.
         self.path = with_home(path)
         if path == "-" or (os.path.exists(self.path) and not os.path.isfile(self.path)):  # noqa: PTH110, PTH113
-            raise InputError(f"--state {path}: is not an ordinary file. Give the name of a file to read and write.")
+            raise InputError(
+                f"{path}: is not an ordinary file. For a state, give the name of a file to read and write."
+            )
         if not (os.path.isdir(self._folder) and os.access(self._folder, os.W_OK)):  # noqa: PTH112
-            raise InputError(f"--state {path}: cannot be written, for its folder is missing or closed. Choose another.")
+            raise InputError(
+                f"{path}: cannot be written, for its folder is missing or closed. Keep the state elsewhere."
+            )
         # An empty file, as mktemp makes, counts as none.
         self._first_bytes = read_bytes(self.path) if os.path.isfile(self.path) else b""  # noqa: PTH113
         self._saved = SavedState(decode(self._first_bytes), str(self.path)) if self._first_bytes else None
