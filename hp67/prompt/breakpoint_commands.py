@@ -87,7 +87,7 @@ class BreakpointCommands(ReportingShell):
         self._say_stops()
 
     def do_info(self, text: str) -> None:
-        """info b|registers|stack|display: Show one of these. The b is for breakpoints."""
+        """info b|registers|stack|display: Show the breakpoints (b), registers, stack, or values shown at each stop."""
         match next((topic for topic in INFO_TOPICS if topic.startswith(text)), None):
             case "breakpoints" | "watchpoints":
                 self._say_table()

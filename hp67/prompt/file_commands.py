@@ -35,7 +35,7 @@ class FileCommands(ReportingShell):
             self.complain(f"The first {self.history.forgotten:,} moves are forgotten. Raise --history.")
 
     def do_load(self, text: str) -> None:
-        """load FILE…: Read a listing, a card or a program by name. The word card does the same.
+        """load FILE…: Read a listing, a card or a program by name. You can also type card.
 
         hp67 programs lists the names. Keys may follow, as in: load starter/prime-factors 1001 A
         """

@@ -18,10 +18,10 @@ class MoveCommands(ReportingShell):
     group = "Running, and going back"
 
     def do_keys(self, text: str) -> None:
-        """keys TEXT: Press keys. A line that begins with no command does so too.
+        """keys TEXT: Press keys, and show the listing and the stack. For the display alone, type just the keys.
 
-        For example: keys 10 ENTER 5 y^x f a. It stops at any breakpoint in the program that they start, and shows
-        the listing and the stack. A program that the debugger is holding is stopped first.
+        For example: keys 10 ENTER 5 y^x f a. It stops at any breakpoint in the program that they start.
+        A program that the debugger is holding is stopped first.
         """
         if not text:
             raise InputError("Say which keys, as in: keys 3 ENTER 4 +")

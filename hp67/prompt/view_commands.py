@@ -35,7 +35,7 @@ class ViewCommands(ReportingShell):
             self.displayed.remove(name)
 
     def do_set(self, text: str) -> None:
-        """set WHAT VALUE: Change a register, or a flag to 0 or 1. Back undoes it."""
+        """set WHAT VALUE: Change a register, or a flag to 0 or 1."""
         match text.replace("=", " ").removeprefix("var ").split():
             case [name, value]:
                 self.debugger.set(name, value)
@@ -65,11 +65,11 @@ class ViewCommands(ReportingShell):
         self.say(texts.registers_and_modes(self.workspace.view()))
 
     def do_where(self, text: str) -> None:
-        """where: Show the listing around the pointer, the stack, and the pending returns."""
+        """where: Show the listing around the present step, the stack, and the calls yet to return."""
         self.say_position(with_returns=True)
 
     def do_list(self, text: str) -> None:
-        """list [FIRST [LAST]]: Show the listing around the pointer, or from a step or label."""
+        """list [FIRST [LAST]]: Show the listing around the present step, or from a step or label."""
         words = re.sub(r"(?i)LBL ", "LBL", text).replace(",", " ").replace("-", " ").split()
         places = [self.debugger.step_of(word) for word in words]
         if len(places) > 2 or places != sorted(places):
