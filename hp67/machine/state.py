@@ -180,8 +180,7 @@ class State:
 
     def restore(self, snapshot: Snapshot) -> None:
         """Goes back to an earlier moment. The tape only ever grows, so cutting it restores it."""
-        for name, value in zip(_IMMUTABLE, snapshot.values, strict=True):
-            setattr(self, name, value)
+        _set_immutable_values(self, snapshot.values)
         self.registers = list(snapshot.registers)
         del self.tape[snapshot.tape_length :]
         del self.shown[snapshot.shown_length :]
@@ -196,5 +195,14 @@ class State:
 # If it sets a new field of State, compiled_steps.py has to copy that field too. The tests of those modules check this.
 Handler = Callable[[State], StepEnding | None]
 
+
+def _setter(names: tuple[str, ...]) -> Callable[[State, tuple[Any, ...]], None]:
+    """Returns the opposite of `attrgetter`. A table restores the state for each row, and `setattr` was too slow."""
+    made: dict[str, Callable[[State, tuple[Any, ...]], None]] = {}
+    exec(f"def assign(state, values): {', '.join(f'state.{name}' for name in names)} = values", made)
+    return made["assign"]
+
+
 _IMMUTABLE = tuple(field.name for field in fields(State) if field.name not in ("registers", "tape", "shown"))
 _immutable_values = attrgetter(*_IMMUTABLE)
+_set_immutable_values = _setter(_IMMUTABLE)
