@@ -102,6 +102,6 @@ def _parts(card: Card) -> Part:
         Part.COMMENTS: any([*program.comments.values(), *program.headings.values()]),
         Part.REGISTER_NAMES: any(card.described.register_names.values()),
         Part.INSTRUCTIONS_FOR_DATA: card.program is None and card.instructions,
-        Part.MODEL: program.model,
+        Part.MODEL: card.described.model,
     }
     return Part(sum(part.value for part, there in present.items() if there))

@@ -164,6 +164,11 @@ def test_a_program_s_names_and_model_are_not_dropped_in_silence(saved, tmp_path)
         write_card(card, tmp_path / "out.crd")
 
 
+def test_a_data_card_s_model_is_not_dropped_in_silence(saved, tmp_path):
+    with pytest.warns(InputWarning, match="cannot hold the model"):
+        write_card(read_card(saved("model: 97\ndata R1: 5\n")), tmp_path / "out.crd")
+
+
 @pytest.mark.parametrize("suffix", [".crd", ".mcrd", ".hpp"])
 def test_a_program_that_grows_to_two_sides_replaces_its_one_sided_file(suffix, tmp_path):
     path, longer = tmp_path / f"card{suffix}", Program(b"\x02" * 150)
