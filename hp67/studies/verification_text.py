@@ -34,12 +34,10 @@ _EVIDENCE = {
 
 def scripts_text(result: Verification) -> str:
     """Returns each check of the scripts, the reason for each difference, and the conclusion."""
-    counts = Counter(row.verdict for row in result.rows)
-    counted = ", ".join(f"{verdict} {counts[verdict]}" for verdict in _VERDICT_WORDS if counts[verdict])
     return _paragraphs(
         _numbers(result.rows),
         "\n".join(row.explanation for row in result.rows if row.explanation),
-        f"{'Passed' if result.passed else 'Failed'}. {len(result.rows)} checked: {counted}.",
+        " ".join(["Passed." if result.passed else "Failed.", *tally(result)]),
     )
 
 

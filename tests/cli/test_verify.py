@@ -107,14 +107,15 @@ def test_the_rows_of_a_script(hp67, saved):
     ]
     expected = [common | dict(zip(("quantity", "printed", "verdict", "explanation"), row, strict=True)) for row in rows]
     assert (result.exit_code, json.loads(result.stdout)) == (1, {"passed": False, "failures": [], "rows": expected})
-    assert lines_of(hp67("verify", script))[-1] == "Failed. 3 checked: agrees 1, misprint 1, differs 1."
+    tally = "Failed. 3 numbers were checked: 1 agrees, 1 is a misprint, 1 differs."
+    assert lines_of(hp67("verify", script))[-1] == tally
 
 
 @pytest.mark.parametrize("order", [1, -1])
 def test_one_script_that_fails_is_enough(order, hp67, saved):
     scripts = [saved("1\nexpect X 1", "good.keys"), saved("1", "idle.keys")][::order]
     result = hp67("verify", *scripts)
-    assert (result.exit_code, lines_of(result)[-1]) == (1, "Failed. 1 checked: agrees 1.")
+    assert (result.exit_code, lines_of(result)[-1]) == (1, "Failed. 1 number was checked: 1 agrees.")
     assert "idle.keys: the script expects nothing" in result.stderr
     report = json.loads(hp67("verify", *scripts, "--json").stdout)
     assert (report["passed"], len(report["failures"])) == (False, 1)
