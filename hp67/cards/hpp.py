@@ -41,8 +41,7 @@ def _read(file: File, contents: Contents, choices: Choices) -> None:
 
 def _write(card: Card, model: str | None) -> list[bytes]:
     name = label_text(card.described.title, _NAME_LENGTH)
-    own_model = card.program.model if card.program else None
-    return [_side_file(side, model or own_model or "67", name) for side in sides_to_write(card)]
+    return [_side_file(side, model or card.described.model or "67", name) for side in sides_to_write(card)]
 
 
 def _cuts(card: Card) -> Iterator[str]:

@@ -165,8 +165,14 @@ def test_a_program_s_names_and_model_are_not_dropped_in_silence(saved, tmp_path)
 
 
 def test_a_data_card_s_model_is_not_dropped_in_silence(saved, tmp_path):
+    card = read_card(saved("model: 97\ndata R1: 5\n"))
     with pytest.warns(InputWarning, match="cannot hold the model"):
-        write_card(read_card(saved("model: 97\ndata R1: 5\n")), tmp_path / "out.crd")
+        write_card(card, tmp_path / "out.crd")
+    own, as_97, as_67 = (
+        write_card(card, tmp_path / "out.hpp", overwrite=True, model=model)[0].read_bytes()
+        for model in (None, "97", "67")
+    )
+    assert own == as_97 != as_67
 
 
 @pytest.mark.parametrize("suffix", [".crd", ".mcrd", ".hpp"])
