@@ -16,6 +16,7 @@ START_OF_RUN = 550 * CYCLE
 _CYCLE_SECONDS = Fraction(56, 185_000)
 # A search reads memory in rows of seven steps, hurries over an empty row, and looks closely at bytes from F0 up.
 _ROW = 7
+_FIRST_LABEL_BYTE = 0xF0
 _PASS_STEP, _PASS_EMPTY_STEP, _LOOK_AT_LABEL = 450, 160, 2200
 _COUNT_STEP = 65
 
@@ -47,4 +48,4 @@ def _time_to_pass(memory: bytes) -> list[int]:
 def _time_at(byte: int, row: bytes) -> int:
     if not any(row):
         return _PASS_EMPTY_STEP
-    return _PASS_STEP + _LOOK_AT_LABEL if byte >= 0xF0 else _PASS_STEP
+    return _PASS_STEP + _LOOK_AT_LABEL if byte >= _FIRST_LABEL_BYTE else _PASS_STEP

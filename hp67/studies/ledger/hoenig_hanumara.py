@@ -19,6 +19,8 @@ WHAT_IS_CHECKED = (
 )
 
 _SHINER_LM = 12.010595
+# Table 2 prints four decimals, so a value found from its other cells can be off by one in the last.
+_LAST_DECIMAL = 1e-4
 
 FitsByModel = Mapping[str, Fit[AgeCurve]]
 
@@ -110,7 +112,7 @@ def _table_2() -> Iterator[CheckedNumber]:
     t0, meant = Somers(**new.estimates).to_pauly_gaschuetz().t0, 0.0767
     implied = float(old.printed["SE of t0"]) / float(old.printed["CV of t0"])
     why = f"It should read {meant}, as both the new model's estimates and its own SE and CV imply."
-    slip = Excuse("misprint", 0.07662528, why, abs(t0 - meant) < 1e-4 and agrees(implied, str(meant)))
+    slip = Excuse("misprint", 0.07662528, why, abs(t0 - meant) < _LAST_DECIMAL and agrees(implied, str(meant)))
     yield judge(f"{PAPER}, Table 2, {MODELS['pauly-gaschuetz']}", "consistency", "t0", old.printed["t0"], t0, slip)
     old.estimates["t0"] = meant
     by_definition = misprint("1.0000", 1, "That holds by definition.")
