@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from itertools import chain
+from itertools import chain, repeat
 from numbers import Number, Rational
 from typing import Any
 
@@ -34,21 +34,23 @@ class KeyFunction:
 
     def __call__(self, /, *values: Any, **named: Any) -> Any:
         """Returns a float for numbers, and an array if any input is an array or a list."""
-        inputs = self._by_name(values, named)
-        if all(isinstance(value, _SCALARS) for value in inputs.values()):
-            results: list[Any] = self._floats({name: number_text(value) for name, value in inputs.items()})
+        if named or len(values) != len(self.names):
+            values = self._in_order(values, named)
+        if all(map(isinstance, values, repeat(_SCALARS))):
+            results: list[Any] = self._floats(map(number_text, values))
         else:
-            results = self._arrays(inputs)
+            results = self._arrays(values)
         return tuple(results) if self._gives_tuple else results[0]
 
-    def _by_name(self, values: tuple[Any, ...], named: Mapping[str, Any]) -> dict[str, Any]:
+    def _in_order(self, values: tuple[Any, ...], named: Mapping[str, Any]) -> tuple[Any, ...]:
         inputs = dict(zip(self.names, values, strict=False), **named)
         if len(values) + len(named) != len(self.names) or inputs.keys() != set(self.names):
             wanted = f"one value for each of its inputs: {', '.join(self.names)}" if self.names else "no input"
             raise TypeError(f"{self._keys!r} takes {wanted}.")
-        return inputs
+        return tuple(inputs[name] for name in self.names)
 
-    def _floats(self, inputs: Mapping[str, str]) -> list[float]:
+    def _floats(self, texts: Iterable[str]) -> list[float]:
+        inputs = dict(zip(self.names, texts, strict=True))
         try:
             return list(map(float, self._runner.results(inputs)))
         except ProgramError:
@@ -60,15 +62,15 @@ class KeyFunction:
                 raise
         return [math.nan] * len(self._runner.output_names)
 
-    def _arrays(self, inputs: Mapping[str, Any]) -> list[Any]:
+    def _arrays(self, values: tuple[Any, ...]) -> list[Any]:
         # It is imported here so that nobody who passes plain numbers waits for it.
         import numpy as np
 
         # The hidden values of a masked array are no data.
-        given = [np.ma.filled(each.astype(float), np.nan) if np.ma.isMA(each) else each for each in inputs.values()]
+        given = [np.ma.filled(each.astype(float), np.nan) if np.ma.isMA(each) else each for each in values]
         arrays = np.broadcast_arrays(*given)
         rows = zip(*(map(number_text, _elements(array)) for array in arrays), strict=True)
-        results = chain.from_iterable(self._floats(dict(zip(inputs, row, strict=True))) for row in rows)
+        results = chain.from_iterable(map(self._floats, rows))
         found = np.fromiter(results, float).reshape(-1, len(self._runner.output_names))
         shape = arrays[0].shape
         return [column.copy().reshape(shape) if shape else float(column[0]) for column in found.T]
@@ -76,6 +78,8 @@ class KeyFunction:
 
 def number_text(value: object) -> str:
     """Writes a value so that it can be keyed. A float counts as the digits that Python prints for it."""
+    if type(value) is float:
+        return repr(value)
     text = str(value).strip()
     if text in ("True", "False") and not isinstance(value, str):
         return str(int(text == "True"))

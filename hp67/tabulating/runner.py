@@ -23,6 +23,7 @@ from hp67.scripts.words import Word
 
 # A number on the tape or in the display: its mantissa, any exponent, and any mark after it, such as ***.
 _PRINTED = re.compile(r"(-?\d*\.\d*)(?: ?([-+]?\d\d))?(?: \S+)?")
+_QUANTITIES = frozenset(quantities.NAMES)
 # Threads that share a function share its calculator. There is one lock for all, since a lock cannot be copied.
 _ONE_AT_A_TIME = Lock()
 
@@ -121,6 +122,8 @@ class RowRunner:
         return None
 
     def _read(self, what: str, inputs: Mapping[str, str]) -> Decimal:
+        if what in _QUANTITIES:
+            return quantities.read(self._machine, what)
         if what == INDIRECT and not (what := addressed(self._machine) or ""):
             raise self._failure("I is out of range, so (i) is no register.", inputs)
         value = observe(self._machine, what)
@@ -135,7 +138,7 @@ class RowRunner:
 
     def _output(self, name: str) -> tuple[str, str]:
         """Returns the heading of an output, and what to read for it."""
-        if name in self.named_registers and name not in quantities.NAMES:
+        if name in self.named_registers and name not in _QUANTITIES:
             return name, self.named_registers[name]
         if name.lower() == INDIRECT:
             return INDIRECT, INDIRECT
