@@ -1,5 +1,6 @@
 """This module reads the values of one input from text such as `t=0:2:0.5` or `t=1,2,5`."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,6 +9,9 @@ from decimal import Decimal
 from hp67.arithmetic.numbers import EXACT, ONE, ZERO, all_digits
 from hp67.errors import InputError, InputWarning
 from hp67.listings.numbers import parse_number
+
+# Nobody writes a value in a list as 000 or 05 after one with no such zero. So 1,000 and 0,05 are each one number.
+_COMMA_WITHIN_A_NUMBER = re.compile(r"(?<![\d.])(?:0|[1-9]\d{0,2}),0\d+")
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,11 @@ def read_range(text: str) -> InputRange:
     if not name or not values.strip():
         raise InputError(
             f"'{text[:60]}' needs a name and its values. Write a range as t=0:2:0.5, or a list as t=1,2,5."
+        )
+    if grouped := _COMMA_WITHIN_A_NUMBER.search(values):
+        raise InputError(
+            f"In '{text[:60]}': a comma separates two values, but {grouped[0]} looks like one number. "
+            "Write numbers with no thousands mark, and with a decimal point."
         )
     try:
         return InputRange(name, tuple(_progression(part.strip()) for part in values.split(",")))

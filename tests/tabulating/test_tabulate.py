@@ -206,3 +206,14 @@ def test_the_text_lines_up_the_points():
         "      0.1  10",
         "     -8    -0.125",
     ]
+
+
+@pytest.mark.parametrize("values", ["1,000,2,500", "5,10,000", "0,05", "0:1,000:250"])
+def test_a_comma_within_a_number_is_not_taken_for_a_list(values):
+    with pytest.raises(InputError, match="looks like one number"):
+        tabulate(Calculator(), "{x}", f"x={values}")
+
+
+def test_zeros_in_a_list_are_values():
+    assert outputs(tabulate(Calculator(), "{x}", "x=1,0,0.05,100,200")) == ["1", "0", "0.05", "100", "200"]
+    assert outputs(tabulate(Calculator(), "{x}", "x=01,02")) == ["1", "2"]
