@@ -80,6 +80,11 @@ class FormulaChecker:
             raise InputError(
                 f"'{unknown[0]}' is not {kinds}. A formula may use {known}, and registers R0-R9, S0-S9, RA-RE and I."
             )
+        for name, number in self._registers.items():
+            if name in equation.CONSTANTS or _REGISTERS.get(name, registers[name]) != registers[name]:
+                usual = "the constant" if name in equation.CONSTANTS else f"register {_REGISTERS[name]}"
+                message = f"{name} in the formula is the card's name for {REGISTER_NAMES[number]}, and not {usual}."
+                warnings.warn(message, InputWarning, stacklevel=3)
         if "log" in self._equation.functions:
             message = "log in the formula is taken as the natural logarithm. Write ln for that, or log10 for LOG."
             warnings.warn(message, InputWarning, stacklevel=3)
@@ -97,6 +102,10 @@ class FormulaChecker:
             return RowCheck(expected, "differs", 0)
         verdict = "agrees" if _is_within(value, exact, self.tolerance) else "differs"
         return RowCheck(expected, verdict, right_digits(value, exact, self._digits))
+
+    def changed(self, before: Sequence[Decimal], after: Sequence[Decimal]) -> list[str]:
+        """Returns the formula's names for the registers that a row has changed."""
+        return [name for name, number in self._registers.items() if before[number] != after[number]]
 
 
 def read_tolerance(tolerance: object) -> Decimal:

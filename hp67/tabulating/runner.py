@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from decimal import Decimal
 from threading import Lock
@@ -65,6 +65,11 @@ class RowRunner:
         with _ONE_AT_A_TIME:
             self._machine.restore(self._start)
             return copy(self._calculator)
+
+    @property
+    def registers_after(self) -> Sequence[Decimal]:
+        """These are the registers as the latest row left them."""
+        return self._machine.registers
 
     def carry(self) -> None:
         """Makes the state that the latest row left the start of the next."""

@@ -1,10 +1,11 @@
 """This module runs a program once for each row of a table."""
 
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 
 from hp67.arithmetic.numbers import all_digits
-from hp67.errors import InputError, ProgramError
+from hp67.errors import InputError, InputWarning, ProgramError
 from hp67.tabulating.checks import ColumnChecker, FormulaChecker, RowCheck, read_tolerance
 from hp67.tabulating.ranges import read_range
 from hp67.tabulating.results import ResultRow, ResultTable
@@ -53,17 +54,26 @@ def tabulate(
     grid = InputGrid(used_columns, read_ranges, inputs)
     input_names = tuple(name for name in grid.names if name in inputs)
     rows: list[ResultRow] = []
+    changed: list[str] = []
     for row in grid:
         results, error = _results(runner, row, carry)
         check = RowCheck()
         if checker:
             check = checker.check(results[0] if results else None, row, runner.registers_before)
+        if not changed and check.verdict == "differs" and isinstance(checker, FormulaChecker):
+            changed = checker.changed(runner.registers_before, runner.registers_after)
         values, outputs = tuple(row[name] for name in input_names), tuple(map(all_digits, results))
         rows.append(ResultRow(values, outputs, error or check.error, check.expected, check.verdict, check.digits))
         if progress:
             progress(len(rows), grid.count)
     if checker and not any(row.verdict for row in rows):
         raise InputError(f"The column {against} has no values, so nothing can be checked. Choose another.")
+    if changed:
+        message = (
+            f"The keys change {', '.join(changed)}, but the formula uses the registers as they were before. "
+            "If you mean the new values, write them in terms of the inputs."
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
     return ResultTable(input_names, runner.output_names, rows, checker)
 
 

@@ -217,3 +217,22 @@ def test_a_comma_within_a_number_is_not_taken_for_a_list(values):
 def test_zeros_in_a_list_are_values():
     assert outputs(tabulate(Calculator(), "{x}", "x=1,0,0.05,100,200")) == ["1", "0", "0.05", "100", "200"]
     assert outputs(tabulate(Calculator(), "{x}", "x=01,02")) == ["1", "2"]
+
+
+def test_a_difference_is_traced_to_a_register_that_the_program_changes():
+    calc = loaded("STO1 X²", "5 STO 2", header="name R1: side\n")
+    with pytest.warns(InputWarning, match="The keys change side, but"):
+        table = tabulate(calc, "{x} A", "x=3", against="side^2 + R2")
+    assert table.rows[0].expected == "5"
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_changed_register_needs_no_warning_if_the_rows_agree():
+    assert tabulate(loaded("ST+1 RCL1", "5 STO 1"), "{x} A", "x=3", against="R1 + x").passed
+
+
+@pytest.mark.parametrize(("name", "usual"), [("e", "the constant"), ("I", "register I"), ("r0", "register R0")])
+def test_a_cards_name_that_hides_another_meaning_is_pointed_out(name, usual):
+    calc = loaded(keys="7 STO 2", header=f"name R2: {name}\n")
+    with pytest.warns(InputWarning, match=f"name for R2, and not {usual}"):
+        assert tabulate(calc, "{x} A", "x=2", against=f"{name}^x").rows[0].expected == "49"
