@@ -23,7 +23,7 @@ class RegisterNames:
 
     def __init__(self, run: ProgramRun, results: Mapping[str, Term], taken: Collection[str]) -> None:
         """No name is used that could be mistaken for another, or for one of those that are `taken`."""
-        elsewhere = _results_of_other_keys(run)
+        elsewhere = _words_of_other_keys(run)
         self.after = {
             register: name
             for register, name in _usable(run.end.register_names, taken).items()
@@ -46,15 +46,14 @@ def formula_name(name: str) -> str:
     return _NOT_IN_A_NAME.sub("_", _REMARK.split(name)[0]).strip("_")
 
 
-def _results_of_other_keys(run: ProgramRun) -> set[str]:
-    """Returns the names that the captions give as results of other keys alone.
+def _words_of_other_keys(run: ProgramRun) -> set[str]:
+    """Returns the words that only the captions of other keys have, as their inputs or their results.
 
-    If key E is captioned "→ K" and key A "→ R²", then whatever key A leaves in the register named K is not K.
+    If key E is captioned "→ K" and key A "→ R²", then whatever key A leaves in the register named K may not be K.
     """
     if run.label not in run.captions:
         return set()
-    results = (caption.partition("→")[2] for caption in run.captions.values())
-    return {word for result in results for word in _WORD.findall(result)} - set(_WORD.findall(run.captions[run.label]))
+    return set(_WORD.findall(" ".join(run.captions.values()))) - set(_WORD.findall(run.captions[run.label]))
 
 
 def _usable(names: Mapping[str, str], taken: Collection[str]) -> dict[str, str]:

@@ -131,8 +131,9 @@ def test_a_name_is_for_the_register_at_rest_and_follows_a_swap_within_a_run():
 
 
 @pytest.mark.parametrize(("caption", "expected"), [("→ total", "R3 = 2 · x"), ("→ n, total", "R3 = n = 2 · x")])
-def test_another_keys_result_does_not_lend_its_name_to_scratch_work(caption, expected):
-    assert lines(key_a("2 × STO3", header=f"key A: {caption}\nkey B: → n\n{NAMES}", of="R3")) == [expected]
+@pytest.mark.parametrize("other", ["→ n", "n → mean"])
+def test_another_keys_value_does_not_lend_its_name_to_scratch_work(caption, other, expected):
+    assert lines(key_a("2 × STO3", header=f"key A: {caption}\nkey B: {other}\n{NAMES}", of="R3")) == [expected]
 
 
 def test_a_listing_is_explained_on_the_model_that_it_names():
