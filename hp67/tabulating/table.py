@@ -60,7 +60,7 @@ def tabulate(
         check = RowCheck()
         if checker:
             check = checker.check(results[0] if results else None, row, runner.registers_before)
-        if not changed and check.verdict == "differs" and isinstance(checker, FormulaChecker):
+        if results and not changed and check.verdict == "differs" and isinstance(checker, FormulaChecker):
             changed = checker.changed(runner.registers_before, runner.registers_after)
         values, outputs = tuple(row[name] for name in input_names), tuple(map(all_digits, results))
         rows.append(ResultRow(values, outputs, error or check.error, check.expected, check.verdict, check.digits))
