@@ -17,7 +17,7 @@ from hp67.explain.terms import OperationTerm, Term
 class ReadableFormula(NamedTuple):
     # All these have the formula's value. They are its results, and the names by which other formulas know it.
     names: tuple[str, ...]
-    text: str
+    expression: Expression
     term: Term
     results: Sequence[NamedResult]
 
@@ -86,8 +86,9 @@ class ReadableAnswers:
         names += [self._registers.after[result.name] for result in results if result.name in self._registers.after]
         if term in self._registers.terms:
             names.append(self._registers.terms[term])
-        text = as_text(self._expressions[term])
-        return ReadableFormula(tuple(name for name in dict.fromkeys(names) if name != text), text, term, results)
+        expression = self._expressions[term]
+        others = tuple(name for name in dict.fromkeys(names) if Symbol(name) != expression)
+        return ReadableFormula(others, expression, term, results)
 
 
 def _order_of_interest(result: NamedResult) -> tuple[int, int]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from hp67.arithmetic.numbers import all_digits, context
 from hp67.explain.accuracy import Accuracy
+from hp67.explain.algebra_text import as_text
 from hp67.explain.answers import ReadableAnswers, ReadableFormula
 from hp67.explain.findings import RunFindings
 from hp67.explain.loops import RepeatedTurns
@@ -92,7 +93,10 @@ def _formulas(found: RunFindings, answers: ReadableAnswers, moved: Mapping[str, 
 
 
 def _line(found: RunFindings, formula: ReadableFormula) -> _NotedLine:
-    text, term = " = ".join([*formula.names, formula.text]), formula.term
+    if repeat := _repeat(found, formula):
+        # A long loop has thousands of such lines, and none of them is shown.
+        return _NotedLine("", "", repeat)
+    text, term = " = ".join([*formula.names, as_text(formula.expression)]), formula.term
     places = list(dict.fromkeys(entry.place for result in formula.results for entry in result.outputs))
     made: list[StepPlace] = []
     if isinstance(term, OperationTerm):
@@ -103,7 +107,7 @@ def _line(found: RunFindings, formula: ReadableFormula) -> _NotedLine:
     else:
         where = f"at {_step(made[0])}" if made else ""
     comment = next((place.comment for place in (*places, *made) if place.comment), "")
-    return _NotedLine(text, commented(where, comment), _repeat(found, formula))
+    return _NotedLine(text, commented(where, comment), None)
 
 
 def _repeat(found: RunFindings, formula: ReadableFormula) -> RepeatedTurns | None:
