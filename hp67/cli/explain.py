@@ -34,7 +34,7 @@ def command(
     The cards are read, any script is played, and then the keys are pressed. The last key that ran a program is
     explained. Its results are X, each number that it printed, and each register that it changed.
 
-    The status is 1 if the program ends in Error or does not finish, or if a check in the script fails.
+    The exit status is 1 if the program ends in Error or does not finish, or if a check in the script fails.
 
     \b
     Example:

@@ -44,7 +44,9 @@ def _csv_path(_context: click.Context, _option: click.Parameter, name: str | Non
     "--against", metavar="COLUMN-OR-FORMULA", help='Check the first result against a column, or a formula: "pi*r^2".'
 )
 @click.option(
-    "--tolerance", metavar="PART", help="How far a result may be off, such as 1e-4 or 1% (default 1e-6 for a formula)."
+    "--tolerance",
+    metavar="FRACTION",
+    help="How far a result may be off, such as 1e-4 or 1% (default 1e-6 for a formula).",
 )
 @click.option("--carry", is_flag=True, help="Start each row where the one before it ended.")
 @click.option("--keys", multiple=True, metavar="TEXT", help="Keys to press once, before the table. May be repeated.")
@@ -85,7 +87,7 @@ def command(
     First the cards are read, any script is played, and the --keys are pressed. Then the keys of --each are pressed once
     for each row, with that row's numbers in place of the names in braces. Every row starts from the same state.
 
-    The status is 1 if a row ends in Error, or differs from what it is checked against.
+    The exit status is 1 if a row ends in Error, or differs from what it is checked against.
 
     \b
     Examples:

@@ -112,7 +112,7 @@ class ResultTable:
         if differing := sum(row.verdict == "differs" for row in checked):
             yield f"{name} differs from {checker.description} in {differing:,} of {count}, {standard}."
         else:
-            count = f"all {count}" if len(checked) > 1 else count
+            count = {1: count, 2: "both rows"}.get(len(checked), f"all {count}")
             if (fewest := min(row.digits or 0 for row in checked)) > 1:
                 standard = f"to {fewest} digits or more"
             yield f"{name} agrees with {checker.description} in {count}, {standard}."

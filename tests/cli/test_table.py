@@ -72,7 +72,7 @@ def test_rows_from_a_workbook_and_from_standard_input(hp67, tmp_path):
     for row in [("x", "root"), (2.25, 1.5), (1e-8, 0.0001)]:
         book.active.append(row)
     book.save(tmp_path / "roots.xlsx")
-    assert "in all 2 rows" in hp67("table", *ROOTS, "--rows", tmp_path / "roots.xlsx", "--against", "root").stdout
+    assert "in both rows" in hp67("table", *ROOTS, "--rows", tmp_path / "roots.xlsx", "--against", "root").stdout
     assert rows_of(hp67("table", *ROOTS, "--rows", "-", "--json", input="x\n9\n16\n"))[1]["outputs"] == {"X": "4"}
 
 
