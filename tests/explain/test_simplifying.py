@@ -239,3 +239,9 @@ def has_a_value_in_floats(found, inputs):
         return all(eval(condition, names) for condition in found.conditions)
     except (ArithmeticError, ValueError):
         return False
+
+
+def test_key_a_of_card_2_does_not_call_its_scratch_work_linf():
+    example = "pauly-gaschuetz-1979/example-1.keys"
+    assert lines(explain(None, "A", script=example, of="RA")) == ["RA = n − 4"]
+    assert lines(explain(None, "20 STO A 1 C", script=example, of="X"))[0].startswith("X = Linf · (1 − exp(")
