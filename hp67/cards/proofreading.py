@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, pairwise
 
+from hp67.cards.formats import FILE_FORMATS
 from hp67.cards.joining import as_card, join
 from hp67.cards.loading import as_bytes, checked_choices, parse_into, read_files
 from hp67.errors import InputError
@@ -161,7 +162,14 @@ def _as_read(file: Contents) -> str:
     runs = [[line for _, line in run] for _, run in groupby(enumerate(file.left_out), lambda at: at[1] - at[0])]
     lines = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
     left_out = f"{'lines' if file.left_out[1:] else 'line'} {lines}" if lines else "no lines"
-    return f"layout {file.layout}; {f'model HP-{file.model}' if file.model else 'either model'}; {left_out} left out"
+    return f"{_form(file)}; {f'model HP-{file.model}' if file.model else 'either model'}; {left_out} left out"
+
+
+def _form(file: Contents) -> str:
+    """Returns how the file is written. A layout matters to the user only if it had to be guessed."""
+    if file.layout in (each.name for each in FILE_FORMATS):
+        return f"format {file.layout}"
+    return f"layout {file.layout}" if file.imported else "hp67's own format"
 
 
 def _usage_rows(used: Usage) -> list[tuple[str, str]]:

@@ -52,7 +52,7 @@ def command(
     if as_json:
         say_json({"files": written})
     else:
-        say(f"Wrote {' and '.join(written)}")
+        say(f"Wrote {' and '.join(written)}.")
 
 
 def _part(card: Card, only: str) -> Card:

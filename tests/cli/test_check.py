@@ -67,13 +67,18 @@ def test_notes_do_not_fail(check, steps, noted):
     assert (result.exit_code, findings(result)) == (0, noted)
 
 
+def test_the_summary_names_the_format_of_a_card_file(hp67, tmp_path):
+    hp67("convert", "starter/loan", "--output", tmp_path / "loan.crd")
+    assert "Read:      format crd; " in hp67("check", tmp_path / "loan.crd").stdout
+
+
 def test_the_summary_names_labels_registers_and_flags(check):
     lines = check("LBL A\nSTO 3\nRCL B\nRCL (i)\nSF 2\nLBL 1\nx-bar\nLBL 1\n").stdout.splitlines()
     assert lines[1:] == [
         "Labels:    A (001), 1 (006 008)",
         "Registers: R3 S4 S6 S9 RB I; others through (i)",
         "Flags:     F2",
-        "Read:      layout names; either model; no lines left out",
+        "Read:      hp67's own format; either model; no lines left out",
     ]
 
 

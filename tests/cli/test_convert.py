@@ -22,7 +22,7 @@ def test_a_program_goes_through_every_format_in_turn(hp67):
 
 def test_losses_are_a_warning(hp67):
     result = hp67("convert", CARD, "--output", "card.crd")
-    assert (result.exit_code, result.stdout) == (0, "Wrote card-1.crd and card-2.crd\n")
+    assert (result.exit_code, result.stdout) == (0, "Wrote card-1.crd and card-2.crd.\n")
     assert "cannot hold the comments" in result.stderr
 
 
