@@ -14,6 +14,7 @@ from prompt_toolkit.output.vt100 import Vt100_Output
 from prompt_toolkit.shortcuts import CompleteStyle
 
 from hp67.workspace.recovery import state_folder
+from hp67.workspace.signals import deferring_signals
 
 REMEMBERED_LINES = 1000
 
@@ -45,15 +46,34 @@ class Terminal:
         return _read(self._session, prompt)
 
     def read_answer(self, question: str) -> str:
-        """The answer stays out of the history."""
+        """Reads the answer to a question, and keeps it out of the history."""
         return _read(self._session and PromptSession(output=self._session.output), question)
 
 
 def _read(session: PromptSession[str] | None, prompt: str) -> str:
     try:
-        return session.prompt(prompt) if session else input(prompt)
+        return _edit_line(session, prompt) if session else input(prompt)
     except OSError:
         raise EOFError from None
+
+
+def _edit_line(session: PromptSession[str], prompt: str) -> str:
+    """Reads a line, or gives up at an ending signal.
+
+    An exception at just any point in prompt_toolkit could be swallowed, or leave the terminal in raw mode.
+    """
+    app = session.app
+
+    def give_up_if_signalled() -> None:
+        if signals and app.future and not app.future.done():
+            app.exit(exception=EOFError)
+
+    def hurry() -> None:
+        if app.loop:
+            app.loop.call_soon_threadsafe(give_up_if_signalled)
+
+    with deferring_signals(hurry) as signals:
+        return session.prompt(prompt, pre_run=give_up_if_signalled)
 
 
 class _LastWord(Completer):

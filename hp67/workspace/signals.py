@@ -2,7 +2,7 @@
 
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 
@@ -29,17 +29,40 @@ def ending_signals() -> list[int]:
 def raising_on_signals() -> Iterator[None]:
     """Within this block the first ending signal raises `Terminated`. A second cannot then cut the saving short."""
 
-    def terminate(number: int, frame: object) -> None:
-        for each in previous:
+    def terminate(number: int) -> None:
+        for each in ending_signals():
             signal.signal(each, signal.SIG_IGN)
         raise Terminated(number)
 
+    with _handled_by(terminate):
+        yield
+
+
+@contextmanager
+def deferring_signals(hurry: Callable[[], None]) -> Iterator[list[int]]:
+    """Puts off an ending signal until the block is over, and calls `hurry` to end it. Yields those that have come."""
+    came: list[int] = []
+
+    def note(number: int) -> None:
+        came.append(number)
+        hurry()
+
+    try:
+        with _handled_by(note):
+            yield came
+    finally:
+        if came:
+            signal.raise_signal(came[0])
+
+
+@contextmanager
+def _handled_by(handler: Callable[[int], None]) -> Iterator[None]:
     numbers = ending_signals() if threading.current_thread() is threading.main_thread() else []
     previous = {number: signal.getsignal(number) for number in numbers}
     try:
         for number in numbers:
-            signal.signal(number, terminate)
+            signal.signal(number, lambda number, _: handler(number))
         yield
     finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
+        for number, earlier in previous.items():
+            signal.signal(number, earlier)
