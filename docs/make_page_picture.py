@@ -1,4 +1,4 @@
-"""Takes the picture of the page for the README. It needs Chromium on PATH."""
+"""This script takes the picture of the page for the README. It needs Chromium on PATH."""
 
 import os
 import shutil

@@ -1,4 +1,4 @@
-"""`hp67 web`: the calculator in a browser."""
+"""`hp67 web` opens the calculator in a browser, or writes it as one file."""
 
 import threading
 import webbrowser

@@ -1,1 +1,1 @@
-"""The calculator in a browser: one page, and the Python behind it, in a local server or in the page's own worker."""
+"""This package puts the calculator in a browser. Its Python runs in a local server, or in the page's own worker."""

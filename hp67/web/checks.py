@@ -1,4 +1,4 @@
-"""What the checks of the present script have found so far."""
+"""This module gathers what the checks of the present script have found so far."""
 
 from hp67.debugger import Debugger
 from hp67.scripts.expectations import Outcome
@@ -6,7 +6,7 @@ from hp67.workspace.workspace import Workspace
 
 
 class ScriptChecks:
-    """They are gathered move by move, because a long script outruns the history. Going back takes them back."""
+    """Checks are gathered move by move, because a long script outruns the history. Going back takes them back."""
 
     def __init__(self) -> None:
         self._debugger: Debugger | None = None

@@ -1,4 +1,4 @@
-"""The table of key legends as plain data for the page, with the names that a screen reader says."""
+"""This module turns the key legends into plain data for the page, with the names that a screen reader says."""
 
 from typing import Any
 

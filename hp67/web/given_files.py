@@ -1,4 +1,4 @@
-"""The files that `hp67 web` is given, as entries of the page's library. Only here does a name lead to the disk."""
+"""The files that `hp67 web` is given become entries of the page's library. Only here does a name lead to the disk."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress

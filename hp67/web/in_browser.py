@@ -1,4 +1,4 @@
-"""The Python side of the single file, which runs in its Web Worker. The page does the storing that this asks for."""
+"""This module answers the single file's requests in its Web Worker, and tells the page what to store."""
 
 import json
 import zlib
@@ -125,5 +125,5 @@ class BrowserHost:
 
 
 def start(documents: str) -> Callable[[str], str]:
-    """Is called by worker.js with JSON, and returns the function that answers the page's requests."""
+    """Takes JSON from worker.js, and returns the function that answers the page's requests."""
     return BrowserHost(**json.loads(documents)).answer

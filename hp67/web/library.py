@@ -1,4 +1,4 @@
-"""The page's cards and scripts: the user's own, which are held by content, and those that can be named.
+"""The library holds the user's own cards and scripts by content, and lists those that can be named.
 
 The page only ever chooses from these by name, so nothing that it sends is used as a path.
 """

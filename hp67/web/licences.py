@@ -1,4 +1,4 @@
-"""The notices of all that is in the page."""
+"""This module gathers the licences of all that is in the page."""
 
 from collections.abc import Iterable
 from importlib import metadata, resources

@@ -1,4 +1,4 @@
-"""A calculator's state as the end of a link: its text, compressed and written in the base64 that addresses allow."""
+"""A link ends in a calculator's state, which is compressed and written in the base64 that addresses allow."""
 
 import base64
 import re

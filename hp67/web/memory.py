@@ -1,4 +1,4 @@
-"""What the page remembers, as a few named documents of JSON. The browser or the state folder holds them.
+"""The page remembers in a few named documents of JSON. The browser or the state folder holds them.
 
 They are apart so that a key press does not write the whole library again.
 """

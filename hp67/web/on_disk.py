@@ -1,4 +1,4 @@
-"""The Python side of `hp67 web`. It keeps the calculator in its state file, and the rest in the state folder."""
+"""`hp67 web` keeps the calculator in its state file, and all else that it remembers in the state folder."""
 
 import hashlib
 import os

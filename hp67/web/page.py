@@ -1,4 +1,4 @@
-"""Puts the page together as one piece of HTML, which is the same for the server and for the single file."""
+"""This module puts the page together as one piece of HTML, for the server and for the single file alike."""
 
 import base64
 import hashlib

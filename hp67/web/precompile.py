@@ -1,4 +1,4 @@
-"""Turns Python source into bytecode while the single file is made, which takes most of the time off its start.
+"""This script compiles Python source while the single file is made, which takes most of the time off its start.
 
 Pyodide runs this, with the working folder at /work. It imports nothing of ours at the top, as the path is not yet set.
 """

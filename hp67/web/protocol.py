@@ -1,4 +1,4 @@
-"""The one exchange between the page and Python, whichever carrier it goes by.
+"""The page and Python have one kind of exchange, whichever carrier it goes by.
 
 A request is `{"calls": [{"op": "press", "key": 7}, ...], "seen": {section: version}, "still": false}`. The reply has a
 result for each call, the sections that the page has not seen, any notices and downloads, and `due`: the seconds after

@@ -1,4 +1,4 @@
-"""Gets Pyodide, which is Python built for browsers, with the user's own npm, and has it compile our modules."""
+"""Pyodide is Python built for browsers. This module gets it with the user's npm, and has it compile our modules."""
 
 import os
 import shutil

@@ -1,4 +1,4 @@
-"""What the page draws, as plain data. It is cut into sections, and only those that have changed are sent."""
+"""The page draws from plain data, which is cut into sections. Only those that have changed are sent."""
 
 import re
 from collections import Counter

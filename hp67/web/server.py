@@ -1,4 +1,4 @@
-"""The local server of `hp67 web`. It has two addresses: the page, and the one that takes the page's requests."""
+"""The local server of `hp67 web` has two addresses: the page, and the one that takes the page's requests."""
 
 import json
 import re

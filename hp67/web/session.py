@@ -1,4 +1,4 @@
-"""All that stands behind one page: the workspace, the library, the settings, and what is waiting to be shown."""
+"""A session holds all that stands behind one page: the workspace, the library, the settings and the notices."""
 
 import base64
 import time

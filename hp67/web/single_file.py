@@ -1,4 +1,4 @@
-"""Makes the page as one file, with Pyodide, this package and its libraries packed into it."""
+"""This module makes the page as one file, with Pyodide, this package and its libraries packed into it."""
 
 import gzip
 import importlib.util

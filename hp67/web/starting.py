@@ -1,4 +1,4 @@
-"""How the page's calculator begins, from the files and options that `hp67 web` was given."""
+"""This module starts the page's calculator from the files and options that `hp67 web` was given."""
 
 import gc
 import warnings

@@ -1,4 +1,4 @@
-"""Each model's keys: where they sit, their colours, and what is written on and around them.
+"""This table says where each model's keys sit, their colours, and what is written on and around them.
 
 The terminal panel and the page both draw from this table. No real machine was measured: the places are rounded from
 other people's drawings and are good to about a millimetre, and the colours are approximate.
@@ -25,7 +25,7 @@ KEY_COLOURS = {
     "brown": KeyColours("#85765a", "#6a5d45", "#ffffff"),
     "pale": KeyColours("#c2b59b", "#9d9178", "#111111"),
 }
-# The ink of each shift key's legends. Those of f and g are on the plate, and those of h on the front of the key.
+# This is the ink of each shift key's legends. Those of f and g are on the plate, and those of h on the front of the key.
 SHIFT_INKS = {"f": "#f5a81c", "g": "#6cb8f0", "h": "#111111"}
 SHELL_COLOURS = {"67": "#677049", "97": "#c4b896"}
 PLATE_COLOURS = {"67": "#3e3f3a", "97": "#494a42"}
@@ -33,7 +33,7 @@ GLASS_COLOUR, LIT_COLOUR = "#300606", "#ff1a30"
 
 # With no program in it, the HP-67 gives A to E these functions, and its empty card window says so.
 DEFAULT_CAPTIONS = dict(zip("ABCDE", ("1/x", "√x", "yˣ", "R↓", "x⇄y"), strict=True))
-# The positions of each slide switch, from left to right.
+# These are the positions of each slide switch, from left to right.
 SWITCHES: dict[str, dict[str, tuple[str, ...]]] = {
     "67": {"mode": ("PRGM", "RUN")},
     "97": {"mode": ("PRGM", "RUN"), "printer": ("MAN", "TRACE", "NORM")},
@@ -53,29 +53,29 @@ _SHARED_LEGENDS = {
 class KeyCap(NamedTuple):
     key: int
     label: str
-    # The legends for the shift keys: f, and on the HP-67 g and h.
+    # These are the legends for the shift keys: f, and on the HP-67 g and h.
     f: str = ""
     g: str = ""
     h: str = ""
-    # A name in KEY_COLOURS. `_pad` gives its usual colour to a key that has none.
+    # This is a name in KEY_COLOURS. `_pad` gives its usual colour to a key that has none.
     colour: str = ""
     columns: int = 1
     rows: int = 1
 
     @property
     def shares_legend(self) -> bool:
-        """Whether the f and g legends are printed as one, such as SIN with a raised −1."""
+        """Says whether the f and g legends are printed as one, such as SIN with a raised −1."""
         return (self.f, self.g) in _SHARED_LEGENDS
 
     @property
     def below(self) -> tuple[tuple[str, str], ...]:
-        """What is printed on the plate below the key, as pieces of text, each with its key in SHIFT_INKS."""
+        """Returns what is printed on the plate below the key, as pieces of text, each with its key in SHIFT_INKS."""
         apart = tuple((text, shift) for text, shift in ((self.f, "f"), (self.g, "g")) if text)
         return _SHARED_LEGENDS.get((self.f, self.g), apart)
 
 
 class KeyBox(NamedTuple):
-    """A key's top left corner and size, in millimetres from the top left corner of the case."""
+    """This is a key's top left corner and size, in millimetres from the top left corner of the case."""
 
     x: float
     y: float
@@ -84,10 +84,10 @@ class KeyBox(NamedTuple):
 
 
 class KeyPad(NamedTuple):
-    """A grid of keys, filled row by row. Lengths are in millimetres."""
+    """A pad is a grid of keys, filled row by row. Lengths are in millimetres."""
 
     name: str
-    # The centre of each column, and the width of a key in it.
+    # These are the centre of each column, and the width of a key in it.
     column_places: tuple[tuple[float, float], ...]
     top: float
     row_pitch: float
@@ -183,7 +183,7 @@ HP97 = (
 # fmt: on
 PADS = {"67": HP67, "97": HP97}
 
-# The computer's keys, by the label of the calculator key that they press.
+# Each of these keys of the computer presses the calculator key with that label.
 SHORTCUTS = {
     **{character: character for character in "0123456789.+fgh"},
     **{character: character.upper() for character in "abcdeABCDE"},

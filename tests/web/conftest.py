@@ -1,4 +1,4 @@
-"""A session that is called as the page calls it, and the real page in Debian's Chromium."""
+"""These fixtures call a session as the page does, and open the real page in Debian's Chromium."""
 
 import base64
 import os
@@ -27,7 +27,7 @@ def missing(what):
 
 
 class Client:
-    """Stands in for one tab. It keeps the sections that it has been sent, as the page does."""
+    """A client stands in for one tab. It keeps the sections that it has been sent, as the page does."""
 
     def __init__(self, answer):
         self.answer, self.seen, self.sections, self.reply = answer, {}, {}, {}
@@ -93,7 +93,7 @@ def client_of():
 
 @pytest.fixture
 def tab():
-    """A client of an HP-97 whose clock stands still until `tab.wait` moves it."""
+    """Returns a client of an HP-97 whose clock stands still until `tab.wait` moves it."""
     now = [0.0]
     session = PageSession(Workspace(Calculator(), how_to_save=HOW_TO_SAVE, clock=lambda: now[0]), lambda: now[0])
     client = Client(PageProtocol(session).answer)
@@ -149,7 +149,7 @@ def chromium(tmp_path_factory):
 
 
 class Visit:
-    """One tab of the real page. `page` is Playwright's."""
+    """A visit is one tab of the real page. `page` is Playwright's."""
 
     def __init__(self, page):
         self.page = page
@@ -238,7 +238,7 @@ def npm_environment(pytestconfig, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def one_file(npm_environment, tmp_path_factory):
-    """The single file, as an HP-97 with the 1979 card I in it."""
+    """Makes the single file, as an HP-97 with the 1979 card I in it."""
     path = tmp_path_factory.mktemp("page") / "hp67.html"
     with pytest.MonkeyPatch.context() as patch:
         for name, value in npm_environment.items():

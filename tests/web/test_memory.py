@@ -1,4 +1,4 @@
-"""What is remembered, by the server and by the single file, and what a link may hold."""
+"""The server and the single file remember the user's work, and a link holds only so much."""
 
 import base64
 import json

@@ -1,4 +1,4 @@
-"""What the page can ask of Python, with no browser."""
+"""These tests ask of Python what the page can ask, with no browser."""
 
 import json
 from decimal import Decimal

@@ -1,4 +1,4 @@
-"""The real page in Chromium, through the server."""
+"""These tests drive the real page in Chromium, through the server."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""The server's guards, and the command."""
+"""These tests try the server's guards, and the command."""
 
 import http.client
 import json

@@ -1,4 +1,4 @@
-"""The single file in Chromium, from file:// with no network."""
+"""These tests drive the single file in Chromium, from file:// with no network."""
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""Benchmarks of the page, which print their times and never fail on them: pytest tests/web/test_speed.py -m slow -s"""
+"""These benchmarks print their times and never fail on them: pytest tests/web/test_speed.py -m slow -s"""
 
 import os
 import statistics

@@ -1,4 +1,4 @@
-"""The fixed list of what the page can ask for. Each is a function whose annotations say what arguments it takes."""
+"""The page can ask only for these operations. Each is a function whose annotations say what arguments it takes."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""Cards going in and coming out: from the library, from the user's files, and through the slot a side at a time."""
+"""These operations load and save cards: from the library, from the user's files, or a side at a time."""
 
 import base64
 import binascii
@@ -183,7 +183,7 @@ def _card_to_save(session: PageSession, data: bool) -> Card:
 
 
 def _count_as_saved(session: PageSession, data: bool) -> None:
-    """Also gives `Crd` the blank sides that it is waiting for."""
+    """Marks a program as saved, and gives `Crd` the blank sides that it is waiting for."""
     workspace = session.workspace
     if not data:
         workspace.debugger.mark_saved()

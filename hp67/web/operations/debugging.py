@@ -1,4 +1,4 @@
-"""The debugger's moves, its breakpoints, and the questions that can be asked of a number."""
+"""These operations make the debugger's moves, set its breakpoints, and answer questions about a number."""
 
 from collections.abc import Callable
 

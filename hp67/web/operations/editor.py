@@ -1,4 +1,4 @@
-"""The editor: what each line of a listing would become, loading it, and keeping what has not been loaded."""
+"""These operations say what each line of the editor would become, load its text, and keep it until then."""
 
 from dataclasses import replace
 from typing import Any

@@ -1,4 +1,4 @@
-"""The keys and switches, and text that is typed or pasted for them."""
+"""These operations work the keys and switches, also from text that is typed or pasted."""
 
 from hp67.errors import InputError
 from hp67.machine.keyboard import MODELS

@@ -1,4 +1,4 @@
-"""Keystroke scripts, which on the page read only the library's cards and write no files."""
+"""These operations open and play scripts, which on the page read only the library's cards and write no files."""
 
 from hp67.debugger import Stop
 from hp67.errors import InputError

@@ -1,4 +1,4 @@
-"""The choices that the page remembers."""
+"""These operations change the choices that the page remembers."""
 
 from hp67.errors import InputError
 from hp67.web.session import PANES, PageSession

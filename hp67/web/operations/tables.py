@@ -1,4 +1,4 @@
-"""A table of the present card, from ranges and lists."""
+"""These operations make a table of the present card, from ranges and lists."""
 
 import time
 from copy import copy

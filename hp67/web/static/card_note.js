@@ -1,4 +1,4 @@
-// The note beside the calculator, which has the present card's instructions and the numbers that an HP-67 has flashed.
+// The note beside the calculator has the present card's instructions, and the numbers that an HP-67 has flashed.
 
 import { cardText } from "./card_text.js";
 import { watch } from "./connection.js";

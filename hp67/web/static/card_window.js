@@ -1,4 +1,4 @@
-// The window over the keys A to E, and the magnetic card in it.
+// Draws the window over the keys A to E, and the magnetic card in it.
 
 import { svg } from "./dom.js";
 import { caption, lettering, textWidth } from "./lettering.js";

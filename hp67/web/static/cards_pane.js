@@ -1,4 +1,4 @@
-// The library of cards, and the ways in which files reach it: opened, dropped or pasted.
+// Lists the library's cards, and takes in files that are opened, dropped or pasted.
 
 import { cardText } from "./card_text.js";
 import { call, watch } from "./connection.js";

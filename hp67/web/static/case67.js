@@ -1,4 +1,4 @@
-// The HP-67's case, and where its parts sit in it.
+// Draws the HP-67's case, and says where its parts sit in it.
 
 import { svg } from "./dom.js";
 import { lettering } from "./lettering.js";

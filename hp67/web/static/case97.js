@@ -1,4 +1,4 @@
-// The HP-97's case, and where its parts sit in it. On a narrow screen its two pads stand one above the other.
+// Draws the HP-97's case, and says where its parts sit. On a narrow screen its two pads stand one above the other.
 
 import { svg } from "./dom.js";
 import { lettering } from "./lettering.js";

@@ -1,4 +1,4 @@
-// The click of a key, made from a burst of noise and a low knock.
+// Makes the click of a key from a burst of noise and a low knock.
 
 const SECONDS = 0.03;
 

@@ -1,4 +1,4 @@
-// The debugger: the steps with their breakpoints, the stack and the registers, and the moves through time.
+// The debugger shows the steps with their breakpoints, the stack and the registers, and moves through time.
 
 import { call, watch } from "./connection.js";
 import { button, byId, field, html, onClick, onSubmit, setText } from "./dom.js";

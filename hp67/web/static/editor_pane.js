@@ -1,4 +1,4 @@
-// The editor: a listing, with what each line becomes beside it.
+// The editor shows a listing, with what each line becomes beside it.
 
 import { call, coalesced, send, watch } from "./connection.js";
 import { button, byId, field, html, onClick, setText } from "./dom.js";

@@ -1,4 +1,4 @@
-// The invisible button over a key. It turns a mouse, a finger or an assistive tool into exactly one press.
+// An invisible button over each key turns a mouse, a finger or an assistive tool into exactly one press.
 
 import { click } from "./click_sound.js";
 import { html } from "./dom.js";

@@ -1,4 +1,4 @@
-// The computer's keyboard, which has the same keys as in the terminal panel.
+// The computer's keyboard has the same keys here as in the terminal panel.
 
 import { call } from "./connection.js";
 import { debuggerKeys } from "./debugger_pane.js";

@@ -1,4 +1,4 @@
-// The red seven-segment display, with fifteen positions. The point has a position to itself.
+// The red seven-segment display has fifteen positions. The point has a position to itself.
 
 import { svg } from "./dom.js";
 

@@ -1,4 +1,4 @@
-// The menu of settings, and the small dialogs that it opens.
+// The menu changes the settings, and opens a few small dialogs.
 
 import { setClicking } from "./click_sound.js";
 import { call, watch } from "./connection.js";

@@ -1,4 +1,4 @@
-// Messages in a corner of the page, and questions that want a yes or a no.
+// Shows messages in a corner of the page, and asks questions that want a yes or a no.
 
 import { button, byId, field, html } from "./dom.js";
 

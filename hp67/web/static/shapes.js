@@ -1,4 +1,4 @@
-// The few shapes and shadings that both cases are drawn with. Lengths are in millimetres.
+// Both cases are drawn with these few shapes and shadings. Lengths are in millimetres.
 
 import { svg } from "./dom.js";
 

@@ -1,4 +1,4 @@
-// The single file's two ways of handing work on: as a link, and as a copy of itself.
+// The single file hands work on in two ways: as a link, and as a copy of itself.
 
 import { call } from "./connection.js";
 import { byId, field, onClick } from "./dom.js";

@@ -1,4 +1,4 @@
-// A slide switch. A click on a word moves it there, and so does a click or a drag on its track.
+// A click on one of a slide switch's words moves it there, and so does a click or a drag on its track.
 
 import { html, svg } from "./dom.js";
 import { lettering, textWidth } from "./lettering.js";

@@ -1,4 +1,4 @@
-// The shapes of what Python sends, and of a drawn case. The Python module that makes each is named beside it.
+// These types describe what Python sends, and a drawn case. The Python module that makes each is named beside it.
 
 /** @typedef {[x: number, y: number, width: number, height: number]} Box */
 

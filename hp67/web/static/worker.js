@@ -1,4 +1,4 @@
-// The Web Worker of the single file. It unpacks Pyodide and this package, and passes each request to Python.
+// The single file's Web Worker unpacks Pyodide and this package, and passes each request to Python.
 
 // Nothing is fetched from here: `fetch` is replaced by a function that answers from the unpacked files.
 const BASE = "inline://pyodide/";
