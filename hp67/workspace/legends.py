@@ -25,7 +25,7 @@ KEY_COLOURS = {
     "brown": KeyColours("#85765a", "#6a5d45", "#ffffff"),
     "pale": KeyColours("#c2b59b", "#9d9178", "#111111"),
 }
-# This is the ink of each shift key's legends. Those of f and g are on the plate, and those of h on the front of the key.
+# Each shift key's legends have their own ink. Those of f and g are on the plate, and those of h on the key's front.
 SHIFT_INKS = {"f": "#f5a81c", "g": "#6cb8f0", "h": "#111111"}
 SHELL_COLOURS = {"67": "#677049", "97": "#c4b896"}
 PLATE_COLOURS = {"67": "#3e3f3a", "97": "#494a42"}
