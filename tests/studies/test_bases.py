@@ -63,15 +63,14 @@ def test_the_monthly_k_owe_nothing_to_the_mended_records():
 
 
 def test_the_readme_counts_as_the_ledger_does(rows):
-    bases = Counter(row.basis for row in rows)
     recomputed = [row for row in rows if row.basis in ("emulator", "data")]
     verdicts = Counter(row.verdict for row in recomputed)
     loose = sum(row.verdict == "agrees" and bool(row.explanation) for row in recomputed)
-    (claim,) = re.findall(r"^- \d+ printed numbers.*(?:\n  .*)*", README, re.MULTILINE)
+    (claim,) = re.findall(r"^- We recomputed .*(?:\n  .*)*", README, re.MULTILINE)
     assert [int(number) for number in re.findall(r"\d+", claim)] == [
-        *(len(recomputed), bases["emulator"], bases["data"]),
+        len(recomputed),
         *(verdicts["agrees"], loose, verdicts["misprint"], verdicts["not-reproducible"]),
-        *(bases["mended-data"], bases["consistency"]),
+        sum(row.verdict == "misprint" for row in rows) - verdicts["misprint"],
     ]
 
 
