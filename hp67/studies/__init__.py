@@ -1,1 +1,1 @@
-"""This module has growth data through the Pauly–Gaschütz cards, and the ledger of published numbers."""
+"""This package runs growth data through the Pauly–Gaschütz cards, and checks published numbers."""

@@ -49,6 +49,14 @@ class CardsVerdict:
     season_verdict: str | None = None
     """This is the note that the data do not support the season, if they do not. It is the first of `notes`."""
 
+    def __str__(self) -> str:
+        if self.error:
+            return f"Failed: {self.error}"
+        if self.agree:
+            return f"The cards and numpy agree to within {TOLERANCE}."
+        apart = ", ".join(LABELS[name] for name in self.apart)
+        return f"The cards and numpy do not agree: they differ by more than {TOLERANCE} in {apart}."
+
     @property
     def differences(self) -> dict[str, float]:
         return {name: float(value) - self.reference[name] for name, value in self.emulator.items()}

@@ -37,6 +37,8 @@ def test_the_verdict_against_numpy():
     assert verdict.converted["ts"] - verdict.emulator["ts"] == 0.5
     moved = replace(verdict, reference=verdict.reference | {"k": verdict.reference["k"] + 2e-4})
     assert (moved.agree, moved.apart) == (False, ["k"])
+    assert str(verdict) == "The cards and numpy agree to within 0.0001."
+    assert str(moved) == "The cards and numpy do not agree: they differ by more than 0.0001 in K."
 
 
 def test_a_count_is_keyed_so_many_times():

@@ -14,7 +14,6 @@ from hp67.cli.output import complain, json_option, progress
 from hp67.cli.pictures import plot_option
 from hp67.studies.cards import LABELS
 from hp67.studies.cross_check import MANY_DIGITS, RIDGE, CardsVerdict, DifferenceCauses, compare_cards
-from hp67.studies.verdicts import TOLERANCE
 from hp67.tables import table
 from seasonal_growth import LengthAtAge
 from seasonal_growth.wording import figure, winter_day, winter_words
@@ -73,7 +72,7 @@ def command(
         _add_comparison(report, verdict, digits or 10)
     if verdict.error:
         report.show(data, as_json)
-        complain(f"Failed: {verdict.error}")
+        complain(str(verdict))
         raise click.exceptions.Exit(1)
     if verdict.causes:
         _add_causes(report, verdict.causes)
@@ -103,12 +102,8 @@ def _add_comparison(report: GrowthReport, verdict: CardsVerdict, digits: int) ->
         report.paragraphs.append(
             "C is negative. Converted as the paper says, C = {c} and ts = {ts}.".format(**converted)
         )
-    apart = ", ".join(LABELS[name] for name in verdict.apart)
-    report.paragraphs.append(
-        f"The cards and numpy do not agree: they differ by more than {TOLERANCE} in {apart}."
-        if apart
-        else f"The cards and numpy agree to within {TOLERANCE}."
-    )
+    if not verdict.error:
+        report.paragraphs.append(str(verdict))
 
 
 def _add_causes(report: GrowthReport, causes: dict[str, DifferenceCauses]) -> None:
