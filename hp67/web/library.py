@@ -49,8 +49,12 @@ class LibraryEntry:
         return self.name.lower().endswith(bundled.SCRIPT)
 
     @property
+    def contents(self) -> list[bytes]:
+        return list(self.files.values())
+
+    @property
     def text(self) -> str:
-        return decode(within_limit(next(iter(self.files.values())), self.name))
+        return decode(within_limit(self.contents[0], self.name))
 
     @cached_property
     def is_state(self) -> bool:
@@ -134,9 +138,11 @@ class Library:
     def add(self, entry: LibraryEntry, *, whatever_its_size: bool = False) -> LibraryEntry:
         """Adds an entry, and returns it. It gets another name if it would take the place of an only copy."""
         old = self.own.get(entry.name)
-        if old and old.files != entry.files and (old.only_copy or entry.only_copy):
-            name = _unused(entry.name, self.own)
-            files = {name: next(iter(entry.files.values()))} if len(entry.files) == 1 else entry.files
+        if old and old.contents != entry.contents and (old.only_copy or entry.only_copy):
+            # The name of an earlier copy of the same card is as good as a free one.
+            taken = {name: each for name, each in self.own.items() if each.contents != entry.contents}
+            name = _unused(entry.name, taken)
+            files = {name: entry.contents[0]} if len(entry.files) == 1 else entry.files
             entry = replace(entry, name=name, files=files)
         kept = [entry, *(each for each in self.own.values() if each.name != entry.name)]
         size = sum(len(data) for each in kept for data in each.files.values())
@@ -179,7 +185,7 @@ class Library:
             self.own = {}
         for entry in reversed(entries):
             # An entry may be here already under another name, from an earlier merge.
-            if not (merge and any([*entry.files.values()] == [*each.files.values()] for each in self.own.values())):
+            if not (merge and any(entry.contents == each.contents for each in self.own.values())):
                 self.add(entry, whatever_its_size=True)
         self.revision += 1
 

@@ -158,6 +158,15 @@ def test_a_program_is_saved_in_every_format(tab, format):
     assert card_from_bytes(list(tab.downloads.items())).program.memory == read_program(CARD_1).memory
 
 
+def test_saving_keeps_every_version_whole_whatever_the_format(tab):
+    for text, format in [("# Twice.\n2\n*\n", "crd"), ("# Thrice.\n3\n*\n", "crd"), ("# Thrice.\n3\n*\n", "hpp")]:
+        tab.do("load_listing", text=text, base=tab.listing)
+        tab.do("save", name="program", data=False, format=format)
+    assert tab.own_cards() == ["program 2.txt", "program.txt"]
+    tab.do("load", name="program.txt", side=0)
+    assert tab.sections["program"]["instructions"] == ["Twice."]
+
+
 def test_saving_ends_the_question_about_unsaved_steps(tab):
     key_in_a_program(tab)
     assert "question" in tab.open({"circle.txt": CIRCLE})

@@ -90,15 +90,13 @@ def open_files(
 def save(session: PageSession, name: str, data: bool, format: str) -> None:
     """Offers the program, or with `data` the registers, as a download."""
     suffix = next((each.suffix for each in WRITABLE if each.name == format), "")
-    card, model = _card_to_save(session, data), session.workspace.view().model
-    if format == "listing" and card.program:
-        model = card.program.notation or card.program.model or model
+    card = _card_to_save(session, data)
+    model = _listing_model(session, card) if format == "listing" else session.workspace.view().model
     written = card_files(card, _with_suffix(name, suffix), format, model=model)
-    files = {path.name: content for path, content in written.files.items()}
-    for file, content in files.items():
-        session.offer_download(file, content)
-    # The page is not told whether a download was cancelled, so the library gets the card too.
-    _added(session, LibraryEntry(written.target.name, files))
+    for path, content in written.files.items():
+        session.offer_download(path.name, content)
+    # The page is not told whether a download was cancelled, and most formats hold no comments. So a listing is kept.
+    _keep_card(session, written.target.stem, card)
     if written.loss:
         session.tell(written.loss, "warning")
     if note := not data and session.workspace.note_on_saving():
@@ -191,9 +189,12 @@ def _count_as_saved(session: PageSession, data: bool) -> None:
         pass
 
 
+def _listing_model(session: PageSession, card: Card) -> str:
+    return (card.program and (card.program.notation or card.program.model)) or session.workspace.view().model
+
+
 def _keep_card(session: PageSession, name: str, card: Card) -> None:
-    model = (card.program and (card.program.notation or card.program.model)) or session.workspace.view().model
-    written = card_files(card, _with_suffix(name, ".txt"), "listing", model=model)
+    written = card_files(card, _with_suffix(name, ".txt"), "listing", model=_listing_model(session, card))
     entry = session.library.keep(written.target.name, written.files[written.target].decode())
     session.tell(f"The card is {entry.name} in Your cards.")
 
