@@ -127,6 +127,17 @@ def test_files_stay_text_and_loading_asks_before_it_loses_steps(serve, visit):
     assert read_program(saved.path()).memory == parse_program(hostile).memory
 
 
+def test_the_answer_to_a_question_is_not_typed_into_the_editor(serve, visit):
+    tab = visit(serve().url)
+    tab.click("Editor")
+    tab.page.fill("#editor", CIRCLE)
+    send_files(tab.page, {"": "PRGM LBL A 7 RUN"}, "paste")
+    tab.settle().page.press("#editor", "Control+Enter")
+    tab.page.wait_for_selector("#question[open]")
+    tab.page.keyboard.press("n")
+    assert tab.listing == CIRCLE
+
+
 def test_two_tabs_show_one_calculator(serve, visit):
     url = serve().url
     one = visit(url)

@@ -94,8 +94,11 @@ export function startKeyboard(shortcuts, calculator) {
 
   addEventListener("keydown", (event) => {
     const question = field("question", HTMLDialogElement);
-    if (question.open && ["y", "n"].includes(event.key)) question.close(event.key === "y" ? "yes" : "no");
-    else if (document.querySelector("dialog[open]") || event.isComposing) return;
+    if (question.open && ["y", "n"].includes(event.key)) {
+      // Or the letter would be typed into the field that gets the focus back.
+      event.preventDefault();
+      question.close(event.key === "y" ? "yes" : "no");
+    } else if (document.querySelector("dialog[open]") || event.isComposing) return;
     else if (event.target instanceof Element && obey(event, event.target)) event.preventDefault();
   });
   // A button that was clicked with a pointer does not keep the focus, or Enter would click it again.
