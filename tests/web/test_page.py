@@ -138,6 +138,16 @@ def test_the_answer_to_a_question_is_not_typed_into_the_editor(serve, visit):
     assert tab.listing == CIRCLE
 
 
+def test_every_refusal_of_many_can_be_read(serve, visit):
+    page = visit(serve().url, **PHONE).page
+    send_files(page, {f"bad{n}.txt": "LBL A\nFOO\nRTN\n" for n in range(12)} | {"circle.txt": CIRCLE})
+    page.wait_for_selector(".notice:has-text('bad11.txt')")
+    assert [text.split(",")[0] for text in page.locator(".notice p").all_text_contents()] == [
+        f"bad{n}.txt" for n in range(12)
+    ]
+    assert page.locator(".notice").first.bounding_box()["y"] > 0
+
+
 def test_two_tabs_show_one_calculator(serve, visit):
     url = serve().url
     one = visit(url)

@@ -20,7 +20,11 @@ export function notify({ kind, text }) {
   );
   item.append(button("×", () => item.remove(), { "aria-label": "Dismiss" }));
   list.append(item);
-  while (list.children.length > MOST_SHOWN) list.firstElementChild?.remove();
+  // A warning that nobody has had time to read never makes way for another.
+  for (const old of [...list.children].slice(0, -MOST_SHOWN)) {
+    if (old.matches(".info, .read")) old.remove();
+  }
+  list.classList.toggle("long", list.scrollHeight > list.clientHeight);
   if (kind === "info") setTimeout(() => item.remove(), INFO_MILLISECONDS);
   else setTimeout(() => item.classList.add("read"), READING_MILLISECONDS);
 }
