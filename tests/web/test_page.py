@@ -250,3 +250,7 @@ def test_the_page_says_when_its_server_has_gone(serve, visit):
     tab.page.route("**/calls", lambda route: route.abort())
     tab.click_keys("1")
     assert "has stopped" in tab.page.wait_for_selector("#failure").text_content()
+    with tab.page.expect_event("dialog") as asked:
+        tab.page.close(run_before_unload=True)
+    assert asked.value.type == "beforeunload"
+    asked.value.accept()

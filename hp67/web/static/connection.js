@@ -22,7 +22,11 @@ let carrier;
 let remember = () => {};
 let idleMilliseconds = Infinity;
 let inFlight = false;
+let unanswered = 0;
 let timer = 0;
+
+// Whatever Python has not answered, it has not saved. That matters while it starts, and after it has stopped.
+addEventListener("beforeunload", (event) => unanswered > 0 && event.preventDefault());
 
 /**
  * Calls `show` with a view whenever it changes.
@@ -55,6 +59,7 @@ export function connect(carry, options) {
  */
 export function send(op, args = {}) {
   return new Promise((resolve) => {
+    unanswered += 1;
     waiting.push({ call: { op, ...args }, resolve });
     if (carrier) document.body.dataset.state = "busy";
     void exchange();
@@ -118,6 +123,7 @@ async function exchange() {
     take(reply);
   } finally {
     sent.forEach(({ resolve }, index) => resolve(reply.results[index]));
+    unanswered -= sent.length;
     inFlight = false;
     const wait = reply.due === null ? idleMilliseconds : Math.min(reply.due * 1000, idleMilliseconds);
     // A timer would slow a program down, and a tab in the background most of all.

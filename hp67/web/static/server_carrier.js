@@ -4,7 +4,9 @@ import { connect } from "./connection.js";
 
 // Another tab may be using the same calculator, so this one asks for news now and then.
 const IDLE_MILLISECONDS = 1000;
-const GONE = "hp67 web has stopped. Your work is saved. Start hp67 web again, and use the page that it opens.";
+const GONE =
+  "hp67 web has stopped answering. Your work until then is saved. If it is still running, reload this page. " +
+  "If not, start it again, and use the page that it opens.";
 
 export function connectToServer() {
   const token = new URLSearchParams(location.search).get("token") ?? "";
