@@ -51,7 +51,7 @@ class DiskHost:
 
     def _save(self) -> None:
         self.session.workspace.flush()
-        changed = list(self._memory.changes())
+        changed = self._memory.changes()
         try:
             if changed:
                 with folder_locked(_folder()):
@@ -64,18 +64,17 @@ class DiskHost:
                 self.session.tell(f"Your cards, the tape and the editor's text are NOT saved. {error}", "warning")
             self._failing = True
 
-    def _write(self, changed: list[str]) -> None:
-        # The library goes last, because it takes in whatever the other documents would replace.
-        for name in ("calculator", "page", "library"):
-            if name not in changed and (name != "library" or not self._memory.changes()):
-                continue
-            theirs = self._read(name)
-            # The state file looks after two versions of the calculator itself.
-            if name != "calculator" and theirs not in ("", self._known.get(name)):
+    def _write(self, changed: dict[str, str]) -> None:
+        # The state file looks after two versions of the calculator itself. The library is compared last, because it
+        # takes in whatever the page's document would replace.
+        for name in ("page", "library"):
+            if name in changed and (theirs := self._read(name)) not in ("", self._known.get(name)):
                 self._memory.keep_both(name, theirs, "another hp67 web")
-            text = self._memory.document(name)
-            write_whole(self._paths[name], text.encode())
-            self._known[name] = text
+                changed |= self._memory.changes()
+        for name in DOCUMENTS:
+            if name in changed:
+                write_whole(self._paths[name], changed[name].encode())
+                self._known[name] = changed[name]
 
     def _read(self, name: str) -> str:
         try:

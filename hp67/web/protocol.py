@@ -48,7 +48,7 @@ class PageProtocol:
             if not still and results[-1].keys() <= {"value"}:
                 early = not seen and number < len(calls)
                 self._in_passing(partial(session.settle, _FIRST_SETTLING_MOVES if early else _SETTLING_MOVES))
-        self._in_passing(lambda: session.pass_time(still))
+        self._in_passing(lambda: session.pass_time(still, hurried=bool(calls)))
         # Saving after every slice would slow a running program down.
         if calls or not session.is_working or time.monotonic() >= self._save_due:
             self._in_passing(save)
