@@ -2,11 +2,11 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Generator, Iterable, Mapping, Sequence
 from copy import copy
 from decimal import Decimal
 from threading import Lock
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from hp67.errors import InputError, InputWarning, ProgramError
 from hp67.machine import quantities
@@ -26,6 +26,20 @@ _PRINTED = re.compile(r"(-?\d*\.\d*)(?: ?([-+]?\d\d))?(?: \S+)?")
 _QUANTITIES = frozenset(quantities.NAMES)
 # Threads that share a function share its calculator. There is one lock for all, since a lock cannot be copied.
 _ONE_AT_A_TIME = Lock()
+
+_Outcome = TypeVar("_Outcome")
+# This is work that yields now and then, so that its caller can attend to something else, and returns its outcome.
+Sliced = Generator[None, None, _Outcome]
+
+
+def finished(work: Sliced[_Outcome]) -> _Outcome:
+    """Does all the slices of some work at once."""
+    try:
+        while True:
+            next(work)
+    except StopIteration as end:
+        outcome: _Outcome = end.value
+        return outcome
 
 
 class KeyedCalculator(Protocol):
@@ -81,20 +95,28 @@ class RowRunner:
 
     def results(self, inputs: Mapping[str, str]) -> list[Decimal]:
         """Returns the outputs for these inputs, which are numbers as they are written, or raises `ProgramError`."""
+        with _ONE_AT_A_TIME:
+            return finished(self.results_in_slices(inputs, RUN_SLICE))
+
+    def results_in_slices(self, inputs: Mapping[str, str], slice_steps: int) -> Sliced[list[Decimal]]:
+        """Works out `results`, and yields after every `slice_steps` steps. It is for one thread only."""
         m = self._machine
         words = self._template.words(inputs)
-        with _ONE_AT_A_TIME:
-            m.restore(self._start)
-            self.registers_before = self._start.registers
-            for word in words:
-                if reason := self._press(word):
-                    raise self._failure(reason, inputs)
-            if m.running:
-                raise self._failure(f"The program waits for a card at step {m.step:03d}.", inputs)
-            return [self._read(what, inputs) for _, what in self._outputs]
+        m.restore(self._start)
+        self.registers_before = self._start.registers
+        for word in words:
+            if loss := self._press(word):
+                raise self._failure(loss, inputs)
+            if m.running and (limit := (yield from self._run(slice_steps))):
+                raise self._failure(f"Stopped at step {m.step:03d}, at {limit}.", inputs)
+            if m.error or m.overflow:
+                raise self._failure(f"Error: {m.error}." if m.error else f"Stopped by an {m.overflow}.", inputs)
+        if m.running:
+            raise self._failure(f"The program waits for a card at step {m.step:03d}.", inputs)
+        return [self._read(what, inputs) for _, what in self._outputs]
 
     def _press(self, word: Word) -> str | None:
-        """Presses the keys of one word, and returns why the row cannot go on, if it cannot."""
+        """Presses the keys of one word, or returns why they would be lost."""
         m = self._machine
         if word.files:
             m.load(self._cards[word])
@@ -104,18 +126,14 @@ class RowRunner:
             return loss
         for key in word.keys:
             m.press(key)
-        if m.running and (limit := self._run()):
-            return f"Stopped at step {m.step:03d}, at {limit}."
-        if m.error:
-            return f"Error: {m.error}."
-        return f"Stopped by an {m.overflow}." if m.overflow else None
+        return None
 
-    def _run(self) -> str | None:
+    def _run(self, slice_steps: int) -> Sliced[str | None]:
         """Runs the program through its PAUSEs until it stops, or returns the limit that it has reached."""
         m, most = self._machine, self._calculator.max_steps
         self.registers_before = tuple(m.registers)
         lines_before, loop = m.output_length, None
-        steps = m.run(min(most, RUN_SLICE))
+        steps = m.run(min(most, slice_steps))
         while m.can_run:
             loop = loop or PauseLoop()
             if m.paused and loop.lap(m, most - steps):
@@ -123,7 +141,8 @@ class RowRunner:
                 steps = most
             if limit := limit_passed(steps, m.output_length - lines_before, most):
                 return limit
-            steps += m.run(min(most - steps, RUN_SLICE))
+            yield
+            steps += m.run(min(most - steps, slice_steps))
         return None
 
     def _read(self, what: str, inputs: Mapping[str, str]) -> Decimal:

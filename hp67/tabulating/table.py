@@ -6,11 +6,12 @@ from decimal import Decimal
 
 from hp67.arithmetic.numbers import all_digits
 from hp67.errors import InputError, InputWarning, ProgramError
+from hp67.scripts.limits import RUN_SLICE
 from hp67.tabulating.checks import ColumnChecker, FormulaChecker, RowCheck, read_tolerance
 from hp67.tabulating.ranges import read_range
 from hp67.tabulating.results import ResultRow, ResultTable
 from hp67.tabulating.rows import InputGrid
-from hp67.tabulating.runner import KeyedCalculator, RowRunner
+from hp67.tabulating.runner import KeyedCalculator, RowRunner, Sliced, finished
 
 
 def tabulate(
@@ -31,6 +32,22 @@ def tabulate(
     name of a column or a formula, to which the first result of `of` is held. With `carry`, each row starts where the
     one before it ended. `progress` is called after each row, with the number of rows done and of all rows.
     """
+    return finished(table_in_slices(calculator, keys, ranges, columns, of, against, tolerance, carry, progress))
+
+
+def table_in_slices(
+    calculator: KeyedCalculator,
+    keys: str,
+    ranges: str | Iterable[str],
+    columns: Mapping[str, Iterable[object]] | None,
+    of: str | Iterable[str],
+    against: str | None,
+    tolerance: Decimal | float | str | None,
+    carry: bool,
+    progress: Callable[[int, int], None] | None,
+    slice_steps: int = RUN_SLICE,
+) -> Sliced[ResultTable]:
+    """Does the work of `tabulate`, and yields after each row, and after every `slice_steps` steps within a row."""
     runner = RowRunner(calculator, keys, of)
     read_ranges = [read_range(text) for text in ([ranges] if isinstance(ranges, str) else ranges)]
     given_columns = {} if columns is None else dict(columns)
@@ -56,7 +73,7 @@ def tabulate(
     rows: list[ResultRow] = []
     changed: list[str] = []
     for row in grid:
-        results, error = _results(runner, row, carry)
+        results, error = yield from _results(runner, row, carry, slice_steps)
         check = RowCheck()
         if checker:
             check = checker.check(results[0] if results else None, row, runner.registers_before)
@@ -66,6 +83,7 @@ def tabulate(
         rows.append(ResultRow(values, outputs, error or check.error, check.expected, check.verdict, check.digits))
         if progress:
             progress(len(rows), grid.count)
+        yield
     if checker and not any(row.verdict for row in rows):
         raise InputError(f"The column {against} has no values, so nothing can be checked. Choose another.")
     if changed:
@@ -73,14 +91,16 @@ def tabulate(
             f"The keys change {', '.join(changed)}, but the formula uses the registers as they were before. "
             "If you mean the new values, write them in terms of the inputs."
         )
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warnings.warn(message, InputWarning, stacklevel=4)
     return ResultTable(input_names, runner.output_names, rows, checker)
 
 
-def _results(runner: RowRunner, row: Mapping[str, str], carry: bool) -> tuple[list[Decimal], str | None]:
+def _results(
+    runner: RowRunner, row: Mapping[str, str], carry: bool, slice_steps: int
+) -> Sliced[tuple[list[Decimal], str | None]]:
     """Returns a row's results, or else the reason why it has none. A row that fails is never carried on."""
     try:
-        results = runner.results(row)
+        results = yield from runner.results_in_slices(row, slice_steps)
     except ProgramError as failure:
         return [], failure.reason
     if carry:
