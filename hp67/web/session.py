@@ -11,9 +11,9 @@ from hp67.cards.loading import imports_announced_to
 from hp67.errors import InputWarning, StepLimitWarning
 from hp67.files import printable
 from hp67.scripts.card_stores import CardsInMemory
-from hp67.tabulating import ResultTable
 from hp67.web.checks import ScriptChecks
 from hp67.web.library import Library, LibraryEntry, file_name
+from hp67.web.table_in_progress import TableInProgress
 from hp67.workspace.real_time import Clock
 from hp67.workspace.workspace import Request, Workspace
 
@@ -48,7 +48,7 @@ class PageSession:
         self.switched_on = True
         # These are the library's card and the number of the side that would answer the present `Crd`.
         self.other_side: tuple[LibraryEntry, int] | None = None
-        self.table: ResultTable | None = None
+        self.table: TableInProgress | None = None
         # These cards came with the scripts that have been opened or lined up.
         self.script_cards: dict[str, bytes] = {}
         # This says whether the user has said yes to the present call.

@@ -287,7 +287,7 @@ def test_nothing_that_the_page_sends_reaches_the_disk(tab, tmp_path, monkeypatch
             ("open_script", {"name": str(name)}),
             ("type_keys", {"text": f"card {name}"}),
             ("paste", {"text": f"card {name}"}),
-            ("make_table", table),
+            ("begin_table", table),
             ("play_script", {"text": f"card {name}", "run": True}),
         ]:
             assert "error" in tab.call(op, **arguments), op
@@ -298,18 +298,35 @@ def test_nothing_that_the_page_sends_reaches_the_disk(tab, tmp_path, monkeypatch
     assert sorted(tab.own_cards()) == ["new.crd", "secret.txt"]
 
 
+def whole_table(tab, progress):
+    while "table" not in progress:
+        progress = tab.do("continue_table", number=progress["number"])
+    return progress["table"]
+
+
 def test_a_table_and_its_limit(tab):
     tab.open({"circle.txt": CIRCLE})
     asked = {"keys": "{r} A", "of": "X", "against": "pi*r^2", "carry": False}
-    table = tab.do("make_table", ranges="r=1:2:1", **asked)
+    table = whole_table(tab, tab.do("begin_table", ranges="r=1:2:1", **asked))
     assert [(row[0], row[1], row[-1]) for row in table["rows"]] == [
         ("1", "3.141592654", "agrees"),
         ("2", "12.56637062", "agrees"),
     ]
-    tab.do("download_table")
-    assert tab.downloads["table.csv"].startswith(b"r,X,")
-    assert "hp67 table" in tab.call("make_table", ranges="r=1:6000:1", **asked)["error"]
+    assert table["csv"].startswith("r,X,")
+    assert "hp67 table" in tab.call("begin_table", ranges="r=1:6000:1", **asked)["error"]
     assert tab.display == "0.00"
+
+
+def test_keys_act_within_a_row_of_a_table_and_do_not_change_it(tab, monkeypatch):
+    monkeypatch.setattr("hp67.web.table_in_progress.SLICE_SECONDS", 0)
+    tab.do("type_keys", text="PRGM LBL A STO I 0 LBL 1 RCL 1 + DSZ I GTO 1 RTN RUN 3 STO 1")
+    asked = {"keys": "{n} A", "ranges": "n=100,200", "of": "X", "against": "", "carry": False}
+    replaced, progress = (tab.do("begin_table", **asked) for _ in range(2))
+    assert "first row" in progress["summary"]
+    assert "another tab" in tab.call("continue_table", number=replaced["number"])["error"]
+    tab.do("type_keys", text="7 STO 1")
+    assert whole_table(tab, progress)["rows"] == [("100", "300"), ("200", "600")]
+    assert tab.display == "7.00"
 
 
 def test_the_program_form(tab):

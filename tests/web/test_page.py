@@ -242,6 +242,21 @@ def test_a_script_and_a_table(serve, visit):
     page.fill("#table-ranges", "r=1,10")
     tab.click("Make the table")
     assert tab.settle().page.locator("#table-rows td").all_text_contents() == ["1", "3.141592654", "10", "314.1592654"]
+    saved = tab.download(lambda: tab.click("Download as CSV"))
+    assert saved.path().read_text(encoding="utf-8").split() == ["r,X", "1,3.141592654", "10,314.1592654"]
+
+
+def test_an_endless_table_leaves_the_keys_free_and_can_be_stopped(serve, visit):
+    tab = visit(serve().url)
+    send_files(tab.page, {"": "PRGM LBL A 1 + GTO A RUN"}, "paste")
+    tab.click("Table")
+    tab.page.fill("#table-keys", "{n} A")
+    tab.page.fill("#table-ranges", "n=1:5000:1")
+    tab.click("Make the table")
+    tab.click_keys("42")
+    tab.reads("42.")
+    tab.click("Stop")
+    assert tab.settle().page.text_content("#table-summary") == "Stopped."
 
 
 @pytest.mark.slow

@@ -30,6 +30,17 @@ TIME_A_STOP = """async () => {
     await until("false");
     return performance.now() - start;
 }"""
+# Returns the milliseconds from a digit key to the display changing.
+TIME_A_DIGIT = """async (digit) => {
+    await new Promise((resolve) => setTimeout(resolve, 200 + 50 * Math.random()));
+    const start = performance.now();
+    await new Promise((resolve) => {
+        const changes = {childList: true, characterData: true, subtree: true};
+        new MutationObserver(resolve).observe(document.getElementById("reading"), changes);
+        document.querySelector(`[data-key="${digit}"]`).click();
+    });
+    return performance.now() - start;
+}"""
 # Presses the keys with no pause at all, and returns the milliseconds until the last has been answered.
 TIME_A_BURST = """async (keys) => {
     const start = performance.now();
@@ -84,3 +95,10 @@ def test_a_burst_and_stopping_a_loop(carrier, request, visit):
     tab.settle()
     times = [tab.page.evaluate(TIME_A_STOP) for _ in range(ROUNDS)]
     print(f"{carrier}: a key stops a loop in {statistics.median(times):.0f} ms, and at worst {max(times):.0f} ms")
+
+    tab.click("Table")
+    tab.page.fill("#table-keys", "{n} A")
+    tab.page.fill("#table-ranges", "n=1:5000:1")
+    tab.click("Make the table")
+    times = [tab.page.evaluate(TIME_A_DIGIT, digit % 9 + 1) for digit in range(10)]
+    print(f"{carrier}: a key during a table takes {statistics.median(times):.0f} ms, and at worst {max(times):.0f} ms")
