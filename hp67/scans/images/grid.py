@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import pairwise
 from statistics import median, quantiles
 from typing import NamedTuple
 
 from hp67.listings.spellings import lookup
 from hp67.scans.images.rows import LONGEST_GAP, CountedRow, SeenRow, Spacing, counted, runs_in_step
+from hp67.scans.images.strays import strays_among
 from hp67.scans.images.words import Box, PlacedWord, around, lines_of, text_of
 from hp67.scans.lookalikes import as_digits, from_codes
 from hp67.scans.pairs import NAME_WORDS, Convention, Pair, best_convention, is_page_number, is_telling
@@ -36,8 +36,6 @@ _CLOSING_RULE = 1.5
 # It takes this many sure steps without numbers to make a column. With no telling name among them, it takes this many
 # that have numbers or begin level with another column.
 _LEAST_UNNUMBERED, _LEAST_NUMBERED = 3, 2
-# A page of data may have this many things that look like keycodes.
-_BY_CHANCE = 4
 
 
 class GridCell(NamedTuple):
@@ -97,11 +95,7 @@ def find_grid(words: Sequence[PlacedWord], model: str | None, rules: Sequence[Bo
             free = [word for word in free if word not in taken]
     spare = {word for column in columns for cell in column for word in (*cell.words, cell.number)}
     free = [word for word in free if word not in spare]
-    strays = [word for line in lines_of(free) for word in _strays(line, convention.model)]
-    if columns:
-        strays = [*_lone_numbers(free), *strays]
-    elif len(strays) <= _BY_CHANCE:
-        strays = []
+    strays = strays_among(free, convention.model, bool(columns))
     return ListingGrid(convention, has_codes, _in_reading_order(columns), [step.name for step in sure], strays)
 
 
@@ -261,21 +255,6 @@ def _in_reading_order(columns: list[list[GridCell]]) -> list[list[GridCell]]:
     boxes = [around(cell.box for cell in column) for column in columns]
     places = [(min(other.left for other in boxes if box.overlap(other) > box.width / 2), box.top) for box in boxes]
     return [column for _, column in sorted(zip(places, columns, strict=True), key=lambda pair: pair[0])]
-
-
-def _strays(line: Sequence[PlacedWord], model: str) -> Iterator[PlacedWord]:
-    """Yields each name straight after a step number, and keycodes that no table of data would have."""
-    for word, following in pairwise(line):
-        both = f"{word.text} {following.text}"
-        named = re.fullmatch(r"\d{3}", word.text) and is_telling(following.text) and lookup(following.text)
-        if named or (re.fullmatch(r"\d\d(-\d\d)? [01]\d", both) and 0 in from_codes(both, model).values()):
-            yield PlacedWord(both, around((word.box, following.box)))
-
-
-def _lone_numbers(words: Sequence[PlacedWord]) -> list[PlacedWord]:
-    """Returns the step numbers in a run, whose names and keycodes could not be made out."""
-    numbers = {int(word.text): word for word in words if re.fullmatch(r"[0-2]\d\d", word.text, re.ASCII)}
-    return [word for number, word in sorted(numbers.items()) if {number + 1, number + 2} <= numbers.keys()]
 
 
 def _level(words: Sequence[PlacedWord]) -> float:
