@@ -1,3 +1,5 @@
+import pytest
+
 from hp67.scans.images.grid import find_grid
 from hp67.scans.images.words import Box, PlacedWord
 
@@ -92,3 +94,45 @@ def test_a_short_last_column_takes_the_spacing_of_the_first():
 def test_a_short_last_column_may_have_only_signs():
     last = [word for word in placed(["_ + -55", "_ Pi 16-24"], 400, 100) if word.text != "_"]
     assert rows(placed(LEFT, 0, 100), last) == [LEFT, ["+ -55", "Pi 16-24"]]
+
+
+def unnumbered(lines, left, top):
+    return [word for word in placed([f"_ {line}" for line in lines], left, top) if word.text != "_"]
+
+
+def headings(left):
+    return [PlacedWord("CODE", Box(left + 120, 56, left + 170, 72))]
+
+
+def strays(*words):
+    return [word.text for word in find_grid([word for some in words for word in some], None).strays]
+
+
+@pytest.mark.parametrize("last", [["+ -55"], ["LN 32"], ["2 02"], ["1 01", "2 02", "5 05"], ["+ -55", "RTN 24"]])
+def test_any_step_under_a_forms_heading_makes_a_column(last):
+    panel = [*headings(400), *unnumbered(last, 400, 100)]
+    assert rows(placed(LEFT, 0, 100), panel) == [LEFT, last]
+    # On a second page it has no other column beside it.
+    assert rows(panel) == [last]
+
+
+def test_a_heading_makes_no_column_of_what_is_far_below_it():
+    assert rows(placed(LEFT, 0, 100), headings(400), unnumbered(["2 02"], 400, 196)) == [LEFT]
+
+
+def test_one_numbered_sign_beside_the_first_row_makes_a_column():
+    assert rows(placed(LEFT, 0, 100), placed(["006 + -55"], 400, 100)) == [LEFT, ["006 + -55"]]
+
+
+def test_keycodes_under_a_heading_are_noticed_if_their_sign_was_overlooked():
+    assert strays(headings(400), unnumbered(["_ -45"], 400, 100)) == ["-45"]
+
+
+def test_what_may_begin_a_further_column_is_noticed():
+    assert strays(placed(LEFT, 0, 100), placed(["006"], 400, 100)) == ["006"]
+    assert strays(placed(LEFT, 0, 100), unnumbered(["2 02"], 400, 100)) == ["2 02"]
+    assert strays(placed(LEFT, 0, 100), unnumbered(["2 02"], 400, 172)) == []
+
+
+def test_the_printed_number_in_an_empty_panel_is_no_lost_step():
+    assert strays(headings(0), placed(LEFT, 0, 100), headings(400), placed(["170"], 400, 124)) == []

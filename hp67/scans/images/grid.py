@@ -16,6 +16,7 @@ from hp67.scans.pairs import NAME_WORDS, Convention, Pair, best_convention, is_p
 # The headings over the steps and under them, on HP's form.
 COLUMN_HEADING = re.compile(r"(?:STEP|KEY|ENTRY|CODE|COMMENTS)+")
 _BOXES_HEADING = re.compile(r"REGISTERS?|LABELS|FLAGS|(?:SET)?STATUS")
+_KEYCODES_HEADING = re.compile(r"(?:KEY|Key)?(?:CODES?|Codes?)")
 _STEP_NUMBER = re.compile(r"\d{3}\W?|\d{1,2}[.:]")
 
 # A page has keycodes unless it has more than this many numbered names for each name that agrees with its keycodes.
@@ -36,6 +37,8 @@ _CLOSING_RULE = 1.5
 # It takes this many sure steps without numbers to make a column. With no telling name among them, it takes this many
 # that have numbers or begin level with another column.
 _LEAST_UNNUMBERED, _LEAST_NUMBERED = 3, 2
+# In heights of the heading over a panel's keycodes: the panel's first rows are at most this far below it.
+_FIRST_ROWS = 4
 
 
 class GridCell(NamedTuple):
@@ -84,19 +87,31 @@ def find_grid(words: Sequence[PlacedWord], model: str | None, rules: Sequence[Bo
     ]
     free = [word for line in lines for word in line]
     headings = [word.box for word in free if _BOXES_HEADING.fullmatch(word.text)]
+    panel_tops = [_room_under(word.box) for word in free if _KEYCODES_HEADING.fullmatch(word.text)]
     columns: list[list[GridCell]] = []
     tallest = None
     for steps in sorted(_stacks(sure), key=len, reverse=True):
         stack = _Stack(steps, free, convention.model, has_codes, tallest)
         tallest = tallest or stack
-        for cells in stack.columns(rules, headings, columns):
+        for cells in stack.columns(rules, headings, columns, panel_tops):
             columns.append(cells)
             taken = {word for cell in cells if not cell.is_outside for word in (*cell.words, cell.number)}
             free = [word for word in free if word not in taken]
     spare = {word for column in columns for cell in column for word in (*cell.words, cell.number)}
     free = [word for word in free if word not in spare]
-    strays = strays_among(free, convention.model, bool(columns))
-    return ListingGrid(convention, has_codes, _in_reading_order(columns), [step.name for step in sure], strays)
+    columns = _in_reading_order(columns)
+    unread = [step.box for step in sure if any(word.box.left == step.box.left for word in free)]
+    firsts = [
+        next((cell for cell in column if cell.words and not cell.is_outside), column[0]).box for column in columns
+    ]
+    strays = strays_among(free, convention.model, firsts, panel_tops, unread)
+    return ListingGrid(convention, has_codes, columns, [step.name for step in sure], strays)
+
+
+def _room_under(heading: Box) -> Box:
+    """Returns where the keycodes of a panel's first rows stand. They may be set to either side of their heading."""
+    left, right = heading.left - heading.height, heading.right + heading.height
+    return Box(left, heading.level, right, heading.bottom + _FIRST_ROWS * heading.height)
 
 
 def _numbered_names(words: Sequence[str]) -> Iterator[Pair]:
@@ -154,7 +169,11 @@ class _Stack:
         self.spacing: Spacing = sized_as.spacing if sized_as else Spacing(levels, self.height)
 
     def columns(
-        self, rules: Sequence[Box], headings: Sequence[Box], others: Sequence[Sequence[GridCell]]
+        self,
+        rules: Sequence[Box],
+        headings: Sequence[Box],
+        others: Sequence[Sequence[GridCell]],
+        panel_tops: Sequence[Box],
     ) -> list[list[GridCell]]:
         """Returns the columns in this strip. `others` are those that were found elsewhere on the page."""
         borders = [*headings, *self._closing_rules(rules)]
@@ -165,13 +184,17 @@ class _Stack:
             if self._steps_at(level) or self._is_like_a_step(words)
         ]
         tops = [next(cell for cell in column if not cell.is_outside).box.level for column in others]
-        runs = [run for run in runs_in_step(seen, self.spacing, borders) if self._is_listing(run, tops)]
+        runs = runs_in_step(seen, self.spacing, borders)
+        runs = [run for run in runs if self._is_listing(run, tops, panel_tops)]
         return [list(map(self._cell, rows)) for rows in counted(runs, self.spacing, borders)]
 
-    def _is_listing(self, run: Sequence[SeenRow], tops: Sequence[float]) -> bool:
+    def _is_listing(self, run: Sequence[SeenRow], tops: Sequence[float], panel_tops: Sequence[Box]) -> bool:
         steps = [step for row in run for step in self._steps_at(row.level)]
         # The last column may have very few steps, but it begins level with the others.
         is_level = any(abs(self.spacing.rows_between(top, run[0].level)) < 2 for top in tops)
+        # However little it holds, a run is a column if it stands where one is due.
+        if any((is_level and step.numbered) or any(top.meets(step.box) for top in panel_tops) for step in steps):
+            return True
         is_enough = is_level or len(steps) >= _LEAST_UNNUMBERED
         if any(is_telling(step.name) and (step.numbered or is_enough) for step in steps):
             return True

@@ -120,12 +120,15 @@ def _reading(
     grid: ListingGrid, fragments: Sequence[Column], words: Sequence[PlacedWord], picture: Picture, place: str
 ) -> PageReading:
     columns: list[Column] = []
+    strays = [word.text for word in grid.strays]
     for cells, column in zip(grid.columns, fragments, strict=True):
         if rows := without_ends(list(zip(cells, column, strict=True)), grid.has_codes):
             columns.append(_placed(_numbered(rows), picture, place, len(columns) + 1))
+        else:
+            strays += [text_of(cell.words) for cell in cells if cell.words and not cell.is_outside]
     page = Page(columns, grid.convention.model, grid.has_codes)
     lines = list(map(text_of, lines_of(words)))
-    return PageReading(page, True, [word.text for word in grid.strays], lines, page_picture(picture, place))
+    return PageReading(page, True, strays, lines, page_picture(picture, place))
 
 
 def _numbered(rows: Sequence[tuple[GridCell, Fragment]]) -> Iterator[tuple[Fragment, Box]]:

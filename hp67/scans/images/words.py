@@ -33,6 +33,10 @@ class Box(NamedTuple):
         """Returns how far the two lie over each other from left to right."""
         return min(self.right, other.right) - max(self.left, other.left)
 
+    def meets(self, other: "Box") -> bool:
+        """Returns whether the other's middle line runs through this box."""
+        return self.overlap(other) > 0 and self.top < other.level < self.bottom
+
 
 class PlacedWord(NamedTuple):
     text: str

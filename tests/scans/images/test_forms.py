@@ -3,6 +3,7 @@
 import pytest
 
 from form_maker import FormStyle, draw_form
+from hp67.machine.instructions import BY_MNEMONIC
 from hp67.scans.sources import Pages
 from measure import score
 from page_maker import made_up_program
@@ -43,3 +44,11 @@ def test_the_second_page_ends_above_its_boxes_for_labels(tmp_path):
     draw_form(program, FormStyle(face="DejaVuSansMono.ttf", drift=1), first=113).save(path := tmp_path / "page.png")
     (found,) = Pages([path], None).recover(None, lambda *_: None)
     assert [(step.number, step.instruction) for step in found.steps] == list(enumerate(program, 113))
+
+
+@pytest.mark.slow
+def test_a_last_panel_of_one_sign_is_read(tmp_path):
+    program = [*made_up_program(7, 56), BY_MNEMONIC["+"]]
+    draw_form(program, FormStyle(face="DejaVuSansMono.ttf", drift=0.5)).save(path := tmp_path / "page.png")
+    (found,) = Pages([path], None).recover(None, lambda *_: None)
+    assert [step.instruction for step in found.steps] == program
