@@ -1,1 +1,1 @@
-"""Listings recovered from scanned pages: find the columns, read each step, then settle its number."""
+"""This package recovers listings from scanned pages. It finds the columns, reads each step, and settles its number."""

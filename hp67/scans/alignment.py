@@ -1,4 +1,4 @@
-"""Which fragments of a page are steps, and their numbers. A scan splits rows, loses some and invents others.
+"""This module decides which fragments of a page are steps, and numbers them. A scan splits, loses and invents rows.
 
 Every way of numbering a page gets a score, and the best is taken. The scores are in one unit, and only their sizes
 beside one another matter. They were set on the text of a scanned paper and on made-up pages.

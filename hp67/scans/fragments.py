@@ -1,4 +1,4 @@
-"""What a scanned page has for each step, before the steps are numbered. Text and pictures both come to this."""
+"""A fragment is what a scanned page has for one step, before it is numbered. Text and pictures both come to this."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

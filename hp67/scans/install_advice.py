@@ -1,4 +1,4 @@
-"""How to install the `scan` extra into the Python that is running."""
+"""This module says how to install the `scan` extra into the Python that is running."""
 
 import json
 import re

@@ -1,4 +1,4 @@
-"""What a badly scanned name and its keycodes may have been. Each slip that a reading supposes adds to its cost."""
+"""This module lists what a badly scanned name and keycodes may have been. Each supposed slip adds to the cost."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""What each step is taken for, and whether that is sure."""
+"""This module decides what each step is taken for, and whether that is sure."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""The places in a line of words where a name and keycodes agree. A listing is found by them."""
+"""A pair is a place in a line of words where a name and keycodes agree. A listing is found by its pairs."""
 
 import re
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""The programs in a scanned text, with a mark on every step that was not plain to read."""
+"""This module puts scanned pages together as programs, with a mark on every step that was not plain to read."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""Whether a scanned page holds a listing for one of the HP-67's relatives, such as the HP-65 or the HP-25.
+"""This module tells whether a page's listing is for one of the HP-67's relatives, such as the HP-65 or the HP-25.
 
 The signs are those that the listing reader knows. There one is enough, but a scan's noise makes a few by chance.
 """

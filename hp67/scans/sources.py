@@ -1,4 +1,4 @@
-"""The files that a repair is given, as one run of pages: texts, images and PDFs, told apart by their content."""
+"""A repair takes its files as one run of pages. Texts, images and PDFs are told apart by their content."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence

@@ -1,1 +1,1 @@
-"""Listings read from page images and PDFs. Only this folder needs the `scan` extra."""
+"""This package reads listings from page images and PDFs. Only it needs the `scan` extra."""

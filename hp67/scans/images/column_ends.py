@@ -1,4 +1,4 @@
-"""Which rows at the ends of a column are steps. The grid has rows to spare there, which may be headings or boxes."""
+"""The grid has rows to spare at a column's ends, so this module tells steps from headings and boxes there."""
 
 from collections.abc import Sequence
 

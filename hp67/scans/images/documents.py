@@ -1,4 +1,4 @@
-"""The pages of image files and PDFs. A file that is over a limit is refused before any of it is drawn."""
+"""This module opens the pages of images and PDFs. A file over a limit is refused before any of it is drawn."""
 
 import io
 import warnings

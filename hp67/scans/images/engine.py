@@ -1,4 +1,4 @@
-"""RapidOCR's two models: one finds text on a page, and one says what each slice of a line may be.
+"""The engine runs RapidOCR's two models: one finds text on a page, and one says what each slice of a line may be.
 
 They are run directly. RapidOCR's own pipeline keeps only the likeliest character of each slice, where a repair needs
 the odds of all of them, and it would download a model that it missed.

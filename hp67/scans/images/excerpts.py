@@ -1,4 +1,4 @@
-"""Small pictures of a page and of its rows, which the proof sheet shows."""
+"""This module makes the small pictures of a page and of its rows that the proof sheet shows."""
 
 import io
 

@@ -1,4 +1,4 @@
-"""Grey pictures, and the ways of cutting and scaling them that the other modules share."""
+"""This module has the ways of cutting and scaling grey pictures that the others share."""
 
 import cv2
 import numpy as np

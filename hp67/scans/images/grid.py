@@ -1,4 +1,4 @@
-"""The columns and rows of a listing among the words of a page, found from their places."""
+"""This module finds the columns and rows of a listing from the places of a page's words."""
 
 import re
 from collections.abc import Iterator, Sequence

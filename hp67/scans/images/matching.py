@@ -1,4 +1,4 @@
-"""How well each instruction fits the engine's odds for one strip of a page.
+"""This module weighs how well each instruction fits the engine's odds for one strip of a page.
 
 The engine's own best text is often no instruction at all. So every name and every keycode is laid along the strip in
 its best way (the Viterbi path), at a cost of how much less likely that is than the best text, in natural logarithms.

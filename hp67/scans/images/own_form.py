@@ -1,4 +1,4 @@
-"""Our own program form, as a browser prints it to PDF. Its layout is known, so its text is read without any guess.
+"""This module reads our own program form, printed to PDF. Its layout is known, so nothing has to be guessed.
 
 A comment or an instruction on the form may quote steps, which the general reader would take for a listing.
 """

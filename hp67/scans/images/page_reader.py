@@ -1,4 +1,4 @@
-"""From one page of an image or a PDF to the fragments of its listing."""
+"""This module turns one page of an image or a PDF into the fragments of its listing."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""A sheet of paper in a photograph: where it lies on the desk, and how it would look lying flat under even light."""
+"""This module finds the paper in a photograph, and shows it as if it lay flat under even light."""
 
 import cv2
 import numpy as np

@@ -1,4 +1,4 @@
-"""The rows of one column, counted by their spacing, and where the column ends.
+"""This module counts the rows of one column by their spacing, and finds where the column ends.
 
 Evenly spaced rows show that no step was lost between them. What stands under a listing, such as the boxes for
 registers on HP's form, is out of step with them, or lies beyond a rule or a heading.

@@ -1,4 +1,4 @@
-"""The one place that imports onnxruntime, so that its telemetry is always off.
+"""Only this module imports onnxruntime, so that its telemetry is always off.
 
 Left to itself, the import makes a lasting device id and queues reports for Microsoft.
 """

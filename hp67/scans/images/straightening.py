@@ -1,4 +1,4 @@
-"""A scanned page made fit to read: white paper, level lines, the right way up, and without a form's rules."""
+"""This module makes a page fit to read: white paper, level lines, the right way up, and without a form's rules."""
 
 from statistics import median
 

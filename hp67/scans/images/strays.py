@@ -1,4 +1,4 @@
-"""The words in no column that look like parts of steps. The user is warned of them, since steps may be lost there."""
+"""A stray is a word in no column that looks like part of a step. The user is warned, since steps may be lost there."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""What each cell of a listing may be. The reading model takes most of a page's time, so it sees as little as will do.
+"""This module reads each cell of a listing. The reading model is slow, so it is shown as little as will do.
 
 The words that found the grid settle most cells. Each of the others is read again as one strip, and a strip that is
 still unsure is read twice more, in other ways.

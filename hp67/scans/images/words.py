@@ -1,4 +1,4 @@
-"""Words with their places on a page, whether an OCR engine or a PDF gave them."""
+"""This module holds words with their places on a page, whether an OCR engine or a PDF gave them."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,1 +1,1 @@
-"""Listings read from the text that another OCR program made of a page."""
+"""This package reads listings from the text that another OCR program made of a page."""

@@ -1,4 +1,4 @@
-"""Text that comes column by column: each step number, name and keycode on a line of its own, in blocks or in turn."""
+"""This module reads text that has each step number, name and keycode on a line of its own, in blocks or in turn."""
 
 import re
 from collections.abc import Iterator, Sequence

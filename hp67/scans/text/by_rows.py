@@ -1,4 +1,4 @@
-"""The pages and columns of a scanned listing, found from the places where a name and its keycodes agree."""
+"""This module finds the pages and columns of a scanned text from the places where a name and its keycodes agree."""
 
 import re
 from collections import Counter
