@@ -61,7 +61,7 @@ def _on_page(page: int, programs: Sequence[Sequence[_SheetRow]], repair: Repair)
     for rows in programs:
         for row in rows:
             if row.step.fragment.page == page and (box := row.step.fragment.box):
-                yield _RowOnPage(box, row.step.number, row.anchor, row.colour)
+                yield _RowOnPage(box, row.step.number, row.anchor, _COLOURS.get(row.step.mark, ""))
     for fragment in repair.pages.left_out:
         if fragment.page == page and fragment.box:
             yield _RowOnPage(fragment.box, None, "", "bad")

@@ -81,3 +81,14 @@ def test_each_row_is_drawn_at_its_place_on_its_own_page(saved):
     ]
     assert 'href="#s0-4" style="left: 25.00%; top: 40.00%; width: 50.00%; height: 5.00%"' in first
     assert ('id="s0-4"' in html, "jpeg;base64,AQ==" in first, "jpeg;base64,Aw==" in third) == (True, True, True)
+
+
+def test_a_row_whose_number_is_uncertain_is_doubtful_on_its_page(saved):
+    def uncertain(step):
+        step = step._replace(fragment=step.fragment._replace(page=0, box=PageBox(0, 0, 1, 1)))
+        reason = f"has {as_scanned(step.fragment)}; {UNCERTAIN_NUMBER}"
+        return step._replace(mark="doubtful", reason=reason, is_number_uncertain=True) if step.number == 5 else step
+
+    result = with_steps(repair(saved(SCAN)), uncertain)
+    result.pages.pictures.append(PagePicture("page 1", b"", 30, 40))
+    assert re.findall(r'class="row (\w*)"', proof_sheet(result))[3:] == ["", "doubtful"]
