@@ -136,3 +136,8 @@ def test_what_may_begin_a_further_column_is_noticed():
 
 def test_the_printed_number_in_an_empty_panel_is_no_lost_step():
     assert strays(headings(0), placed(LEFT, 0, 100), headings(400), placed(["170"], 400, 124)) == []
+
+
+def test_a_few_numbers_like_keycodes_are_chance_on_a_page_without_a_listing():
+    assert strays(unnumbered(["_ 35 04"] * 4, 0, 100)) == []
+    assert strays(unnumbered(["_ 35 04"] * 5, 0, 100)) == ["35 04"] * 5
