@@ -118,6 +118,6 @@ def _opening(source: str) -> Iterator[None]:
         raise _too_large(source) from None
     # The decoders have no one class of error for a damaged file.
     except Exception as error:
-        if "password" in str(error).lower():
+        if isinstance(error, pdfium.PdfiumError) and error.err_code == pdfium.raw.FPDF_ERR_PASSWORD:
             raise InputError(f"{source}: is locked with a password. Save a copy without one.") from None
         raise InputError(f"{source}: is damaged or cut short. Copy it again, or save it anew as PNG or PDF.") from None

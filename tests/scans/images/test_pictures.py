@@ -109,6 +109,14 @@ def test_a_file_that_is_cut_short(name, hp67):
     assert (result.exit_code, f"{name}: is damaged" in result.stderr) == (2, True)
 
 
+def test_a_pdf_with_a_password(hp67):
+    Image.new("L", (30, 40), 255).save("locked.pdf")
+    lock = f"trailer\n<< /Encrypt << /Filter /Standard /V 1 /R 2 /P -4 /O <{'ab' * 32}> /U <{'cd' * 32}> >>"
+    Path("locked.pdf").write_bytes(Path("locked.pdf").read_bytes().replace(b"trailer\n<<", lock.encode()))
+    result = hp67("check", "--repair", "locked.pdf")
+    assert (result.exit_code, "locked.pdf: is locked with a password" in result.stderr) == (2, True)
+
+
 def test_a_blank_page_has_no_listing(hp67):
     Image.new("L", (300, 400), 255).save("blank.png")
     assert "no listing was found" in hp67("check", "--repair", "blank.png").stderr
