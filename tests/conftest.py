@@ -5,6 +5,7 @@ from uuid import uuid4
 import pytest
 from click.testing import CliRunner
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from hp67 import read_program
 from hp67.cli import main
@@ -15,6 +16,9 @@ os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+# Hypothesis also draws constants from whichever of our modules are loaded, and has no setting against that. A test's
+# examples would then depend on the tests before it, and a failure could not be repeated alone.
+providers.is_local_module_file = lambda path: False
 
 
 @pytest.fixture(autouse=True)
