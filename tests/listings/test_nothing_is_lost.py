@@ -50,12 +50,22 @@ def test_no_mishap_changes_a_program_in_silence(layout, examples):
         "001: LBL A; 31, 25, 11\n\n002: 4; 04\n\n00w3: RTj; 35, 22\n",
         "001\t*LBLA\t21 11\t\twRTN\t24\n\t8\t08\n",
         "1 LBL A SIN RTN\n",
+        "f LBL A\n4\n4\nh F? 0, 3 | h RTN\n",
+        "LBL A / ISZ (i§) 2 %\nF? 2 LBL c RTN\n",
+        "HP67\nPROGRAM\nLBL A  ; *LBLA  31 25 11\nR/S  ; R/S  84; R/S  ; R/S  84\nRTN  ; RTN  35 22\nEND\n",
+        "LBL A    ; note 1\tLBL a    ; note 2\nLBL a    ; note 3\nRTN      ; note 4\n",
+        "LBL A       This is what it does, LBL a\nLBL a       This is what it does\nRTN\n",
         "LBL A    the start; R->P\nRTN      the end\n",
         "001\t*LBLA\t21 11\t\tST-1\t35-45 01\n\tDSP5\t-63 05\t\t5\t05\n\t%\t55\t\tRTN\t24 / \t4\t04\n",
     ],
 )
 def test_a_step_that_hides_among_other_text_is_told(text):
     assert read_in_silence(text) is None
+
+
+@pytest.mark.parametrize("comment", ["falls into LBL B", "LBL B does the work", "as LBL B, but squared"])
+def test_a_comment_may_speak_of_a_label(comment):
+    assert read_in_silence(f"LBL A    {comment}\nLBL B    the work\nRTN      the end\n") == bytes.fromhex("FAFB0E")
 
 
 def test_keycodes_that_a_forced_layout_takes_for_digits_are_told():

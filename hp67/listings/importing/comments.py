@@ -14,6 +14,7 @@ from hp67.listings.spellings import is_near_miss
 from hp67.machine.instructions import Instruction
 
 _CAPITALS = re.compile(r"[A-Z]{3}|R/S")
+_ANOTHER_MARK = re.compile(r"\s\s+(?:;|//|#)")
 # A pasted line may hold a whole program.
 _PASTED_REACH = 3000
 
@@ -46,7 +47,9 @@ def _stated(entry: StepEntry, stop: int, listing: FoundListing) -> StepEntry | N
     for other in parses_within(listing.layout.rule, entry.line, entry.end, stop):
         if entry.number and other.number == entry.number + 1:
             return other
-        named = other.confirmations and other.instruction and not run_on.says_nothing_new(entry, other)
+        # A comment may name the entry again, but has no cause to repeat keycodes that the entry has.
+        twice = other.codes == entry.codes
+        named = other.confirmations and other.instruction and (twice or not run_on.says_nothing_new(entry, other))
         codes_alone = listing.layout.rule == "keycodes" and other.codes and other.set_off and not other.numeral
         if not listing.layout.numbered and (named or codes_alone):
             return other
@@ -61,6 +64,9 @@ def _swallowed(entry: StepEntry, is_last: bool) -> StepEntry | None:
         tail = [word for word in takewhile(bool, reversed(words)) if word][::-1]
         telling = [word for word in tail if not run_on.says_nothing_new(entry, word)]
         sure = [word for word in telling if _CAPITALS.search(word.name) or word.ends_routine or word.is_label]
+        # A comment in brackets has its own end.
+        if telling and plain[entry.end : telling[0].start].rstrip().endswith(")"):
+            return telling[0]
         # A program whose last step ends no routine has probably lost its end.
         if (telling and is_last and not entry.ends_routine and entry.start > next_field(entry.line, 0)) or (
             sure and (telling[1:] or sure[0].ends_routine)
@@ -87,7 +93,7 @@ def _named(entry: StepEntry, stop: int, labels: set[Instruction | None], option:
             if not (len(first.name) == 1 and first.name.islower()):
                 return first
     for word in filter(None, run_on.words_after(entry, stop)):
-        if run_on.says_nothing_new(entry, word) or word.instruction in labels:
+        if run_on.says_nothing_new(entry, word) or (word.instruction in labels and _in_a_sentence(word)):
             continue
         capitals = bool(_CAPITALS.search(word.name))
         only_steps = bool(run_on.steps_in_cell(line, word.start))
@@ -99,10 +105,17 @@ def _named(entry: StepEntry, stop: int, labels: set[Instruction | None], option:
         else:
             # The user has marked this as a comment, so it takes more: a mark too many, or capitals in a later cell.
             first_word = MARKED_COMMENT.fullmatch(line.plain[mark : word.start].rstrip())
-            marked_again = not first_word and bool(re.match(r"\s\s+(?:;|//|#)", line.plain[word.end :]))
+            marked_again = not first_word and bool(_ANOTHER_MARK.match(line.plain, word.end))
             second_comment = bool(first_word and entry.unmarked_comment) and only_steps
             in_capitals = capitals and word.set_off and (bool(word.comment) if first_word else fills_cell)
             lost = marked_again or second_comment or in_capitals
         if lost:
             return word
     return None
+
+
+def _in_a_sentence(word: StepEntry) -> bool:
+    """Tells whether a name follows or precedes another word by one space, and has no comment of its own."""
+    before, after = word.line.plain[: word.start], word.line.plain[word.end :]
+    among_words = re.search(r"\w \Z", before[-2:]) or re.match(r"[,:]? \w", after)
+    return bool(among_words) and not re.match(r"\s\s+\S", after)

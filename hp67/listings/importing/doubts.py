@@ -218,6 +218,8 @@ def _two_steps(listing: FoundListing) -> Doubts:
     if listing.layout.rule != "names":
         return
     for entry in listing.entries:
-        steps = run_on.steps_in_cell(entry.line, entry.start) if " " in entry.name and not entry.codes else ()
-        if len(steps) == 2 and entry.instruction:
+        if " " not in entry.name or entry.codes:
+            continue
+        steps = list(run_on.words_after(entry._replace(end=entry.start), entry.end))
+        if len(steps) == 2 and all(steps) and entry.instruction:
             yield entry, f"was read as the one step {entry.instruction.mnemonic}. If it is two, use --layout run-on."
