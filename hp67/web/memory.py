@@ -97,6 +97,7 @@ class PageMemory:
             "breakpoints": sorted(workspace.debugger.breakpoint_steps),
             "saved": not workspace.debugger.edited,
             "on": self._session.switched_on,
+            "other_side": self._session.other_side,
         }
 
     def _restore_calculator(self, data: Any, resume: bool) -> None:
@@ -115,6 +116,8 @@ class PageMemory:
         if data["saved"]:
             workspace.debugger.mark_saved()
         self._session.switched_on = bool(data["on"])
+        other = data.get("other_side")
+        self._session.other_side = (str(other[0]), int(other[1])) if other else None
 
     def _restore_page(self, data: Any) -> None:
         session = self._session

@@ -46,8 +46,8 @@ class PageSession:
         self.workspace, self.library, self.settings = workspace, Library(), PageSettings()
         self.checks = ScriptChecks()
         self.switched_on = True
-        # These are the library's card and the number of the side that would answer the present `Crd`.
-        self.other_side: tuple[LibraryEntry, int] | None = None
+        # These are the name of the library's card, and the number of the side that would answer the present `Crd`.
+        self.other_side: tuple[str, int] | None = None
         self.table: TableInProgress | None = None
         # These cards came with the scripts that have been opened or lined up.
         self.script_cards: dict[str, bytes] = {}

@@ -67,6 +67,16 @@ def test_everything_is_as_it_was(carrier, server_tab, browser_tab):
     assert "question" in again.call("load", name="circle.txt", side=0)
 
 
+def test_the_other_side_is_still_offered_after_a_visit_that_ended_at_crd(browser_tab):
+    storage = {}
+    browser_tab(storage).do("load", name="pauly-gaschuetz-1979/card-1", side=2)
+    again = browser_tab(storage)
+    assert (again.display, again.face["offers"][0]["label"]) == ("Crd", "Feed side 1")
+    again.do("feed_other_side")
+    assert again.display == "0.00"
+    assert [step["name"].strip() for step in again.sections["program"]["steps"][:2]] == ["*LBLa", "CLRG"]
+
+
 def test_a_state_file_is_up_to_date_at_once_and_other_commands_read_it(server_tab, tmp_path, hp67):
     state = tmp_path / "mine.txt"
     server_tab(state=str(state)).do("type_keys", text=SEVEN)

@@ -37,7 +37,7 @@ def load(session: PageSession, name: str, side: int) -> None:
 def feed_other_side(session: PageSession) -> None:
     if not session.other_side or session.workspace.view().card_wanted != "read":
         raise InputError("The calculator is not waiting for the other side of a card.")
-    _feed(session, *session.other_side)
+    load(session, *session.other_side)
 
 
 def feed_blank(session: PageSession) -> None:
@@ -168,7 +168,7 @@ def _feed(session: PageSession, entry: LibraryEntry, side: int) -> None:
     if len(sides) != 2 or side not in (1, 2):
         raise InputError(f"{entry.name}: has no such side. Load the whole card.")
     session.carry_out(session.workspace.request_card(replace(entry.card, sides=(sides[side - 1],))))
-    session.other_side = entry, 3 - side
+    session.other_side = entry.name, 3 - side
 
 
 def _card_to_save(session: PageSession, data: bool) -> Card:
