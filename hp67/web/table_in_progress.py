@@ -5,6 +5,7 @@ from typing import Any
 
 from hp67.calculator import Calculator
 from hp67.errors import InputError
+from hp67.tabulating import ResultTable
 from hp67.tabulating.table import table_in_slices
 from hp67.workspace.real_time import SLICE_SECONDS
 
@@ -43,9 +44,7 @@ class TableInProgress:
             while time.perf_counter() < deadline:
                 next(self._work)
         except StopIteration as end:
-            table = end.value
-            headings, *rows = table.cells()
-            return {"summary": table.summary, "table": {"headings": headings, "rows": rows, "csv": table.as_csv()}}
+            return {"summary": end.value.summary, "table": _as_data(end.value)}
         self.ended = False
         return {"summary": self._summary, "number": self.number}
 
@@ -56,3 +55,10 @@ class TableInProgress:
                 "Ask for fewer rows, or use hp67 table on the command line."
             )
         self._summary = f"Working: {done:,} of {total:,} rows are done."
+
+
+def _as_data(table: ResultTable) -> dict[str, Any]:
+    errors = [row.error for row in table.rows]
+    # The column of errors is too wide for the pane, so the page writes each under its row.
+    headings, *rows = (cells[:-1] if any(errors) else cells for cells in table.cells())
+    return {"headings": headings, "rows": rows, "errors": errors, "csv": table.as_csv()}

@@ -244,6 +244,11 @@ def test_a_script_and_a_table(serve, visit):
     assert tab.settle().page.locator("#table-rows td").all_text_contents() == ["1", "3.141592654", "10", "314.1592654"]
     saved = tab.download(lambda: tab.click("Download as CSV"))
     assert saved.path().read_text(encoding="utf-8").split() == ["r,X", "1,3.141592654", "10,314.1592654"]
+    page.fill("#table-keys", "{r} 1/x")
+    page.fill("#table-ranges", "r=0,4")
+    tab.click("Make the table")
+    cells = tab.settle().page.locator("#table-rows td").all_text_contents()
+    assert (cells[:2], cells[2][:6], cells[3:]) == (["0", ""], "Error:", ["4", "0.25"])
 
 
 def test_an_endless_table_leaves_the_keys_free_and_can_be_stopped(serve, visit):

@@ -92,3 +92,14 @@ export function onSubmit(id, act) {
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
+
+/**
+ * Returns a row of a table and, if there is a remark on it, a second row for that.
+ * @param {string[]} cells
+ * @param {string | null} remark
+ * @param {Record<string, string>} attributes
+ */
+export function tableRow(cells, remark, attributes = {}) {
+  const row = html("tr", attributes, ...cells.map((text) => html("td", {}, text)));
+  return remark ? [row, html("tr", { class: "remark" }, html("td", { colspan: cells.length }, remark))] : [row];
+}

@@ -1,14 +1,12 @@
 // Opens a keystroke script, plays it, and shows what its checks found.
 
 import { call, coalesced, watch } from "./connection.js";
-import { byId, field, html, onClick, setText } from "./dom.js";
+import { byId, field, html, onClick, setText, tableRow } from "./dom.js";
 import { openPane } from "./panes.js";
 
 /** @param {import("./types.js").Check} check */
 function checkRow({ place, what, expected, found, verdict, note }) {
-  const cells = [place, what, expected, found].map((text) => html("td", {}, text));
-  const row = html("tr", { class: verdict }, ...cells, html("td", {}, verdict));
-  return note ? [row, html("tr", { class: "remark" }, html("td", { colspan: 5 }, note))] : [row];
+  return tableRow([place, what, expected, found, verdict], note, { class: verdict });
 }
 
 export function startScriptPane() {

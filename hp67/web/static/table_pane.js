@@ -1,12 +1,12 @@
 // Makes a table of the present card. It asks for a little at a time, so that keys are answered meanwhile.
 
 import { call } from "./connection.js";
-import { byId, field, html, onClick, onSubmit, setText } from "./dom.js";
+import { byId, field, html, onClick, onSubmit, setText, tableRow } from "./dom.js";
 import { download } from "./files.js";
 
 /**
  * From table_in_progress.py.
- * @typedef {{headings: string[], rows: string[][], csv: string}} Table
+ * @typedef {{headings: string[], rows: string[][], errors: (string | null)[], csv: string}} Table
  * @typedef {{summary: string, number?: number, table?: Table}} Progress
  */
 
@@ -16,9 +16,9 @@ let csv = "";
 
 /** @param {Progress} progress */
 function show({ summary, number, table }) {
-  const { headings = [], rows = [] } = table ?? {};
+  const { headings = [], rows = [], errors = [] } = table ?? {};
   byId("table-head").replaceChildren(...headings.map((text) => html("th", { scope: "col" }, text)));
-  byId("table-rows").replaceChildren(...rows.map((row) => html("tr", {}, ...row.map((text) => html("td", {}, text)))));
+  byId("table-rows").replaceChildren(...rows.flatMap((cells, index) => tableRow(cells, errors[index])));
   setText(byId("table-summary"), summary);
   byId("stop-table").hidden = number === undefined;
   byId("download-table").hidden = !table;
