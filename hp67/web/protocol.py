@@ -5,6 +5,7 @@ result for each call, the sections that the page has not seen, any notices and d
 which the page should ask again even if the user does nothing.
 """
 
+import gc
 import inspect
 import time
 import traceback
@@ -53,6 +54,11 @@ class PageProtocol:
         if calls or not session.is_working or time.monotonic() >= self._save_due:
             self._in_passing(save)
             self._save_due = time.monotonic() + SAVE_SECONDS
+        # A long run fills the debugger's history, and a search of that for garbage would keep a key waiting 0.1 s.
+        if session.is_working:
+            gc.freeze()
+        else:
+            gc.unfreeze()
         reply = {
             "results": results,
             "sections": self._sections.news(seen),

@@ -1,6 +1,5 @@
 """This module starts the page's calculator from the files and options that `hp67 web` was given."""
 
-import gc
 import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -15,9 +14,6 @@ from hp67.workspace.autosave import Autosave
 from hp67.workspace.recovery import recovery_notices
 from hp67.workspace.startup import Startup, start_up
 from hp67.workspace.workspace import Workspace
-
-# Python's own number is 10. This one is not reached while the history fills.
-_YOUNG_COLLECTIONS_TO_A_FULL_ONE = 1000
 
 
 class StartOptions(NamedTuple):
@@ -45,8 +41,6 @@ def start_host(options: StartOptions) -> DiskHost:
     session = PageSession(Workspace(calc, Autosave(state_file), how_to_save=HOW_TO_SAVE))
     for message in [*(str(warning.message) for warning in caught), *recovery_notices("web", state_file.path)]:
         session.tell(message, "warning")
-    # While a long run fills the debugger's history, each full collection of garbage would keep a key waiting 0.1 s.
-    gc.set_threshold(*gc.get_threshold()[:2], _YOUNG_COLLECTIONS_TO_A_FULL_ONE)
     host = DiskHost(session, state_file.path)
     given.add_to(session)
     if options.real_speed:
