@@ -26,12 +26,14 @@ const SIGNS = {
   "÷": [72, "M6-35H66M36-63v2M36-9v2"],
   "×": [72, "M12-59L60-11M60-59L12-11"],
   "−": [72, "M8-35H64"],
+  // In Σ- and -x- this is a minus sign, for which a font's hyphen is too short.
+  "-": [58, "M10-35H48"],
   [PLUS]: [72, "M8-35H64M36-63V-7"],
 };
 /** @type {[number, string, string]} */
 const TWO_ARROWS = [92, "M80-18H14M30-33L12-18L30-3", "M12-54H78M62-69L80-54L62-39"];
 /** @type {Record<string, string>} */
-const RAISED = { ˣ: "x", "²": "2", "⁻¹": "-1" };
+const RAISED = { ˣ: "x", "²": "2", "⁻¹": "−1" };
 const PIECES = /⁻¹|x̄|./gu;
 
 const ruler = document.createElement("canvas").getContext("2d");
