@@ -145,6 +145,7 @@ def test_every_refusal_of_many_can_be_read(serve, visit):
     assert [text.split(",")[0] for text in page.locator(".notice p").all_text_contents()] == [
         f"bad{n}.txt" for n in range(12)
     ]
+    page.locator(".notice").first.scroll_into_view_if_needed()
     assert page.locator(".notice").first.bounding_box()["y"] > 0
 
 

@@ -25,6 +25,7 @@ export function notify({ kind, text }) {
     if (old.matches(".info, .read")) old.remove();
   }
   list.classList.toggle("long", list.scrollHeight > list.clientHeight);
+  list.scrollTop = list.scrollHeight;
   if (kind === "info") setTimeout(() => item.remove(), INFO_MILLISECONDS);
   else setTimeout(() => item.classList.add("read"), READING_MILLISECONDS);
 }
