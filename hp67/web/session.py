@@ -112,14 +112,13 @@ class PageSession:
     def pass_time(self, still: bool, hurried: bool) -> None:
         """Lets a running program go on for a slice of time, unless time is to stand `still`.
 
-        A reply that is `hurried` does not wait for a slice at full speed. The page asks for that straight afterwards.
+        A reply that is `hurried` does not wait for the slice. The page asks for that straight afterwards.
         """
         now = self._clock()
         gap, self._last_tick = now - self._last_tick, now
         if still or gap > self._expected_gap + _LATE_SECONDS:
             self.workspace.runner.stand_still(gap if still else gap - self._expected_gap)
-        runner = self.workspace.runner
-        if not (still or (hurried and not runner.real_speed and runner.seconds_to_wait == 0)):
+        if not (still or hurried):
             self.workspace.tick()
 
     def seconds_to_wait(self, still: bool) -> float | None:

@@ -188,6 +188,12 @@ def test_a_link_asks_before_it_replaces_work(browser_tab, work):
     assert tab.face["card"]["title"] == "Loan"
 
 
+def test_a_link_with_the_same_numbers_asks_nothing(browser_tab):
+    tab = browser_tab({})
+    tab.do("type_keys", text="7 STO 1")
+    assert tab.call("open_link", code=tab.do("make_link")) == {"value": None}
+
+
 def packed(data):
     return base64.urlsafe_b64encode(zlib.compress(data)).decode().rstrip("=")
 

@@ -185,6 +185,13 @@ def test_a_card_made_here_is_never_replaced_by_another_of_its_name(tab):
     assert tab.own_cards() == ["circle 2.txt", "circle.txt"]
 
 
+def test_a_card_made_here_never_replaces_one_that_was_opened(tab):
+    tab.open({"circle.txt": CIRCLE})
+    tab.do("keep", name="circle", data=True)
+    tab.do("download", name="circle.txt")
+    assert tab.downloads == {"circle.txt": CIRCLE.encode()}
+
+
 def test_a_data_card_is_written_at_crd_a_side_at_a_time(tab):
     tab.do("type_keys", text="4 STO 1 P<>S 5 STO 1 W/DATA")
     tab.do("feed_blank")
@@ -326,6 +333,7 @@ def test_keys_act_within_a_row_of_a_table_and_do_not_change_it(tab, monkeypatch)
     assert "another tab" in tab.call("continue_table", number=replaced["number"])["error"]
     tab.do("type_keys", text="7 STO 1")
     assert whole_table(tab, progress)["rows"] == [("100", "300"), ("200", "600")]
+    assert "Make this one again" in tab.call("continue_table", number=progress["number"])["error"]
     assert tab.display == "7.00"
 
 
