@@ -248,6 +248,7 @@ def test_tab_completes_and_typed_lines_are_there_the_next_time(window):
     second.type("\x1b[A")
     second.expect("tutorial/heron")
     second.type("\x03")
-    second.expect("(hp67)")
+    # The abandoned line is drawn again with its prompt. Only a new line turns bracketed paste on, and takes Ctrl-D.
+    second.expect("\x1b[?2004h")
     second.type("\x04")
     assert second.status() == 0
