@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hp67.listings.header import status_text
 from hp67.machine.card import Card
-from hp67.machine.program import Status
+from hp67.machine.program import Program, Status
 from hp67.machine.state import State
 from hp67.scripts.actions import Action, ReadCard, Switch
 from hp67.scripts.keytext import KeyText
@@ -28,10 +28,15 @@ def is_edited(m: State) -> bool:
 
 
 def would_replace(m: State, card: Card) -> bool:
-    """Says whether reading the card puts other steps in place of those in memory."""
+    """Says whether reading the card loses any of the steps in memory, or any of the words that go with them."""
     if card.program is None:
         return not m.merge and any(side.holds_program for side in card.sides)
-    return not m.merge and card.program.memory != m.program.steps
+    return not m.merge and (card.program.memory != m.program.steps or not _words(m.program) <= _words(card.program))
+
+
+def _words(program: Program) -> set[str]:
+    parts = (program.captions, program.register_names, program.comments, program.headings)
+    return {program.title, *(text for part in parts for text in part.values())} - {""}
 
 
 def threat_in(m: State, text: str) -> Threat | None:

@@ -4,8 +4,9 @@ import warnings
 
 import pytest
 
-from hp67 import Calculator, InputError, InputWarning, Program, read_program
+from hp67 import Calculator, Card, InputError, InputWarning, Program, parse_program, read_program
 from hp67.debugger import Debugger
+from hp67.debugger.edits import would_replace
 
 MEND = "GTO .023 PRGM x<>y RUN"
 
@@ -88,3 +89,15 @@ def test_a_saved_program_that_comes_back_with_new_comments_counts_as_edited(debu
     debugger.mark_saved()
     debugger.load(Program(debugger.calculator.program.steps, title="Typed in an editor"), saved=False)
     assert debugger.edited
+
+
+@pytest.mark.parametrize(
+    "written", ["title: Mine\nLBL A", "key A: go\nLBL A", "name R1: n\nLBL A", "# Press A.\nLBL A", "LBL A  # start"]
+)
+def test_a_card_with_the_same_steps_still_replaces_words_that_it_lacks(written):
+    bare, with_words = parse_program("LBL A\nRTN"), parse_program(f"{written}\nRTN")
+    calc = Calculator()
+    calc.load(with_words)
+    assert would_replace(calc.machine, Card(bare)) and not would_replace(calc.machine, Card(with_words))
+    calc.load(bare)
+    assert not would_replace(calc.machine, Card(with_words))
