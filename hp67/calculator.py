@@ -31,7 +31,7 @@ from hp67.scripts.values import Value, held_value, present_name, read_value
 if TYPE_CHECKING:
     from hp67.tabulating.function import KeyFunction
 
-__all__ = ["MAX_LINES", "MAX_STEPS", "Calculator", "limit_passed"]
+__all__ = ["MAX_LINES", "MAX_STEPS", "Calculator"]
 
 
 @dataclass(slots=True)

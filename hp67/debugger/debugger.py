@@ -12,11 +12,12 @@ from hp67.debugger.breakpoints import parse_place
 from hp67.debugger.edits import as_it_came, notation_of, status_drift
 from hp67.debugger.history import MAX_MOVES, Moment, state_at
 from hp67.debugger.sections import Section
-from hp67.debugger.stepper import Stepper, never, warn
+from hp67.debugger.stepper import Stepper, never
 from hp67.debugger.stops import DONE, Stop
 from hp67.debugger.trace import TraceRow, trace_rows
 from hp67.errors import InputError
 from hp67.files import StrPath
+from hp67.listings.contents import warn
 from hp67.machine import timing
 from hp67.machine.card import Card, Side
 from hp67.machine.printer import PRINTER_MODES

@@ -2,23 +2,24 @@
 
 import signal
 import threading
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from decimal import Decimal
 from typing import NamedTuple
 
-from hp67.calculator import Calculator, limit_passed
+from hp67.calculator import Calculator
 from hp67.debugger.breakpoints import Breakpoints, parse_place
 from hp67.debugger.edits import is_edited, threat_of
 from hp67.debugger.history import History, Moment
 from hp67.debugger.stops import DONE, Stop, describe_move, describe_write
 from hp67.debugger.watches import Watches
 from hp67.debugger.writes import Write, last_write
-from hp67.errors import InputError, InputWarning
+from hp67.errors import InputError
+from hp67.listings.contents import warn
 from hp67.machine.instructions import BY_MNEMONIC, INSTRUCTIONS
 from hp67.scripts.actions import WriteCard
 from hp67.scripts.agenda import Agenda
+from hp67.scripts.limits import limit_passed
 from hp67.scripts.pause_loops import MANY_PAUSES, PAUSE_ADVICE, PauseLoop
 from hp67.scripts.player import Move, Player
 from hp67.scripts.values import present_name
@@ -35,10 +36,6 @@ class Bookmark(NamedTuple):
 
     moves: int
     agenda: Agenda
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=4)
 
 
 def never() -> bool:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from hp67.arithmetic.numbers import all_digits
-from hp67.listings.writer import keys_67
+from hp67.listings.writer import keys_67, step_name
 from hp67.machine import quantities
 from hp67.machine.display import keycodes_text, step_text
 from hp67.machine.instructions import INSTRUCTIONS
@@ -118,7 +118,7 @@ def step_views(m: State) -> tuple[StepView, ...]:
     return tuple(
         StepView(
             number,
-            keys_67(instruction) if m.model == "67" else instruction.mnemonic,
+            step_name(instruction, m.model),
             instruction.mnemonic,
             keycodes_text(instruction, m.model),
             instruction.operand if instruction.family == "LBL" and instruction.keyable else "",
